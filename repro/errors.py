@@ -1,0 +1,29 @@
+"""The errors that bad input raises. The command prints them and exits with status 2."""
+
+
+class ReproError(Exception):
+    """Base of every error that names a fault in the input, not in the library."""
+
+
+class AssemblyError(ReproError):
+    """The links cannot be joined, or cannot move, at a requested pose."""
+
+
+class InertiaError(ReproError):
+    """A mass or a squared radius of gyration is negative or not finite."""
+
+
+class PrecisionError(ReproError):
+    """JAX is in single precision, which cannot tell a balanced design from a detuned one."""
+
+
+class BalanceError(ReproError):
+    """No physically possible design meets the request."""
+
+
+class InputError(ReproError):
+    """A file, a name or an argument is wrong."""
+
+
+class ReproWarning(UserWarning):
+    """The input can be used, but may not be what was meant."""

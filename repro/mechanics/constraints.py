@@ -1,0 +1,154 @@
+"""The joints as linear constraints on the links' velocities: mobility, reactions, motor efforts.
+
+Nothing here uses the assembly steps, so it also tells whether the poses that they give are those
+of a real linkage. NumPy only.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from repro.errors import AssemblyError
+from repro.mechanics.dynamics import constraint_loads
+from repro.mechanics.kinematics import Trajectory
+from repro.mechanics.mechanism import GROUND, Drive, Mechanism
+from repro.mechanics.planar import ORIGIN, WORLD, X_AXIS, Pose, Real, Vec
+
+#: Singular values below this fraction of the largest count as zero.
+RANK_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """Rows of the constraint Jacobian. Their multipliers are what ``on`` applies to ``link``.
+
+    ``kind`` is ``pin`` (force x, y), ``slider`` (force to the left of the guide, moment about the
+    link's origin), ``gear`` (torque) or ``drive`` (torque, or force along the guide).
+    """
+
+    kind: str
+    name: str
+    link: str
+    on: str
+    rows: Real  #: [..., row, 3 * link], for each link's (vx, vy, angular velocity)
+
+
+class _Rows:
+    """Builds Jacobian rows at given poses."""
+
+    def __init__(self, mechanism: Mechanism, poses: Mapping[str, Pose]) -> None:
+        self.mechanism, self.poses = mechanism, {**poses, GROUND: WORLD}
+        self.shape = np.broadcast_shapes(
+            *(np.shape(value) for pose in poses.values() for value in (pose.origin.x, pose.axis.x))
+        )
+
+    def row(self, link: str, way: Vec, spin: Real) -> Real:
+        row = np.zeros((*self.shape, 3 * len(self.mechanism.links)))
+        if link != GROUND:
+            first = 3 * self.mechanism.names.index(link)
+            row[..., first], row[..., first + 1], row[..., first + 2] = way.x, way.y, spin
+        return row
+
+    def sliding(self, link: str, on: str, point: Vec, way: Vec) -> Real:
+        """Speed of ``link`` relative to ``on`` at a world point, in a direction."""
+        first, second = (
+            self.row(name, way, (point - self.poses[name].origin).cross(way)) for name in (link, on)
+        )
+        return first - second
+
+    def turning(self, link: str, on: str) -> Real:
+        return self.row(link, ORIGIN, 1.0) - self.row(on, ORIGIN, 1.0)
+
+    def driving(self, drive: Drive) -> Real:
+        if drive.kind == "angle":
+            return self.turning(drive.link, drive.on)
+        slider = self.mechanism.slider(drive.link, drive.on)
+        pose = self.poses[slider.link]
+        return self.sliding(slider.link, slider.on, pose.origin, pose.axis)
+
+
+def joint_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[Constraint]:
+    """Pins, sliders and gears. A pin through k links is k - 1 pairs, each with its first link."""
+    build, found = _Rows(mechanism, poses), []
+
+    def add(kind: str, name: str, link: str, on: str, *rows: Real) -> None:
+        found.append(Constraint(kind, name, link, on, np.stack(rows, axis=-2)))
+
+    for pin, (holder, *others) in mechanism.pins().items():
+        for link in others:
+            point = poses[link].apply(mechanism.points(link)[pin])
+            ways = (X_AXIS, X_AXIS.left())
+            add("pin", pin, link, holder, *(build.sliding(link, holder, point, w) for w in ways))
+    for slider in mechanism.sliders:
+        link, on, pose = slider.link, slider.on, poses[slider.link]
+        sideways = build.sliding(link, on, pose.origin, pose.axis.left())
+        add("slider", link, link, on, sideways, build.turning(link, on))
+    for gear in mechanism.gears:
+        wheel, driver = (build.turning(name, gear.carrier) for name in (gear.link, gear.driver))
+        add("gear", gear.link, gear.link, gear.driver, wheel - gear.ratio * driver)
+    return found
+
+
+def drive_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[Constraint]:
+    """One row per motor: the rate of its angle or travel."""
+    build = _Rows(mechanism, poses)
+    return [
+        Constraint("drive", drive.link, drive.link, drive.on, build.driving(drive)[..., None, :])
+        for drive in mechanism.drives
+    ]
+
+
+def jacobian(constraints: list[Constraint]) -> Real:
+    """All rows together: [..., row, 3 * link]."""
+    return np.concatenate([constraint.rows for constraint in constraints], axis=-2)
+
+
+@dataclass(frozen=True)
+class Mobility:
+    """Degrees of freedom, and the number of scalar constraints that others imply."""
+
+    freedom: int
+    redundant: int
+
+
+def mobility_of(matrix: Real) -> Mobility:
+    """From the rank of a constraint Jacobian at one pose, which should not be singular."""
+    lengths = np.linalg.norm(matrix, axis=0)
+    rank = int(np.linalg.matrix_rank(matrix / np.where(lengths, lengths, 1), rtol=RANK_TOLERANCE))
+    return Mobility(matrix.shape[1] - rank, matrix.shape[0] - rank)
+
+
+def mobility(mechanism: Mechanism, poses: Mapping[str, Pose]) -> Mobility:
+    """Mobility of a planar mechanism at one pose, its motors aside."""
+    return mobility_of(jacobian(joint_constraints(mechanism, poses)))
+
+
+def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Constraint, Real]]:
+    """Every joint and motor with its load as [row, sample], in N and N m.
+
+    Rigid bodies do not determine how redundant joints share a load: this gives the smallest
+    reactions that carry it. Where no finite reactions do, as at a change point, they are NaN.
+    """
+    poses = {name: trajectory[name].pose for name in mechanism.names}
+    constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
+    loads = constraint_loads(mechanism, trajectory.states)
+    needed = np.stack([loads.linear.x, loads.linear.y, loads.angular], axis=1)
+    needed = needed.reshape(-1, len(trajectory.time)).T[..., None]
+    transposed = jacobian(constraints).swapaxes(-1, -2)
+    multipliers = np.linalg.pinv(transposed, rtol=RANK_TOLERANCE) @ needed
+    unmet = np.abs(transposed @ multipliers - needed).max(axis=(1, 2))
+    multipliers[unmet > np.sqrt(RANK_TOLERANCE) * np.abs(needed).max()] = np.nan
+    ends = np.cumsum([constraint.rows.shape[-2] for constraint in constraints])
+    return list(zip(constraints, np.split(multipliers[..., 0].T, ends[:-1]), strict=True))
+
+
+def motor_efforts(mechanism: Mechanism, trajectory: Trajectory) -> Real:
+    """Torque (N m) or force (N) of each of the mechanism's drives: [drive, sample]."""
+    efforts = np.concatenate(
+        [load for joint, load in reactions(mechanism, trajectory) if joint.kind == "drive"]
+    )
+    if not np.isfinite(efforts).all():
+        time = trajectory.time[np.argmin(np.isfinite(efforts).all(axis=0))]
+        raise AssemblyError(f"the drives cannot produce the motion at t = {time:.6g} s")
+    return efforts

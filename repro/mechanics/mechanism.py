@@ -1,0 +1,127 @@
+"""A planar mechanism as data: links, joints, and the steps that put it together."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal
+
+from repro.errors import InputError
+from repro.mechanics.bodies import Link
+from repro.mechanics.planar import ORIGIN, X_AXIS, Real, Vec, pytree, static
+
+if TYPE_CHECKING:
+    from repro.mechanics.assembly import Step
+
+GROUND = "ground"
+
+
+@pytree
+class Slider:
+    """The origin of ``link`` runs on a guide, with its x axis along it.
+
+    The guide passes ``through`` a point in the unit ``direction``, both in the frame of ``on``.
+    """
+
+    link: str = static()
+    on: str = static(default=GROUND)
+    through: Vec = ORIGIN
+    direction: Vec = X_AXIS
+
+
+@pytree
+class Gear:
+    """Relative to ``carrier``, ``link`` turns ``ratio`` times as fast as ``driver``.
+
+    The coupling is ideal and passes torque only. ``phase`` (rad) is the link's angle on the
+    carrier when the driver's is zero.
+    """
+
+    link: str = static()
+    driver: str = static()
+    carrier: str = static(default=GROUND)
+    ratio: Real = -1.0
+    phase: Real = 0.0
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A motor between ``link`` and ``on``: it sets their angle, or their slider's travel."""
+
+    link: str
+    on: str = GROUND
+    kind: Literal["angle", "travel"] = "angle"
+
+
+@pytree
+class Load:
+    """A constant external ``force`` (world axes) at the link's point ``at``, and a ``torque``."""
+
+    link: str = static()
+    force: Vec = ORIGIN
+    at: Vec = ORIGIN
+    torque: Real = 0.0
+
+
+@pytree
+class Mechanism:
+    """Dimensions and masses, and the ``steps`` that map coordinates q to the links' poses.
+
+    The coordinates need not be the ``drives``: a robot is placed by its platform's (x, y, phi)
+    and driven at its legs. Every number is a leaf for ``jit``, ``vmap`` and ``grad``.
+    """
+
+    ground: dict[str, Vec]
+    links: tuple[Link, ...]
+    steps: tuple[Step, ...]
+    sliders: tuple[Slider, ...] = ()
+    gears: tuple[Gear, ...] = ()
+    drives: tuple[Drive, ...] = static(default=())
+    gravity: Vec = ORIGIN
+    loads: tuple[Load, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The links' names, in the order of every per-link array."""
+        return tuple(link.name for link in self.links)
+
+    @property
+    def total_mass(self) -> Real:
+        return sum(link.inertial().mass for link in self.links)
+
+    def link(self, name: str) -> Link:
+        for link in self.links:
+            if link.name == name:
+                return link
+        raise InputError(f"there is no link {name!r}; the links are {', '.join(self.names)}")
+
+    def points(self, link: str) -> dict[str, Vec]:
+        """The named points of a link, or of the ground, in its own frame."""
+        return self.ground if link == GROUND else self.link(link).points
+
+    def pins(self) -> dict[str, tuple[str, ...]]:
+        """For each shared point name, the links that meet there, the ground first."""
+        holders: dict[str, tuple[str, ...]] = {}
+        for link in (GROUND, *self.names):
+            for point in sorted(self.points(link)):
+                holders[point] = (*holders.get(point, ()), link)
+        return {point: links for point, links in holders.items() if len(links) > 1}
+
+    def slider(self, first: str, second: str) -> Slider:
+        """The slider between two links, whichever carries the guide."""
+        for slider in self.sliders:
+            if {slider.link, slider.on} == {first, second}:
+                return slider
+        raise InputError(f"there is no slider between {first} and {second}")
+
+    def with_link(self, name: str, **changes: Any) -> Mechanism:
+        """A copy with fields of one link replaced, as in ``with_link("crank", mass=2.0)``."""
+        changed = replace(self.link(name), **changes)
+        return replace(self, links=tuple(changed if k.name == name else k for k in self.links))
+
+    def without_counterweights(self) -> Mechanism:
+        return replace(self, links=tuple(replace(k, counterweights=()) for k in self.links))
+
+    def geometry(self) -> Mechanism:
+        """Only what decides the poses, so that designs on one topology share compiled code."""
+        links = tuple(Link(link.name, link.points) for link in self.links)
+        return Mechanism(self.ground, links, self.steps, self.sliders, self.gears)

@@ -1,0 +1,115 @@
+"""Running a traced JAX program on NumPy.
+
+XLA takes about a second to compile each dyad's second derivatives, while one analysis needs
+milliseconds of arithmetic. So JAX traces and differentiates, and NumPy does the arithmetic.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from jax.extend.core import ClosedJaxpr, Literal
+
+Program = Callable[..., Sequence[Any]]
+
+
+def _plain(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A rule for a primitive whose parameters do not change its value."""
+    return lambda **_: function
+
+
+def _broadcast(shape: Sequence[int], broadcast_dimensions: Sequence[int], **_: Any) -> Any:
+    added = tuple(axis for axis in range(len(shape)) if axis not in broadcast_dimensions)
+    return lambda x: np.broadcast_to(np.expand_dims(x, added), shape)
+
+
+def _slice(start_indices: Any, limit_indices: Any, strides: Any, **_: Any) -> Any:
+    index = tuple(map(slice, start_indices, limit_indices, strides or [1] * len(start_indices)))
+    return lambda x: x[index]
+
+
+#: For each JAX primitive, a function from its parameters to its NumPy counterpart.
+_RULES: dict[str, Callable[..., Any]] = {
+    "abs": _plain(np.abs),
+    "add": _plain(np.add),
+    "add_any": _plain(np.add),
+    "atan2": _plain(np.arctan2),
+    "cos": _plain(np.cos),
+    "div": _plain(np.divide),
+    "eq": _plain(np.equal),
+    "ge": _plain(np.greater_equal),
+    "max": _plain(np.maximum),
+    "min": _plain(np.minimum),
+    "mul": _plain(np.multiply),
+    "neg": _plain(np.negative),
+    "sin": _plain(np.sin),
+    "sqrt": _plain(np.sqrt),
+    "square": _plain(np.square),
+    "sub": _plain(np.subtract),
+    "select_n": _plain(lambda which, *cases: np.choose(which, cases)),
+    "broadcast_in_dim": _broadcast,
+    "concatenate": lambda dimension, **_: lambda *xs: np.concatenate(xs, dimension),
+    "convert_element_type": lambda new_dtype, **_: lambda x: np.asarray(x, new_dtype),
+    "integer_pow": lambda y, **_: lambda x: x**y,
+    "slice": _slice,
+    "squeeze": lambda dimensions, **_: lambda x: np.squeeze(x, tuple(dimensions)),
+    "stack": lambda axis, **_: lambda *xs: np.stack(xs, axis),
+    "transpose": lambda permutation, **_: lambda x: np.transpose(x, permutation),
+    "unstack": lambda axis, **_: lambda x: np.moveaxis(x, axis, 0),
+    "jit": lambda jaxpr, **_: _translate(jaxpr),
+}
+
+
+class _UnknownPrimitiveError(Exception):
+    pass
+
+
+def _translate(closed: ClosedJaxpr) -> Program:
+    jaxpr = closed.jaxpr
+    memory: list[Any] = []
+    slots: dict[Any, int] = {}
+
+    def slot(variable: Any) -> int:
+        if isinstance(variable, Literal):
+            memory.append(np.asarray(variable.val, variable.aval.dtype))  # type: ignore[attr-defined]
+            return len(memory) - 1
+        if variable not in slots:
+            slots[variable] = len(memory)
+            memory.append(None)
+        return slots[variable]
+
+    inputs = [slot(variable) for variable in jaxpr.invars]
+    for variable, value in zip(jaxpr.constvars, closed.consts, strict=True):
+        memory[slot(variable)] = np.asarray(value)
+    steps = []
+    for equation in jaxpr.eqns:
+        primitive = equation.primitive
+        if primitive.name not in _RULES:
+            raise _UnknownPrimitiveError(primitive.name)
+        reads, writes = [slot(v) for v in equation.invars], [slot(v) for v in equation.outvars]
+        operation = _RULES[primitive.name](**equation.params)
+        steps.append((operation, reads, writes, primitive.multiple_results))
+    outputs = [slot(variable) for variable in jaxpr.outvars]
+
+    def run(*arguments: Any) -> Sequence[Any]:
+        values = memory.copy()
+        for index, argument in zip(inputs, arguments, strict=True):
+            values[index] = argument
+        for operation, reads, writes, several in steps:
+            result = operation(*[values[index] for index in reads])
+            if several:
+                for index, value in zip(writes, result, strict=True):
+                    values[index] = value
+            else:
+                values[writes[0]] = result
+        return [values[index] for index in outputs]
+
+    return run
+
+
+def on_numpy(closed: ClosedJaxpr) -> Program | None:
+    """The program as a NumPy function of flat arguments; None if it needs more than arithmetic."""
+    try:
+        return np.errstate(invalid="ignore", divide="ignore", over="ignore")(_translate(closed))
+    except _UnknownPrimitiveError:
+        return None

@@ -1,0 +1,67 @@
+"""Hypothesis strategies that draw plain numbers, so that a failing design shrinks."""
+
+from contextlib import contextmanager
+
+import numpy as np
+from hypothesis import reject
+from hypothesis import strategies as st
+
+from repro.errors import InertiaError
+from repro.mechanics import Fourier
+from repro.papers.bars import Bar
+
+TIME = np.linspace(0.0, 1.0, 48)
+
+
+def between(low, high):
+    return st.floats(low, high, allow_subnormal=False)
+
+
+def nonzero(low, high):
+    """A size between the bounds, with either sign."""
+    return st.builds(lambda size, sign: size * sign, between(low, high), st.sampled_from([1, -1]))
+
+
+angles = between(-np.pi, np.pi)
+masses = between(0.2, 5.0)
+
+
+@st.composite
+def wobbles(draw, mean, reach, drift=0.0):
+    """A two-harmonic motion that stays within ``reach`` of its mean, and never stands still."""
+    small = between(-0.15 * reach, 0.15 * reach)
+    return Fourier(
+        mean=draw(mean) if isinstance(mean, st.SearchStrategy) else mean,
+        cos=(draw(nonzero(0.3 * reach, 0.55 * reach)), draw(small)),
+        sin=(draw(small), draw(small)),
+        frequency=draw(between(4.0, 12.0)),
+        drift=drift,
+    )
+
+
+@st.composite
+def bars(draw, length, centre=(0.2, 0.8), mass=masses, gyration=(0.15, 0.45)):
+    """A bar whose centre and radius of gyration are drawn as fractions of its length."""
+    length = draw(length) if isinstance(length, st.SearchStrategy) else length
+    mass = draw(mass)
+    radius = length * draw(between(*gyration))
+    return Bar(length, mass, length * draw(between(*centre)), mass * radius**2)
+
+
+@st.composite
+def crank_rocker_lengths(draw):
+    """(crank, coupler, rocker, ground) of a Grashof four-bar, clear of its change points."""
+    ground = draw(between(0.2, 0.5))
+    crank = ground * draw(between(0.15, 0.45))
+    total = (ground + crank) * draw(between(1.15, 1.6))
+    difference = (ground - crank) * draw(between(-0.7, 0.7))
+    return crank, (total + difference) / 2, (total - difference) / 2, ground
+
+
+@contextmanager
+def buildable():
+    """Discard a drawn design whose balance conditions ask for a negative mass or inertia."""
+    try:
+        yield
+    except InertiaError:
+        reject()
