@@ -1,0 +1,1 @@
+"""One plot style, drawings of mechanisms to scale, and animations."""

@@ -1,0 +1,121 @@
+"""Drawing a scene with the usual symbols for joints, ground, masses and gears."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+
+from repro.drawing.scene import Scene
+from repro.drawing.style import BLUE, GREEN, INK, RED
+from repro.mechanics import GROUND, Real
+
+_QUARTERS = Path.make_compound_path(Path.wedge(0, 90), Path.wedge(180, 270))
+_WEIGHT: dict[str, Any] = {"marker": "o", "mfc": RED, "mec": INK, "mew": 0.6}
+_WHEEL: dict[str, Any] = {"marker": (14, 1, 0), "mfc": "none", "mec": GREEN, "mew": 0.9}
+_CENTRE: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6}
+_FILL: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
+
+
+def legend_entries(scenes: list[Scene]) -> dict[str, Any]:
+    """Legend handles for those symbols that the scenes use."""
+
+    def handle(look: dict[str, Any], size: float) -> Line2D:
+        return Line2D([], [], linestyle="", ms=size, **look)
+
+    entries: dict[str, Any] = {}
+    if any(scene.centres for scene in scenes):
+        entries["centre of mass"] = (handle(_CENTRE, 6.5), handle(_FILL, 6.5))
+    if any(scene.counterweights for scene in scenes):
+        entries["counterweight"] = handle(_WEIGHT, 9)
+    if any(scene.wheels for scene in scenes):
+        entries["counter-rotation"] = handle(_WHEEL, 12)
+    return entries
+
+
+class Painter:
+    """Draws on ``axes``, where one typographic point is ``unit`` metres, and notes what it covers.
+
+    ``size`` scales the symbols, for small panels.
+    """
+
+    def __init__(self, axes: Axes, unit: float, size: float = 1.0) -> None:
+        self.axes, self.unit, self.size = axes, unit, size
+        self.strokes: list[Real] = []  #: in points
+        self.blobs: list[Real] = []  #: (x, y, radius) in points
+
+    def lines(self, lines: list[Real], colours: Any, width: float, zorder: float) -> None:
+        self.axes.add_collection(
+            LineCollection(
+                lines, colors=colours, linewidths=width * self.size, zorder=zorder, capstyle="round"
+            )
+        )
+        for line in lines:
+            for start, end in zip(line[:-1] / self.unit, line[1:] / self.unit, strict=True):
+                self.strokes.append(np.linspace(start, end, int(np.hypot(*(end - start)) / 3) + 2))
+
+    def dots(self, points: list[Real], diameter: float, zorder: float, **look: Any) -> None:
+        if points:
+            diameter *= self.size
+            self.axes.plot(*np.transpose(points), linestyle="", ms=diameter, zorder=zorder, **look)
+            self.blobs += [np.array([*point / self.unit, diameter / 2]) for point in points]
+
+    def _shape(self, corners: Any, place: Real, way: Real) -> Real:
+        """Corners in points, along and to the left of ``way``, as world coordinates."""
+        frame = np.array([way, [-way[1], way[0]]])
+        return place + self.unit * self.size * np.asarray(corners) @ frame
+
+    def _hatching(self, place: Real, way: Real, length: float, depth: float) -> list[Real]:
+        return [
+            self._shape([(x, -depth), (x - 2.5, -depth - 3)], place, way)
+            for x in np.arange(-length + 2, length + 0.1, 3)
+        ]
+
+    def _ground(self, scene: Scene) -> None:
+        level, lines = np.array([1.0, 0.0]), []
+        for pivot in scene.pivots.values():
+            lines += [
+                self._shape([(-5, -9), (0, 0), (5, -9)], pivot, level),
+                self._shape([(-8, -9), (8, -9)], pivot, level),
+                *self._hatching(pivot, level, 8, 9),
+            ]
+        for host, (start, end) in scene.guides:
+            if host == GROUND:
+                length = np.hypot(*(end - start))
+                half = length / self.unit / self.size / 2
+                lines += self._hatching((start + end) / 2, (end - start) / length, half, 0)
+        self.lines(lines, INK, 0.7, 1)
+
+    def paint(self, scene: Scene, colours: Mapping[str, str]) -> None:
+        """Draw everything but labels. Links are blue unless ``colours`` says otherwise."""
+
+        def colour(link: str) -> str:
+            return INK if link == GROUND else colours.get(link, BLUE)
+
+        self._ground(scene)
+        plates = {name: shape for name, shape in scene.outlines.items() if len(shape) > 2}
+        fills = [(colour(name), 0.13) for name in plates]
+        self.axes.add_collection(PolyCollection(list(plates.values()), facecolors=fills, lw=0))
+        thin = scene.arms + scene.guides
+        self.lines([line for _, line in thin], [colour(name) for name, _ in thin], 1.1, 2)
+        edges = [np.vstack([shape, shape[:1]]) for shape in scene.outlines.values()]
+        self.lines(edges, [colour(name) for name in scene.outlines], 2.1, 3)
+        for link, place, way in scene.blocks:
+            box = self._shape([(-7, -4), (7, -4), (7, 4), (-7, 4)], place, way)
+            self.axes.fill(*box.T, fc="white", ec=colour(link), lw=1.2 * self.size, zorder=4)
+            self.blobs.append(np.array([*place / self.unit, 6 * self.size]))
+
+        wheels = list(scene.wheels.values())
+        for index, wheel in enumerate(wheels):
+            coaxial = sum(np.allclose(wheel, other) for other in wheels[:index])
+            self.dots([wheel], 19 + 9 * coaxial, 1.5, **_WHEEL)
+        heaviest = max((mass for *_, mass in scene.counterweights), default=0.0) or 1.0
+        for _, place, mass in scene.counterweights:
+            self.dots([place], 5 + 7 * (mass / heaviest) ** 0.5, 4.5, **_WEIGHT)
+        self.dots(list(scene.centres.values()), 6.5, 5, **_CENTRE)
+        self.dots(list(scene.centres.values()), 6.5, 5, **_FILL)
+        self.dots(list(scene.markers.values()), 3, 6, marker="o", color=INK)
+        self.dots(list(scene.joints.values()), 4.5, 6, marker="o", mfc="white", mec=INK, mew=0.9)

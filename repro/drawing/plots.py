@@ -1,0 +1,91 @@
+"""Line plots in panels, with the plotted numbers as a table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from repro.drawing.sheet import Drawing, Table
+from repro.drawing.style import CURVES, GREY, INK, PAGE_WIDTH
+from repro.mechanics import Dynamics, Real
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Curves over one abscissa. Axis labels give the units; NaN leaves a gap."""
+
+    x_label: str
+    y_label: str
+    x: Real
+    curves: Mapping[str, Real]
+    title: str = ""
+    #: Separate points as (x, y), by legend entry.
+    marks: Mapping[str, tuple[Real, Real]] = field(default_factory=dict)
+    y_limits: tuple[float, float] | None = None
+
+
+def _draw(axes: Axes, panel: Panel, looks: Mapping[str, int]) -> None:
+    for name, values in panel.curves.items():
+        axes.plot(panel.x, values, label=name, **CURVES[looks[name] % len(CURVES)])
+    for (name, (x, y)), marker in zip(panel.marks.items(), "osD^", strict=False):
+        axes.plot(
+            x, y, marker, label=name, color=INK, mfc="none", mew=0.8, ms=4, clip_on=False, zorder=4
+        )
+    if panel.y_limits:
+        axes.set_ylim(panel.y_limits)
+    low, high = axes.get_ylim()
+    if low < 0 < high:
+        axes.axhline(0, color=GREY, linewidth=0.6, zorder=1)
+    axes.set(xlabel=panel.x_label, ylabel=panel.y_label)
+
+
+def _bare(label: str) -> str:
+    """A label without its mathematical markup, for the data table."""
+    return label.replace(r"\mathrm", "").translate(str.maketrans("", "", "${}\\"))
+
+
+def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Drawing:
+    """Panels in a grid (one row by default) of rows ``height`` inches tall, with one legend."""
+    columns = columns or len(panels)
+    rows = -(-len(panels) // columns)
+    width = PAGE_WIDTH if columns > 1 else 0.75 * PAGE_WIDTH
+    figure = Figure(figsize=(width, rows * height + 0.3), layout="constrained")
+    names = dict.fromkeys(name for panel in panels for name in panel.curves)
+    looks = {name: index for index, name in enumerate(names)}
+    legend: dict[str, Any] = {}
+    data = []
+    for index, panel in enumerate(panels):
+        axes = figure.add_subplot(rows, columns, index + 1)
+        _draw(axes, panel, looks)
+        letter = ascii_lowercase[index]
+        axes.set_title(f"({letter}) {panel.title}" if len(panels) > 1 else panel.title)
+        handles, labels_shown = axes.get_legend_handles_labels()
+        legend |= dict(zip(labels_shown, handles, strict=True))
+        series = {name: (panel.x, y) for name, y in panel.curves.items()} | dict(panel.marks)
+        labels = _bare(panel.x_label), _bare(panel.y_label)
+        for name, (xs, ys) in series.items():
+            data += [
+                (letter, _bare(name), labels[0], float(x), labels[1], float(y))
+                for x, y in zip(xs, ys, strict=True)
+                if np.isfinite(y)
+            ]
+    if len(legend) > 1:
+        across = min(
+            len(legend), max(1, int(12.5 * width / (8 + max(map(len, map(_bare, legend))))))
+        )
+        figure.legend(list(legend.values()), list(legend), loc="outside lower center", ncols=across)
+    return Drawing(figure, Table(("panel", "series", "x_quantity", "x", "y_quantity", "y"), data))
+
+
+def load_panels(stages: Mapping[str, Dynamics]) -> list[Panel]:
+    """Shaking force along x and y and shaking moment against time, one curve per stage."""
+    time = next(iter(stages.values())).time
+    return [
+        Panel("Time (s)", "$F_x$ (N)", time, {k: v.force.x for k, v in stages.items()}, "Force, x"),
+        Panel("Time (s)", "$F_y$ (N)", time, {k: v.force.y for k, v in stages.items()}, "Force, y"),
+        Panel("Time (s)", "$M$ (N m)", time, {k: v.moment for k, v in stages.items()}, "Moment"),
+    ]

@@ -1,0 +1,46 @@
+"""A figure with the numbers that it shows, and their files."""
+
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from repro.mechanics import Real
+from repro.output import csv_text
+
+# Without dates, the same figure gives the same bytes.
+_METADATA: dict[str, dict[str, Any]] = {
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None, "Creator": None},
+    "png": {"Software": None},
+}
+FORMATS = tuple(_METADATA)
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+    @staticmethod
+    def of_columns(columns: Mapping[str, Real]) -> "Table":
+        lists = [np.asarray(column).tolist() for column in columns.values()]
+        return Table(list(columns), list(zip(*lists, strict=True)))
+
+    def csv(self) -> str:
+        return csv_text(self.header, self.rows)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    figure: Figure
+    data: Table
+
+    def render(self, file_format: str) -> bytes:
+        """The figure as one of `FORMATS`. Call it inside `styled`."""
+        buffer = io.BytesIO()
+        self.figure.savefig(buffer, format=file_format, metadata=_METADATA[file_format])
+        return buffer.getvalue()

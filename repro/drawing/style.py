@@ -1,0 +1,61 @@
+"""The one plot style. It applies inside `styled` only, and changes no global setting."""
+
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib.style
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+INK, GREY = "#222222", "#8C8C8C"
+
+#: Curves differ in dash as well as colour, so that they survive printing in grey and stay visible
+#: where they lie on each other at zero.
+CURVES: tuple[dict[str, Any], ...] = (
+    {"color": BLUE, "linestyle": "-"},
+    {"color": RED, "linestyle": (0, (5, 3))},
+    {"color": GREEN, "linestyle": (0, (1, 1.4)), "linewidth": 2.2},
+    {"color": PURPLE, "linestyle": (0, (6, 2, 1, 2))},
+    {"color": ORANGE, "linestyle": (0, (3, 1))},
+    {"color": INK, "linestyle": (0, (8, 2))},
+)
+
+#: Width of a full-page figure in inches.
+PAGE_WIDTH = 7.2
+
+_SETTINGS: dict[str, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.formatter.useoffset": False,
+    "axes.xmargin": 0.0,
+    "grid.color": "#E6E6E6",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "legend.handlelength": 2.8,
+    "lines.linewidth": 1.5,
+    "savefig.dpi": 150,
+    "svg.hashsalt": "reactionless",
+    "pdf.fonttype": 42,
+}
+
+
+def styled() -> AbstractContextManager[None]:
+    """Build and save figures inside this, whatever the user's own Matplotlib settings are."""
+    return matplotlib.style.context(["default", _SETTINGS])
+
+
+def plain(text: str) -> str:
+    """A user's name, protected from being read as mathematics."""
+    return text.replace("$", r"\$")

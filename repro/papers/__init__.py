@@ -1,0 +1,41 @@
+"""The five papers. Each package has ``printed.toml``, ``claims.py`` and ``figures.py``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from importlib import import_module, resources
+from typing import TYPE_CHECKING
+
+from repro.errors import InputError
+
+if TYPE_CHECKING:
+    from repro.validation.paper import Paper
+    from repro.validation.record import Record
+
+KEYS = ("briot2009", "briot2012", "briot2016", "poursafar2017", "vanderwijk2020")
+
+
+def select(keys: Iterable[str] | None) -> tuple[str, ...]:
+    """The given keys without repeats, or all of them if none is given."""
+    chosen = tuple(dict.fromkeys(keys or KEYS))
+    for key in chosen:
+        if key not in KEYS:
+            raise InputError(f"there is no paper {key!r}; the papers are {', '.join(KEYS)}")
+    return chosen
+
+
+def record(key: str) -> Record:
+    """What the paper prints."""
+    from repro.validation.record import Record
+
+    select([key])
+    text = (resources.files(f"{__name__}.{key}") / "printed.toml").read_text(encoding="utf-8")
+    return Record.parse(key, text)
+
+
+def load(key: str) -> Paper:
+    from repro.validation.paper import Paper
+
+    printed = record(key)
+    claims, figures = (import_module(f"{__name__}.{key}.{part}") for part in ("claims", "figures"))
+    return Paper(printed, claims.findings, figures.items)

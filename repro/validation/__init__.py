@@ -1,0 +1,1 @@
+"""Comparing print with computation: claims, tolerances, generated pages and the simulator."""
