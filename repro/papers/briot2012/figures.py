@@ -1,0 +1,208 @@
+"""Figs. 1-9 and Tables 1-5, recomputed from the text and captions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from repro.drawing.plots import Panel, load_panels, plot
+from repro.drawing.schematic import View, schematic
+from repro.drawing.sheet import Drawing, Table
+from repro.drawing.style import ORANGE
+from repro.mechanics import ConstantSpeed, Mechanism, Real, Vec, dynamics
+from repro.papers.briot2012 import equations, examples, four_bar, inference
+from repro.papers.briot2012.four_bar import Case
+from repro.validation.paper import Item
+from repro.validation.record import Record
+
+_ALPHA = r"$\alpha$ (deg)"
+_TORQUE = "Peak input torque (N m)"
+
+
+def _mass_labels(mechanism: Mechanism, weight: str) -> dict[str, tuple[str, Vec]]:
+    notes = {f"$S_{link.name[-1]}$": (link.name, link.com) for link in mechanism.links}
+    weights = [(link.name, w.at) for link in mechanism.links for w in link.counterweights]
+    return notes | {rf"$S_\mathrm{{{weight}{n}}}$": at for n, at in enumerate(weights, 1)}
+
+
+def _four_bar(record: Record) -> Drawing:
+    linkage = examples.four_bar(examples.inputs(record, "rrr"))
+    mechanism = four_bar.force_balanced(linkage).mechanism()
+    view = View(mechanism, [np.radians(70)], notes=_mass_labels(mechanism, ""))
+    return schematic([view], height=3.4, width=4.8)
+
+
+def _three_cases() -> Drawing:
+    titles = {
+        Case.I: "Case I: $l_1 = d$, $l_2 = l_3$",
+        Case.II: "Case II: $l_1 = l_3$, $l_2 = d$",
+        Case.III: "Case III: $l_1 = l_2$, $l_3 = d$",
+    }
+    views = []
+    for case, angle in zip(Case, (45, 70, 110), strict=True):
+        mechanism = four_bar.self_balanced(examples.self_balanced_candidate(case)).mechanism()
+        notes = _mass_labels(mechanism, "")
+        views.append(View(mechanism, [np.radians(angle)], titles[case], notes=notes))
+    return schematic(views, height=2.1)
+
+
+def _six_bar(mechanism: Mechanism, weight: str) -> Drawing:
+    colours = {"link4": ORANGE, "link5": ORANGE}
+    view = View(
+        mechanism, [np.radians(100)], colours=colours, notes=_mass_labels(mechanism, weight)
+    )
+    return schematic([view], height=4.0)
+
+
+def _loads(record: Record) -> Drawing:
+    design, motion = (
+        equations.example_rrr(record),
+        ConstantSpeed(0, inference.crank_speed(record).value),
+    )
+    stages = {
+        "four-bar alone": design.four_bar.mechanism(),
+        "with the RRR group": design.mechanism(),
+    }
+    results = {k: dynamics(v, motion, motion.revolution()) for k, v in stages.items()}
+    return plot(load_panels(results))
+
+
+def _angles(window: examples.Window) -> Real:
+    return np.linspace(*window, round(np.degrees(window[1] - window[0]) / 2.5) + 1)
+
+
+def _rrr_parameters(record: Record, weight: str) -> Drawing:
+    values = examples.inputs(record, "rrr")
+    alpha = _angles(*examples.swept(values))
+    design = examples.rrr(values, alpha)
+    radii = {"$k_4$": design.group.coupler.gyration, "$k_5$": design.group.rocker.gyration}
+    mass = {rf"$m_\mathrm{{{weight}2}}$": design.weights.rocker.mass}
+    return plot(
+        [
+            Panel(_ALPHA, "Radius of gyration (m)", np.degrees(alpha), radii),
+            Panel(_ALPHA, "Mass (kg)", np.degrees(alpha), mass),
+        ]
+    )
+
+
+def _rrp_parameters(record: Record, weight: str) -> Drawing:
+    values = examples.inputs(record, "rrp")
+    angles = [_angles(window) for window in examples.swept(values)]
+    designs = [(np.degrees(alpha), examples.rrp(values, alpha)) for alpha in angles]
+    mass = rf"$m_\mathrm{{{weight}2}}$"
+    panels = [Panel(_ALPHA, "$k_4$ (m)", x, {"$k_4$": d.group.rod.gyration}) for x, d in designs]
+    panels += [Panel(_ALPHA, f"{mass} (kg)", x, {mass: d.weights.rocker.mass}) for x, d in designs]
+    return plot(panels, columns=2, height=2.2)
+
+
+def _rrr_torque(record: Record) -> Drawing:
+    values, speed = examples.inputs(record, "rrr"), inference.crank_speed(record).value
+    alpha = _angles(*examples.swept(values))
+    peaks = np.array(
+        [examples.peak_torque(examples.rrr(values, a).mechanism(), speed) for a in alpha]
+    )
+    (_, gap_from), (gap_to, _) = examples.windows(examples.four_bar(values), 0.0)
+    step = alpha[1] - alpha[0]
+    curves = {
+        "free of singular poses": np.where((alpha < gap_from) | (alpha > gap_to), peaks, np.nan),
+        "passes a change point": np.where(
+            (alpha > gap_from - step) & (alpha < gap_to + step), peaks, np.nan
+        ),
+    }
+    printed = (
+        [0.0, record.printed("rrr-best-alpha").value],
+        [record.printed(name).value for name in ("rrr-torque-at-zero", "rrr-least-torque")],
+    )
+    panel = Panel(_ALPHA, _TORQUE, np.degrees(alpha), curves, marks={"printed": printed})
+    return plot([panel], height=2.9)
+
+
+def _rrp_torque(record: Record) -> Drawing:
+    values, speed = examples.inputs(record, "rrp"), inference.crank_speed(record).value
+    printed = (("rrp-worst-alpha", "rrp-greatest-torque"), ("rrp-best-alpha", "rrp-least-torque"))
+    panels = []
+    for window, claims in zip(examples.swept(values), printed, strict=True):
+        alpha = _angles(window)
+        peaks = [examples.peak_torque(examples.rrp(values, a).mechanism(), speed) for a in alpha]
+        x, y = ([record.printed(name).value] for name in claims)
+        panel = Panel(_ALPHA, _TORQUE, np.degrees(alpha), {"computed": peaks})
+        panels.append(replace(panel, marks={"printed": (x, y)}, y_limits=(1300, 2400)))
+    return plot(panels)
+
+
+def figures(record: Record, weight: str) -> Iterator[Item]:
+    """Figs. 1-9, with ``weight`` as the subscript of a counterweight."""
+    yield Item("fig1", "An in-line four-bar, force balanced.", partial(_four_bar, record))
+    yield Item("fig2", "The three self-balanced four-bars, in dimensions of our own.", _three_cases)
+    yield Item(
+        "fig3",
+        "The four-bar with the RRR group (orange), at alpha = 164 deg.",
+        lambda: _six_bar(equations.example_rrr(record).mechanism(), weight),
+    )
+    yield Item(
+        "fig4",
+        "The four-bar with the RRP group (orange), at alpha = -90 deg.",
+        lambda: _six_bar(equations.example_rrp(record).mechanism(), weight),
+    )
+    yield Item(
+        "fig5",
+        "Shaking force and moment over one turn at the fitted speed, before and after balancing.",
+        partial(_loads, record),
+    )
+    yield Item(
+        "fig6",
+        "k4, k5 and the rocker's counterweight against alpha, RRR group.",
+        partial(_rrr_parameters, record, weight),
+    )
+    yield Item(
+        "fig7",
+        "Peak input torque against alpha, RRR group. The printed values are not reproduced.",
+        partial(_rrr_torque, record),
+    )
+    yield Item(
+        "fig8",
+        "k4 and the rocker's counterweight in the two windows of alpha, RRP group.",
+        partial(_rrp_parameters, record, weight),
+    )
+    yield Item(
+        "fig9",
+        "Peak input torque against alpha, RRP group. The speed is fitted to the point in (b).",
+        partial(_rrp_torque, record),
+    )
+
+
+def _link_table(values: dict[str, float], links: tuple[int, ...], symbols: str) -> Table:
+    units = {"l": "m", "m": "kg", "r": "m", "k": "m"}
+    rows = [(f"{s} ({units[s]})", *(values.get(f"{s}{n}") for n in links)) for s in symbols]
+    return Table(("parameter", *(f"link {n}" for n in links)), rows)
+
+
+def _weight_table(record: Record, example: str) -> Table:
+    values = examples.inputs(record, example)
+    design = equations.example_rrr(record) if example == "rrr" else equations.example_rrp(record)
+    rows = [
+        ("r (m)", *(values[f"r_cp{n}"] for n in (1, 2, 3))),
+        ("m (kg)", *(float(weight.mass) for weight in design.weights)),
+    ]
+    return Table(("parameter", *(f"counterweight {n}" for n in (1, 2, 3))), rows)
+
+
+def items(record: Record) -> Iterator[Item]:
+    yield from figures(record, "CP")
+    values = record.values
+    yield Item(
+        "table1", "The four-bar.", partial(_link_table, values("four_bar"), (1, 2, 3), "lmrk")
+    )
+    yield Item("table2", "The RRR group.", partial(_link_table, values("rrr"), (4, 5), "lmr"))
+    yield Item(
+        "table3",
+        "Counterweights of the RRR example, the masses computed at alpha = 164 deg.",
+        partial(_weight_table, record, "rrr"),
+    )
+    yield Item("table4", "The RRP group.", partial(_link_table, values("rrp"), (4, 5), "lmr"))
+    yield Item(
+        "table5",
+        "Counterweights of the RRP example, the masses computed at alpha = -90 deg.",
+        partial(_weight_table, record, "rrp"),
+    )

@@ -1,0 +1,42 @@
+"""The designs that one gets by following the misprinted equations to the letter."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+from repro.mechanics import Counterweight, Mechanism, Vec
+from repro.papers.briot2012 import rrr_group, six_bar
+from repro.papers.briot2012.rrp_group import RRPSixBar
+from repro.papers.briot2012.rrr_group import RRRSixBar
+
+SixBar = TypeVar("SixBar", RRRSixBar, RRPSixBar)
+
+
+def with_printed_k4(design: RRRSixBar) -> RRRSixBar:
+    """Eq. (24): k4^2 = (-I3 + r4 l4 - r4^2) / m4, which can be negative."""
+    link = design.group.coupler
+    inertia = -rrr_group.inertia_coefficients(design)[0] + link.centre * (link.length - link.centre)
+    return replace(design, group=replace(design.group, coupler=replace(link, inertia=inertia)))
+
+
+def printed_rrp_unbalance(design: RRPSixBar) -> Vec:
+    """The denominator and numerator of Eq. (38c), which leave out m_CP3."""
+    group = design.group
+    return six_bar.rocker_unbalance(design.four_bar, group.pin, group.rod.mass + group.slider_mass)
+
+
+def with_rocker_weight(design: SixBar, weight: Counterweight) -> SixBar:
+    return replace(design, weights=design.weights._replace(rocker=weight))
+
+
+def with_printed_cp2(design: RRPSixBar) -> RRPSixBar:
+    """CP2 from Eqs. (38c) and (38d)."""
+    radius = design.weights.rocker.at.norm()
+    weight = six_bar.rocker_counterweight(printed_rrp_unbalance(design), radius)
+    return with_rocker_weight(design, weight)
+
+
+def on_parallelogram_branch(design: RRRSixBar) -> Mechanism:
+    """The same parts, with the added loop assembled open instead of crossed."""
+    mechanism = design.mechanism()
+    *others, closure = mechanism.steps
+    return replace(mechanism, steps=(*others, replace(closure, form="parallelogram")))  # type: ignore[type-var]

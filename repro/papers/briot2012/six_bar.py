@@ -1,0 +1,93 @@
+"""What Sections 2.2-2.3 and 3 share: the four-bar with a second arm on its rocker."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from repro.mechanics import Counterweight, Link, Mechanism, Real, Trajectory, Vec, on_axis
+from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
+from repro.papers.briot2012.four_bar import FourBar
+
+
+class Radii(NamedTuple):
+    """r_CP1, r_CP2, r_CP3 (m). The first and last are signed, along their links."""
+
+    crank: Real
+    rocker: Real
+    group: Real
+
+
+class Counterweights(NamedTuple):
+    """CP1, CP2 and CP3."""
+
+    crank: Counterweight
+    rocker: Counterweight
+    group: Counterweight
+
+
+def physical_pendulum(coupler: Bar) -> Bar:
+    """Eq. (20): k^2 = r (l - r) makes a link equivalent to two masses at its pins."""
+    squared = coupler.centre * (coupler.length - coupler.centre)
+    return coupler.with_gyration_squared("link 2", squared)
+
+
+def crank_counterweight(four_bar: FourBar, radius: Real) -> Counterweight:
+    """CP1: Eqs. (18a) and (38a)."""
+    crank = four_bar.crank
+    return cancelling(crank.length * (crank.far_mass + four_bar.coupler.near_mass), radius)
+
+
+def rocker_unbalance(four_bar: FourBar, arm: Vec, arm_mass: Real) -> Vec:
+    """First moment (kg m) about C of the rocker and what it carries, in the rocker's frame.
+
+    Its components are the denominator and numerator of Eqs. (18b) and (38c).
+    """
+    rocker = four_bar.rocker
+    own = Vec.polar(four_bar.rocker_offset) * rocker.first_moment
+    return own + on_axis(four_bar.coupler.far_mass * rocker.length) + arm * arm_mass
+
+
+def rocker_counterweight(unbalance: Vec, radius: Real) -> Counterweight:
+    """CP2: Eqs. (18b)-(18c) and (38c)-(38d). It lies opposite the unbalance."""
+    return Counterweight(unbalance.norm() / radius, unbalance.unit() * -radius)
+
+
+def rocker_inertia(four_bar: FourBar, weight: Counterweight, arm: Real, arm_mass: Real) -> Real:
+    """I3 (kg m^2): Eqs. (23a) and (41), with the group's mass at the length l3' of its ``arm``."""
+    rocker = four_bar.rocker
+    carried = four_bar.coupler.far_mass * rocker.length**2 + arm_mass * arm**2
+    return rocker.pivot_inertia + carried + pivot_inertia(weight)
+
+
+def crank_inertia(four_bar: FourBar, weight: Counterweight) -> Real:
+    """J1 (kg m^2). A balanced six-bar has H = J1 theta1', and so M = J1 theta1''."""
+    crank = four_bar.crank
+    return (
+        crank.pivot_inertia + four_bar.coupler.near_mass * crank.length**2 + pivot_inertia(weight)
+    )
+
+
+def four_bar_force(four_bar: FourBar, motion: Trajectory) -> Vec:
+    """The first three terms (N) of Eqs. (15) and (32), with Eqs. (16a)-(16c) and (34)."""
+    crank, coupler, rocker = four_bar.crank, four_bar.coupler, four_bar.rocker
+    return (
+        (crank.far_mass + coupler.near_mass) * arm_acceleration(crank.length, motion["link1"])
+        + coupler.far_mass * arm_acceleration(rocker.length, motion["link3"])
+        + rocker.mass * arm_acceleration(rocker.centre, motion["link3"], four_bar.rocker_offset)
+    )
+
+
+def four_bar_counterweight_force(weights: Counterweights, motion: Trajectory) -> Vec:
+    """The terms (N) of CP1 and CP2 in Eqs. (17a) and (36), with Eqs. (17b) and (37)."""
+    crank, rocker = weights.crank, weights.rocker
+    return crank.mass * arm_acceleration(crank.at.x, motion["link1"]) + (
+        rocker.mass * arm_acceleration(rocker.at.norm(), motion["link3"], rocker.at.angle())
+    )
+
+
+def with_arm(four_bar: FourBar, weights: Counterweights, pin: str, arm: Vec) -> Mechanism:
+    """The four-bar with CP1, CP2 and a ``pin`` for the group on its rocker."""
+    base = four_bar.mechanism()
+    crank, coupler, rocker = base.links
+    armed: Link = replace(rocker, points={**rocker.points, pin: arm})
+    links = (crank.carrying(weights.crank), coupler, armed.carrying(weights.rocker))
+    return replace(base, links=links)
