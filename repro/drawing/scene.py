@@ -84,7 +84,7 @@ def scene_of(mechanism: Mechanism, poses: Mapping[str, Pose]) -> Scene:
         travel = (place - through) @ way
         ends = [travel - overhang, travel + overhang]
         if slider.on != GROUND:
-            ends = [min(ends[0], 0), max(ends[1], 0)]
+            ends = [min(travel - overhang / 3, 0), max(travel + overhang / 3, 0)]
             scene.arms.append((slider.on, _arm(scene.outlines[slider.on], through)))
         scene.guides.append((slider.on, through + np.outer(ends, way)))
         scene.blocks.append((slider.link, place, way))

@@ -33,6 +33,7 @@ class View:
     #: More labels, each at a point in a link's frame.
     notes: Mapping[str, tuple[str, Vec]] = field(default_factory=dict)
     masses: bool = True  #: whether to show the centres of mass
+    before: Sequence[float] | None = None  #: an earlier pose, drawn faintly
 
 
 def frame(axes: Axes, extent: Real, margin: float = _MARGIN) -> float:
@@ -63,7 +64,12 @@ def _draw(axes: Axes, view: View, size: float) -> Scene:
     scene = scene_of(view.mechanism, poses)
     if not view.masses:
         scene.centres.clear()
-    painter = Painter(axes, frame(axes, scene.extent(), _MARGIN * size), size)
+    faint = []
+    if view.before is not None:
+        earlier = scene_of(view.mechanism, assemble(view.mechanism, *view.before).poses)
+        faint = list(earlier.outlines.values())
+    painter = Painter(axes, frame(axes, np.vstack([scene.extent(), *faint]), _MARGIN * size), size)
+    painter.lines(faint, "#CFCFCF", 2.1, 0)
     painter.paint(scene, view.colours)
     if size == 1:
         scale_bar(painter)

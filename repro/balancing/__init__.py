@@ -1,0 +1,1 @@
+"""Balance conditions and counterweight design for any mechanism."""

@@ -1,0 +1,65 @@
+"""Sizing counterweights and flywheels whose places are already chosen."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import nnls
+
+from repro.errors import BalanceError
+from repro.mechanics import Inertial, Mechanism, Real, Trajectory, regressors
+
+#: A residual below this fraction of the unbalanced momentum is rounding error.
+EXACT = 1e-9
+
+
+def column(mechanism: Mechanism, link: str, body: Inertial) -> Real:
+    """The parameter vector of ``body`` alone, fixed to one link."""
+    vector = np.zeros((len(mechanism.links), 4))
+    vector[mechanism.names.index(link)] = (body.mass, *body.first_moment.array(), body.inertia)
+    return vector.ravel()
+
+
+def best_sizes(
+    mechanism: Mechanism, trajectory: Trajectory, flywheels: Sequence[str] = ()
+) -> tuple[Mechanism, float]:
+    """The non-negative sizes that leave least momentum, and the fraction that they leave.
+
+    The unknowns are the masses of all counterweights, and the inertia added to each link named in
+    ``flywheels``. The trajectory must move every coordinate independently.
+    """
+    bare = mechanism.without_counterweights()
+    places = [(link.name, weight.at) for link in mechanism.links for weight in link.counterweights]
+    columns = [column(bare, link, Inertial.of(1.0, at, 0.0)) for link, at in places]
+    columns += [
+        column(bare, link, Inertial.of(0.0, bare.link(link).com, 1.0)) for link in flywheels
+    ]
+
+    matrix = regressors.momentum_matrix(trajectory)
+    unbalanced = matrix @ regressors.parameters(bare)
+    linear, angular = np.linalg.norm(unbalanced[:2]), np.linalg.norm(unbalanced[2])
+    weights = 1 / np.array([linear, linear, angular])[:, None]
+    effects = ((matrix * weights[..., None]) @ np.transpose(columns)).reshape(-1, len(columns))
+    lengths = np.linalg.norm(effects, axis=0)
+    sizes, residual = nnls(effects / lengths, -(unbalanced * weights).ravel())
+
+    found = iter(sizes / lengths)
+    for link in mechanism.links:
+        sized = tuple(replace(weight, mass=next(found)) for weight in link.counterweights)
+        mechanism = mechanism.with_link(link.name, counterweights=sized)
+    for name in flywheels:
+        mechanism = mechanism.with_link(name, inertia=mechanism.link(name).inertia + next(found))
+    return mechanism, float(residual / np.sqrt(2))
+
+
+def size_balancers(
+    mechanism: Mechanism, trajectory: Trajectory, flywheels: Sequence[str] = ()
+) -> Mechanism:
+    """`best_sizes`, raising `BalanceError` unless they cancel all momentum."""
+    sized, residual = best_sizes(mechanism, trajectory, flywheels)
+    if residual > EXACT:
+        raise BalanceError(
+            f"no sizes of these counterweights and flywheels balance the mechanism:"
+            f" {residual:.1%} of its momentum remains"
+        )
+    return sized

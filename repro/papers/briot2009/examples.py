@@ -1,0 +1,85 @@
+"""Sections 2.1 and 3.4: the two numerical applications. ``values`` holds the paper's symbols."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from repro.mechanics import Dynamics, Mechanism, Motion
+from repro.papers import parts
+from repro.papers.bars import Bar
+from repro.papers.briot2009 import idler_loop, scott_russell
+from repro.papers.briot2009.idler_loop import IdlerRobot, Loop
+from repro.papers.briot2009.robot import Robot, straight_line
+from repro.papers.briot2009.scott_russell import ScottRussellRobot
+from repro.validation.balance import follow, seconds
+from repro.validation.record import Record
+from repro.validation.tolerance import Estimate, Values, nominal
+
+
+def rounded_inputs(record: Record, example: str, corrected: bool = True) -> dict[str, Estimate]:
+    """The inputs of ``idler`` or ``scott_russell``, by default with the corrected r_cp."""
+    inputs = record.inputs["common"] | record.inputs[example]
+    return inputs | record.inputs[f"{example}_corrected"] if corrected else inputs
+
+
+def inputs(record: Record, example: str) -> dict[str, float]:
+    return nominal(rounded_inputs(record, example))
+
+
+def _bar(values: Values, link: int, length: str) -> Bar:
+    size = values[length]
+    return Bar(size, values[f"m{link}"], values[f"r{link}"] * size, values[f"I{link}"])
+
+
+def _robot(values: Values, cylinder: Bar, piston: Bar) -> Robot:
+    return Robot(values["Rb"], values["Rp"], values["mp"], values["Ip"], cylinder, piston)
+
+
+def idler(values: Values, elbow: int = 1) -> IdlerRobot:
+    robot = _robot(values, _bar(values, 1, "L1"), _bar(values, 2, "L1"))
+    loop = Loop(_bar(values, 5, "L5"), _bar(values, 6, "L6"), elbow)
+    return idler_loop.balance(robot, loop, tuple(values[f"r_cp{n}"] for n in (1, 2, 5, 6)))
+
+
+def force_balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
+    """With the printed I2 and no counter-rotation."""
+    robot = _robot(values, _bar(values, 4, "L3"), _bar(values, 3, "L3"))
+    coefficients = tuple(values[f"r_cp{n}"] for n in (1, 2, 3, 4))
+    crank, rod = _bar(values, 1, "L1"), _bar(values, 2, "L2")
+    return scott_russell.force_balanced(robot, crank, rod, coefficients, elbow)
+
+
+def balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
+    """With I2 and I_cr computed; the printed I2 drops out."""
+    return scott_russell.moment_balanced(force_balanced_legs(values, elbow))
+
+
+def legs_as_printed(record: Record) -> ScottRussellRobot:
+    """With the printed I2 and I_cr."""
+    design = force_balanced_legs(inputs(record, "scott_russell"))
+    return replace(design, wheel=record.printed("legs-i-cr").value)
+
+
+def motion(values: Values) -> Motion:
+    return straight_line(values["x0"], values["xf"], np.radians(values["phi_f"]), values["tf"])
+
+
+def run(mechanism: Mechanism, values: Values) -> Dynamics:
+    """Along the paper's trajectory."""
+    return follow(mechanism, motion(values), seconds(values["tf"], 251))
+
+
+def stages(design: IdlerRobot | ScottRussellRobot, values: Values) -> dict[str, Dynamics]:
+    """The three curves of Figs. 4 and 8."""
+    whole = design.mechanism()
+    return {
+        "bare robot": run(design.robot.mechanism(), values),
+        "with counterweights": run(parts.without_counter_rotations(whole), values),
+        "and counter-rotations": run(whole, values),
+    }
+
+
+def moment_factor(design: IdlerRobot | ScottRussellRobot, values: Values) -> float:
+    """Peak moment with counterweights over that of the bare robot."""
+    bare, weighted, _ = stages(design, values).values()
+    return float(abs(weighted.moment).max() / abs(bare.moment).max())

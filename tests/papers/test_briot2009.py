@@ -1,0 +1,128 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from repro import papers
+from repro.balancing.sizing import size_balancers
+from repro.errors import BalanceError
+from repro.mechanics import kinematics
+from repro.papers import parts
+from repro.papers.briot2009 import (
+    equations,
+    examples,
+    idler_loop,
+    inference,
+    schemes,
+    scott_russell,
+    slider_crank,
+)
+from repro.papers.briot2009.robot import Robot
+from tests.support.balance import assert_reactionless
+from tests.support.strategies import TIME, bars, between, buildable, masses, wobbles
+
+RECORD = papers.record("briot2009")
+behind = between(-1.5, -0.3)
+elbows = st.sampled_from([1, -1])
+
+
+def paths(x=0.0, reach=0.03):
+    return st.tuples(wobbles(x, reach), wobbles(0.0, reach), wobbles(between(-0.1, 0.1), 0.3))
+
+
+@st.composite
+def robots(draw):
+    radius, mass = draw(between(0.05, 0.12)), draw(masses)
+    inertia = mass * radius**2 * draw(between(0.2, 1.0))
+    legs = draw(bars(between(0.1, 0.2))), draw(bars(between(0.02, 0.06)))
+    return Robot(draw(between(0.33, 0.4)), radius, mass, inertia, *legs)
+
+
+@given(
+    robot=robots(),
+    loop=st.builds(idler_loop.Loop, bars(between(0.13, 0.17)), bars(between(0.13, 0.17)), elbows),
+    coefficients=st.tuples(behind, between(1.2, 2.0), behind, behind),
+    motion=paths(x=-0.12),
+)
+def test_the_idler_loop_balances_any_motion(robot, loop, coefficients, motion):
+    mechanism = idler_loop.balance(robot, loop, coefficients).mechanism()
+    assert_reactionless(mechanism, robot.mechanism(), motion, parts.wheels(mechanism))
+
+
+@given(data=st.data(), length=between(0.1, 0.3), mass=masses, motion=wobbles(0.3, 1.0))
+def test_the_scott_russell_mechanism_needs_no_gears(data, length, mass, motion):
+    crank, rod = data.draw(bars(length)), data.draw(bars(length))
+    linkage = slider_crank.force_balanced(crank, rod, mass, data.draw(behind), data.draw(behind))
+    with buildable():
+        mechanism = slider_crank.mechanism(slider_crank.moment_balanced(linkage), 0.0)
+    assert_reactionless(mechanism, mechanism.without_counterweights(), motion, ["link1", "link2"])
+
+
+@given(
+    data=st.data(),
+    robot=robots(),
+    length=between(0.22, 0.3),
+    coefficients=st.tuples(behind, behind, behind, behind),
+    elbow=elbows,
+    motion=paths(),
+)
+def test_scott_russell_legs_balance_any_motion(data, robot, length, coefficients, elbow, motion):
+    robot = replace(robot, platform_inertia=scott_russell.equivalent_platform_inertia(robot))
+    crank, rod = data.draw(bars(length)), data.draw(bars(length))
+    with buildable():
+        design = scott_russell.force_balanced(robot, crank, rod, coefficients, elbow)
+        mechanism = scott_russell.moment_balanced(design).mechanism()
+    tuned = [*parts.wheels(mechanism), "rod1", "rod2", "rod3", "platform"]
+    assert_reactionless(mechanism, robot.mechanism(), motion, tuned)
+
+
+dimensions = st.builds(
+    schemes.Dimensions,
+    base_radius=between(0.33, 0.36),
+    platform_radius=between(0.09, 0.11),
+    platform_mass=between(0.5, 2.0),
+    link_length=between(0.215, 0.24),
+    link_mass=between(0.2, 0.6),
+    slider_mass=between(0.1, 0.5),
+    reach=between(0.3, 0.6),
+)
+
+
+@pytest.mark.parametrize("scheme", schemes.SCHEMES)
+@given(size=dimensions, motion=paths(reach=0.02))
+def test_a_scheme_sized_on_one_motion_balances_any_other(scheme, size, motion):
+    mechanism, _ = schemes.sized(schemes.SCHEMES[scheme](size))
+    assert_reactionless(
+        mechanism, parts.unbalanced(mechanism), motion, schemes.flywheels(mechanism)
+    )
+
+
+@pytest.mark.parametrize(
+    ("build", "linkages"),
+    [(schemes.prp_one_leg_modified, ()), (schemes.prp_scott_russells, (1, 2))],
+)
+def test_a_prp_slider_without_its_own_linkage_cannot_be_balanced(build, linkages):
+    scheme = build(schemes.Dimensions(), linkages)
+    with pytest.raises(BalanceError, match="of its momentum remains"):
+        size_balancers(scheme, kinematics(scheme, schemes.SURVEY, TIME), schemes.flywheels(scheme))
+
+
+def test_the_closed_forms_are_what_linear_algebra_finds_unaided():
+    closed = examples.idler(examples.inputs(RECORD, "idler")).mechanism()
+    blank = parts.without_counter_rotations(closed)
+    found = size_balancers(blank, kinematics(blank, equations.WANDER, TIME), parts.wheels(blank))
+    for ours, theirs in zip(found.links, closed.links, strict=True):
+        assert ours.inertial().mass == pytest.approx(theirs.inertial().mass)
+        assert ours.inertia == pytest.approx(theirs.inertia)
+
+
+def test_no_slip_explains_the_printed_inertias():
+    attempts = list(inference.attempts(RECORD))
+    ours = next(
+        a for a in attempts if (a.masses, a.coefficients) == ("recomputed", (-0.5, -0.5, -1, -4))
+    )
+    design = examples.balanced_legs(examples.inputs(RECORD, "scott_russell"))
+    np.testing.assert_allclose(ours[2:], (design.linkage.rod.inertia, design.wheel))
+    assert min(inference.miss(attempt, RECORD) for attempt in attempts) > 0.03
