@@ -5,7 +5,7 @@ print.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
@@ -54,6 +54,18 @@ class Number:
 
 
 Finding = Identity | Number
+
+
+def amended(original: Identity, as_printed: Check, note: str) -> Identity:
+    """The finding for another text that prints the same equation wrongly."""
+    return replace(
+        original, check=as_printed, corrected=original.corrected or original.check, note=note
+    )
+
+
+def mended(original: Identity) -> Identity:
+    """The finding for another text that prints the corrected form."""
+    return replace(original, check=original.corrected or original.check, corrected=None, note="")
 
 
 @dataclass(frozen=True)

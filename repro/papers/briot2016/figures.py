@@ -1,0 +1,67 @@
+"""Figs. 1-18 from the chapter's own inputs, and where it differs from the two papers."""
+
+from collections.abc import Iterator
+
+from repro import papers
+from repro.drawing.sheet import Table
+from repro.papers.briot2009 import figures as robots
+from repro.papers.briot2012 import figures as four_bars
+from repro.validation.paper import Item
+from repro.validation.record import Record
+
+#: Claim, what the chapter prints, what the original prints, and which is right. A test holds the
+#: last column to the computed statuses, and checks that no other claim differs.
+DIFFERENCES = (
+    ("case-ii-signs", "I1 = I2 = I3", "I1 = -I2 = I3", "original"),
+    ("rrr-gamma", "sin(alpha) in the denominator", "cos(alpha)", "original"),
+    ("rrr-i3", "the group's mass at l3'", "at l3", "chapter"),
+    ("rrr-k5", "(l5 - r_cw3) in the m4 term", "(r_CP3 - l5)", "original"),
+    ("rrr-moment-sum", "second derivatives", "first derivatives", "chapter"),
+    ("rrp-rod-acceleration", "l5 and theta4", "l5 and theta5", "chapter"),
+    (
+        "rrp-gamma",
+        "sin(alpha) in the denominator, and no m_cw3",
+        "cos(alpha), and no m_CP3",
+        "neither",
+    ),
+    ("rrp-i3", "the group's mass at l3'", "at l3", "chapter"),
+    ("rrr-alpha-from", "alpha from 60 deg", "from -60 deg", "original"),
+    ("idler-piston-anchor", "(r_cw2 - 1) l from B", "r_cp2 L1 from B", "original"),
+    ("idler-factor", "x from 0.05 to 0.2 m", "from -0.05 to -0.2 m", "original"),
+    ("idler-m-cp1", "every r_cw is -0.5", "every r_cp is 0.5", "neither"),
+    ("idler-m-cp5", "0.37 kg, then a stray 6.92 kg", "6.92 kg", "neither"),
+    ("slider-momentum", "cw1 in link 2's bracket", "cp2", "original"),
+    ("scott-russell", "cw1 in link 2's bracket", "cp2", "original"),
+    ("leg-rod-acceleration", "theta03' - theta41'", "theta03' - theta03'", "chapter"),
+    ("leg-anchors", "S4 and M4 from A, M3 from C", "the reverse", "chapter"),
+)
+
+#: The same for differences that change no claim: place, chapter, original, and which is right.
+WORDING = (
+    ("Section 2.1.3", "cites Eq. (6) twice for Eq. (36)", "cites Eqs. (12) and (13)", "original"),
+    ("Section 2.3", "lists", "Tables 1-5, with the same numbers", "both"),
+    ("Section 3.1.1", "(r_21) for the piston's centre", "(r2 - 1)", "original"),
+    ("Section 3.2.1", "r_cw1 for the rod's counterweight", "r_cp2", "original"),
+    ("Section 3.2.4", "I_S4", "I6", "chapter"),
+    ("Section 3.2.4", "no factor for the moment", "a factor of 28", "not reproduced"),
+)
+
+
+def _differences(record: Record) -> Table:
+    originals = [papers.record(key) for key in ("briot2012", "briot2009")]
+    rows: list[tuple[str, ...]] = []
+    for claim, chapter, original, right in DIFFERENCES:
+        source = next(paper for paper in originals if claim in paper.claims)
+        there = f"{source.key}, {source.claims[claim].where}: {original}"
+        rows.append((record.claims[claim].where, chapter, there, right))
+    return Table(("place", "the chapter has", "the original has", "right"), [*rows, *WORDING])
+
+
+def items(record: Record) -> Iterator[Item]:
+    yield from four_bars.figures(record, "cw")
+    yield from robots.figures(record, shift=8)
+    yield Item(
+        "differences",
+        "Where the chapter differs from the two papers.",
+        lambda: _differences(record),
+    )

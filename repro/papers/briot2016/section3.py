@@ -1,0 +1,91 @@
+"""Section 3 restates briot2009. Here are the places where its print differs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from repro import papers
+from repro.mechanics import on_axis
+from repro.papers.bars import pivot_inertia
+from repro.papers.briot2009 import claims, equations, examples, slider_crank
+from repro.papers.briot2009.equations import swing, wander
+from repro.papers.briot2009.slider_crank import Linkage
+from repro.validation.balance import force_free, moment_free
+from repro.validation.claims import Finding, Identity, Number, amended, mended
+from repro.validation.record import Record
+from repro.validation.tolerance import Estimate, agreement, same
+
+
+def rod_slip(linkage: Linkage) -> float:
+    """What Eqs. (77) and (79) add to link 2's bracket (kg m^2) by having cw1 for cw2."""
+    first = pivot_inertia(linkage.crank_weight) / linkage.crank.length**2
+    return first * linkage.rod.length**2 - pivot_inertia(linkage.rod_weight)
+
+
+def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity]:
+    design = examples.idler(examples.inputs(record, "idler"))
+    weight = design.weights.piston
+    moved = replace(weight, at=weight.at - on_axis(design.robot.piston.length))
+    misplaced = replace(design, weights=design.weights._replace(piston=moved)).mechanism()
+    yield amended(
+        replace(
+            original["idler-piston-anchor"], statement="Where the piston's counterweight lies."
+        ),
+        force_free(wander(misplaced), wander(design.robot.mechanism())),
+        "(r_cw2 - 1) l is its distance from C, not from B.",
+    )
+
+    linkage = equations.general_slider_crank()
+    mechanism = slider_crank.mechanism(linkage, equations.OFFSET)
+    result = swing(mechanism)
+    slip = rod_slip(linkage) * result.trajectory["link2"].velocity.angular
+    yield amended(
+        original["slider-momentum"],
+        same(
+            slider_crank.angular_momentum(linkage, result.trajectory) + slip,
+            result.angular_momentum,
+        ),
+        "Link 2's bracket has the crank's counterweight cw1 for cw2.",
+    )
+    at = linkage.crank_weight.at * (linkage.rod.length / linkage.crank.length)
+    wrong = replace(linkage, rod_weight=replace(linkage.rod_weight, at=at))
+    yield Identity(
+        "slider-anchor",
+        "Where the rod's counterweight lies.",
+        force_free(
+            swing(slider_crank.mechanism(wrong, equations.OFFSET)),
+            swing(mechanism.without_counterweights()),
+        ),
+        corrected=original["slider-counterweights"].check,
+        note="Its coefficient reads r_cw1 for r_cw2.",
+    )
+    special = equations.scott_russell_linkage()
+    rod = replace(special.rod, inertia=special.rod.inertia - rod_slip(special))
+    printed = slider_crank.mechanism(replace(special, rod=rod), 0.0)
+    reference = swing(slider_crank.mechanism(special, 0.0).without_counterweights())
+    yield amended(
+        original["scott-russell"],
+        moment_free(swing(printed), reference),
+        "Link 2's bracket has cw1 for cw2. The effect is the moment left in a linkage of our own.",
+    )
+    for name in ("leg-rod-acceleration", "leg-anchors"):
+        yield mended(original[name])
+
+
+def _factor(record: Record, finding: Finding) -> Number:
+    assert isinstance(finding, Number)
+    values = examples.inputs(record, "idler") | papers.record("briot2009").values("common")
+    earlier = examples.moment_factor(examples.idler(values), values)
+    return replace(
+        finding,
+        corrected=agreement(record.printed(finding.id), Estimate(earlier)),
+        note=f"The trajectory has lost its minus signs: from x = -0.05 to -0.2 m, as in briot2009,"
+        f" the factor is {earlier:.1f}.",
+    )
+
+
+def findings(record: Record) -> list[Finding]:
+    found = {finding.id: finding for finding in claims.shared_findings(record)}
+    identities = {name: finding for name, finding in found.items() if isinstance(finding, Identity)}
+    found |= {change.id: change for change in _changes(record, identities)}
+    found["idler-factor"] = _factor(record, found["idler-factor"])
+    return list(found.values())
