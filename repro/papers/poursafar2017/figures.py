@@ -1,0 +1,159 @@
+"""Figs. 1-7 and Tables 1-2, recomputed from the text and captions, and the family of solutions."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from repro.drawing.plots import Panel, plot
+from repro.drawing.schematic import View, schematic
+from repro.drawing.sheet import Drawing, Table
+from repro.mechanics import Mechanism, Real, Vec, on_axis
+from repro.papers import parts
+from repro.papers.poursafar2017 import example
+from repro.validation.paper import Item
+from repro.validation.record import Record
+from repro.validation.tolerance import Values
+
+_POSE = (np.radians(10), np.radians(70))
+
+_SYMBOLS = Table(
+    ("symbol", "meaning", "in the code"),
+    [
+        ("F, M", "shaking force and moment", "Dynamics.force, Dynamics.moment"),
+        ("G", "linear momentum", "Dynamics.momentum"),
+        ("H_c", "angular momentum", "Dynamics.angular_momentum"),
+        ("r_c", "centre of mass", "Dynamics.centre_of_mass"),
+        ("m", "total mass", "Mechanism.total_mass"),
+        ("L_i, m_i, r_i, K_i", "a link's length, mass, centre, radius of gyration", "Leg.links"),
+        ("m_ai, a_i", "a counterweight's mass and distance", "Leg.weights"),
+        ("l_1, l_2", "inertias of the counter-rotations", "Leg.wheels"),
+        ("H_oi", "a leg's angular momentum about its base", "moment.angular_momentum"),
+    ],
+)
+
+
+def _stripped(mechanism: Mechanism) -> Mechanism:
+    """Without counterweights, and with no wheels to draw."""
+    wheels = parts.wheels(mechanism)
+    return Mechanism(
+        mechanism.ground,
+        tuple(k for k in mechanism.without_counterweights().links if k.name not in wheels),
+        tuple(step for step in mechanism.steps if getattr(step, "link", None) not in wheels),
+    )
+
+
+def _manipulator(values: Values) -> Drawing:
+    mechanism = _stripped(example.manipulator(values).mechanism())
+    return schematic([View(mechanism, (0.0, 0.0, 0.2))], height=4.6, width=5.6)
+
+
+def _leg(values: Values, balanced: bool) -> Drawing:
+    leg = example.leg(values)
+    mechanism = leg.mechanism()
+    notes: dict[str, tuple[str, Vec]] = {
+        f"link {n}": (f"link{n}", on_axis(0.3 * bar.length)) for n, bar in enumerate(leg.links, 1)
+    }
+    if balanced:
+        notes = {f"$m_{{a{n}}}$": (f"link{n}", w.at) for n, w in enumerate(leg.weights, 1)}
+    view = View(mechanism if balanced else _stripped(mechanism), _POSE, notes=notes)
+    return schematic([view], height=3.6, width=4.8)
+
+
+def _snapshots(values: Values) -> Drawing:
+    leg, robot = _stripped(example.leg(values).mechanism()), example.manipulator(values).mechanism()
+    motion = example.run(robot).trajectory
+    views = [
+        View(
+            leg,
+            [motion[f"link{n}1"].pose.axis.angle()[i] for n in (1, 2)],
+            f"t = {motion.time[i]:g} s",
+        )
+        for i in (0, 50, 125)
+    ]
+    return schematic(views, height=2.3)
+
+
+def _base_force(values: Values, axis: str) -> Drawing:
+    whole = example.manipulator(values).mechanism()
+    stages = {"unbalanced": example.run(parts.unbalanced(whole)), "balanced": example.run(whole)}
+    curves = {name: -getattr(result.force, axis) for name, result in stages.items()}
+    return plot(
+        [Panel("Time (s)", f"Force on the base, {axis} (N)", stages["balanced"].time, curves)]
+    )
+
+
+def _base_moment(record: Record) -> Drawing:
+    whole = example.manipulator(record.values("example")).mechanism()
+    stages = {
+        "unbalanced": example.run(parts.unbalanced(whole)),
+        "corrected counter-rotations": example.run(whole),
+        "printed counter-rotations": example.run(example.with_printed_wheels(record).mechanism()),
+    }
+    curves = {name: -result.moment for name, result in stages.items()}
+    panel = partial(Panel, "Time (s)", "Moment on the base (N m)", stages["unbalanced"].time)
+    return plot([panel(curves, "All three"), panel(dict(list(curves.items())[1:]), "Enlarged")])
+
+
+def _family(values: Values) -> Drawing:
+    distance: Real = np.linspace(0.05, 0.4, 36)
+    family = example.leg({**values, **dict.fromkeys(("a1", "a2", "a3"), distance)})
+    panel = partial(Panel, "$a_1 = a_2 = a_3$ (m)", x=distance)
+    masses = {f"$m_{{a{n}}}$": weight.mass for n, weight in enumerate(family.weights, 1)}
+    inertias = {f"$l_{n}$": inertia for n, inertia in enumerate(family.wheels, 1)}
+    return plot(
+        [
+            panel("Mass (kg)", curves=masses, title="Counterweights"),
+            panel("Inertia (kg m$^2$)", curves=inertias, title="Counter-rotations"),
+        ]
+    )
+
+
+def _data(values: Values) -> Table:
+    rows: list[tuple[object, ...]] = [
+        (f"link {n}", values[f"L{n}"], None, values[f"m{n}"], values[f"K{n}"]) for n in (1, 2, 3, 4)
+    ]
+    rows.append(("platform", None, values["area"], values["Mp"], None))
+    return Table(
+        ("member", "length (m)", "area (m^2)", "mass (kg)", "radius of gyration (m)"), rows
+    )
+
+
+def items(record: Record) -> Iterator[Item]:
+    values = record.values("example")
+    yield Item("fig1", "The manipulator, on a base of our own size.", partial(_manipulator, values))
+    yield Item(
+        "fig2", "A leg. Link 4's centre includes the tip mass.", partial(_leg, values, False)
+    )
+    yield Item(
+        "fig3",
+        "The leg with its counterweights and counter-rotations.",
+        partial(_leg, values, True),
+    )
+    yield Item(
+        "fig4",
+        "Leg 1 at three instants of our motion, for the simulator's view.",
+        partial(_snapshots, values),
+    )
+    yield Item(
+        "fig5", "Force on the base along x over ten seconds.", partial(_base_force, values, "x")
+    )
+    yield Item(
+        "fig6", "Force on the base along y over ten seconds.", partial(_base_force, values, "y")
+    )
+    yield Item(
+        "fig7",
+        "Moment on the base. The printed counter-rotations do not cancel it.",
+        partial(_base_moment, record),
+    )
+    yield Item(
+        "family",
+        "One line through the family of solutions. The paper takes 0.2 m.",
+        partial(_family, values),
+    )
+    yield Item(
+        "table1",
+        "Symbols. The paper's own table labels M and G as force and moment.",
+        lambda: _SYMBOLS,
+    )
+    yield Item("table2", "The example's data.", partial(_data, values))

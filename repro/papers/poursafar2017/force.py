@@ -1,0 +1,24 @@
+"""Section 3: the first condition, which holds each leg's centre of mass at its base."""
+
+from repro.mechanics import Real, Trajectory, Vec
+from repro.papers.poursafar2017.manipulator import Leg
+
+
+def first_moments(leg: Leg) -> tuple[Real, Real]:
+    """The factors (kg m) of e1 and e2: the left sides of Eqs. (5) and (6), the latter corrected."""
+    one, two, three, four = leg.links
+    along_first = one.first_moment + three.first_moment + (four.mass + leg.tip_mass) * one.length
+    along_second = (
+        two.first_moment + three.mass * two.length + four.first_moment + leg.tip_mass * four.length
+    )
+    if leg.weights:
+        first, second, third = leg.weights
+        along_first += first.mass * first.at.x + third.mass * third.at.x
+        along_second += second.mass * second.at.x + third.mass * two.length
+    return along_first, along_second
+
+
+def first_moment(leg: Leg, motion: Trajectory) -> Vec:
+    """M r_oi (kg m): Eq. (4), with the counterweights where Eqs. (12)-(14) put them."""
+    along_first, along_second = first_moments(leg)
+    return motion["link1"].pose.axis * along_first + motion["link2"].pose.axis * along_second

@@ -1,0 +1,94 @@
+"""Section 2: the parallelogram leg and the manipulator.
+
+Links 1 and 3 lie along e1, and links 2 and 4 along e2. Link 3 starts at the end of link 2, and
+link 4 at the end of link 1. Link 4 runs past the parallelogram to the platform.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from repro.mechanics import (
+    ORIGIN,
+    RRR,
+    Counterweight,
+    Drive,
+    Mechanism,
+    Parallel,
+    Real,
+    Step,
+    Turn,
+    Vec,
+    on_axis,
+    pytree,
+)
+from repro.papers import parts
+from repro.papers.bars import Bar
+
+
+@pytree
+class Leg:
+    links: tuple[Bar, Bar, Bar, Bar]  #: 1 to 4, with L3 = L1
+    tip_mass: Real  #: Mp / 3 (kg)
+    weights: tuple[Counterweight, ...] = ()  #: m_a1 to m_a3, behind links 1 to 3
+    wheels: tuple[Real, Real] = (0.0, 0.0)  #: l1 and l2 (kg m^2), geared to links 1 and 2
+
+    def _part(self, leg: str, base: Vec, by_tip: bool) -> Mechanism:
+        one, two, three, four = (f"link{n}{leg}" for n in (1, 2, 3, 4))
+        pivot, first, second, far, tip = (f"{letter}{leg}" for letter in "ABDEC")
+        ends = ((pivot, first), (pivot, second), (second, far), (first, tip))
+        links = [
+            bar.link(name, *pins)
+            for bar, name, pins in zip(self.links, (one, two, three, four), ends, strict=True)
+        ]
+        links[3] = replace(links[3], points=links[3].points | {far: on_axis(self.links[1].length)})
+        for index, weight in enumerate(self.weights):
+            links[index] = links[index].carrying(weight)
+        steps: tuple[Step, ...] = (
+            (RRR((one, four), (pivot, tip), first, -1), Parallel(two, pivot, four))
+            if by_tip
+            else (Turn(one, pivot, 0), Turn(two, pivot, 1), Parallel(four, first, two))
+        )
+        return parts.joined(
+            Mechanism({pivot: base}, tuple(links), (*steps, Parallel(three, second, one))),
+            parts.counter_rotation(one, pivot, self.wheels[0]),
+            parts.counter_rotation(two, pivot, self.wheels[1]),
+        )
+
+    def mechanism(self) -> Mechanism:
+        """Figs. 2 and 3: the leg alone with its tip mass, in the coordinates (theta1, theta2)."""
+        leg = replace(self._part("", ORIGIN, by_tip=False), drives=(Drive("link1"), Drive("link2")))
+        bar = self.links[3]
+        # The tip mass is no counterweight, so it is merged into link 4.
+        body = (
+            leg.link("link4").carrying(Counterweight(self.tip_mass, on_axis(bar.length))).inertial()
+        )
+        centre = body.first_moment / body.mass
+        inertia = body.inertia - body.mass * centre.squared()
+        return leg.with_link("link4", mass=body.mass, com=centre, inertia=inertia)
+
+    def under_platform(self, leg: int, base_radius: Real) -> Mechanism:
+        """As one of three legs, placed by its tip and driven at link 1."""
+        part = self._part(str(leg), parts.outward(leg) * base_radius, by_tip=True)
+        return replace(part, drives=(Drive(f"link1{leg}"),))
+
+
+@pytree
+class Manipulator:
+    """Fig. 1, in the platform's coordinates (x, y, phi)."""
+
+    leg: Leg
+    base_radius: Real  #: m; the paper omits it, and balance does not depend on it
+    platform_radius: Real  #: m
+    platform_inertia: Real  #: kg m^2
+
+    def mechanism(self) -> Mechanism:
+        return parts.joined(
+            parts.platform(self.platform_radius, 3 * self.leg.tip_mass, self.platform_inertia),
+            *(self.leg.under_platform(leg, self.base_radius) for leg in parts.LEGS),
+        )
+
+
+def on_point_masses(leg: Leg, base_radius: Real, platform_radius: Real) -> Manipulator:
+    """With the platform that Section 3 assumes: equivalent to Mp / 3 at each corner."""
+    return Manipulator(leg, base_radius, platform_radius, 3 * leg.tip_mass * platform_radius**2)

@@ -1,0 +1,54 @@
+"""Section 4: the second condition, which cancels each leg's angular momentum."""
+
+from dataclasses import replace
+
+from repro.mechanics import Counterweight, Real, Trajectory, on_axis
+from repro.papers.bars import cancelling, pivot_inertia
+from repro.papers.poursafar2017.force import first_moments
+from repro.papers.poursafar2017.manipulator import Leg
+
+
+def coupling(leg: Leg) -> Real:
+    """C (kg m^2): Eqs. (19) and (23), with L1 and L2 in their right places."""
+    one, two, three, four = leg.links
+    moment = three.first_moment + sum(weight.mass * weight.at.x for weight in leg.weights[2:])
+    return two.length * moment + one.length * (four.first_moment + leg.tip_mass * four.length)
+
+
+def inertia_coefficients(leg: Leg) -> tuple[Real, Real]:
+    """A and B (kg m^2): Eqs. (17) and (18) corrected, which are also Eqs. (21) and (22)."""
+    one, two, three, four = leg.links
+    first, second, third = leg.weights
+    return (
+        one.pivot_inertia
+        + three.pivot_inertia
+        + (four.mass + leg.tip_mass) * one.length**2
+        + pivot_inertia(first)
+        + pivot_inertia(third),
+        two.pivot_inertia
+        + four.pivot_inertia
+        + (three.mass + third.mass) * two.length**2
+        + leg.tip_mass * four.length**2
+        + pivot_inertia(second),
+    )
+
+
+def angular_momentum(motion: Trajectory, factors: tuple[Real, Real, Real]) -> Real:
+    """H (kg m^2/s) about the leg's base, from (A, B, C): Eq. (16)."""
+    first, second = motion["link1"], motion["link2"]
+    rates = first.velocity.angular, second.velocity.angular
+    cosine = first.pose.axis.dot(second.pose.axis)
+    return factors[0] * rates[0] + factors[1] * rates[1] + factors[2] * cosine * sum(rates)
+
+
+def balance(leg: Leg, distances: tuple[Real, Real, Real]) -> Leg:
+    """The member of the family of solutions with counterweights at (a1, a2, a3) (m) behind pins.
+
+    Eq. (23) gives m_a3, Eqs. (5) and (6) give m_a1 and m_a2, and Eq. (20) the counter-rotations.
+    """
+    bare, nothing = replace(leg, weights=()), Counterweight(0.0, on_axis(0.0))
+    third = cancelling(coupling(bare) / leg.links[1].length, -distances[2])
+    along_first, along_second = first_moments(replace(leg, weights=(nothing, nothing, third)))
+    first, second = cancelling(along_first, -distances[0]), cancelling(along_second, -distances[1])
+    weighted = replace(leg, weights=(first, second, third))
+    return replace(weighted, wheels=inertia_coefficients(weighted))
