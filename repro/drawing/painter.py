@@ -20,7 +20,7 @@ _CENTRE: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6
 _FILL: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
 
 
-def legend_entries(scenes: list[Scene]) -> dict[str, Any]:
+def legend_entries(scenes: list[Scene], weight: str) -> dict[str, Any]:
     """Legend handles for those symbols that the scenes use."""
 
     def handle(look: dict[str, Any], size: float) -> Line2D:
@@ -30,7 +30,7 @@ def legend_entries(scenes: list[Scene]) -> dict[str, Any]:
     if any(scene.centres for scene in scenes):
         entries["centre of mass"] = (handle(_CENTRE, 6.5), handle(_FILL, 6.5))
     if any(scene.counterweights for scene in scenes):
-        entries["counterweight"] = handle(_WEIGHT, 9)
+        entries[weight] = handle(_WEIGHT, 9)
     if any(scene.wheels for scene in scenes):
         entries["counter-rotation"] = handle(_WHEEL, 12)
     return entries

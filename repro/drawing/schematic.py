@@ -12,7 +12,7 @@ from repro.drawing.labels import place_labels, symbol
 from repro.drawing.painter import Painter, legend_entries
 from repro.drawing.scene import Scene, scene_of
 from repro.drawing.sheet import Drawing, Table
-from repro.drawing.style import GREY, INK, PAGE_WIDTH
+from repro.drawing.style import FAINT, GREY, INK, PAGE_WIDTH
 from repro.mechanics import Mechanism, Real, Vec, assemble
 
 _FONT = 8.5
@@ -59,24 +59,9 @@ def scale_bar(painter: Painter) -> None:
     )
 
 
-def _draw(axes: Axes, view: View, size: float) -> Scene:
-    poses = assemble(view.mechanism, *view.coordinates).poses
-    scene = scene_of(view.mechanism, poses)
-    if not view.masses:
-        scene.centres.clear()
-    faint = []
-    if view.before is not None:
-        earlier = scene_of(view.mechanism, assemble(view.mechanism, *view.before).poses)
-        faint = list(earlier.outlines.values())
-    painter = Painter(axes, frame(axes, np.vstack([scene.extent(), *faint]), _MARGIN * size), size)
-    painter.lines(faint, "#CFCFCF", 2.1, 0)
-    painter.paint(scene, view.colours)
-    if size == 1:
-        scale_bar(painter)
-
-    labels = [(view.label(name), at) for name, at in (scene.joints | scene.markers).items()]
-    labels += [(text, poses[link].apply(at).array()) for text, (link, at) in view.notes.items()]
-    labels = [(text, at) for text, at in labels if text]
+def write_labels(painter: Painter, labels: Sequence[tuple[str, Real]]) -> None:
+    """Write each text beside its point, clear of what the painter has drawn."""
+    axes = painter.axes
     offsets = place_labels(
         [(text, at / painter.unit) for text, at in labels],
         np.vstack(painter.strokes),
@@ -87,6 +72,26 @@ def _draw(axes: Axes, view: View, size: float) -> Scene:
     for (text, at), offset in zip(labels, offsets, strict=True):
         x, y = at + offset * painter.unit
         axes.text(x, y, text, ha="center", va="center", size=_FONT, color=INK, zorder=7)
+
+
+def _draw(axes: Axes, view: View, size: float) -> Scene:
+    poses = assemble(view.mechanism, *view.coordinates).poses
+    scene = scene_of(view.mechanism, poses)
+    if not view.masses:
+        scene.centres.clear()
+    faint = []
+    if view.before is not None:
+        earlier = scene_of(view.mechanism, assemble(view.mechanism, *view.before).poses)
+        faint = list(earlier.outlines.values())
+    painter = Painter(axes, frame(axes, np.vstack([scene.extent(), *faint]), _MARGIN * size), size)
+    painter.lines(faint, FAINT, 2.1, 0)
+    painter.paint(scene, view.colours)
+    if size == 1:
+        scale_bar(painter)
+
+    labels = [(view.label(name), at) for name, at in (scene.joints | scene.markers).items()]
+    labels += [(text, poses[link].apply(at).array()) for text, (link, at) in view.notes.items()]
+    write_labels(painter, [(text, at) for text, at in labels if text])
     return scene
 
 
@@ -99,11 +104,16 @@ def _rows(panel: str, scene: Scene) -> list[tuple[object, ...]]:
 
 
 def schematic(
-    views: Sequence[View], columns: int = 0, height: float = 3.2, width: float = PAGE_WIDTH
+    views: Sequence[View],
+    columns: int = 0,
+    height: float = 3.2,
+    width: float = PAGE_WIDTH,
+    weight: str = "counterweight",
 ) -> Drawing:
     """Views in a grid (one row by default) of rows ``height`` inches tall, each to its own scale.
 
     Panels under two inches tall are thumbnails, with smaller symbols and no letter or scale bar.
+    ``weight`` is what the legend calls a point mass.
     """
     columns = columns or len(views)
     rows = -(-len(views) // columns)
@@ -120,6 +130,6 @@ def schematic(
         axes.set_title(title, x=0.03, y=1.0, pad=3)
         scenes.append(_draw(axes, view, 0.55 if thumbnails else 1.0))
         data += _rows(panel, scenes[-1])
-    if entries := legend_entries(scenes):
+    if entries := legend_entries(scenes, weight):
         figure.legend(entries.values(), entries, loc="lower center", ncols=3, handlelength=1.2)
     return Drawing(figure, Table(("panel", "kind", "name", "x", "y"), data))

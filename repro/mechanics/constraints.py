@@ -130,7 +130,7 @@ def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Constr
     Rigid bodies do not determine how redundant joints share a load: this gives the smallest
     reactions that carry it. Where no finite reactions do, as at a change point, they are NaN.
     """
-    poses = {name: trajectory[name].pose for name in mechanism.names}
+    poses = trajectory.poses()
     constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
     loads = constraint_loads(mechanism, trajectory.states)
     needed = np.stack([loads.linear.x, loads.linear.y, loads.angular], axis=1)

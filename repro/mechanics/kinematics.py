@@ -11,9 +11,9 @@ import numpy as np
 from repro.errors import AssemblyError, InputError
 from repro.mechanics.assembly import assemble, run_steps
 from repro.mechanics.evaluation import over_samples, require_float64
-from repro.mechanics.mechanism import Mechanism
+from repro.mechanics.mechanism import GROUND, Mechanism
 from repro.mechanics.motions import Law, Motion, derivatives, laws
-from repro.mechanics.planar import Pose, Real, Vec, backend, is_traced, pytree, static
+from repro.mechanics.planar import WORLD, Pose, Real, Vec, backend, is_traced, pytree, static
 
 
 @pytree
@@ -68,6 +68,13 @@ class Trajectory:
             raise InputError(f"there is no link {link!r}; the links are {', '.join(self.names)}")
         return jax.tree.map(lambda leaf: leaf[self.names.index(link)], self.states)
 
+    def poses(self, samples: int | slice = slice(None)) -> dict[str, Pose]:
+        """Every link's pose at one sample or at several, and the ground's."""
+        return {GROUND: WORLD} | {
+            name: jax.tree.map(lambda leaf, row=row: leaf[row, samples], self.states.pose)
+            for row, name in enumerate(self.names)
+        }
+
 
 def _stacked_poses(geometry: Mechanism, q: Real) -> Pose:
     poses = run_steps(geometry, tuple(q)).poses
@@ -93,6 +100,12 @@ def _law_derivatives(law: Law, time: Real) -> Any:
     return derivatives(law, time)
 
 
+def path_along(motion: Motion, time: Real) -> tuple[Real, ...]:
+    """q and its first two derivatives, each as [coordinate, sample]."""
+    per_law = [over_samples(_law_derivatives, law, time) for law in laws(motion)]
+    return tuple(backend(per_law).stack(order) for order in zip(*per_law, strict=True))
+
+
 def kinematics(mechanism: Mechanism, motion: Motion, time: Real) -> Trajectory:
     """The links' states at the given times (s).
 
@@ -103,9 +116,7 @@ def kinematics(mechanism: Mechanism, motion: Motion, time: Real) -> Trajectory:
     time = backend(time).atleast_1d(time) * 1.0
     if time.ndim != 1 or not time.size:
         raise InputError(f"time must be a number or a vector of numbers; its shape is {time.shape}")
-    per_law = [over_samples(_law_derivatives, law, time) for law in laws(motion)]
-    path = tuple(backend(per_law).stack(order) for order in zip(*per_law, strict=True))
-    geometry = mechanism.geometry()
+    path, geometry = path_along(motion, time), mechanism.geometry()
 
     if is_traced(geometry, path):
         closed = run_steps(geometry, tuple(path[0])).closed()

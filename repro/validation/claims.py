@@ -73,7 +73,8 @@ class Claim:
     """A finding beside the print.
 
     ``tolerance`` is in ``unit`` for a number and relative for an identity. ``deviation`` is always
-    relative, and is that of the claim as printed: for an erratum, the size of its effect.
+    relative, and is that of the claim as printed: for an erratum, the size of its effect. It is
+    None where a statement has no size, or a formula cannot be evaluated as printed.
     """
 
     paper: str
@@ -84,7 +85,7 @@ class Claim:
     computed: float | None
     unit: str
     tolerance: float
-    deviation: float
+    deviation: float | None
     status: Status
     recorded: str
     note: str
@@ -122,7 +123,7 @@ def judge(finding: Finding, record: Record) -> Claim:
         computed=computed_value,
         unit=unit,
         tolerance=tolerance,
-        deviation=as_printed.deviation,
+        deviation=as_printed.deviation if as_printed.sized else None,
         status=_status(as_printed, corrected, finding.inferred),
         recorded=entry.status,
         note=finding.note,

@@ -65,6 +65,7 @@ class Check:
 
     deviation: float
     tolerance: float = IDENTITY
+    sized: bool = True  #: false for a `fact`
 
     @property
     def holds(self) -> bool:
@@ -91,9 +92,9 @@ def worst(*checks: Check) -> Check:
     return max(checks, key=lambda c: np.nan_to_num(c.deviation / c.tolerance, nan=np.inf))
 
 
-def fact(true: bool) -> Check:
+def fact(true: bool | np.bool_) -> Check:
     """A statement that has no size: it is wholly right or wholly wrong."""
-    return Check(0.0 if true else 1.0)
+    return Check(0.0 if true else 1.0, sized=False)
 
 
 def allowance(printed: Estimate, computed: Estimate) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import reject
 from hypothesis import strategies as st
 
-from repro.errors import InertiaError
+from repro.errors import BalanceError, InertiaError
 from repro.mechanics import Fourier
 from repro.papers.bars import Bar
 
@@ -60,8 +60,8 @@ def crank_rocker_lengths(draw):
 
 @contextmanager
 def buildable():
-    """Discard a drawn design whose balance conditions ask for a negative mass or inertia."""
+    """Discard a drawn design whose balance conditions ask for a negative mass, inertia or length."""
     try:
         yield
-    except InertiaError:
+    except (BalanceError, InertiaError):
         reject()

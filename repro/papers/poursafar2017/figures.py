@@ -97,7 +97,7 @@ def _base_moment(record: Record) -> Drawing:
 
 def _family(values: Values) -> Drawing:
     distance: Real = np.linspace(0.05, 0.4, 36)
-    family = example.leg({**values, **dict.fromkeys(("a1", "a2", "a3"), distance)})
+    family = example.leg({**values, **{f"a{n}": distance for n in (1, 2, 3)}})
     panel = partial(Panel, "$a_1 = a_2 = a_3$ (m)", x=distance)
     masses = {f"$m_{{a{n}}}$": weight.mass for n, weight in enumerate(family.weights, 1)}
     inertias = {f"$l_{n}$": inertia for n, inertia in enumerate(family.wheels, 1)}

@@ -1,0 +1,69 @@
+"""A mechanism in motion, as a small looping GIF."""
+
+import io
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from repro.drawing.painter import Painter
+from repro.drawing.scene import scene_of
+from repro.drawing.schematic import frame
+from repro.drawing.style import GREEN, RED
+from repro.mechanics import Dynamics, Mechanism, Real
+
+_COLOURS = 48
+_MILLISECONDS = 70
+
+
+def animate(
+    mechanism: Mechanism,
+    result: Dynamics,
+    colours: Mapping[str, str] | None = None,
+    *,
+    masses: bool = True,
+    force: bool = True,
+    size: Sequence[float] = (5.6, 4.2),
+) -> bytes:
+    """One frame per sample, with the common centre of mass, its path and the shaking force."""
+    path, scenes = result.centre_of_mass.array(), []
+    for index in range(len(result.time)):
+        scene = scene_of(mechanism, result.trajectory.poses(index))
+        if not masses:
+            scene.centres.clear()
+        scenes.append(scene)
+    extent = np.vstack([scene.extent() for scene in scenes])
+    peak = float(result.force.norm().max())
+    # A force that is only rounding error must not be blown up to full length.
+    weight = mechanism.total_mass * float(result.trajectory.states.acceleration.linear.norm().max())
+    arrows: Real = np.zeros_like(path)
+    if force and peak > 1e-9 * weight:
+        arrows = result.force.array() * 0.3 * np.ptp(extent, axis=0).max() / peak
+    extent = np.vstack([extent, (path + arrows).T])
+
+    figure = Figure(figsize=(size[0], size[1]), dpi=100)
+    canvas = FigureCanvasAgg(figure)
+    caption = "green: common centre of mass" + (f"; red: shaking force, peak {peak:.3g} N" * force)
+    figure.text(0.02, 0.02, caption, size=8)
+    axes = figure.add_axes((0, 0.04, 1, 0.96))
+    unit, frames = frame(axes, extent, margin=16), []
+    axes.set_autoscale_on(False)
+    for scene, centre, arrow in zip(scenes, path.T, arrows.T, strict=True):
+        Painter(axes, unit).paint(scene, colours or {})
+        axes.plot(*path, color=GREEN, linewidth=1, zorder=7)
+        axes.plot(*centre, "o", color=GREEN, ms=7, zorder=8)
+        if arrow.any():
+            look = {"arrowstyle": "-|>", "color": RED, "lw": 1.8, "shrinkA": 0, "shrinkB": 0}
+            axes.annotate("", centre + arrow, centre, arrowprops=look, zorder=9)
+        canvas.draw()
+        frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB"))
+        for artist in (*axes.lines, *axes.collections, *axes.patches, *axes.texts):
+            artist.remove()
+
+    palette = frames[0].quantize(_COLOURS, method=Image.Quantize.FASTOCTREE)
+    first, *others = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in frames)
+    buffer = io.BytesIO()
+    first.save(buffer, "GIF", save_all=True, append_images=others, duration=_MILLISECONDS, loop=0)
+    return buffer.getvalue()

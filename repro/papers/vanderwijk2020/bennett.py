@@ -1,0 +1,98 @@
+"""Section 6: the TWIN-4B with equal opposite links, twisted into two similar Bennett linkages.
+
+Each link keeps the frame of its side of the outer loop: x along it, and z on the hinge at its
+start. The coordinates are the hinge angle at S, then the yaw, roll and pitch of link 6 about S.
+"""
+
+import numpy as np
+
+from repro.errors import AssemblyError, InputError
+from repro.mechanics import Drive, Real, backend
+from repro.mechanics.spatial import Body, SpatialMechanism, rotation
+from repro.papers.vanderwijk2020 import topology, twin
+from repro.papers.vanderwijk2020.design import Design
+
+#: The corner whose axis each hinge is parallel to. The parallelogram at A0 stays planar.
+_CORNER = {
+    "A0": 0,
+    "P12": 0,
+    "P43": 0,
+    "D4": 0,
+    "A1": 1,
+    "B7": 1,
+    "A2": 2,
+    "S": 2,
+    "A3": 3,
+    "B6": 3,
+}
+#: Each link after link 6, with the placed link and the pin that it hangs on (indices from 0).
+_CHAIN = (
+    (6, 5, "S"),
+    (4, 5, "B7"),
+    (7, 6, "B6"),
+    (3, 4, "P43"),
+    (0, 7, "P12"),
+    (1, 0, "A1"),
+    (2, 3, "A3"),
+)
+_ROD_RADIUS = 0.01  # m; gives each link a little inertia about its own axis
+
+
+def second_twist(alpha: Real, first: Real, second: Real, obtuse: bool = False) -> Real:
+    """beta (rad) from Eq. (17), for the lengths l1 and l2. It has an acute and an obtuse root."""
+    sine = np.sin(alpha) * second / first
+    if abs(sine) > 1:
+        limit = np.degrees(np.arcsin(first / second))
+        raise AssemblyError(
+            f"no Bennett linkage has a twist of {np.degrees(alpha):.4g} deg: the most is"
+            f" {limit:.4g} deg"
+        )
+    return np.pi - np.arcsin(sine) if obtuse else np.arcsin(sine)
+
+
+def _place(mechanism: SpatialMechanism, q: Real) -> tuple[Real, Real]:
+    alpha, beta = mechanism.dimensions
+    hinge, yaw, roll, pitch = q
+    xp = backend(mechanism, q)
+    # Bennett's closure: opposite hinges have opposite angles, and neighbours have
+    # tan(t1 / 2) tan(t2 / 2) = sin((beta + alpha) / 2) / sin((beta - alpha) / 2).
+    other = 2 * xp.arctan2(
+        xp.sin((beta + alpha) / 2) * xp.cos(hinge / 2),
+        xp.sin((beta - alpha) / 2) * xp.sin(hinge / 2),
+    )
+    at_s = rotation(2, yaw) @ rotation(0, roll) @ rotation(1, pitch)
+    second, third = at_s @ rotation(0, -beta), at_s @ rotation(2, hinge)
+    fourth = third @ rotation(0, alpha) @ rotation(2, other)
+    first = fourth @ rotation(0, beta) @ rotation(2, -hinge)
+    sides = [member.side for member in topology.linkage(twin.NUMBER).members]
+    rotations = xp.stack([first, second, third, fourth])[np.array(sides)]
+
+    bodies = mechanism.bodies
+    origins = {5: -rotations[5] @ bodies[5].points["S"]}
+    for link, on, pin in _CHAIN:
+        joint = origins[on] + rotations[on] @ bodies[on].points[pin]
+        origins[link] = joint - rotations[link] @ bodies[link].points[pin]
+    return rotations, xp.stack([origins[link] for link in range(8)])
+
+
+def double_bennett(design: Design, alpha: Real, beta: Real) -> SpatialMechanism:
+    """Fig. 15b from a TWIN-4B with l1 = l3 and l2 = l4, and the twists (rad) of links 1 and 2."""
+    if not np.allclose(design.lengths[:2], design.lengths[2:]):
+        raise InputError("a Bennett linkage needs l1 = l3 and l2 = l4")
+    bodies = []
+    for link, member in zip(design.mechanism().links, design.topology.members, strict=True):
+        far_axis = rotation(0, (alpha, beta)[member.side % 2])[:, 2]
+        axial = link.mass * _ROD_RADIUS**2 / 2
+        bodies.append(
+            Body(
+                link.name,
+                {name: np.array([at.x, 0.0, 0.0]) for name, at in link.points.items()},
+                {n: np.eye(3)[2] if _CORNER[n] == member.side else far_axis for n in link.points},
+                link.mass,
+                np.array([link.com.x, 0.0, 0.0]),
+                np.diag([axial, link.inertia + axial / 2, link.inertia + axial / 2]),
+            )
+        )
+    return SpatialMechanism(
+        tuple(bodies), (alpha, beta), _place, (Drive("link7", "link6"), Drive("link6"))
+    )

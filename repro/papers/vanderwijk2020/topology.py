@@ -1,0 +1,127 @@
+"""Which links a linkage has, and where they are pinned: Figs. 2 and 3, and the appendix."""
+
+from __future__ import annotations
+
+import tomllib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from repro.errors import InputError
+from repro.papers.vanderwijk2020.points import GENERIC, along, named_points, side_of
+
+NUMBERS = range(1, 33)
+OUTER = ("A0>A1", "A1>A2", "A2>A3", "A3>A0")
+
+
+@dataclass(frozen=True)
+class Member:
+    """A link, which stays parallel to one ``side`` (0 to 3) of the outer four-bar."""
+
+    side: int
+    points: tuple[str, ...]  #: in the direction of that side
+    ends: tuple[str, str]  #: its outermost joints, in that order
+    start: str  #: from where the paper measures its centre of mass
+    sense: int  #: +1 if it measures along the side, -1 if against it
+    outer: bool
+
+
+@dataclass(frozen=True)
+class Topology:
+    members: tuple[Member, ...]
+
+    @staticmethod
+    def of(links: Sequence[str]) -> Topology:
+        """From links written as in ``appendix.toml``."""
+        at = named_points(GENERIC)
+        written = [link.replace(">", " ").split() for link in links]
+        sides = [side_of(at[second] - at[first]) for first, second, *_ in written]
+        everywhere = {name for names in written for name in names}
+
+        carried, outer = [], []
+        for names, side in zip(written, sides, strict=True):
+            corners = {f"A{side}", f"A{(side + 1) % 4}"}
+            on_side = corners | {name for name in everywhere if name.startswith(f"P{side + 1}")}
+            outer.append(on_side.issuperset(names))
+            carried.append(on_side if outer[-1] else set(names))
+        uses = Counter(name for names in carried for name in names) + Counter(["S"])
+
+        members = []
+        for names, held, side, is_outer in zip(written, carried, sides, outer, strict=True):
+            place = {name: along(at[name] - at[names[0]], side) for name in held}
+            points = sorted((n for n in held if uses[n] > 1 or n in names), key=place.__getitem__)
+            sense = 1 if place[names[1]] > 0 else -1
+            members.append(
+                Member(side, tuple(points), (points[0], points[-1]), names[0], sense, is_outer)
+            )
+        return Topology(tuple(members))
+
+
+@cache
+def _appendix() -> dict[str, Any]:
+    return tomllib.loads((resources.files(__package__) / "appendix.toml").read_text("utf-8"))
+
+
+def entry(number: int) -> dict[str, Any]:
+    """What ``appendix.toml`` says of a linkage."""
+    if number not in NUMBERS:
+        raise InputError(f"there is no linkage {number}; they are numbered 1 to 32")
+    own = _appendix()["linkages"][str(number)]
+    if "like" not in own:
+        return own
+    return {key: value for key, value in entry(own["like"]).items() if key != "figure"} | own
+
+
+def printed_row(row: int) -> list[str]:
+    """A row of Table 4 under its printed number."""
+    return _appendix()["table4"][str(row)]
+
+
+@cache
+def linkage(number: int) -> Topology:
+    return Topology.of(entry(number)["links"])
+
+
+@cache
+def architecture(merged: bool = True, joints: str = "CD") -> Topology:
+    """Fig. 3; with fewer of the ``joints`` C and D, or the links through S not merged, Fig. 2."""
+    long = ["P23 D1 B8 C4", "P43 D4 B7 C1", "P11 D1 B1 C2", "P31 D2 B2 C1"]
+    long += ["P22 D2 B3 C3", "P41 D3 B4 C2", "P12 D4 B6 C3", "P33 D3 B5 C4"]
+    links = [" ".join(name for name in link.split() if name[0] in f"PB{joints}") for link in long]
+    links += ["P21 B1", "P42 B6", "P13 B8", "P32 B3", "P21 B2", "P42 B5", "P13 B7", "P32 B4"]
+    if merged:
+        links += ["S B2 B5", "S B4 B7", "S B1 B6", "S B3 B8"]
+    else:
+        links += [f"S B{n}" for n in range(1, 9)]
+    return Topology.of([*OUTER, *links])
+
+
+def _relabelled(shape: Topology, turn: int, mirror: bool) -> frozenset[frozenset[str]]:
+    """The inner links of the same linkage with its corners renumbered, as sets of pins."""
+    order = np.roll(np.arange(4)[:: -1 if mirror else 1], turn)
+    at, image = named_points(GENERIC), named_points(GENERIC[np.argsort(order)])
+    pins = {
+        n for m in shape.members for n in m.points if sum(n in k.points for k in shape.members) > 1
+    }
+
+    names = {tuple(weights.round(9) + 0.0): name for name, weights in at.items()}
+
+    def name(point: str) -> str:
+        weights = tuple(image[point][order].round(9) + 0.0)
+        return names.get(weights, str(weights))
+
+    return frozenset(
+        frozenset(name(point) for point in m.points if point in pins | {"S"})
+        for m in shape.members
+        if not m.outer
+    )
+
+
+def versions(shape: Topology) -> set[frozenset[frozenset[str]]]:
+    """The distinct copies of a linkage in the architecture, under its eight symmetries."""
+    return {_relabelled(shape, turn, mirror) for turn in range(4) for mirror in (False, True)}
