@@ -21,6 +21,10 @@ class BalanceError(ReproError):
     """No physically possible design meets the request."""
 
 
+class SimulationError(ReproError):
+    """The independent simulator cannot follow the motion."""
+
+
 class InputError(ReproError):
     """A file, a name or an argument is wrong."""
 

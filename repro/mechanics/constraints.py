@@ -5,12 +5,15 @@ of a real linkage. NumPy only.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from repro.errors import AssemblyError
 from repro.mechanics.dynamics import constraint_loads
+from repro.mechanics.evaluation import BLOCK
 from repro.mechanics.kinematics import Trajectory
 from repro.mechanics.mechanism import GROUND, Drive, Mechanism
 from repro.mechanics.planar import ORIGIN, WORLD, X_AXIS, Pose, Real, Vec
@@ -20,8 +23,8 @@ RANK_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
-class Constraint:
-    """Rows of the constraint Jacobian. Their multipliers are what ``on`` applies to ``link``.
+class Joint:
+    """A pair of links. Its load is what ``on`` applies to ``link``.
 
     ``kind`` is ``pin`` (force x, y), ``slider`` (force to the left of the guide, moment about the
     link's origin), ``gear`` (torque) or ``drive`` (torque, or force along the guide).
@@ -31,7 +34,10 @@ class Constraint:
     name: str
     link: str
     on: str
-    rows: Real  #: [..., row, 3 * link], for each link's (vx, vy, angular velocity)
+
+
+#: A joint's rows of the Jacobian: [..., row, 3 * link], for each link's (vx, vy, angular velocity).
+Constraint: TypeAlias = tuple[Joint, Real]
 
 
 class _Rows:
@@ -73,7 +79,7 @@ def joint_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[C
     build, found = _Rows(mechanism, poses), []
 
     def add(kind: str, name: str, link: str, on: str, *rows: Real) -> None:
-        found.append(Constraint(kind, name, link, on, np.stack(rows, axis=-2)))
+        found.append((Joint(kind, name, link, on), np.stack(rows, axis=-2)))
 
     for pin, (holder, *others) in mechanism.pins().items():
         for link in others:
@@ -94,14 +100,14 @@ def drive_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[C
     """One row per motor: the rate of its angle or travel."""
     build = _Rows(mechanism, poses)
     return [
-        Constraint("drive", drive.link, drive.link, drive.on, build.driving(drive)[..., None, :])
+        (Joint("drive", drive.link, drive.link, drive.on), build.driving(drive)[..., None, :])
         for drive in mechanism.drives
     ]
 
 
 def jacobian(constraints: list[Constraint]) -> Real:
     """All rows together: [..., row, 3 * link]."""
-    return np.concatenate([constraint.rows for constraint in constraints], axis=-2)
+    return np.concatenate([rows for _, rows in constraints], axis=-2)
 
 
 @dataclass(frozen=True)
@@ -124,23 +130,36 @@ def mobility(mechanism: Mechanism, poses: Mapping[str, Pose]) -> Mobility:
     return mobility_of(jacobian(joint_constraints(mechanism, poses)))
 
 
-def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Constraint, Real]]:
+def _multipliers(transposed: Real, needed: Real) -> Real:
+    """Solve J^T x = needed at each sample: the smallest x, or NaN where there is none."""
+    limit = np.abs(needed).max() / np.sqrt(RANK_TOLERANCE)
+    found = np.full((len(needed), transposed.shape[-1], 1), np.inf)
+    with suppress(np.linalg.LinAlgError):  # not square, or singular
+        found = np.linalg.solve(transposed, needed)
+    hard = ~(np.abs(found).max(axis=(1, 2)) <= limit)
+    found[hard] = np.linalg.pinv(transposed[hard], rtol=RANK_TOLERANCE) @ needed[hard]
+    found[np.abs(transposed @ found - needed).max(axis=(1, 2)) > RANK_TOLERANCE * limit] = np.nan
+    return found[..., 0]
+
+
+def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Joint, Real]]:
     """Every joint and motor with its load as [row, sample], in N and N m.
 
     Rigid bodies do not determine how redundant joints share a load: this gives the smallest
     reactions that carry it. Where no finite reactions do, as at a change point, they are NaN.
     """
-    poses = trajectory.poses()
-    constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
     loads = constraint_loads(mechanism, trajectory.states)
     needed = np.stack([loads.linear.x, loads.linear.y, loads.angular], axis=1)
     needed = needed.reshape(-1, len(trajectory.time)).T[..., None]
-    transposed = jacobian(constraints).swapaxes(-1, -2)
-    multipliers = np.linalg.pinv(transposed, rtol=RANK_TOLERANCE) @ needed
-    unmet = np.abs(transposed @ multipliers - needed).max(axis=(1, 2))
-    multipliers[unmet > np.sqrt(RANK_TOLERANCE) * np.abs(needed).max()] = np.nan
-    ends = np.cumsum([constraint.rows.shape[-2] for constraint in constraints])
-    return list(zip(constraints, np.split(multipliers[..., 0].T, ends[:-1]), strict=True))
+    parts = []
+    for start in range(0, len(needed), BLOCK):  # in blocks, as the matrices are dense
+        samples = slice(start, start + BLOCK)
+        poses = trajectory.poses(samples)
+        constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
+        parts.append(_multipliers(jacobian(constraints).swapaxes(-1, -2), needed[samples]))
+    ends = np.cumsum([rows.shape[-2] for _, rows in constraints])
+    split = np.split(np.concatenate(parts).T, ends[:-1])
+    return [(joint, load) for (joint, _), load in zip(constraints, split, strict=True)]
 
 
 def motor_efforts(mechanism: Mechanism, trajectory: Trajectory) -> Real:

@@ -1,4 +1,4 @@
-"""The five papers. Each package has ``printed.toml``, ``claims.py`` and ``figures.py``."""
+"""The five papers. Each package has ``printed.toml``, ``claims``, ``figures`` and ``cases``."""
 
 from __future__ import annotations
 
@@ -37,5 +37,7 @@ def load(key: str) -> Paper:
     from repro.validation.paper import Paper
 
     printed = record(key)
-    claims, figures = (import_module(f"{__name__}.{key}.{part}") for part in ("claims", "figures"))
-    return Paper(printed, claims.findings, figures.items)
+    claims, figures, cases = (
+        import_module(f"{__name__}.{key}.{part}") for part in ("claims", "figures", "cases")
+    )
+    return Paper(printed, claims.findings, figures.items, cases.cases)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from repro.drawing.sheet import Drawing, Table
 from repro.validation.claims import Claim, Finding, judge
+from repro.validation.crosscheck import Case
 from repro.validation.record import Record
 
 
@@ -28,6 +29,7 @@ class Paper:
     record: Record
     findings: Callable[[Record], Iterable[Finding]]
     items: Callable[[Record], Iterable[Item]]
+    cases: Callable[[Record], Iterable[Case]]
 
     def verify(self) -> list[Claim]:
         """Every claim with its status computed afresh, in the order of the record."""

@@ -16,11 +16,10 @@ from repro.mechanics import (
     Mechanism,
     assemble,
     mobility,
-    on_axis,
 )
 from repro.papers import parts
 from repro.papers.bars import Bar
-from repro.papers.briot2009 import examples, idler_loop, scott_russell, slider_crank
+from repro.papers.briot2009 import examples, idler_loop, misprints, scott_russell, slider_crank
 from repro.papers.briot2009.robot import straight_line
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
 from repro.validation.balance import follow, force_free, moment_free, reactionless, seconds
@@ -34,6 +33,8 @@ WANDER = (
     Fourier(0.02, (0.02,), (0.03,), 11.0),
     Fourier(0.1, (0.3,), (0.1,), 17.0),
 )
+#: A slider-crank's crank, rocking short of the vertical.
+SWING = Fourier(0.3, (0.6,), (0.2, 0.1), 7.0)
 
 
 def wander(mechanism: Mechanism) -> Dynamics:
@@ -41,8 +42,7 @@ def wander(mechanism: Mechanism) -> Dynamics:
 
 
 def swing(mechanism: Mechanism) -> Dynamics:
-    """A slider-crank's crank, rocking short of the vertical."""
-    return follow(mechanism, Fourier(0.3, (0.6,), (0.2, 0.1), 7.0), seconds(1.0))
+    return follow(mechanism, SWING, seconds(1.0))
 
 
 def _idler_force(record: Record) -> Iterator[Identity]:
@@ -261,20 +261,10 @@ def _leg(record: Record) -> Iterator[Identity]:
         function=scott_russell.counterweight_force,
     )
     balanced = force_free(whole, unweighted)
-    misplaced = replace(
-        design,
-        robot=replace(design.robot, cylinder=replace(design.robot.cylinder, mass=0.0)),
-        cylinder_weight=design.piston_weight,
-        piston_weight=design.cylinder_weight,
-    ).mechanism()
-    cylinder = design.robot.cylinder
-    for leg in parts.LEGS:
-        weights = design.cylinder_weight, Counterweight(cylinder.mass, on_axis(cylinder.centre))
-        misplaced = misplaced.with_link(f"piston{leg}", counterweights=weights)
     yield Identity(
         "leg-anchors",
         "The points from which S4, M3 and M4 are measured.",
-        force_free(wander(misplaced), unweighted),
+        force_free(wander(misprints.exchanged_anchors(design)), unweighted),
         corrected=balanced,
         note="A and C are mixed up: S4 and M4 are measured from A, and M3 from C.",
     )

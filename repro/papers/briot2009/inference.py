@@ -4,13 +4,11 @@ Run ``python -m repro.papers.briot2009.inference``.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 from repro import papers
-from repro.mechanics import Counterweight, on_axis
-from repro.papers.briot2009 import examples, scott_russell, slider_crank
+from repro.papers.briot2009 import examples, misprints, scott_russell, slider_crank
 from repro.validation.record import Record
 
 COEFFICIENTS = (-0.5, -1.0, -2.0, -4.0)
@@ -28,15 +26,11 @@ def attempts(record: Record) -> Iterator[Attempt]:
     values = examples.inputs(record, "scott_russell")
     printed = [record.printed(f"legs-m-cp{n}").value for n in (1, 2, 3, 4)]
     choices = {"recomputed": None, "printed": printed, "swapped": [*printed[1::-1], *printed[2:]]}
-    lengths = [values[name] for name in ("L1", "L2", "L3", "L3")]
     for (name, masses), coefficients in product(choices.items(), product(COEFFICIENTS, repeat=4)):
         changes = {f"r_cp{n}": r for n, r in enumerate(coefficients, 1)}
         design = examples.force_balanced_legs(values | changes)
         if masses:
-            places = zip(masses, coefficients, lengths, strict=True)
-            first, second, third, fourth = (Counterweight(m, on_axis(r * s)) for m, r, s in places)
-            linkage = replace(design.linkage, crank_weight=first, rod_weight=second)
-            design = replace(design, linkage=linkage, piston_weight=third, cylinder_weight=fourth)
+            design = misprints.with_leg_weights(design, masses, coefficients)
         of_crank, of_rod = slider_crank.inertia_coefficients(design.linkage)
         change = of_crank - of_rod
         wheel = scott_russell.equivalent_inertias(design)[0] + change

@@ -34,6 +34,7 @@ from repro.validation.tolerance import Check, fact, same, vanishes, worst
 
 STEADY = ConstantSpeed(0.0, 10.0)
 UNSTEADY = Fourier(0.3, cos=(0.2,), sin=(0.1, 0.05), frequency=7.0, drift=10.0)
+SWING = Fourier(0.2, cos=(0.5,), sin=(0.2, 0.1), frequency=7.0)
 
 
 def turn(mechanism: Mechanism, motion: ConstantSpeed | Fourier = STEADY) -> Dynamics:
@@ -75,8 +76,7 @@ def rate_sum(case: Case, motion: Trajectory, links: tuple[str, ...], order: int 
 
 def self_balance(candidate: FourBar, design: FourBar) -> Check:
     """Is ``design`` reactionless, against the ``candidate`` that it was made from?"""
-    swing = Fourier(0.2, cos=(0.5,), sin=(0.2, 0.1), frequency=7.0)
-    return reactionless(turn(design.mechanism(), swing), turn(candidate.mechanism(), swing))
+    return reactionless(turn(design.mechanism(), SWING), turn(candidate.mechanism(), SWING))
 
 
 def _section_2_1(record: Record) -> Iterator[Identity]:
@@ -144,15 +144,6 @@ def _points(design: RRRSixBar | RRPSixBar, motion: Trajectory) -> Check:
     return worst(*checks)
 
 
-def tangent_check(design: RRRSixBar | RRPSixBar, denominator: Real, numerator: Real) -> Check:
-    """The force left with CP2 on the line of this tan(gamma), on the better side of the pivot."""
-    weight = design.weights.rocker
-    way = on_axis(denominator) + on_axis(numerator).left()
-    at = way.unit() * (weight.at.norm() * np.sign(way.dot(weight.at)))
-    moved = replace(design, weights=design.weights._replace(rocker=replace(weight, at=at)))
-    return force_free(turn(moved.mechanism()), bare(design))
-
-
 def _rrr_force(record: Record) -> Iterator[Identity]:
     design = general_rrr(record)
     mechanism = design.mechanism()
@@ -198,18 +189,16 @@ def _rrr_force(record: Record) -> Iterator[Identity]:
     yield Identity(
         "rrr-gamma",
         "The direction gamma of the rocker's counterweight.",
-        tangent_check(design, unbalance.x, unbalance.y),
+        force_free(turn(misprints.with_direction(design, unbalance).mechanism()), bare(design)),
         note="The tangent loses the quadrant: the counterweight lies opposite the unbalance.",
         function=six_bar.rocker_counterweight,
     )
 
 
-def _arm_length_erratum(
-    name: str, design: RRRSixBar | RRPSixBar, arm: Real, arm_mass: Real, moment: Real
-) -> Identity:
+def _arm_length_erratum(name: str, design: RRRSixBar | RRPSixBar, moment: Real) -> Identity:
     """I3 with the group's mass at l3, given the closed-form ``moment`` with it at l3'."""
     result = turn(design.mechanism())
-    slip = arm_mass * (design.four_bar.rocker.length**2 - arm**2)
+    slip = misprints.i3_slip(design)
     printed = moment + slip * result.trajectory["link3"].acceleration.angular
     scale = bare(design).moment
     return Identity(
@@ -262,8 +251,7 @@ def _rrr_moment(record: Record) -> Iterator[Identity]:
         function=rrr_group.shaking_moment,
     )
     moment = rrr_group.shaking_moment(general, result.trajectory)
-    group = general.group
-    yield _arm_length_erratum("rrr-i3", general, group.arm, group.coupler.near_mass, moment)
+    yield _arm_length_erratum("rrr-i3", general, moment)
     yield Identity(
         "rrr-k4",
         "The radius of gyration k4.",
@@ -361,7 +349,7 @@ def _rrp_force(record: Record) -> Iterator[Identity]:
     yield Identity(
         "rrp-gamma",
         "The direction gamma of the rocker's counterweight.",
-        tangent_check(example, printed.x, printed.y),
+        force_free(turn(misprints.with_direction(example, printed).mechanism()), bare(example)),
         corrected=balanced,
         note="The rod's counterweight is missing beside m4 + m5. The effect is the force left in"
         " the example by the direction alone.",
@@ -390,7 +378,7 @@ def _rrp_moment(record: Record) -> Iterator[Identity]:
         function=rrp_group.shaking_moment,
     )
     moment = rrp_group.shaking_moment(design, result.trajectory)
-    yield _arm_length_erratum("rrp-i3", design, rod.length, design.arm_mass, moment)
+    yield _arm_length_erratum("rrp-i3", design, moment)
     yield Identity(
         "rrp-balanced",
         "With k4 chosen so that I3 = I4, the RRP six-bar is reactionless.",

@@ -4,28 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro import papers
-from repro.mechanics import on_axis
-from repro.papers.bars import pivot_inertia
 from repro.papers.briot2009 import claims, equations, examples, slider_crank
 from repro.papers.briot2009.equations import swing, wander
-from repro.papers.briot2009.slider_crank import Linkage
+from repro.papers.briot2016 import misprints
 from repro.validation.balance import force_free, moment_free
 from repro.validation.claims import Finding, Identity, Number, amended, mended
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, agreement, same
 
 
-def rod_slip(linkage: Linkage) -> float:
-    """What Eqs. (77) and (79) add to link 2's bracket (kg m^2) by having cw1 for cw2."""
-    first = pivot_inertia(linkage.crank_weight) / linkage.crank.length**2
-    return first * linkage.rod.length**2 - pivot_inertia(linkage.rod_weight)
-
-
 def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity]:
     design = examples.idler(examples.inputs(record, "idler"))
-    weight = design.weights.piston
-    moved = replace(weight, at=weight.at - on_axis(design.robot.piston.length))
-    misplaced = replace(design, weights=design.weights._replace(piston=moved)).mechanism()
+    misplaced = misprints.with_piston_weight_from_b(design).mechanism()
     yield amended(
         replace(
             original["idler-piston-anchor"], statement="Where the piston's counterweight lies."
@@ -37,7 +27,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
     linkage = equations.general_slider_crank()
     mechanism = slider_crank.mechanism(linkage, equations.OFFSET)
     result = swing(mechanism)
-    slip = rod_slip(linkage) * result.trajectory["link2"].velocity.angular
+    slip = misprints.rod_slip(linkage) * result.trajectory["link2"].velocity.angular
     yield amended(
         original["slider-momentum"],
         same(
@@ -46,8 +36,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
         ),
         "Link 2's bracket has the crank's counterweight cw1 for cw2.",
     )
-    at = linkage.crank_weight.at * (linkage.rod.length / linkage.crank.length)
-    wrong = replace(linkage, rod_weight=replace(linkage.rod_weight, at=at))
+    wrong = misprints.with_rod_weight_at_r1(linkage)
     yield Identity(
         "slider-anchor",
         "Where the rod's counterweight lies.",
@@ -59,8 +48,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
         note="Its coefficient reads r_cw1 for r_cw2.",
     )
     special = equations.scott_russell_linkage()
-    rod = replace(special.rod, inertia=special.rod.inertia - rod_slip(special))
-    printed = slider_crank.mechanism(replace(special, rod=rod), 0.0)
+    printed = slider_crank.mechanism(misprints.with_printed_rod_inertia(special), 0.0)
     reference = swing(slider_crank.mechanism(special, 0.0).without_counterweights())
     yield amended(
         original["scott-russell"],

@@ -21,12 +21,11 @@ from repro.validation.tolerance import (
     worst,
 )
 
-_ANGLES = (Fourier(0.2, (0.4,), (0.2,), 7.0), Fourier(1.6, (0.3,), (0.1, 0.2), 11.0))
 _MID_LENGTH = "Needs the centres of mass at mid-length, which the radii of gyration suggest."
 
 
 def _swing(mechanism: Mechanism) -> Dynamics:
-    return follow(mechanism, _ANGLES, seconds(1.0))
+    return follow(mechanism, example.SWING, seconds(1.0))
 
 
 def _general(record: Record) -> Leg:
@@ -133,12 +132,7 @@ def _force(record: Record) -> Iterator[Finding]:
     yield Identity(
         "first-condition-e1", "The force condition along e1.", holds, function=force.first_moments
     )
-    printed = example.leg(record.values("example"))
-    first, second, last = printed.weights
-    lighter = replace(
-        second, mass=second.mass + 2 * last.mass * printed.links[1].length / second.at.x
-    )
-    wrong = replace(printed, weights=(first, lighter, last)).mechanism()
+    wrong = misprints.with_printed_m_a2(example.leg(record.values("example"))).mechanism()
     yield Identity(
         "first-condition-e2",
         "The force condition along e2.",

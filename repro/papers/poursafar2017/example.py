@@ -20,6 +20,8 @@ MOTION = (
     Fourier(0.0, (), (0.3,), 3.1),
 )
 DURATION = 10.0
+#: (theta1, theta2) of a leg alone.
+SWING = (Fourier(0.2, (0.4,), (0.2,), 7.0), Fourier(1.6, (0.3,), (0.1, 0.2), 11.0))
 
 
 def leg(values: Values) -> Leg:

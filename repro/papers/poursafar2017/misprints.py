@@ -1,7 +1,10 @@
-"""Eqs. (17)-(19) and (21) to the letter."""
+"""Eqs. (6), (17)-(19), (21) and (23) to the letter."""
+
+from dataclasses import replace
 
 from repro.mechanics import Real
 from repro.papers.bars import pivot_inertia
+from repro.papers.poursafar2017 import moment
 from repro.papers.poursafar2017.manipulator import Leg
 
 
@@ -41,3 +44,17 @@ def printed_first_wheel(leg: Leg) -> Real:
         + two.mass * (four.centre**2 + first.at.squared() + second.at.squared())
         + 3 * leg.tip_mass / 2 * one.length**2
     )
+
+
+def with_printed_m_a2(leg: Leg) -> Leg:
+    """Eq. (6), whose last term has the wrong sign."""
+    first, second, third = leg.weights
+    mass = second.mass + 2 * third.mass * leg.links[1].length / second.at.x
+    return replace(leg, weights=(first, replace(second, mass=mass), third))
+
+
+def with_printed_m_a3(leg: Leg) -> Leg:
+    """m_a3 from Eq. (23), and all else balanced correctly around it."""
+    first, second, third = leg.weights
+    mass = third.mass - printed_coefficients(leg)[2] / (leg.links[1].length * third.at.x)
+    return moment.balance_with(leg, replace(third, mass=mass), (-first.at.x, -second.at.x))

@@ -46,8 +46,13 @@ def balance(leg: Leg, distances: tuple[Real, Real, Real]) -> Leg:
 
     Eq. (23) gives m_a3, Eqs. (5) and (6) give m_a1 and m_a2, and Eq. (20) the counter-rotations.
     """
-    bare, nothing = replace(leg, weights=()), Counterweight(0.0, on_axis(0.0))
-    third = cancelling(coupling(bare) / leg.links[1].length, -distances[2])
+    third = cancelling(coupling(replace(leg, weights=())) / leg.links[1].length, -distances[2])
+    return balance_with(leg, third, distances[:2])
+
+
+def balance_with(leg: Leg, third: Counterweight, distances: tuple[Real, Real]) -> Leg:
+    """The rest of `balance`, once the third counterweight is chosen."""
+    nothing = Counterweight(0.0, on_axis(0.0))
     along_first, along_second = first_moments(replace(leg, weights=(nothing, nothing, third)))
     first, second = cancelling(along_first, -distances[0]), cancelling(along_second, -distances[1])
     weighted = replace(leg, weights=(first, second, third))

@@ -1,0 +1,58 @@
+"""What the simulator checks: the chapter's examples, and each design built to a misprint."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from repro.papers.briot2009 import cases as robots
+from repro.papers.briot2009 import equations, slider_crank
+from repro.papers.briot2009.examples import idler, inputs
+from repro.papers.briot2012 import cases as six_bars
+from repro.papers.briot2012 import four_bar
+from repro.papers.briot2012.equations import SWING, example_rrp, example_rrr
+from repro.papers.briot2012.examples import self_balanced_candidate
+from repro.papers.briot2016 import misprints
+from repro.validation.crosscheck import Case
+from repro.validation.record import Record
+
+
+def _section_2(record: Record) -> Iterator[Case]:
+    yield from six_bars.shared_cases(record)
+    rrr, rrp = example_rrr(record), example_rrp(record)
+    for name, design, erratum in (
+        ("RRR six-bar, gamma as printed", misprints.with_printed_gamma(rrr), "rrr-gamma"),
+        ("RRR six-bar, k5 as printed", misprints.with_printed_k5(rrr), "rrr-k5"),
+        ("RRP six-bar, gamma as printed", misprints.with_printed_gamma(rrp), "rrp-gamma"),
+    ):
+        yield six_bars.case(record, name, design.mechanism(), erratum)
+    candidate = self_balanced_candidate(four_bar.Case.II)
+    printed = misprints.with_equal_inertias(four_bar.self_balanced(candidate)).mechanism()
+    motion, name = replace(SWING, mean=1.5), "Case II four-bar, I2 as printed"
+    yield Case(name, printed, candidate.mechanism(), motion, 1.0, ("case-ii-signs",))
+
+
+def _section_3(record: Record) -> Iterator[Case]:
+    yield from robots.shared_cases(record)
+    yield replace(
+        robots.robots(record)[1],
+        name="Idler loop, pistons' counterweights placed as printed",
+        mechanism=misprints.with_piston_weight_from_b(idler(inputs(record, "idler"))).mechanism(),
+        errata=("idler-piston-anchor",),
+    )
+    general = misprints.with_rod_weight_at_r1(equations.general_slider_crank())
+    special = misprints.with_printed_rod_inertia(equations.scott_russell_linkage())
+    for name, linkage, offset, erratum in (
+        (
+            "Slider-crank, rod's counterweight as printed",
+            general,
+            equations.OFFSET,
+            "slider-anchor",
+        ),
+        ("Scott-Russell, I2 as printed", special, 0.0, "scott-russell"),
+    ):
+        built = slider_crank.mechanism(linkage, offset)
+        yield Case(name, built, built.without_counterweights(), equations.SWING, 1.0, (erratum,))
+
+
+def cases(record: Record) -> Iterator[Case]:
+    yield from _section_2(record)
+    yield from _section_3(record)
