@@ -36,3 +36,11 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]], digits: in
         # Adding zero turns -0.0 into 0.0.
         writer.writerow(f"{c + 0.0:.{digits}g}" if isinstance(c, float) else c for c in row)
     return buffer.getvalue()
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    """Whether two paths lead to one file, also through links."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False

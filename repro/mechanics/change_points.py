@@ -53,6 +53,13 @@ class ChangePoint:
         for link, anchor in zip(self.links, self.anchors, strict=True):
             assembly.put_between(link, anchor, self.joint)
 
+    def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
+        """The dyad's links, and a length (m) that is zero at a change point."""
+        first, second = (
+            assembly.points[name] - assembly.points[self.joint] for name in self.anchors
+        )
+        return self.links, abs(first.unit().cross(second))
+
     def _joint(self, assembly: Assembly) -> Vec:
         o, a, c = (assembly.points[name] for name in (self.pivot, *self.anchors))
         if self.form == "parallelogram":
@@ -114,3 +121,8 @@ class ScottRussell:
         assembly.points[self.joint] = pivot + along * travel
         assembly.put_between(self.rod, self.anchor, self.joint)
         assembly.put_at(self.block, self.joint, start.axis)
+
+    def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
+        """As `ChangePoint.clearance`."""
+        gap = assembly.points[self.joint] - assembly.points[self.pivot]
+        return (self.rod, self.block), gap.norm()

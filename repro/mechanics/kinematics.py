@@ -116,8 +116,12 @@ def kinematics(mechanism: Mechanism, motion: Motion, time: Real) -> Trajectory:
     time = backend(time).atleast_1d(time) * 1.0
     if time.ndim != 1 or not time.size:
         raise InputError(f"time must be a number or a vector of numbers; its shape is {time.shape}")
-    path, geometry = path_along(motion, time), mechanism.geometry()
+    return kinematics_at(mechanism, time, path_along(motion, time))
 
+
+def kinematics_at(mechanism: Mechanism, time: Real, path: tuple[Real, ...]) -> Trajectory:
+    """`kinematics` from q and its first two derivatives, each as [coordinate, sample]."""
+    geometry = mechanism.geometry()
     if is_traced(geometry, path):
         closed = run_steps(geometry, tuple(path[0])).closed()
         result = over_samples(_link_states, geometry, path)

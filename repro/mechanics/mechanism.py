@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from repro.errors import InputError
-from repro.mechanics.bodies import Link
+from repro.mechanics.bodies import Counterweight, Link
 from repro.mechanics.planar import ORIGIN, X_AXIS, Real, Vec, pytree, static
 
 if TYPE_CHECKING:
@@ -117,6 +117,19 @@ class Mechanism:
         """A copy with fields of one link replaced, as in ``with_link("crank", mass=2.0)``."""
         changed = replace(self.link(name), **changes)
         return replace(self, links=tuple(changed if k.name == name else k for k in self.links))
+
+    def with_point(self, link: str, point: str, at: Vec) -> Mechanism:
+        """A copy with one point of a link, or of the ground, moved to ``at`` in its frame."""
+        points = self.points(link)
+        if point not in points:
+            raise InputError(f"{link} has no point {point!r}; its points are {', '.join(points)}")
+        if link == GROUND:
+            return replace(self, ground=points | {point: at})
+        return self.with_link(link, points=points | {point: at})
+
+    def with_counterweight(self, link: str, weight: Counterweight) -> Mechanism:
+        """A copy with one more counterweight."""
+        return self.with_link(link, counterweights=self.link(link).carrying(weight).counterweights)
 
     def without_counterweights(self) -> Mechanism:
         return replace(self, links=tuple(replace(k, counterweights=()) for k in self.links))

@@ -1,0 +1,1 @@
+"""Mechanism files in and out. The format is in docs/format.md."""

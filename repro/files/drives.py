@@ -1,0 +1,63 @@
+"""The [[drives]] of a file."""
+
+import math
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from repro.errors import InputError
+from repro.files import units
+from repro.files.fields import Section
+from repro.mechanics import GROUND, ConstantSpeed, Drive, Fourier, Quintic, Slider
+from repro.mechanics.motions import Law
+
+KEYS = ("link", "on", "start", "speed", "end", "duration", "amplitude", "period")
+
+
+class Driven(NamedTuple):
+    drive: Drive
+    law: Law
+    duration: float  #: s; 0 if the drive sets none of its own
+
+
+def _steady(section: Section, start: float, unit: float, sliding: bool) -> tuple[Law, float]:
+    table = units.SLIDING if sliding else units.TURNING
+    speed = units.speed(section.get("speed"), table, f"{section.where}: speed")
+    if "end" not in section:
+        return ConstantSpeed(start, speed), 0.0 if sliding or not speed else 2 * math.pi / abs(
+            speed
+        )
+    distance = section.number("end") * unit - start
+    if distance * speed <= 0:
+        raise InputError(f"{section.where}: this speed does not lead from start to end")
+    return ConstantSpeed(start, speed), distance / speed
+
+
+def read_drive(
+    section: Section, links: Collection[str], sliders: Sequence[Slider], length: float
+) -> Driven:
+    """A drive between two links that share a slider sets its travel; any other, their angle."""
+    link, on = section.link("link", links), section.link("on", (GROUND, *links), GROUND)
+    if link == on:
+        raise InputError(f"{section.where}: link {link} cannot be driven against itself")
+    section.where = f"the drive of {link}"
+    sliding = any({slider.link, slider.on} == {link, on} for slider in sliders)
+    drive, unit = (
+        Drive(link, on, "travel" if sliding else "angle"),
+        length if sliding else math.pi / 180,
+    )
+    start = section.number("start") * unit
+    match [key for key in KEYS[3:] if key in section]:
+        case ["speed"] | ["speed", "end"]:
+            return Driven(drive, *_steady(section, start, unit, sliding))
+        case ["end", "duration"]:
+            duration = section.number("duration", least="above zero")
+            return Driven(drive, Quintic(start, section.number("end") * unit, duration), duration)
+        case ["amplitude", "period"]:
+            period = section.number("period", least="above zero")
+            swing = (section.number("amplitude") * unit,)
+            return Driven(drive, Fourier(start, (), swing, 2 * math.pi / period), period)
+        case given:
+            raise InputError(
+                f"{section.where} needs speed; or speed and end; or end and duration; or amplitude"
+                f" and period. It has {' and '.join(given) or 'none of them'}"
+            )
