@@ -60,7 +60,7 @@ def crank_rocker_lengths(draw):
 
 @contextmanager
 def buildable():
-    """Discard a drawn design whose balance conditions ask for a negative mass, inertia or length."""
+    """Discard a drawn design whose balance conditions ask for a negative mass or length."""
     try:
         yield
     except (BalanceError, InertiaError):

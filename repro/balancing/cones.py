@@ -1,0 +1,52 @@
+"""Second-order cone programs, solved by Clarabel."""
+
+import clarabel
+import numpy as np
+from scipy import sparse
+
+from repro.errors import BalanceError
+from repro.mechanics import Real
+
+
+class ConeProgram:
+    """Constraints on affine expressions. One is a row: its factors of x, then a constant."""
+
+    def __init__(self, unknowns: int) -> None:
+        #: Each unknown, and the constant 1, as an expression.
+        *self.x, self.one = np.eye(unknowns + 1)
+        self._rows: list[Real] = []
+        self._cones: list[object] = []
+
+    def _add(self, rows: Real, cones: list[object]) -> None:
+        self._rows.append(np.reshape(rows, (-1, len(self.one))))
+        self._cones += cones
+
+    def zero(self, rows: Real) -> None:
+        self._add(rows, [clarabel.ZeroConeT(np.size(rows) // len(self.one))])
+
+    def not_negative(self, rows: Real) -> None:
+        self._add(rows, [clarabel.NonnegativeConeT(np.size(rows) // len(self.one))])
+
+    def norms_below(self, bound: Real, vectors: Real) -> None:
+        """|v| <= ``bound`` for each v of ``vectors``, given as [vector, component, term]."""
+        count, size, terms = np.shape(vectors)
+        rows = np.concatenate([np.broadcast_to(bound, (count, 1, terms)), vectors], axis=1)
+        self._add(rows, [clarabel.SecondOrderConeT(size + 1)] * count)
+
+    def product_above(self, first: Real, second: Real, *parts: Real) -> None:
+        """``first`` x ``second`` >= the sum of squares of ``parts``, neither factor negative."""
+        self.norms_below(first + second, [[first - second, *(2 * part for part in parts)]])
+
+    def minimise(self, cost: Real) -> Real | None:
+        """(x, 1) at the global minimum, so that ``row @ result`` is a value; None if infeasible."""
+        rows, count = np.vstack(self._rows), len(self.x)
+        settings = clarabel.DefaultSettings()
+        settings.verbose = False
+        matrices = sparse.csc_matrix((count, count)), cost[:-1], sparse.csc_matrix(-rows[:, :-1])
+        solution = clarabel.DefaultSolver(*matrices, rows[:, -1], self._cones, settings).solve()
+        status = str(solution.status)
+        if status.endswith("PrimalInfeasible"):
+            return None
+        if not status.endswith("Solved"):
+            raise BalanceError(f"the optimiser gave up ({status}); try less extreme limits")
+        return np.append(solution.x, 1.0)
