@@ -1,4 +1,4 @@
-"""Evaluating a JAX function over many samples, tracing it once for any number of them."""
+"""Evaluating a JAX function over many samples, tracing it at most twice for any number."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -12,7 +12,7 @@ from repro.mechanics.assembly import as_float64
 from repro.mechanics.planar import is_traced
 from repro.mechanics.replay import on_numpy
 
-#: Samples go through in blocks of this size, the last one padded.
+#: Samples go through in blocks of this size, or of four times it, the last one padded.
 BLOCK = 384
 
 
@@ -48,9 +48,9 @@ def over_samples(function: Callable[[Any, Any], Any], fixed: Any, samples: Any) 
         return function(fixed, samples)
     fixed, samples = as_float64((fixed, samples))
     count = jax.tree.leaves(samples)[0].shape[-1]
-    results = []
-    for start in range(0, count, BLOCK):
-        rows = np.minimum(np.arange(start, start + BLOCK), count - 1)
+    size, results = 4 * BLOCK if count > 2 * BLOCK else BLOCK, []
+    for start in range(0, count, size):
+        rows = np.minimum(np.arange(start, start + size), count - 1)
         block = jax.tree.map(lambda leaf, rows=rows: leaf[..., rows], samples)
         leaves, structure = jax.tree.flatten((fixed, block))
         prepared = _prepared(function, structure, tuple(leaf.shape for leaf in leaves))

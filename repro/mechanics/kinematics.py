@@ -125,7 +125,10 @@ def kinematics_at(mechanism: Mechanism, time: Real, path: tuple[Real, ...]) -> T
     if is_traced(geometry, path):
         closed = run_steps(geometry, tuple(path[0])).closed()
         result = over_samples(_link_states, geometry, path)
-        result = jax.tree.map(lambda leaf: jnp.where(closed, leaf, jnp.nan), result)
+        # XLA repeats cheap operations in each result that needs them, but never a division. So
+        # dividing by a one that it cannot see through halves the cost of a gradient.
+        one = jax.lax.optimization_barrier(jnp.ones(result[0].pose.axis.x.shape))
+        result = jax.tree.map(lambda leaf: jnp.where(closed, leaf / one, jnp.nan), result)
     else:
         assemble(geometry, *path[0])
         result = over_samples(_link_states, geometry, path)

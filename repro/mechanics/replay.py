@@ -28,24 +28,23 @@ def _slice(start_indices: Any, limit_indices: Any, strides: Any, **_: Any) -> An
     return lambda x: x[index]
 
 
+#: The JAX primitives that act element by element, with their names in NumPy.
+ELEMENTWISE = {name: name for name in ("abs", "add", "cos", "sin", "sqrt", "square")} | {
+    "add_any": "add",
+    "atan2": "arctan2",
+    "div": "true_divide",
+    "eq": "equal",
+    "ge": "greater_equal",
+    "max": "maximum",
+    "min": "minimum",
+    "mul": "multiply",
+    "neg": "negative",
+    "sub": "subtract",
+}
+
 #: For each JAX primitive, a function from its parameters to its NumPy counterpart.
 _RULES: dict[str, Callable[..., Any]] = {
-    "abs": _plain(np.abs),
-    "add": _plain(np.add),
-    "add_any": _plain(np.add),
-    "atan2": _plain(np.arctan2),
-    "cos": _plain(np.cos),
-    "div": _plain(np.divide),
-    "eq": _plain(np.equal),
-    "ge": _plain(np.greater_equal),
-    "max": _plain(np.maximum),
-    "min": _plain(np.minimum),
-    "mul": _plain(np.multiply),
-    "neg": _plain(np.negative),
-    "sin": _plain(np.sin),
-    "sqrt": _plain(np.sqrt),
-    "square": _plain(np.square),
-    "sub": _plain(np.subtract),
+    **{primitive: _plain(getattr(np, name)) for primitive, name in ELEMENTWISE.items()},
     "select_n": _plain(lambda which, *cases: np.choose(which, cases)),
     "broadcast_in_dim": _broadcast,
     "concatenate": lambda dimension, **_: lambda *xs: np.concatenate(xs, dimension),
@@ -61,7 +60,17 @@ _RULES: dict[str, Callable[..., Any]] = {
 
 
 class _UnknownPrimitiveError(Exception):
-    pass
+    """The program needs more than arithmetic."""
+
+
+def _live(jaxpr: Any) -> list[Any]:
+    """The equations that the outputs depend on."""
+    needed, kept = {id(variable) for variable in jaxpr.outvars}, []
+    for equation in reversed(jaxpr.eqns):
+        if any(id(variable) in needed for variable in equation.outvars):
+            needed.update(map(id, equation.invars))
+            kept.append(equation)
+    return kept[::-1]
 
 
 def _translate(closed: ClosedJaxpr) -> Program:
@@ -82,7 +91,7 @@ def _translate(closed: ClosedJaxpr) -> Program:
     for variable, value in zip(jaxpr.constvars, closed.consts, strict=True):
         memory[slot(variable)] = np.asarray(value)
     steps = []
-    for equation in jaxpr.eqns:
+    for equation in _live(jaxpr):
         primitive = equation.primitive
         if primitive.name not in _RULES:
             raise _UnknownPrimitiveError(primitive.name)
