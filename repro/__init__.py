@@ -1,1 +1,97 @@
-"""Dynamic balancing of linkages: five papers reproduced, and tools for your own mechanisms."""
+"""Dynamic balancing of linkages: five papers reproduced, and tools for your own mechanisms.
+
+The names in ``__all__`` are the public interface; see docs/api.md. They load on first use, so
+importing ``repro`` is quick and changes no setting.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from repro.errors import (
+    AssemblyError,
+    BalanceError,
+    InertiaError,
+    InputError,
+    PrecisionError,
+    ReproError,
+    ReproWarning,
+    SimulationError,
+)
+
+if TYPE_CHECKING:
+    from repro.balancing.conditions import conditions
+    from repro.balancing.counterweights import Limits, balance_force, minimise, trade_off
+    from repro.drawing.machines import save_animation, save_plot
+    from repro.files.catalogue import example
+    from repro.files.reading import load, loads
+    from repro.files.writing import save_counterweights
+    from repro.mechanics import Counterweight, Vec, dynamics
+    from repro.mechanics.analysis import analyse
+    from repro.mechanics.machine import Machine
+    from repro.mechanics.sweeps import sweep, sweep_summary
+    from repro.papers.reproduce import figures, verify
+    from repro.papers.vanderwijk2020.design import inherently_balanced
+    from repro.validation.crosscheck import simulate
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AssemblyError",
+    "BalanceError",
+    "Counterweight",
+    "InertiaError",
+    "InputError",
+    "Limits",
+    "Machine",
+    "PrecisionError",
+    "ReproError",
+    "ReproWarning",
+    "SimulationError",
+    "Vec",
+    "analyse",
+    "balance_force",
+    "conditions",
+    "dynamics",
+    "example",
+    "figures",
+    "inherently_balanced",
+    "load",
+    "loads",
+    "minimise",
+    "save_animation",
+    "save_counterweights",
+    "save_plot",
+    "simulate",
+    "sweep",
+    "sweep_summary",
+    "trade_off",
+    "verify",
+]
+
+_HOMES = {
+    "balancing.conditions": ("conditions",),
+    "balancing.counterweights": ("Limits", "balance_force", "minimise", "trade_off"),
+    "drawing.machines": ("save_animation", "save_plot"),
+    "files.catalogue": ("example",),
+    "files.reading": ("load", "loads"),
+    "files.writing": ("save_counterweights",),
+    "mechanics": ("Counterweight", "Vec", "dynamics"),
+    "mechanics.analysis": ("analyse",),
+    "mechanics.machine": ("Machine",),
+    "mechanics.sweeps": ("sweep", "sweep_summary"),
+    "papers.reproduce": ("figures", "verify"),
+    "papers.vanderwijk2020.design": ("inherently_balanced",),
+    "validation.crosscheck": ("simulate",),
+}
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

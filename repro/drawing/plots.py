@@ -26,9 +26,12 @@ class Panel:
     #: Separate points as (x, y), by legend entry.
     marks: Mapping[str, tuple[Real, Real]] = field(default_factory=dict)
     y_limits: tuple[float, float] | None = None
+    legend: bool = False  #: whether it has its own legend, and its own order of line styles
 
 
 def _draw(axes: Axes, panel: Panel, looks: Mapping[str, int]) -> None:
+    if panel.legend:
+        looks = {name: index for index, name in enumerate(panel.curves)}
     for name, values in panel.curves.items():
         axes.plot(panel.x, values, label=name, **CURVES[looks[name] % len(CURVES)])
     for (name, (x, y)), marker in zip(panel.marks.items(), "osD^", strict=False):
@@ -64,7 +67,11 @@ def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Draw
         letter = ascii_lowercase[index]
         axes.set_title(f"({letter}) {panel.title}" if len(panels) > 1 else panel.title)
         handles, labels_shown = axes.get_legend_handles_labels()
-        legend |= dict(zip(labels_shown, handles, strict=True))
+        if not panel.legend:
+            legend |= dict(zip(labels_shown, handles, strict=True))
+        elif len(handles) > 1:
+            short = max(map(len, labels_shown)) < 12
+            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=1 + short)
         series = {name: (panel.x, y) for name, y in panel.curves.items()} | dict(panel.marks)
         labels = _bare(panel.x_label), _bare(panel.y_label)
         for name, (xs, ys) in series.items():

@@ -5,7 +5,6 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from importlib import resources
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -28,7 +27,6 @@ _KEYS = (
     *("format", "duration", "gravity", "units", "ground", "links", "near"),
     *("sliders", "gears", "counterweights", "loads", "drives"),
 )
-_EXAMPLES = resources.files(__package__) / "examples"
 
 
 def top_level(text: str) -> tuple[Section, Units]:
@@ -199,17 +197,3 @@ def load(path: str | PathLike[str], *, between: tuple[float, float] | None = Non
     """
     with naming(Path(path)):
         return loads(read_text(Path(path)), between=between)
-
-
-def examples() -> dict[str, str]:
-    """The text of each mechanism file that comes with the package, by name."""
-    files = sorted((file for file in _EXAMPLES.iterdir() if file.name.endswith(".toml")), key=str)
-    return {file.name.removesuffix(".toml"): file.read_text("utf-8") for file in files}
-
-
-def example(name: str) -> str:
-    """The text of one of the `examples`, for `loads`."""
-    known = examples()
-    if name not in known:
-        raise fields.unknown("example", name, known, "examples")
-    return known[name]

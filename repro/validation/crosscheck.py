@@ -11,6 +11,7 @@ from repro.drawing.sheet import Drawing
 from repro.errors import SimulationError
 from repro.mechanics import Mechanism, Motion, Real, assemble, kinematics, mobility, motor_efforts
 from repro.mechanics.dynamics import constraint_loads
+from repro.mechanics.machine import Machine
 from repro.mechanics.motions import coordinates, laws
 from repro.mechanics.spatial import SpatialMechanism, spatial_dynamics
 from repro.validation import simulator
@@ -40,6 +41,7 @@ class Case:
     #: The errata whose effect this mechanism shows, by being built to the print.
     errata: tuple[str, ...] = ()
     plotted: bool = False
+    force_only: bool = False  #: the design is not meant to cancel the moment
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,10 @@ class Comparison:
     @property
     def error(self) -> float:
         return list(self.errors.values())[-1]
+
+    @property
+    def agrees(self) -> bool:
+        return self.error <= TOLERANCE
 
     def left(self, quantity: str) -> float:
         """The simulator's peak as a fraction of the unbalanced peak."""
@@ -178,6 +184,13 @@ def compare(case: Case) -> Comparison:
         # The method is of second order, which says how many steps will do.
         growth = np.ceil(np.sqrt(1.1 * error / (_MARGIN * TOLERANCE)))
         steps = min(_MOST, steps * int(np.clip(growth, 2, 16)))
+
+
+def simulate(machine: Machine) -> Comparison:
+    """Check a machine's loads against the simulator, on the scale of it without counterweights."""
+    mechanism = machine.mechanism
+    bare = mechanism.without_counterweights()
+    return compare(Case("machine", mechanism, bare, machine.motion, machine.duration))
 
 
 def pair(

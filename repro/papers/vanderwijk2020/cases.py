@@ -28,7 +28,7 @@ def cases(record: Record) -> Iterator[Case]:
     hinge, yaw, roll, pitch = examples.SPATIAL_MOTION
     motion = hinge, yaw, *(replace(law, mean=0.0, cos=(0.0,), sin=(0.0,)) for law in (roll, pitch))
     spatial = pair("Double Bennett", examples.double_bennett(record), heavier, motion, 0.6)
-    yield from (replace(case, plotted=True) for case in (*found, *spatial))
+    yield from (replace(case, plotted=True, force_only=True) for case in (*found, *spatial))
     for number in _MISPRINTED:
         rods = uniform_rods(topology.linkage(number), LENGTHS)
         conditions = enumerate(topology.entry(number)["conditions"], 1)
@@ -40,4 +40,5 @@ def cases(record: Record) -> Iterator[Case]:
             examples.MOTION,
             1.0,
             tuple(f"linkage{number:02d}-mass{n}" for n in wrong),
+            force_only=True,
         )

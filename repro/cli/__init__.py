@@ -1,0 +1,60 @@
+"""The ``repro`` command. Commands import their work late, so that ``--help`` is quick."""
+
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from repro import __version__
+from repro.cli import machines, papers, terminal
+from repro.errors import ReproError, ReproWarning
+
+app = typer.Typer(
+    help="Reproduce five papers on dynamic balancing, and balance your own linkages.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    papers.verify,
+    papers.figures,
+    machines.example,
+    machines.analyse,
+    machines.conditions,
+    machines.balance,
+):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"reactionless {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Exits with 2 for bad input, and with 1 if a verification fails."""
+    terminal.tolerate_any_name()
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ReproWarning)
+        warnings.showwarning = terminal.warning_printer()
+        try:
+            app(arguments, prog_name="repro")
+        except ReproError as error:
+            print(f"error: {error}", file=sys.stderr)
+            sys.exit(2)

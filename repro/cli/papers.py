@@ -1,0 +1,89 @@
+"""The commands for the papers."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import repro
+from repro.cli import process, terminal
+from repro.output import json_text
+from repro.papers import KEYS, select
+
+if TYPE_CHECKING:
+    from repro.workers import Workers
+
+Keys = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[KEY]...", help=f"Any of {', '.join(KEYS)}. By default all."),
+]
+
+
+@contextmanager
+def _workers() -> Iterator["Workers"]:
+    from repro.workers import Workers
+
+    process.prepare()
+    with terminal.progress() as progress:
+        yield Workers(process.processes(), process.prepare, progress)
+
+
+def verify(
+    keys: Keys = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every claim as JSON.")] = False,
+    simulate: Annotated[
+        bool, typer.Option("--simulate", help="Also run the independent simulator.")
+    ] = False,
+) -> None:
+    """Check every claim of the papers.
+
+    The exit status is 1 if a status differs from the recorded one, or the simulator disagrees.
+    """
+    chosen = select(keys)
+    with _workers() as workers:
+        results = repro.verify(*chosen, simulate=simulate, _workers=workers)
+    if as_json:
+        print(json_text(results.data()), end="")
+    else:
+        from repro.validation import tables
+
+        if keys:
+            claims = tables.claims(results.claims)
+            columns = (0, 1, 3, 4, 5)
+            terminal.table(
+                [claims.header[n] for n in columns], ([r[n] for n in columns] for r in claims.rows)
+            )
+        for shown in (tables.simulations(results), tables.scoreboard(results)):
+            if shown.rows:
+                terminal.table(shown.header, shown.rows)
+    for surprise in results.surprises():
+        print(f"failed: {surprise}", file=sys.stderr)
+    raise typer.Exit(1 if results.surprises() else 0)
+
+
+def figures(
+    keys: Keys = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")] = Path(
+        "figures"
+    ),
+    formats: Annotated[
+        list[str] | None,
+        typer.Option("--format", metavar="pdf|png", help="Besides SVG; may be repeated."),
+    ] = None,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ITEM", help="One item, such as fig5; may be repeated."),
+    ] = None,
+) -> None:
+    """Regenerate the figures and tables, and with no KEY the report."""
+    select(keys)
+    with _workers() as workers:
+        repro.figures(
+            *keys or (), out=out, formats=formats or (), only=only or (), _workers=workers
+        )
+    print(
+        f"wrote {out / 'manifest.json'}" + ("" if keys or only else f" and {out / 'report.html'}")
+    )

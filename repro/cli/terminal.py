@@ -1,0 +1,59 @@
+"""Tables, warnings and progress. Results go to standard output, and all else to standard error."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+
+def tolerate_any_name() -> None:
+    """Escape the letters that the terminal's encoding lacks, instead of failing on them."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def warning_printer() -> Callable[..., None]:
+    """A `warnings.showwarning` that prints each message once, without its source line."""
+    seen: set[str] = set()
+
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        if str(message) not in seen:
+            seen.add(str(message))
+            print(f"warning: {message}", file=sys.stderr)
+
+    return show
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Cells are plain text, never markup. Floats get four digits."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    rows = list(rows)
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for index, name in enumerate(header):
+        numeric = all(isinstance(row[index], int | float) for row in rows)
+        shown.add_column(Text(name), justify="right" if numeric else "left", overflow="fold")
+    for row in rows:
+        shown.add_row(*(Text(f"{c + 0.0:.4g}" if isinstance(c, float) else str(c)) for c in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(shown)
+    print()
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar on a terminal, and one line per job in a log."""
+    if not sys.stderr.isatty():
+        yield lambda label, done, total: print(f"[{done}/{total}] {label}", file=sys.stderr)
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("working", total=None)
+        yield lambda label, done, total: bar.update(
+            task, description=label, completed=done, total=total
+        )

@@ -1,0 +1,177 @@
+"""Verifying the papers' claims, and writing their figures, tables and report."""
+
+import json
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from repro import papers
+from repro.drawing.sheet import FORMATS, Drawing, Table
+from repro.drawing.style import styled
+from repro.errors import InputError, ReproWarning
+from repro.mechanics.evaluation import require_float64
+from repro.output import json_text, require_folder, write_atomically
+from repro.validation import simulator
+from repro.validation.claims import Claim
+from repro.validation.crosscheck import compare, comparison_plot
+from repro.validation.paper import Item
+from repro.validation.report import report
+from repro.validation.results import Results, Simulation
+from repro.workers import Workers
+
+SIMULATION = "simulation"
+_CAPTION = "The points of the independent simulator, Exudyn, on our curves."
+_ITEMS_PER_JOB = 10
+
+
+class Output(NamedTuple):
+    """What one job found or drew. ``files`` holds each item's contents by file name."""
+
+    claims: Sequence[Claim] = ()
+    simulations: Sequence[Simulation] = ()
+    files: Sequence[tuple[dict[str, Any], dict[str, str | bytes]]] = ()
+
+
+def _rendered(
+    key: str, item: Item, formats: Sequence[str]
+) -> tuple[dict[str, Any], dict[str, str | bytes]]:
+    """An item's entry in the manifest, and its files."""
+    with styled():
+        match built := item.build():
+            case Drawing():
+                contents: dict[str, str | bytes] = {kind: built.render(kind) for kind in formats}
+                contents["csv"] = built.data.csv()
+            case Table():
+                contents = {"csv": built.csv()}
+            case bytes():
+                contents = {"gif": built}
+    files = {f"{key}/{item.stem}.{kind}": content for kind, content in contents.items()}
+    return {"paper": key, "item": item.name, "caption": item.caption, "files": list(files)}, files
+
+
+def claims_job(key: str) -> Output:
+    return Output(claims=papers.load(key).verify())
+
+
+def items_job(key: str, names: Sequence[str], formats: Sequence[str]) -> Output:
+    paper = papers.load(key)
+    items = [item for item in paper.items(paper.record) if item.name in names]
+    return Output(files=[_rendered(key, item, formats) for item in items])
+
+
+def simulation_job(key: str, every_case: bool, formats: Sequence[str] | None) -> Output:
+    """With ``formats``, also the figure."""
+    paper = papers.load(key)
+    runs = [
+        (case, compare(case)) for case in paper.cases(paper.record) if every_case or case.plotted
+    ]
+    item = Item(SIMULATION, _CAPTION, lambda: comparison_plot([r for c, r in runs if c.plotted]))
+    return Output(
+        simulations=[Simulation.of(key, *run) for run in runs],
+        files=[] if formats is None else [_rendered(key, item, formats)],
+    )
+
+
+def _results(outputs: Iterable[Output]) -> Results:
+    claims, simulations, _ = zip(*outputs, strict=True)
+    return Results([c for part in claims for c in part], [s for part in simulations for s in part])
+
+
+def verify(*keys: str, simulate: bool = False, _workers: Workers | None = None) -> Results:
+    """Compute the status of every claim of these papers, or of all five."""
+    require_float64()
+    jobs: dict[str, Callable[[], Output]] = {}
+    if simulate:
+        simulator.require()
+        jobs |= {
+            f"{k} simulations": partial(simulation_job, k, True, None) for k in papers.select(keys)
+        }
+    jobs |= {f"{key} claims": partial(claims_job, key) for key in papers.select(keys)}
+    return _results((_workers or Workers()).run(jobs).values())
+
+
+def item_names(key: str) -> list[str]:
+    paper = papers.load(key)
+    return [*(item.name for item in paper.items(paper.record)), SIMULATION]
+
+
+def _chosen(keys: Sequence[str], only: Sequence[str]) -> dict[str, list[str]]:
+    names = {key: item_names(key) for key in papers.select(keys)}
+    known = dict.fromkeys(name for each in names.values() for name in each)
+    for name in only:
+        if name not in known:
+            raise InputError(f"there is no item {name!r}; the items are {', '.join(known)}")
+    if SIMULATION in only:
+        simulator.require()
+    elif not only and not simulator.available():
+        message = f"the simulations are left out, as they need Exudyn; {simulator.HOW_TO_INSTALL}"
+        warnings.warn(message, ReproWarning, stacklevel=3)
+        only = [name for name in known if name != SIMULATION]
+    return {key: [name for name in each if name in only or not only] for key, each in names.items()}
+
+
+def _earlier_entries(folder: Path) -> list[dict[str, Any]]:
+    """Those of an existing manifest, so that a partial run loses none."""
+    try:
+        entries = json.loads((folder / "manifest.json").read_bytes())
+        return [
+            e
+            for e in entries
+            if e["item"]
+            and all((folder / f).exists() for f in e["files"])
+            and e["paper"] in papers.KEYS
+        ]
+    except (OSError, ValueError, TypeError, KeyError):
+        return []
+
+
+def figures(
+    *keys: str,
+    out: str | PathLike[str],
+    formats: Sequence[str] = (),
+    only: Sequence[str] = (),
+    _workers: Workers | None = None,
+) -> list[dict[str, Any]]:
+    """Write the figures and tables of these papers, and return the entries of ``manifest.json``.
+
+    Figures are SVG with their data as CSV, and also in ``formats``: pdf, png. ``only`` names items.
+    With neither keys nor items, this also writes ``results.json`` and ``report.html``.
+    """
+    require_float64()
+    folder, whole = Path(out), not keys and not only
+    kinds = list(dict.fromkeys(["svg", *(kind.lower() for kind in formats)]))
+    if odd := [kind for kind in kinds if kind not in FORMATS]:
+        raise InputError(f"there is no format {odd[0]!r}; the formats are {', '.join(FORMATS)}")
+    chosen = _chosen(keys, only)
+    require_folder(folder)
+
+    jobs: dict[str, Callable[[], Output]] = {
+        f"{key} simulations": partial(simulation_job, key, whole, kinds)
+        for key, names in chosen.items()
+        if SIMULATION in names
+    }
+    jobs |= {f"{key} claims": partial(claims_job, key) for key in chosen if whole}
+    for key, names in chosen.items():
+        drawn = [name for name in names if name != SIMULATION]
+        for start in range(0, len(drawn), _ITEMS_PER_JOB):
+            part = drawn[start : start + _ITEMS_PER_JOB]
+            jobs[f"{key} {part[0]}"] = partial(items_job, key, part, kinds)
+    outputs = (_workers or Workers()).run(jobs).values()
+
+    entries = {(e["paper"], e["item"]): e for e in ([] if whole else _earlier_entries(folder))}
+    for entry, files in (item for output in outputs for item in output.files):
+        entries[entry["paper"], entry["item"]] = entry
+        for name, content in files.items():
+            write_atomically(folder / name, content)
+    order = [(key, name) for key in sorted({key for key, _ in entries}) for name in item_names(key)]
+    manifest = [entries[place] for place in order if place in entries]
+    write_atomically(folder / "manifest.json", json_text(manifest))
+    if whole:
+        results = _results(outputs).rounded()
+        write_atomically(folder / "results.json", json_text(results.data()))
+        records = [papers.record(key) for key in chosen]
+        write_atomically(folder / "report.html", report(records, results, manifest, folder))
+    return manifest

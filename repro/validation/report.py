@@ -1,0 +1,147 @@
+"""The validation report: one HTML file that needs nothing else."""
+
+import base64
+import csv
+import platform
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from importlib import metadata, resources
+from pathlib import Path
+from typing import Any
+
+from repro import __version__
+from repro.drawing.sheet import Table
+from repro.validation import simulator, tables
+from repro.validation.claims import Status
+from repro.validation.crosscheck import TOLERANCE
+from repro.validation.record import Record
+from repro.validation.results import Results
+
+_IMAGES = {".svg": "image/svg+xml", ".gif": "image/gif"}
+_LEADING = 10  #: rows of a ranking that are shown before it is folded
+
+
+def _cell(value: object, label: str) -> str:
+    text = str(value)
+    look = (
+        text
+        if text in tables.MEANINGS
+        else "long"
+        if len(text) > 40
+        else "short" * (len(text) < 22)
+    )
+    return f'<td data-label="{escape(label)}" class="{look}">{escape(text)}</td>'
+
+
+def _table(table: Table) -> str:
+    head = "".join(
+        f'<th class="{name if name in tables.MEANINGS else ""}">{escape(name)}</th>'
+        for name in table.header
+    )
+    body = "\n".join(f"<tr>{''.join(map(_cell, row, table.header))}</tr>" for row in table.rows)
+    cards = "cards" if 'class="long"' in body else ""
+    return (
+        f'<div class="scroll"><table class="{cards}"><thead><tr>{head}</tr></thead>\n'
+        f"<tbody>{body}</tbody></table></div>"
+    )
+
+
+def _folded(title: str, content: str) -> str:
+    return f"<details><summary>{escape(title)}</summary>\n{content}</details>"
+
+
+def _ranking(table: Table) -> str:
+    first, rest = table.rows[:_LEADING], table.rows[_LEADING:]
+    more = _folded(f"The other {len(rest)}", _table(Table(table.header, rest))) if rest else ""
+    return _table(Table(table.header, first)) + more
+
+
+def _figure(entry: Mapping[str, Any], folder: Path) -> str:
+    files = [folder / name for name in entry["files"]]
+    if image := next((file for file in files if file.suffix in _IMAGES), None):
+        data = base64.b64encode(image.read_bytes()).decode()
+        source = f"data:{_IMAGES[image.suffix]};base64,{data}"
+        content = f'<img alt="{escape(entry["caption"])}" src="{source}">'
+    else:
+        header, *rows = csv.reader(files[0].read_text(encoding="utf-8").splitlines())
+        content = _table(Table(header, rows))
+    command = f"repro figures {entry['paper']} --only {entry['item']} --out figures"
+    caption = f"<b>{entry['item']}.</b> {escape(entry['caption'])}<br><code>{command}</code>"
+    return f"<figure>{content}<figcaption>{caption}</figcaption></figure>"
+
+
+def _versions(simulated: bool) -> str:
+    packages = ("jax", "jaxlib", "numpy", "scipy", "matplotlib", *["exudyn"] * simulated)
+    found = [f"reactionless {__version__}", f"Python {platform.python_version()}"]
+    return ", ".join(found + [f"{name} {metadata.version(name)}" for name in packages])
+
+
+def _overview(results: Results) -> Iterator[str]:
+    yield '<h2 id="scoreboard">Scoreboard</h2>'
+    yield "<p>Every equation, printed number and quantitative statement is a claim, checked against"
+    yield "a sum over rigid bodies. Its status is computed: <code>repro verify</code>.</p>"
+    yield _table(tables.scoreboard(results))
+    yield "<ul>"
+    for status, meaning in tables.MEANINGS.items():
+        yield f'<li><span class="{status}">{status}</span>: {meaning}.</li>'
+    yield '</ul><h2 id="errata">Errata, ranked by effect</h2>'
+    if results.simulations:
+        yield "<p>Each of these designs is built to a misprint and run in an independent simulator."
+        yield "It should leave no load. What it leaves is given against its unbalanced peak.</p>"
+        yield _ranking(tables.built_errata(results))
+    every = tables.errata(results)
+    intro = (
+        "<p>The effect is the relative error of the print, unless the finding names another.</p>"
+    )
+    yield _folded(f"All {len(every.rows)} errata, with their corrections", intro + _table(every))
+    yield '<h2 id="open">Not reproduced</h2>'
+    yield _ranking(tables.errata(results, Status.NOT_REPRODUCED))
+    yield '<h2 id="simulator">The independent simulator</h2>'
+    if not results.simulations:
+        yield f"<p>Exudyn was not installed. To add it, {escape(simulator.HOW_TO_INSTALL)}</p>"
+        return
+    yield "<p>Exudyn gets only bodies, joints, gears, the start and the driven coordinates."
+    yield f"Its base loads and motor efforts must agree with ours within {TOLERANCE:.0e} of the"
+    yield "unbalanced peak: <code>repro verify --simulate</code>.</p>"
+    yield _folded(
+        f"All {len(results.simulations)} simulations", _table(tables.simulations(results))
+    )
+
+
+def _paper(
+    record: Record, results: Results, entries: Sequence[Mapping[str, Any]], folder: Path
+) -> Iterator[str]:
+    yield f'<h2 id="{record.key}">{record.key}</h2><p>{escape(record.reference)}</p>'
+    claims = f"<p><code>repro verify {record.key}</code></p>{_table(tables.claims(results.claims))}"
+    yield _folded(f"{len(results.claims)} claims, printed beside computed", claims)
+    figures = "\n".join(_figure(entry, folder) for entry in entries)
+    yield _folded(f"{len(entries)} figures and tables", f'<div class="figures">{figures}</div>')
+
+
+def report(
+    records: Sequence[Record], results: Results, manifest: Sequence[Mapping[str, Any]], folder: Path
+) -> str:
+    """The report, with the files of ``manifest`` embedded from ``folder``."""
+    style = (resources.files(__package__) / "report.css").read_text("utf-8")
+    places = {"scoreboard": "Scoreboard", "errata": "Errata", "open": "Not reproduced"}
+    places |= {"simulator": "Simulator"} | {record.key: record.key for record in records}
+    lines = [
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>reactionless: validation report</title><style>{style}</style></head><body>",
+        "<h1>Five papers on dynamic balancing: validation report</h1>",
+        "<p>We worked from the papers' texts and have not seen their figures. Ours are recomputed",
+        "from text and captions, and a misprint may come from our copy of the text.</p>",
+        "<nav>",
+        *(f'<a href="#{place}">{title}</a>' for place, title in places.items()),
+        "</nav>",
+        *_overview(results),
+    ]
+    for record in records:
+        entries = [entry for entry in manifest if entry["paper"] == record.key]
+        lines += _paper(record, results.of_paper(record.key), entries, folder)
+    lines += [
+        f'<h2>Versions</h2><p id="versions">{_versions(bool(results.simulations))}.</p>',
+        "<p><code>make figures</code> regenerates this report.</p></body></html>\n",
+    ]
+    return "\n".join(lines)
