@@ -1,5 +1,6 @@
 """The settings of a process that the command owns. The library never changes these itself."""
 
+import gc
 import os
 from contextlib import suppress
 
@@ -12,6 +13,7 @@ def prepare() -> None:
     # Our matrices are small, so threads in the linear algebra only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("JAX_PLATFORMS", "cpu")
+    gc.set_threshold(50_000)  # tracing and plotting make many small objects
     import jax
     import platformdirs
 

@@ -14,7 +14,8 @@ _CLEAR = 3.0  # a label this far from everything is as good as one further away
 def symbol(name: str) -> str:
     """``A1`` or ``S_CP2`` set as mathematics, with the ending as a subscript."""
     letter, index, primes = re.fullmatch(r"(.)_?([^']*)('*)", name).groups()  # type: ignore[union-attr]
-    return f"${letter}{primes}_{{\\mathrm{{{index}}}}}$" if index else f"${letter}{primes}$"
+    upright = index if index.isdigit() else rf"\mathrm{{{index}}}"
+    return f"${letter}{primes}_{{{upright}}}$" if index else f"${letter}{primes}$"
 
 
 def _half_size(text: str, font_size: float) -> Real:

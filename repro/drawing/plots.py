@@ -42,7 +42,7 @@ def _draw(axes: Axes, panel: Panel, looks: Mapping[str, int]) -> None:
         axes.set_ylim(panel.y_limits)
     low, high = axes.get_ylim()
     if low < 0 < high:
-        axes.axhline(0, color=GREY, linewidth=0.6, zorder=1)
+        axes.axhline(0, color=GREY, linewidth=0.7, zorder=1.8)
     axes.set(xlabel=panel.x_label, ylabel=panel.y_label)
 
 

@@ -64,7 +64,7 @@ def _turns(machine: Machine) -> int:
 def _stopped(machine: Machine, found: Reach) -> AssemblyError:
     where = f"with {machine.pose_text(found.end)}, {found.obstacle}"
     drives = machine.mechanism.drives
-    if abs(found.end) < 1e-6 * machine.duration:
+    if abs(found.end) < 1e-4 * machine.duration:
         return AssemblyError(f"the mechanism cannot move from its start: {where}")
     if len(drives) > 1 or drives[0].kind != "angle":
         return AssemblyError(f"the motion stops at t = {found.end:.4g} s: {where}")

@@ -187,10 +187,10 @@ def _by_masses(
     parameters = jax.tree.leaves([link.inertial() for link in designs.links])
     varies = np.array([np.ndim(value) > 0 for value in parameters])
     fixed = np.array([0.0 if np.ndim(value) else value for value in parameters]) @ matrix
-    matrix = np.concatenate([fixed[:, None], matrix[:, varies]], axis=1).copy(order="C")
+    matrix = np.concatenate([fixed[:, None], matrix[:, varies]], axis=1)
     factors = np.column_stack([np.ones(count), *(value for value in parameters if np.ndim(value))])
     if not summary:
-        return list(factors @ matrix)
+        return np.hsplit(factors @ np.hstack(list(matrix)), 3)
     size = max(1, _POSES // 2 // len(time))
     return _gathered(count, size, lambda rows: _levels(*(factors[rows] @ load for load in matrix)))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from string import ascii_lowercase
 
 import jax
 import numpy as np
@@ -218,9 +219,12 @@ def comparison_plot(comparisons: Sequence[Comparison]) -> Drawing:
             panels.append(
                 replace(
                     panel,
-                    title=found.name if name == "force" else "",
                     marks={"Exudyn": (found.time[4::10], marks[4::10])},
                     y_limits=(-found.scales[name], found.scales[name]) if cancelled else None,
                 )
             )
-    return plot(panels, columns=3, height=1.7)
+    drawing = plot(panels, columns=3, height=1.7)
+    for index, axes in enumerate(drawing.figure.axes):
+        letters = f"({ascii_lowercase[index]}-{ascii_lowercase[index + 2]})"
+        axes.set_title("" if index % 3 else f"{letters} {comparisons[index // 3].name}")
+    return drawing

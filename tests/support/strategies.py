@@ -6,9 +6,11 @@ import numpy as np
 from hypothesis import reject
 from hypothesis import strategies as st
 
+import repro
 from repro.errors import BalanceError, InertiaError
 from repro.mechanics import Fourier
 from repro.papers.bars import Bar
+from tests.support import files
 
 TIME = np.linspace(0.0, 1.0, 48)
 
@@ -56,6 +58,35 @@ def crank_rocker_lengths(draw):
     total = (ground + crank) * draw(between(1.15, 1.6))
     difference = (ground - crank) * draw(between(-0.7, 0.7))
     return crank, (total + difference) / 2, (total - difference) / 2, ground
+
+
+@st.composite
+def machines(draw):
+    """A Grashof four-bar or a Stephenson six-bar with off-axis masses, read from a file's text."""
+    crank, coupler, rocker, ground = draw(crank_rocker_lengths())
+
+    def bar(name, near, far, length):
+        com = length * draw(between(0.2, 0.8)), length * draw(between(-0.3, 0.3))
+        return files.bar(name, near, far, length, mass=draw(masses), com=com)
+
+    fixed = {"O": (0, 0), "C": (ground, 0)}
+    near = {
+        "B": files.elbow((crank, 0), fixed["C"], coupler, rocker, draw(st.sampled_from([1, -1])))
+    }
+    text = (
+        bar("crank", "O", "A", crank)
+        + bar("coupler", "A", "B", coupler)
+        + bar("rocker", "C", "B", rocker)
+    )
+    if draw(st.booleans()):
+        text = text.replace('"A" = [0.0, 0.0]', '"A" = [0.0, 0.0], P = [0.05, 0.03]')
+        fixed["G"], lengths = (-0.3, 0.6), (draw(between(0.5, 0.7)), draw(between(0.5, 0.7)))
+        near["Q"] = files.elbow((crank, 0), fixed["G"], *lengths)
+        text += bar("rod", "P", "Q", lengths[0]) + bar("lever", "G", "Q", lengths[1])
+    drive = files.drive(speed=f"{draw(nonzero(5.0, 50.0))} rad/s")
+    return repro.loads(
+        text + drive + files.points("ground", **fixed) + files.points("near", **near)
+    )
 
 
 @contextmanager

@@ -4,7 +4,7 @@ Run ``python -m repro.papers.briot2012.inference`` to see how well each is deter
 """
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
@@ -35,13 +35,17 @@ def ground_length(record: Record, end: int) -> Estimate:
     return propagate(solve, {"bound": bound})["d"]
 
 
-def crank_speed(record: Record) -> Estimate:
-    """The speed (rad/s) fitted to the printed least RRP torque, which goes with its square."""
-    values = examples.inputs(record, "rrp")
-    _, at_unit_speed = examples.minimise(
+@cache
+def _least_torque_at_unit_speed(**values: float) -> float:
+    return examples.minimise(
         lambda alpha: examples.peak_torque(examples.rrp(values, alpha).mechanism(), 1.0),
         examples.swept(values),
-    )
+    )[1]
+
+
+def crank_speed(record: Record) -> Estimate:
+    """The speed (rad/s) fitted to the printed least RRP torque, which goes with its square."""
+    at_unit_speed = _least_torque_at_unit_speed(**examples.inputs(record, "rrp"))
     return propagate(
         lambda printed: {"speed": (printed["torque"] / at_unit_speed) ** 0.5},
         {"torque": record.printed("rrp-least-torque")},

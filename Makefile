@@ -1,0 +1,30 @@
+# Needs only Python 3.11 or newer. Each target first builds .venv from the pinned versions.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+
+.PHONY: figures test lint benchmarks mutants
+
+figures: $(READY)
+	$(BIN)/python -m repro figures --out figures
+	$(BIN)/python scripts/pages.py
+
+test: $(READY)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
+
+lint: $(READY)
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+
+benchmarks: $(READY)
+	for name in sweep scaling gradient dyads commands; do $(BIN)/python benchmarks/$$name.py || exit 1; done
+
+mutants: $(READY)
+	$(BIN)/python scripts/mutate.py
+
+$(READY): pyproject.toml constraints.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[simulate,test,lint]"
+	touch $@

@@ -1,0 +1,147 @@
+"""Every paper from end to end: statuses, simulations, and the committed output."""
+
+import csv
+import json
+from dataclasses import asdict
+from functools import cache
+
+import numpy as np
+import pytest
+
+from repro import papers
+from repro.drawing.sheet import Drawing, Table
+from repro.drawing.style import styled
+from repro.papers import reproduce
+from repro.validation import tables
+from repro.validation.crosscheck import TOLERANCE
+from repro.validation.results import Results
+from tests.support import ROOT
+
+FIGURES = ROOT / "figures"
+STALE = "the committed output is stale: run `make figures`"
+
+#: Errata from which no different design follows: slips in a step whose result is printed right,
+#: statements about geometry, and conditions with which a linkage could not even be assembled.
+NOT_BUILT = {
+    "briot2009": "idler-counterweight-force idler-momentum-sum slider-force leg-rod-acceleration"
+    " leg-counterweight-force",
+    "briot2012": "rrr-moment-sum rrp-rod-acceleration rrr-range",
+    "briot2016": "rrr-range idler-counterweight-force idler-momentum-sum idler-factor slider-force"
+    " slider-momentum leg-counterweight-force",
+    "poursafar2017": "manipulator-freedom parallel-links first-moment third-counterweight-place"
+    " tip",
+    "vanderwijk2020": "pantograph-centre general-no-d table4-rows linkage17-mass1 linkage17-mass2"
+    " linkage17-mass3",
+}
+
+each_paper = pytest.mark.parametrize(
+    "key", [pytest.param(k, marks=pytest.mark.xdist_group(k)) for k in papers.KEYS]
+)
+
+
+@cache
+def claims(key):
+    return papers.load(key).verify()
+
+
+def committed(key):
+    return Results.from_data(json.loads((FIGURES / "results.json").read_bytes())).of_paper(key)
+
+
+def number_or_text(cell):
+    try:
+        return float(cell)
+    except ValueError:
+        return cell
+
+
+def assert_same_csv(text, path, tolerance=1e-7):
+    """Numbers may differ between machines by a fraction of the largest in their plot or table."""
+    fresh, stored = (
+        [[number_or_text(cell) for cell in row] for row in csv.reader(content.splitlines())]
+        for content in (text, path.read_text("utf-8"))
+    )
+    assert len(fresh) == len(stored), f"{path.name}: {STALE}"
+    for new, old in zip(zip(*fresh, strict=True), zip(*stored, strict=True), strict=True):
+        scale = max((abs(cell) for cell in old if isinstance(cell, float)), default=0.0)
+        for a, b in zip(new, old, strict=True):
+            assert a == b or abs(a - b) <= tolerance * scale + 1e-12, f"{path.name}: {STALE}"
+
+
+@each_paper
+def test_every_status_is_the_recorded_one(key):
+    assert not Results(claims(key), []).surprises()
+
+
+@each_paper
+def test_every_numbered_equation_is_checked_in_code_or_is_a_definition(key):
+    record = papers.record(key)
+    rows = tables.equations(Results(claims(key), []), record).rows
+    covered = {
+        n
+        for where, _, code, status in rows
+        if code or status == "definition"
+        for n in tables.equation_numbers(where)
+    }
+    assert covered == set(range(1, record.equations + 1))
+
+
+@each_paper
+def test_every_claim_that_is_not_plainly_reproduced_says_why(key):
+    assert not [
+        claim.id for claim in claims(key) if claim.status != "reproduced" and not claim.note
+    ]
+
+
+@each_paper
+def test_the_committed_claims_are_current(key):
+    for fresh, stored in zip(
+        Results(claims(key), []).rounded().claims, committed(key).claims, strict=True
+    ):
+        assert asdict(fresh) == pytest.approx(asdict(stored), rel=0.1), STALE
+        assert fresh.computed == pytest.approx(stored.computed, rel=2e-5), STALE
+
+
+@each_paper
+def test_the_committed_figures_and_tables_are_current(key):
+    paper = papers.load(key)
+    manifest = [
+        e for e in json.loads((FIGURES / "manifest.json").read_bytes()) if e["paper"] == key
+    ]
+    assert [entry["item"] for entry in manifest] == reproduce.item_names(key), STALE
+    listed = {FIGURES / name for entry in manifest for name in entry["files"]}
+    assert {
+        file for file in (FIGURES / key).iterdir() if file.suffix not in (".png", ".pdf")
+    } == listed
+    for item, entry in zip(paper.items(paper.record), manifest, strict=False):
+        assert item.caption == entry["caption"], STALE
+        with styled():
+            built = item.build()
+        if isinstance(built, Drawing | Table):
+            table = built.data if isinstance(built, Drawing) else built
+            assert_same_csv(table.csv(), FIGURES / key / f"{item.stem}.csv")
+
+
+@each_paper
+def test_the_simulator_agrees_and_confirms_every_erratum_that_changes_a_design(key):
+    pytest.importorskip("exudyn")
+    output = reproduce.simulation_job(key, every_case=True, formats=[])
+    for run, stored in zip(output.simulations, committed(key).simulations, strict=True):
+        assert run.error < TOLERANCE, run.mechanism
+        assert run.error < run.coarse_error / 1.5, f"no convergence: {run.mechanism}"
+        if run.mechanism.endswith(", balanced"):
+            assert run.effect < TOLERANCE, run.mechanism
+        elif run.errata or run.mechanism.endswith(", unbalanced"):
+            assert run.effect > 10 * TOLERANCE, run.mechanism
+        assert (run.mechanism, run.errata) == (stored.mechanism, stored.errata), STALE
+        assert np.isclose(run.effect, stored.effect, rtol=0.05, atol=TOLERANCE), STALE
+
+    errata = {
+        name for name, entry in papers.record(key).claims.items() if entry.status == "corrected"
+    }
+    built = {name for run in output.simulations for name in run.errata}
+    assert {name for name in errata ^ built if not name.endswith("-kinematic")} == set(
+        NOT_BUILT[key].split()
+    )
+    ((_, files),) = output.files
+    assert_same_csv(files[f"{key}/simulation.csv"], FIGURES / key / "simulation.csv", TOLERANCE)

@@ -1,0 +1,58 @@
+import ast
+import re
+import subprocess
+import sys
+
+import pytest
+
+import repro
+from tests.support import ROOT
+from tests.support.command import run
+
+#: A part may import only from parts with a lower number.
+LAYERS = {"errors": 0, "output": 1, "workers": 1, "mechanics": 2, "balancing": 3, "files": 3}
+LAYERS |= {"drawing": 3, "validation": 4, "papers": 5, "__init__": 6, "cli": 7, "__main__": 8}
+
+
+def python(code):
+    return subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+
+
+def test_imports_run_one_way():
+    for file in (ROOT / "repro").rglob("*.py"):
+        part = file.relative_to(ROOT / "repro").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for name in (f"{prefix}{alias.name}".split(".") for alias in node.names):
+                    if name[0] == "repro" and name[-1] != "__version__":
+                        target = name[1] if name[1:] and name[1] in LAYERS else "__init__"
+                        assert target == part or LAYERS[target] < LAYERS[part], f"{file}: {name}"
+
+
+def test_every_public_name_exists_and_is_in_the_reference():
+    reference = (ROOT / "docs/api.md").read_text("utf-8")
+    for name in repro.__all__:
+        assert getattr(repro, name).__doc__
+        assert re.search(rf"`{name}\b", reference), name
+    assert {name for names in repro._HOMES.values() for name in names} < set(repro.__all__)
+    with pytest.raises(AttributeError):
+        repro.analyze  # noqa: B018
+
+
+def test_the_help_needs_no_numerical_library():
+    found = python(
+        "import sys, repro.cli; print({'jax', 'numpy', 'matplotlib'} & set(sys.modules))"
+    )
+    assert found.stdout == "set()\n"
+
+
+def test_single_precision_is_refused_with_the_line_to_add():
+    found = python("import repro; repro.analyse(repro.loads(repro.example('engine')))")
+    assert "PrecisionError" in found.stderr
+    assert 'jax.config.update("jax_enable_x64", True)' in found.stderr
+
+
+def test_the_version_is_the_one_to_cite():
+    assert run("--version").out == f"reactionless {repro.__version__}\n"
+    assert f"\nversion: {repro.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")

@@ -1,0 +1,55 @@
+import ast
+
+import pytest
+
+import repro
+from repro.validation import crosscheck
+from tests.support import ROOT
+
+pytest.importorskip("exudyn")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [repro.example("shaper"), (ROOT / "tests/files/format1/every_key.toml").read_text()],
+    ids=["shaper", "every key"],
+)
+def test_a_users_machine_agrees_with_the_simulator_to_second_order(text):
+    found = repro.simulate(repro.loads(text))
+    (few, coarse), *_, (many, fine) = found.errors.items()
+    assert found.agrees
+    assert coarse / fine > (many / few) ** 1.5
+
+
+@pytest.mark.parametrize("quantity", ["force", "moment", "effort"])
+def test_an_error_of_one_part_in_a_thousand_in_our_model_is_seen(quantity, monkeypatch):
+    exact = crosscheck._per_link
+
+    def wrong(*arguments):
+        loads = exact(*arguments)
+        return loads | {quantity: 1.001 * loads[quantity]}
+
+    monkeypatch.setattr(crosscheck, "_per_link", wrong)
+    assert not repro.simulate(repro.loads(repro.example("engine"))).agrees
+
+
+def test_the_simulator_takes_only_data_classes_from_the_mechanics():
+    data = {
+        "GROUND",
+        "Drive",
+        "Gear",
+        "Link",
+        "Mechanism",
+        "Real",
+        "Slider",
+        "SpatialMechanism",
+        "Vec",
+    }
+    imported = {
+        name.name
+        for file in (ROOT / "repro/validation/simulator").glob("*.py")
+        for node in ast.walk(ast.parse(file.read_text()))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("repro.mechanics")
+        for name in node.names
+    }
+    assert imported == data
