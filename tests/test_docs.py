@@ -61,13 +61,13 @@ def test_every_link_leads_to_a_file(page):
 
 
 def test_the_generated_parts_of_the_pages_are_current():
-    for page, text in runpy.run_path(ROOT / "scripts/pages.py")["pages"]().items():
+    for page, text in runpy.run_path(str(ROOT / "scripts/pages.py"))["pages"]().items():
         current = page.read_text("utf-8") == text
         assert current, f"{page.name} is stale: run `make figures`"
 
 
 def test_optimising_the_lengths_too_beats_counterweights_alone():
-    found = runpy.run_path(ROOT / "examples/optimise_geometry.py")
+    found = runpy.run_path(str(ROOT / "examples/optimise_geometry.py"))
     bare, weighted, both = (found["measures"](d) / found["bare"] for d in found["designs"].values())
     assert both[:2].sum() < weighted[:2].sum() < bare[:2].sum()
     assert both[2] == pytest.approx(1, abs=0.01)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from string import ascii_lowercase
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
 
 from repro.drawing.labels import place_labels, symbol
 from repro.drawing.painter import Painter, legend_entries
@@ -59,6 +62,17 @@ def scale_bar(painter: Painter) -> None:
     )
 
 
+@cache
+def _outline(text: str) -> tuple[Path, float]:
+    """A label as a centred marker, with its size in points. Typesetting it each time is slow."""
+    shape = TextPath((0, 0), text, size=_FONT)
+    corners = np.asarray(shape.vertices)
+    drawn = corners[np.asarray(shape.codes) != Path.CLOSEPOLY]
+    low, high = drawn.min(axis=0), drawn.max(axis=0)
+    centred = corners - (low + high) / 2
+    return Path(centred, shape.codes), 2 * float(np.abs(centred).max())
+
+
 def write_labels(painter: Painter, labels: Sequence[tuple[str, Real]]) -> None:
     """Write each text beside its point, clear of what the painter has drawn."""
     axes = painter.axes
@@ -70,8 +84,9 @@ def write_labels(painter: Painter, labels: Sequence[tuple[str, Real]]) -> None:
         _FONT,
     )
     for (text, at), offset in zip(labels, offsets, strict=True):
+        outline, size = _outline(text)
         x, y = at + offset * painter.unit
-        axes.text(x, y, text, ha="center", va="center", size=_FONT, color=INK, zorder=7)
+        axes.plot(x, y, marker=outline, ms=size, mew=0, color=INK, zorder=7)
 
 
 def _draw(axes: Axes, view: View, size: float) -> Scene:

@@ -1,6 +1,7 @@
 """A figure with the numbers that it shows, and their files."""
 
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +19,13 @@ _METADATA: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
 }
 FORMATS = tuple(_METADATA)
+
+
+def _short_path(path: re.Match[bytes]) -> bytes:
+    """An SVG path on one line and to a hundredth of a point, which halves the file."""
+    return b" ".join(
+        b"%g" % round(float(word), 2) if b"." in word else word for word in path[0].split()
+    )
 
 
 @dataclass(frozen=True)
@@ -43,4 +51,6 @@ class Drawing:
         """The figure as one of `FORMATS`. Call it inside `styled`."""
         buffer = io.BytesIO()
         self.figure.savefig(buffer, format=file_format, metadata=_METADATA[file_format])
+        if file_format == "svg":
+            return re.sub(rb'(?<= d=")[^"]*', _short_path, buffer.getvalue())
         return buffer.getvalue()

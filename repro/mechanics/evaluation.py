@@ -32,7 +32,9 @@ def _prepared(function: Callable[..., Any], structure: Any, shapes: tuple[Any, .
     jaxpr, results = jax.make_jaxpr(function, return_shape=True)(*arguments)
     program = on_numpy(jaxpr)
     if program is None:
-        return jax.jit(function).lower(*arguments).compile()
+        # Optimising would take longer than it saves on a few hundred samples.
+        options: dict[str, Any] = {"xla_backend_optimization_level": 0}
+        return jax.jit(function).lower(*arguments).compile(options)
     layout = jax.tree.structure(results)
     return lambda *given: jax.tree.unflatten(layout, program(*jax.tree.leaves(given)))
 

@@ -21,9 +21,9 @@ from repro.validation import simulator
 TOLERANCE = 1e-4
 #: The number of steps starts here and grows, as far as this, until the error is this far inside
 #: the tolerance.
-_FEWEST, _MOST, _MARGIN = 500, 128_000, 0.8
+_FEWEST, _MOST, _MARGIN = 256, 131_072, 0.8
 #: Times at which the two are compared: all are steps of every run.
-_SAMPLES = 250
+_SAMPLES = 128
 #: The integrator rings after the start and after a jump in jerk. These steps are left out.
 _SETTLING = 40
 
@@ -167,7 +167,7 @@ def compare(case: Case) -> Comparison:
         try:
             readings = run(np.linspace(0.0, case.duration, steps + 1))
         except SimulationError:
-            if errors or steps >= 8 * _FEWEST:
+            if errors or steps >= 16 * _FEWEST:
                 raise
             steps *= 2  # the step may merely be too long
             continue
@@ -219,7 +219,7 @@ def comparison_plot(comparisons: Sequence[Comparison]) -> Drawing:
             panels.append(
                 replace(
                     panel,
-                    marks={"Exudyn": (found.time[4::10], marks[4::10])},
+                    marks={"Exudyn": (found.time[2::5], marks[2::5])},
                     y_limits=(-found.scales[name], found.scales[name]) if cancelled else None,
                 )
             )

@@ -8,6 +8,7 @@ from html import escape
 from importlib import metadata, resources
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from repro import __version__
 from repro.drawing.sheet import Table
@@ -17,7 +18,6 @@ from repro.validation.crosscheck import TOLERANCE
 from repro.validation.record import Record
 from repro.validation.results import Results
 
-_IMAGES = {".svg": "image/svg+xml", ".gif": "image/gif"}
 _LEADING = 10  #: rows of a ranking that are shown before it is folded
 
 
@@ -56,11 +56,19 @@ def _ranking(table: Table) -> str:
     return _table(Table(table.header, first)) + more
 
 
+def _data_address(image: Path) -> str:
+    if image.suffix == ".gif":
+        return f"data:image/gif;base64,{base64.b64encode(image.read_bytes()).decode()}"
+    text = " ".join(
+        image.read_text(encoding="utf-8").replace("'", "&apos;").replace('"', "'").split()
+    )
+    return "data:image/svg+xml," + quote(text, safe=" '<>=/:;,()")
+
+
 def _figure(entry: Mapping[str, Any], folder: Path) -> str:
     files = [folder / name for name in entry["files"]]
-    if image := next((file for file in files if file.suffix in _IMAGES), None):
-        data = base64.b64encode(image.read_bytes()).decode()
-        source = f"data:{_IMAGES[image.suffix]};base64,{data}"
+    if image := next((file for file in files if file.suffix in (".svg", ".gif")), None):
+        source = _data_address(image)
         content = f'<img alt="{escape(entry["caption"])}" src="{source}">'
     else:
         header, *rows = csv.reader(files[0].read_text(encoding="utf-8").splitlines())

@@ -67,7 +67,7 @@ def test_balance_writes_a_file_that_analyses_as_it_reports(folder):
     ).json()
     analysed = run("analyse", "b.toml", "--json").json()["summary"]
     for name, level in reported["after"].items():
-        assert analysed[name] == pytest.approx(level, rel=1e-10)
+        assert analysed[name]["peak"] == pytest.approx(level["peak"], rel=1e-10)
     assert "Added mass allowed (kg)" in (folder / "t.svg").read_text()
 
 

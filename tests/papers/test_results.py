@@ -98,8 +98,12 @@ def test_the_committed_claims_are_current(key):
     for fresh, stored in zip(
         Results(claims(key), []).rounded().claims, committed(key).claims, strict=True
     ):
-        assert asdict(fresh) == pytest.approx(asdict(stored), rel=0.1), STALE
-        assert fresh.computed == pytest.approx(stored.computed, rel=2e-5), STALE
+        rounded = {"computed": 2e-5, "tolerance": 0.1, "deviation": 0.1}  # by one last digit
+        for name, old in asdict(stored).items():
+            close = name in rounded and old
+            assert getattr(fresh, name) == (pytest.approx(old, rounded[name]) if close else old), (
+                STALE
+            )
 
 
 @each_paper

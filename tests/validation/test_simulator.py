@@ -5,6 +5,7 @@ import pytest
 import repro
 from repro.validation import crosscheck
 from tests.support import ROOT
+from tests.support.files import bar, four_bar
 
 pytest.importorskip("exudyn")
 
@@ -19,6 +20,13 @@ def test_a_users_machine_agrees_with_the_simulator_to_second_order(text):
     (few, coarse), *_, (many, fine) = found.errors.items()
     assert found.agrees
     assert coarse / fine > (many / few) ** 1.5
+
+
+def test_a_machine_with_a_redundant_joint_agrees_too():
+    text = four_bar(0.1, 0.3, 0.1, start=30, speed="3000 rpm", end=120)
+    text = text.replace('"B" = [0.3, 0.0]', '"B" = [0.3, 0.0], E = [0.1, 0.1]')
+    text = text.replace("[ground]", "[ground]\nD = [0.1, 0.1]") + bar("third", "D", "E", 0.1)
+    assert repro.simulate(repro.loads(text)).agrees
 
 
 @pytest.mark.parametrize("quantity", ["force", "moment", "effort"])

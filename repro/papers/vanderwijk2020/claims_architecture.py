@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from repro.mechanics import Mechanism, Real, Vec, assemble, mobility
+from repro.mechanics import ORIGIN, Assembly, Mechanism, Real, Vec, assemble, mobility
 from repro.mechanics.constraints import Mobility
 from repro.papers.vanderwijk2020 import appendix, asymmetric, examples, principal_vectors, topology
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
@@ -23,16 +23,20 @@ def mobility_of(design: Design) -> Mobility:
     return mobility(mechanism, assemble(mechanism, *POSE).poses)
 
 
+def _along_the_motion(mechanism: Mechanism) -> Assembly:
+    return assemble(mechanism, *(law(np.linspace(0, 1, 60)) for law in examples.MOTION))
+
+
 def centred(mechanism: Mechanism) -> Check:
     """The farthest that the common centre of mass gets from S, over a length of 1 m."""
-    return vanishes(examples.run(mechanism).centre_of_mass, 1.0)
+    poses = _along_the_motion(mechanism).poses
+    moment = sum((poses[link.name].apply(link.com) * link.mass for link in mechanism.links), ORIGIN)
+    return vanishes(moment, mechanism.total_mass)
 
 
 def _positions(design: Design) -> dict[str, Vec]:
     """Every named point along the motion, from the assembled mechanism."""
-    return assemble(
-        design.mechanism(), *(law(np.linspace(0, 1, 60)) for law in examples.MOTION)
-    ).points
+    return _along_the_motion(design.mechanism()).points
 
 
 def _principal_vectors(record: Record) -> Iterator[Finding]:

@@ -72,8 +72,11 @@ class System:
         """[component, step]."""
         return np.array(self.mbs.GetSensorStoredData(sensor))[:, 1:].T
 
-    def solve(self, redundant: bool) -> None:
-        """Integrate the constrained dynamics. ``redundant`` joints need a slower linear solver."""
+    def solve(self, redundant: bool, tight: bool = False) -> None:
+        """Integrate the constrained dynamics. ``redundant`` joints need a slower linear solver.
+
+        ``tight`` tolerances take the noise out of redundant hinges, if the loads are moderate.
+        """
         self.mbs.Assemble()
         settings = exudyn.SimulationSettings()
         integration, linear = settings.timeIntegration, settings.linearSolver
@@ -86,7 +89,10 @@ class System:
         kinds = exudyn.LinearSolverType
         linear.solverType = kinds.EigenDense if redundant else kinds.EigenSparse
         linear.ignoreSingularJacobian = redundant
-        integration.newton.modifiedNewtonJacUpdatePerStep = redundant  # or their forces are noisy
+        if tight:
+            linear.pivotThreshold = 1e-10
+            integration.newton.relativeTolerance = 1e-11
+            integration.newton.absoluteTolerance = 1e-12
         solver, talkative = exudyn.MainSolverImplicitSecondOrder(), exudyn.config.printToConsole
         exudyn.config.printToConsole = False
         try:

@@ -91,6 +91,6 @@ def simulate(mechanism: SpatialMechanism, start: Start, driven: Real, duration: 
             joint(pair, start.origins[first] + turn @ body.points[point], turn @ body.axes[point])
     cell = system.load_cell(base, 6)
     torques = [system.sensor(number, "TorqueLocal") for number in motors]
-    system.solve(redundant=True)
+    system.solve(redundant=True, tight=True)
     loads = -np.concatenate([system.read(sensor) for sensor in cell])
     return Readings(loads[:3], loads[3:], np.array([system.read(t)[2] for t in torques]))
