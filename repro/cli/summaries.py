@@ -56,6 +56,8 @@ def print_analysis(analysis: Analysis, comparison: Comparison | None) -> None:
         print(
             f"Exudyn {'agrees' if comparison.agrees else 'DISAGREES'}: it differs by"
             f" {comparison.error:.1e} of the unbalanced peak, with {max(comparison.errors)} steps."
+            + " The simulator itself loses accuracy at a change point."
+            * (not comparison.agrees)
         )
 
 

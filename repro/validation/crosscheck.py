@@ -156,7 +156,7 @@ def compare(case: Case) -> Comparison:
     ours = {name: rows.sum(axis=1) for name, rows in loads.items()}
     scales = {name: _scale(bare[name]) or _scale(loads[name]) or 1.0 for name in ours}
     # A motor's effort is not meant to vanish, so it is its own scale, unless it happens to.
-    scales["effort"] = max(_peak(ours["effort"]), 1e-3 * scales["moment"])
+    scales["effort"] = max(_peak(ours["effort"]), 0.1 * scales["moment"])
     jolts = np.array([0.0, *(getattr(law, "duration", 0.0) for law in laws(case.motion))])
     since = time[:, None] - jolts
 

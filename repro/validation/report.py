@@ -28,7 +28,7 @@ def _cell(value: object, label: str) -> str:
         if text in tables.MEANINGS
         else "long"
         if len(text) > 40
-        else "short" * (len(text) < 22)
+        else "short" * (len(text) < 15)
     )
     return f'<td data-label="{escape(label)}" class="{look}">{escape(text)}</td>'
 
@@ -39,7 +39,7 @@ def _table(table: Table) -> str:
         for name in table.header
     )
     body = "\n".join(f"<tr>{''.join(map(_cell, row, table.header))}</tr>" for row in table.rows)
-    cards = "cards" if 'class="long"' in body else ""
+    cards = "cards" if len(table.header) > 4 else ""
     return (
         f'<div class="scroll"><table class="{cards}"><thead><tr>{head}</tr></thead>\n'
         f"<tbody>{body}</tbody></table></div>"

@@ -12,8 +12,12 @@ pytest.importorskip("exudyn")
 
 @pytest.mark.parametrize(
     "text",
-    [repro.example("shaper"), (ROOT / "tests/files/format1/every_key.toml").read_text()],
-    ids=["shaper", "every key"],
+    [
+        repro.example("shaper"),
+        (ROOT / "tests/files/format1/every_key.toml").read_text(),
+        '[units]\nlength = "mm"\nmass = "g"\n' + four_bar(speed="1e6 rpm"),
+    ],
+    ids=["shaper", "every key", "tiny and fast"],
 )
 def test_a_users_machine_agrees_with_the_simulator_to_second_order(text):
     found = repro.simulate(repro.loads(text))

@@ -58,4 +58,6 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
 def findings(record: Record) -> list[Finding]:
     found = {finding.id: finding for finding in claims.findings(record)}
     identities = {name: finding for name, finding in found.items() if isinstance(finding, Identity)}
+    note = "briot2012 has -60 deg, so a minus sign seems lost. Needs d, and P3 on the x axis."
+    found["rrr-alpha-from"] = replace(found["rrr-alpha-from"], note=note)
     return list((found | {change.id: change for change in _changes(record, identities)}).values())

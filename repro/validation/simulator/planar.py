@@ -1,4 +1,8 @@
-"""A planar mechanism in Exudyn. Points are complex numbers here."""
+"""A planar mechanism in Exudyn. Points are complex numbers here.
+
+The solver's tolerances suit numbers near one. So the model is in units of the mechanism's own size
+and mass, and of the duration.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from repro.mechanics import GROUND, Drive, Gear, Link, Mechanism, Real, Slider, Vec
+from repro.mechanics import GROUND, Drive, Gear, Link, Load, Mechanism, Real, Slider, Vec
 from repro.validation.simulator.solver import Readings, System
 
 
@@ -38,14 +42,22 @@ def _lumped(link: Link) -> tuple[float, complex, float]:
 
 
 class _Model(System):
-    def __init__(self, driven: Real, duration: float) -> None:
-        super().__init__(driven, duration)
+    def __init__(self, mechanism: Mechanism, driven: Real, duration: float) -> None:
+        arms = [at - link.com for link in mechanism.links for at in link.points.values()]
+        self.length = max((abs(_complex(arm)) for arm in arms), default=0.0) or 1.0
+        self.mass = sum(_lumped(link)[0] for link in mechanism.links) or 1.0
+        self.time, self.force = duration, self.mass * self.length / duration**2
+        #: The unit of each drive's coordinate: a length, or 1 for an angle.
+        self.strokes = np.array(
+            [[1.0 if d.kind == "angle" else self.length] for d in mechanism.drives]
+        )
+        super().__init__(driven / self.strokes, 1.0)
         self.nodes: dict[str, Any] = {}
         self.bodies: dict[str, Any] = {}
         self.centres: dict[str, complex] = {}
 
     def local(self, link: str, point: Vec) -> list[float]:
-        return _xyz(_complex(point) - self.centres[link])
+        return _xyz((_complex(point) - self.centres[link]) / self.length)
 
     def marker(self, link: str, point: Vec) -> Any:
         place = self.local(link, point)
@@ -54,16 +66,26 @@ class _Model(System):
     def body(self, link: Link, start: Start, gravity: Vec) -> None:
         mass, centre, inertia = _lumped(link)
         arm = centre * np.exp(1j * start.angle)
-        place, velocity = start.origin + arm, start.velocity + 1j * start.spin * arm
+        place = (start.origin + arm) / self.length
+        velocity = (start.velocity + 1j * start.spin * arm) * self.time / self.length
+        mass, inertia = mass / self.mass, inertia / (self.mass * self.length**2)
         node = self.add(
             "NodeRigidBody2D",
             referenceCoordinates=[place.real, place.imag, start.angle],
-            initialVelocities=[velocity.real, velocity.imag, start.spin],
+            initialVelocities=[velocity.real, velocity.imag, start.spin * self.time],
         )
         body = self.add("ObjectRigidBody2D", mass=mass, inertia=inertia, nodeNumber=node)
         self.nodes[link.name], self.bodies[link.name], self.centres[link.name] = node, body, centre
         marker = self.add("MarkerBodyMass", bodyNumber=body)
-        self.add("LoadMassProportional", markerNumber=marker, loadVector=_xyz(_complex(gravity)))
+        pull = _xyz(_complex(gravity) * self.mass / self.force)
+        self.add("LoadMassProportional", markerNumber=marker, loadVector=pull)
+
+    def load(self, load: Load) -> None:
+        at, torque = self.marker(load.link, load.at), load.torque / (self.force * self.length)
+        self.add(
+            "LoadForceVector", markerNumber=at, loadVector=_xyz(_complex(load.force) / self.force)
+        )
+        self.add("LoadTorqueVector", markerNumber=at, loadVector=[0.0, 0.0, float(torque)])
 
     def slider(self, slider: Slider) -> None:
         ends = self.marker(slider.on, slider.through), self.marker(slider.link, Vec(0.0, 0.0))
@@ -109,7 +131,7 @@ class _Model(System):
                 localPosition0=self.local(slider.on, slider.through),
                 localPosition1=self.local(slider.link, Vec(0.0, 0.0)),
                 axis0=_xyz(_complex(slider.direction)),
-                offset=travel,
+                offset=travel / self.length,
             )
             ends = [self.zero, moved]
         return self.tie(*ends, offsetUserFunction=lambda _mbs, time, _item, _offset: law(time))
@@ -132,7 +154,7 @@ def simulate(
     redundant: bool,
 ) -> Readings:
     """Integrate from ``starts`` with the drives following ``driven``, as in `System`."""
-    model, starts = _Model(driven, duration), {GROUND: Start(), **starts}
+    model, starts = _Model(mechanism, driven, duration), {GROUND: Start(), **starts}
     for link in (Link(GROUND, {}), *mechanism.links):
         model.body(link, starts[link.name], mechanism.gravity)
     for pin, (holder, *others) in mechanism.pins().items():
@@ -144,14 +166,12 @@ def simulate(
     for gear in mechanism.gears:
         model.gear(gear)
     for load in mechanism.loads:
-        at = model.marker(load.link, load.at)
-        model.add("LoadForceVector", markerNumber=at, loadVector=_xyz(_complex(load.force)))
-        model.add("LoadTorqueVector", markerNumber=at, loadVector=[0.0, 0.0, float(load.torque)])
+        model.load(load)
     motors = [
         model.motor(index, drive, mechanism, _travel(mechanism, drive, starts))
         for index, drive in enumerate(mechanism.drives)
     ]
     sensors = model.load_cell(model.nodes[GROUND], 3) + [model.sensor(m, "Force") for m in motors]
     model.solve(redundant)
-    loads = -np.concatenate([model.read(sensor) for sensor in sensors])
-    return Readings(loads[:2], loads[2:3], loads[3:])
+    loads = -np.concatenate([model.read(sensor) for sensor in sensors]) * model.force
+    return Readings(loads[:2], loads[2:3] * model.length, loads[3:] * model.length / model.strokes)

@@ -103,6 +103,6 @@ class System:
             exudyn.config.printToConsole = talkative
         if not finished:
             raise SimulationError(
-                f"the simulator stopped at t = {solver.it.currentTime:.4g} s; it cannot pass a"
-                " singular pose, such as a change point"
+                f"the simulator stopped {solver.it.currentTime / self.duration:.0%} of the way; it"
+                " cannot pass a singular pose, such as a change point"
             )
