@@ -89,9 +89,10 @@ def passes(tests: tuple[str, ...], fault: Fault | None = None) -> bool:
             Path(folder, fault.file).write_bytes(fault.source)
         environment = os.environ | {"HYPOTHESIS_PROFILE": "mutation"}
         command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", *tests]
-        return not subprocess.run(
-            command, cwd=folder, env=environment, capture_output=True
-        ).returncode
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        if done.returncode and not fault:
+            print(done.stdout, done.stderr, file=sys.stderr)
+        return not done.returncode
 
 
 def main() -> None:

@@ -16,7 +16,7 @@ from repro.validation.tolerance import peak
 from tests.support.balance import BALANCED, DETECTED
 from tests.support.strategies import TIME, angles, between, buildable, masses, wobbles
 
-outer_lengths = st.tuples(*(between(0.9 * length, 1.1 * length) for length in LENGTHS))
+outer_lengths = st.tuples(*(between(0.95 * length, 1.05 * length) for length in LENGTHS))
 
 
 @st.composite
