@@ -6,11 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import nnls
 
-from repro.errors import BalanceError
 from repro.mechanics import Inertial, Mechanism, Real, Trajectory, regressors
-
-#: A residual below this fraction of the unbalanced momentum is rounding error.
-EXACT = 1e-9
 
 
 def column(mechanism: Mechanism, link: str, body: Inertial) -> Real:
@@ -50,16 +46,3 @@ def best_sizes(
     for name in flywheels:
         mechanism = mechanism.with_link(name, inertia=mechanism.link(name).inertia + next(found))
     return mechanism, float(residual / np.sqrt(2))
-
-
-def size_balancers(
-    mechanism: Mechanism, trajectory: Trajectory, flywheels: Sequence[str] = ()
-) -> Mechanism:
-    """`best_sizes`, raising `BalanceError` unless they cancel all momentum."""
-    sized, residual = best_sizes(mechanism, trajectory, flywheels)
-    if residual > EXACT:
-        raise BalanceError(
-            f"no sizes of these counterweights and flywheels balance the mechanism:"
-            f" {residual:.1%} of its momentum remains"
-        )
-    return sized

@@ -2,14 +2,12 @@
 
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
 
-from repro.mechanics import Real
 from repro.output import csv_text
 
 # Without dates, the same figure gives the same bytes.
@@ -32,11 +30,6 @@ def _short_path(path: re.Match[bytes]) -> bytes:
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
-
-    @staticmethod
-    def of_columns(columns: Mapping[str, Real]) -> "Table":
-        lists = [np.asarray(column).tolist() for column in columns.values()]
-        return Table(list(columns), list(zip(*lists, strict=True)))
 
     def csv(self) -> str:
         return csv_text(self.header, self.rows)

@@ -50,15 +50,17 @@ class SweepSummary:
     feasible: Real
 
 
-def _needs_special_lengths(mechanism: Mechanism) -> bool:
-    """Whether other lengths could leave a joint open. Plain dyads give NaN by themselves."""
+def _needs_closure_check(mechanism: Mechanism) -> bool:
+    """Whether a joint could be open unnoticed. A plain dyad with inertia gives NaN by itself."""
+    if not all(link.inertial().inertia for link in mechanism.links):
+        return True
     pairs = sum(len(links) - 1 for links in mechanism.pins().values()) + len(mechanism.sliders)
     freedom = 3 * len(mechanism.links) - 2 * pairs - len(mechanism.gears)
     special = Between | ChangePoint | Parallel | ScottRussell
     return freedom != len(mechanism.drives) or any(isinstance(s, special) for s in mechanism.steps)
 
 
-def _loads(design: Mechanism, path: tuple[Sequence[Real], ...]) -> Sequence[Real]:
+def _loads(design: Mechanism, path: tuple[Sequence[Real], ...], checked: bool) -> Sequence[Real]:
     """Fx, Fy and M of one design at one pose, straight from the poses' second derivatives."""
     q, rate, acceleration = path
 
@@ -73,7 +75,7 @@ def _loads(design: Mechanism, path: tuple[Sequence[Real], ...]) -> Sequence[Real
         force += own
         moment += body.inertia * pose.axis.cross(second.axis) + pose.origin.cross(own)
         moment += body.first_moment.rotated(pose.axis).cross(second.origin)
-    if _needs_special_lengths(design):
+    if checked:
         return [
             jnp.where(run_steps(design, q).closed(), x, jnp.nan) for x in (force.x, force.y, moment)
         ]
@@ -110,8 +112,10 @@ def _kernels(
         given = dict(zip(varying, values, strict=True))
         return [given.get(index, leaf) for index, leaf in enumerate(fixed)]
 
+    checked = _needs_closure_check(structure.unflatten(leaves([1.0] * len(varying))))
+
     def at_one_pose(numbers: Sequence[Real], pose: Any) -> Sequence[Real]:
-        return _loads(structure.unflatten(numbers), tuple(tuple(order) for order in pose))
+        return _loads(structure.unflatten(numbers), tuple(tuple(order) for order in pose), checked)
 
     traced = jax.make_jaxpr(at_one_pose)([1.0] * len(fixed), path[..., 0].tolist())
     simplifier = simplify.Simplifier()

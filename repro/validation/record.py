@@ -22,7 +22,6 @@ class Record:
     """The contents of a ``printed.toml``. A quoted number is rounded; a bare one is exact."""
 
     key: str
-    title: str
     reference: str
     equations: int  #: how many numbered equations the paper has
     definitions: dict[str, str]  #: equations that only define a symbol, by their place
@@ -34,7 +33,6 @@ class Record:
         data = tomllib.loads(text)
         return Record(
             key=key,
-            title=data["title"],
             reference=data["reference"],
             equations=data["equations"],
             definitions=data.get("definitions", {}),

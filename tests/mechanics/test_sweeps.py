@@ -67,8 +67,9 @@ def test_a_sweep_works_through_newtons_method():
         (four_bar(), repro.sweep_summary),
         (four_bar(), repro.sweep),
         (four_bar(0.1, 0.3, 0.1, start=30), repro.sweep),
+        (four_bar().replace("mass = 1.0", "mass = 0"), repro.sweep),
     ],
-    ids=["summary", "loads", "parallelogram"],
+    ids=["summary", "loads", "parallelogram", "massless"],
 )
 def test_designs_that_do_not_close_are_marked_and_announced(text, call):
     machine = repro.loads(text)

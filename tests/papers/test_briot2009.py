@@ -6,18 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from repro import papers
-from repro.balancing.sizing import size_balancers
-from repro.errors import BalanceError
+from repro.balancing.sizing import best_sizes
 from repro.mechanics import kinematics
 from repro.papers import parts
 from repro.papers.briot2009 import (
-    equations,
     examples,
     idler_loop,
     inference,
     schemes,
     scott_russell,
     slider_crank,
+    trials,
 )
 from repro.papers.briot2009.robot import Robot
 from tests.support.balance import assert_reactionless
@@ -105,14 +104,13 @@ def test_a_scheme_sized_on_one_motion_balances_any_other(scheme, size, motion):
 )
 def test_a_prp_slider_without_its_own_linkage_cannot_be_balanced(build, linkages):
     scheme = build(schemes.Dimensions(), linkages)
-    with pytest.raises(BalanceError, match="of its momentum remains"):
-        size_balancers(scheme, kinematics(scheme, schemes.SURVEY, TIME), schemes.flywheels(scheme))
+    assert schemes.sized(scheme)[1] > 0.01
 
 
 def test_the_closed_forms_are_what_linear_algebra_finds_unaided():
     closed = examples.idler(examples.inputs(RECORD, "idler")).mechanism()
     blank = parts.without_counter_rotations(closed)
-    found = size_balancers(blank, kinematics(blank, equations.WANDER, TIME), parts.wheels(blank))
+    found, _ = best_sizes(blank, kinematics(blank, trials.WANDER, TIME), parts.wheels(blank))
     for ours, theirs in zip(found.links, closed.links, strict=True):
         assert ours.inertial().mass == pytest.approx(theirs.inertial().mass)
         assert ours.inertia == pytest.approx(theirs.inertia)

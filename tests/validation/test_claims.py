@@ -12,7 +12,6 @@ from repro.validation.tolerance import Check, Estimate, propagate, worst
 RECORD = Record.parse(
     "toy",
     """
-    title = "Toy"
     reference = "Nobody"
     equations = 1
     inputs = {}

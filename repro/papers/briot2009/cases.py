@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro.papers import parts
-from repro.papers.briot2009 import equations, examples, misprints, schemes
+from repro.papers.briot2009 import examples, misprints, schemes, trials
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
 from repro.validation.tolerance import nominal
@@ -58,5 +58,5 @@ def cases(record: Record) -> Iterator[Case]:
     design = examples.balanced_legs(examples.inputs(record, "scott_russell"))
     bare, name = parts.unbalanced(design.mechanism()), "Scott-Russell legs, anchors as printed"
     yield Case(
-        name, misprints.exchanged_anchors(design), bare, equations.WANDER, 0.5, ("leg-anchors",)
+        name, misprints.exchanged_anchors(design), bare, trials.WANDER, 0.5, ("leg-anchors",)
     )

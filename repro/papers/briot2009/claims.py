@@ -4,7 +4,13 @@ from collections.abc import Iterator
 
 from repro.mechanics import Mechanism
 from repro.papers import parts
-from repro.papers.briot2009 import equations, examples, schemes, scott_russell
+from repro.papers.briot2009 import (
+    claims_idler,
+    claims_legs,
+    examples,
+    schemes,
+    scott_russell,
+)
 from repro.validation.balance import follow, moment_free, reactionless, seconds
 from repro.validation.claims import Finding, Identity, Number
 from repro.validation.record import Record
@@ -192,7 +198,8 @@ def prismatic_schemes(record: Record) -> Iterator[Finding]:
 
 def shared_findings(record: Record) -> Iterator[Finding]:
     """All that briot2016 restates."""
-    for part in (equations.findings, _counterweights, _idler, _counts, _legs, prismatic_schemes):
+    equations = claims_idler.findings, claims_legs.findings
+    for part in (*equations, _counterweights, _idler, _counts, _legs, prismatic_schemes):
         yield from part(record)
 
 

@@ -13,7 +13,7 @@ from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import ORANGE
 from repro.mechanics import Mechanism, motor_efforts
 from repro.papers import parts
-from repro.papers.briot2009 import equations, examples, idler_loop, schemes, slider_crank
+from repro.papers.briot2009 import examples, idler_loop, schemes, slider_crank, trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
@@ -53,8 +53,8 @@ def _robot(record: Record) -> Drawing:
 
 
 def _slider_crank() -> Drawing:
-    general = slider_crank.mechanism(equations.general_slider_crank(), equations.OFFSET, 0.03)
-    special = slider_crank.mechanism(equations.scott_russell_linkage(), 0.0)
+    general = slider_crank.mechanism(trials.general_slider_crank(), trials.OFFSET, 0.03)
+    special = slider_crank.mechanism(trials.scott_russell_linkage(), 0.0)
     views = [
         View(general, [1.1], "General"),
         View(special, [0.7], "Scott-Russell: $a = 0$, $L_1 = L_2$"),

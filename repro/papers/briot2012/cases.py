@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from repro.mechanics import Mechanism
-from repro.papers.briot2012 import equations, examples, four_bar, misprints
-from repro.papers.briot2012.equations import STEADY
+from repro.papers.briot2012 import examples, four_bar, misprints, trials
+from repro.papers.briot2012.trials import STEADY
 from repro.validation.crosscheck import Case
 from repro.validation.record import Record
 
@@ -20,7 +20,7 @@ def case(record: Record, name: str, mechanism: Mechanism, *errata: str) -> Case:
 
 def shared_cases(record: Record) -> Iterator[Case]:
     """Those that briot2016 has too."""
-    rrr, rrp = equations.example_rrr(record), equations.example_rrp(record)
+    rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
     yield replace(case(record, "Four-bar, unbalanced", rrr.four_bar.mechanism()), plotted=True)
     for name, mechanism in (("RRR", rrr.mechanism()), ("RRP", rrp.mechanism())):
         yield replace(case(record, f"{name} six-bar, balanced", mechanism), plotted=True)
@@ -32,7 +32,7 @@ def shared_cases(record: Record) -> Iterator[Case]:
 
 def cases(record: Record) -> Iterator[Case]:
     yield from shared_cases(record)
-    rrr, rrp = equations.example_rrr(record), equations.example_rrp(record)
+    rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
     yield case(
         record, "Four-bar, force balanced", four_bar.force_balanced(rrr.four_bar).mechanism()
     )
@@ -41,8 +41,8 @@ def cases(record: Record) -> Iterator[Case]:
     turned = misprints.with_direction(rrp, misprints.printed_rrp_unbalance(rrp)).mechanism()
     yield case(record, "RRP six-bar, gamma as printed", turned, "rrp-gamma")
     for name, design in (
-        ("RRR", equations.general_rrr(record)),
-        ("RRP", equations.general_rrp(record)),
+        ("RRR", trials.general_rrr(record)),
+        ("RRP", trials.general_rrp(record)),
     ):
         printed = misprints.with_printed_i3(design).mechanism()
         yield case(record, f"{name} six-bar, I3 as printed", printed, f"{name.lower()}-i3")

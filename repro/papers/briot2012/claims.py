@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from repro.papers.briot2012 import equations, examples, inference, six_bar
+from repro.papers.briot2012 import (
+    claims_four_bar,
+    claims_rrp,
+    claims_rrr,
+    examples,
+    inference,
+    six_bar,
+    trials,
+)
 from repro.validation.claims import Finding, Identity, Number
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, Estimate, Values, fact, propagate, same, worst
@@ -21,7 +29,7 @@ def _masses(record: Record) -> Iterator[Finding]:
     coupler = examples.four_bar(examples.inputs(record, "rrr")).coupler
     gyration = Estimate(six_bar.physical_pendulum(coupler).gyration)
     yield Number("coupler-gyration", "k2 makes the coupler a physical pendulum.", gyration, "m")
-    rrr, rrp = equations.example_rrr(record), equations.example_rrp(record)
+    rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
     for name, weights in (("rrr", rrr.weights), ("rrp", rrp.weights)):
         for index, weight in ((1, weights.crank), (3, weights.group)):
             statement = f"Counterweight {index} of the {name.upper()} example."
@@ -90,7 +98,7 @@ def _windows(record: Record) -> Iterator[Finding]:
 def _goes_flat(values: Values, alpha: float) -> bool:
     """Whether the rocker's arm crosses the line C P3 during a turn, from the model itself."""
     design = examples.rrr(values, alpha)
-    height = equations.turn(design.mechanism()).trajectory["link3"].position_of(design.group.pin).y
+    height = trials.turn(design.mechanism()).trajectory["link3"].position_of(design.group.pin).y
     return bool(height.min() < 0 < height.max())
 
 
@@ -150,5 +158,6 @@ def _torques(record: Record) -> Iterator[Finding]:
 
 
 def findings(record: Record) -> Iterator[Finding]:
-    for part in (equations.findings, _masses, _windows, _torques):
+    equations = claims_four_bar.findings, claims_rrr.findings, claims_rrp.findings
+    for part in (*equations, _masses, _windows, _torques):
         yield from part(record)

@@ -11,7 +11,7 @@ from repro.drawing.schematic import View, schematic
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import ORANGE
 from repro.mechanics import ConstantSpeed, Mechanism, Real, Vec, dynamics
-from repro.papers.briot2012 import equations, examples, four_bar, inference
+from repro.papers.briot2012 import examples, four_bar, inference, trials
 from repro.papers.briot2012.four_bar import Case
 from repro.validation.paper import Item
 from repro.validation.record import Record
@@ -57,7 +57,7 @@ def _six_bar(mechanism: Mechanism, weight: str) -> Drawing:
 
 def _loads(record: Record) -> Drawing:
     design, motion = (
-        equations.example_rrr(record),
+        trials.example_rrr(record),
         ConstantSpeed(0, inference.crank_speed(record).value),
     )
     stages = {
@@ -138,12 +138,12 @@ def figures(record: Record, weight: str) -> Iterator[Item]:
     yield Item(
         "fig3",
         "The four-bar with the RRR group (orange), at alpha = 164 deg.",
-        lambda: _six_bar(equations.example_rrr(record).mechanism(), weight),
+        lambda: _six_bar(trials.example_rrr(record).mechanism(), weight),
     )
     yield Item(
         "fig4",
         "The four-bar with the RRP group (orange), at alpha = -90 deg.",
-        lambda: _six_bar(equations.example_rrp(record).mechanism(), weight),
+        lambda: _six_bar(trials.example_rrp(record).mechanism(), weight),
     )
     yield Item(
         "fig5",
@@ -180,7 +180,7 @@ def _link_table(values: dict[str, float], links: tuple[int, ...], symbols: str) 
 
 def _weight_table(record: Record, example: str) -> Table:
     values = examples.inputs(record, example)
-    design = equations.example_rrr(record) if example == "rrr" else equations.example_rrp(record)
+    design = trials.example_rrr(record) if example == "rrr" else trials.example_rrp(record)
     rows = [
         ("r (m)", *(values[f"r_cp{n}"] for n in (1, 2, 3))),
         ("m (kg)", *(float(weight.mass) for weight in design.weights)),

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro.papers.briot2009 import cases as robots
-from repro.papers.briot2009 import equations, slider_crank
+from repro.papers.briot2009 import slider_crank, trials
 from repro.papers.briot2009.examples import idler, inputs
 from repro.papers.briot2012 import cases as six_bars
 from repro.papers.briot2012 import four_bar
-from repro.papers.briot2012.equations import SWING, example_rrp, example_rrr
 from repro.papers.briot2012.examples import self_balanced_candidate
+from repro.papers.briot2012.trials import SWING, example_rrp, example_rrr
 from repro.papers.briot2016 import misprints
 from repro.validation.crosscheck import Case
 from repro.validation.record import Record
@@ -38,19 +38,19 @@ def _section_3(record: Record) -> Iterator[Case]:
         mechanism=misprints.with_piston_weight_from_b(idler(inputs(record, "idler"))).mechanism(),
         errata=("idler-piston-anchor",),
     )
-    general = misprints.with_rod_weight_at_r1(equations.general_slider_crank())
-    special = misprints.with_printed_rod_inertia(equations.scott_russell_linkage())
+    general = misprints.with_rod_weight_at_r1(trials.general_slider_crank())
+    special = misprints.with_printed_rod_inertia(trials.scott_russell_linkage())
     for name, linkage, offset, erratum in (
         (
             "Slider-crank, rod's counterweight as printed",
             general,
-            equations.OFFSET,
+            trials.OFFSET,
             "slider-anchor",
         ),
         ("Scott-Russell, I2 as printed", special, 0.0, "scott-russell"),
     ):
         built = slider_crank.mechanism(linkage, offset)
-        yield Case(name, built, built.without_counterweights(), equations.SWING, 1.0, (erratum,))
+        yield Case(name, built, built.without_counterweights(), trials.SWING, 1.0, (erratum,))
 
 
 def cases(record: Record) -> Iterator[Case]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro.papers.bars import arm_acceleration
-from repro.papers.briot2012 import claims, equations, examples, four_bar
-from repro.papers.briot2012.equations import bare, turn
+from repro.papers.briot2012 import claims, examples, four_bar, trials
 from repro.papers.briot2012.four_bar import Case
+from repro.papers.briot2012.trials import bare, turn
 from repro.papers.briot2016 import misprints
 from repro.validation.balance import force_free, moment_free
 from repro.validation.claims import Finding, Identity, amended, mended
@@ -19,11 +19,11 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
     design = four_bar.self_balanced(candidate)
     yield amended(
         original["case-ii-signs"],
-        equations.self_balance(candidate, misprints.with_equal_inertias(design)),
+        trials.self_balance(candidate, misprints.with_equal_inertias(design)),
         "The minus is lost: the print has I1 = I2 = I3. The equations that follow are right.",
     )
 
-    rrr, rrp = equations.example_rrr(record), equations.example_rrp(record)
+    rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
     yield amended(
         original["rrr-gamma"],
         force_free(turn(misprints.with_printed_gamma(rrr).mechanism()), bare(rrr)),

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro import papers
-from repro.papers.briot2009 import claims, equations, examples, slider_crank
-from repro.papers.briot2009.equations import swing, wander
+from repro.papers.briot2009 import claims, examples, slider_crank, trials
+from repro.papers.briot2009.trials import swing, wander
 from repro.papers.briot2016 import misprints
 from repro.validation.balance import force_free, moment_free
 from repro.validation.claims import Finding, Identity, Number, amended, mended
@@ -24,8 +24,8 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
         "(r_cw2 - 1) l is its distance from C, not from B.",
     )
 
-    linkage = equations.general_slider_crank()
-    mechanism = slider_crank.mechanism(linkage, equations.OFFSET)
+    linkage = trials.general_slider_crank()
+    mechanism = slider_crank.mechanism(linkage, trials.OFFSET)
     result = swing(mechanism)
     slip = misprints.rod_slip(linkage) * result.trajectory["link2"].velocity.angular
     yield amended(
@@ -41,13 +41,13 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
         "slider-anchor",
         "Where the rod's counterweight lies.",
         force_free(
-            swing(slider_crank.mechanism(wrong, equations.OFFSET)),
+            swing(slider_crank.mechanism(wrong, trials.OFFSET)),
             swing(mechanism.without_counterweights()),
         ),
         corrected=original["slider-counterweights"].check,
         note="Its coefficient reads r_cw1 for r_cw2.",
     )
-    special = equations.scott_russell_linkage()
+    special = trials.scott_russell_linkage()
     printed = slider_crank.mechanism(misprints.with_printed_rod_inertia(special), 0.0)
     reference = swing(slider_crank.mechanism(special, 0.0).without_counterweights())
     yield amended(

@@ -1,0 +1,41 @@
+"""The motions on which the equations are tried, and two slider-cranks of our own."""
+
+from repro.mechanics import (
+    Dynamics,
+    Fourier,
+    Mechanism,
+)
+from repro.papers.bars import Bar
+from repro.papers.briot2009 import slider_crank
+from repro.validation.balance import follow, seconds
+
+#: x, y and phi, each at its own frequency, clear of the idler loop's singular centre.
+WANDER = (
+    Fourier(-0.1, (0.03,), (0.02,), 7.0),
+    Fourier(0.02, (0.02,), (0.03,), 11.0),
+    Fourier(0.1, (0.3,), (0.1,), 17.0),
+)
+#: A slider-crank's crank, rocking short of the vertical.
+SWING = Fourier(0.3, (0.6,), (0.2, 0.1), 7.0)
+
+
+def wander(mechanism: Mechanism) -> Dynamics:
+    return follow(mechanism, WANDER, seconds(1.0))
+
+
+def swing(mechanism: Mechanism) -> Dynamics:
+    return follow(mechanism, SWING, seconds(1.0))
+
+
+OFFSET = 0.04  #: a (m) of `general_slider_crank`
+
+
+def general_slider_crank() -> slider_crank.Linkage:
+    """Our own: the paper gives no numbers for its slider-crank."""
+    crank, rod = Bar(0.12, 1.0, 0.05, 0.002), Bar(0.3, 1.2, 0.12, 0.01)
+    return slider_crank.force_balanced(crank, rod, 0.5, -0.7, -0.4)
+
+
+def scott_russell_linkage() -> slider_crank.Linkage:
+    crank, rod = Bar(0.25, 1.0, 0.1, 0.006), Bar(0.25, 1.2, 0.12, 0.007)
+    return slider_crank.moment_balanced(slider_crank.force_balanced(crank, rod, 0.5, -0.7, -0.4))
