@@ -107,3 +107,13 @@ def test_a_quintic_starts_and_ends_at_rest_and_then_stays():
     assert crank.pose.axis.angle() == pytest.approx([0.5, 1.0, 1.5, 1.5])
     assert crank.velocity.angular == pytest.approx([0, 15 / 16, 0, 0])
     assert crank.acceleration.angular == pytest.approx([0, 0, 0, 0], abs=1e-12)
+
+
+def test_a_geared_wheel_keeps_its_phase_and_ratio_on_a_moving_carrier():
+    wheel = assemble(mechanisms.geared_arm(), 0.3, 0.4, 0.0).poses["wheel"]
+    assert wheel.axis.angle() == pytest.approx(0.3 + 0.2 - 1.5 * 0.4)
+
+
+def test_a_revolution_is_one_whole_turn_whichever_way_the_crank_goes():
+    motion = ConstantSpeed(1.0, -4.0)
+    np.testing.assert_allclose(motion(motion.revolution(4)), 1.0 - np.pi / 2 * np.arange(4))
