@@ -81,8 +81,9 @@ def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
 def _implicit_root(residual: Residual, guess: Real) -> Real:
     """The same under JAX, differentiated by the implicit function theorem."""
 
-    def solve(function: Residual, start: Real) -> Real:
-        return jax.lax.fori_loop(0, _ITERATIONS, lambda _, x: x + _step(function, x), start)
+    def solve(_traced: Residual, start: Real) -> Real:
+        # The traced copy of the residual takes one shape only, and `slopes` adds an axis.
+        return jax.lax.fori_loop(0, _ITERATIONS, lambda _, x: x + _step(residual, x), start)
 
     def tangent_solve(linear: Residual, right: Real) -> Real:
         columns = jax.vmap(lambda unit: linear(jnp.broadcast_to(unit, right.shape)), out_axes=-1)

@@ -38,6 +38,12 @@ ELEMENTWISE = {name: name for name in ("abs", "add", "cos", "sin", "sqrt", "squa
     "gt": "greater",
     "le": "less_equal",
     "lt": "less",
+    "ne": "not_equal",
+    "sign": "sign",
+    "is_finite": "isfinite",
+    "and": "bitwise_and",
+    "or": "bitwise_or",
+    "not": "invert",
     "max": "maximum",
     "min": "minimum",
     "mul": "multiply",
@@ -59,6 +65,7 @@ _RULES: dict[str, Callable[..., Any]] = {
     "transpose": lambda permutation, **_: lambda x: np.transpose(x, permutation),
     "unstack": lambda axis, **_: lambda x: np.moveaxis(x, axis, 0),
     "jit": lambda jaxpr, **_: _translate(jaxpr),
+    "custom_jvp_call": lambda call_jaxpr, **_: _translate(call_jaxpr),
 }
 
 

@@ -91,8 +91,7 @@ class System:
         linear.ignoreSingularJacobian = redundant
         if tight:
             linear.pivotThreshold = 1e-10
-            integration.newton.relativeTolerance = 1e-11
-            integration.newton.absoluteTolerance = 1e-12
+            integration.newton.relativeTolerance = 1e-10
         solver, talkative = exudyn.MainSolverImplicitSecondOrder(), exudyn.config.printToConsole
         exudyn.config.printToConsole = False
         try:
