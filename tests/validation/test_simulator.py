@@ -51,6 +51,7 @@ def test_the_simulator_takes_only_data_classes_from_the_mechanics():
         "Drive",
         "Gear",
         "Link",
+        "Load",
         "Mechanism",
         "Real",
         "Slider",
