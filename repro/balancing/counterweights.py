@@ -122,15 +122,15 @@ def balance_force(
     discs, needed = _discs(before, limits, "force"), conditions(machine).force
     if needed.holds and not limits.loads():
         return _result(before, {})
-    links = [site.link for site in discs.sites]
-    for condition in needed.conditions:
-        involved = list(dict.fromkeys(link for _, link in condition.terms))
-        if needed.possible and not condition.holds and not set(involved) & set(links):
-            raise BalanceError(f"{condition} needs a counterweight on {' or '.join(involved)} too")
     if not needed.possible:
         raise BalanceError(
             "no choice of masses cancels this mechanism's shaking force; minimise it instead"
         )
+    links = [site.link for site in discs.sites]
+    for condition in needed.conditions:
+        involved = list(dict.fromkeys(link for _, link in condition.terms))
+        if not condition.holds and not set(involved) & set(links):
+            raise BalanceError(f"{condition} needs a counterweight on {' or '.join(involved)} too")
 
     rows = np.zeros((0, len(discs.level)))
     for condition in needed.conditions:

@@ -76,9 +76,8 @@ def _loads(design: Mechanism, path: tuple[Sequence[Real], ...], checked: bool) -
         moment += body.inertia * pose.axis.cross(second.axis) + pose.origin.cross(own)
         moment += body.first_moment.rotated(pose.axis).cross(second.origin)
     if checked:
-        return [
-            jnp.where(run_steps(design, q).closed(), x, jnp.nan) for x in (force.x, force.y, moment)
-        ]
+        closed = run_steps(design, q).closed()
+        return [jnp.where(closed, x, jnp.nan) for x in (force.x, force.y, moment)]
     return force.x, force.y, moment
 
 
