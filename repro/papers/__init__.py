@@ -1,4 +1,4 @@
-"""The five papers. Each package has ``printed.toml``, ``claims``, ``figures`` and ``cases``."""
+"""The five papers. Each package holds the sections and examples, and under ``checks`` the rest."""
 
 from __future__ import annotations
 
@@ -29,7 +29,9 @@ def record(key: str) -> Record:
     from repro.validation.record import Record
 
     select([key])
-    text = (resources.files(f"{__name__}.{key}") / "printed.toml").read_text(encoding="utf-8")
+    text = (resources.files(f"{__name__}.{key}.checks") / "printed.toml").read_text(
+        encoding="utf-8"
+    )
     return Record.parse(key, text)
 
 
@@ -38,6 +40,6 @@ def load(key: str) -> Paper:
 
     printed = record(key)
     claims, figures, cases = (
-        import_module(f"{__name__}.{key}.{part}") for part in ("claims", "figures", "cases")
+        import_module(f"{__name__}.{key}.checks.{part}") for part in ("claims", "figures", "cases")
     )
     return Paper(printed, claims.findings, figures.items, cases.cases)

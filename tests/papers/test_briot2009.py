@@ -9,15 +9,8 @@ from repro import papers
 from repro.balancing.sizing import best_sizes
 from repro.mechanics import kinematics
 from repro.papers import parts
-from repro.papers.briot2009 import (
-    examples,
-    idler_loop,
-    inference,
-    schemes,
-    scott_russell,
-    slider_crank,
-    trials,
-)
+from repro.papers.briot2009 import examples, idler_loop, schemes, scott_russell, slider_crank
+from repro.papers.briot2009.checks import inference, trials
 from repro.papers.briot2009.robot import Robot
 from tests.support.balance import assert_reactionless
 from tests.support.strategies import TIME, bars, between, buildable, masses, wobbles

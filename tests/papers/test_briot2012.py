@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from repro import papers
 from repro.errors import InertiaError
 from repro.mechanics import ConstantSpeed, dynamics
-from repro.papers.briot2012 import examples, four_bar, inference, rrp_group, rrr_group, six_bar
+from repro.papers.briot2012 import examples, four_bar, rrp_group, rrr_group, six_bar
+from repro.papers.briot2012.checks import inference
 from repro.papers.briot2012.four_bar import Case, FourBar
 from repro.papers.briot2012.six_bar import Radii
 from repro.validation.tolerance import same, vanishes

@@ -1,7 +1,7 @@
 """The chapter shares its models with the two papers, whose property tests cover it."""
 
 from repro import papers
-from repro.papers.briot2016.figures import DIFFERENCES
+from repro.papers.briot2016.checks.figures import DIFFERENCES
 
 CHAPTER = papers.record("briot2016")
 ORIGINALS = papers.record("briot2012").claims | papers.record("briot2009").claims

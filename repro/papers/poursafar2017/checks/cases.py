@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro.papers import parts
-from repro.papers.poursafar2017 import example, misprints
+from repro.papers.poursafar2017 import example
+from repro.papers.poursafar2017.checks import misprints
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from repro.mechanics import Mechanism
-from repro.papers.briot2012 import examples, four_bar, misprints, trials
-from repro.papers.briot2012.trials import STEADY
+from repro.papers.briot2012 import examples, four_bar
+from repro.papers.briot2012.checks import misprints, trials
+from repro.papers.briot2012.checks.trials import STEADY
 from repro.validation.crosscheck import Case
 from repro.validation.record import Record
 

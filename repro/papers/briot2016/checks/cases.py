@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.papers.briot2009 import cases as robots
-from repro.papers.briot2009 import slider_crank, trials
+from repro.papers.briot2009 import slider_crank
+from repro.papers.briot2009.checks import cases as robots
+from repro.papers.briot2009.checks import trials
 from repro.papers.briot2009.examples import idler, inputs
-from repro.papers.briot2012 import cases as six_bars
 from repro.papers.briot2012 import four_bar
+from repro.papers.briot2012.checks import cases as six_bars
+from repro.papers.briot2012.checks.trials import SWING, example_rrp, example_rrr
 from repro.papers.briot2012.examples import self_balanced_candidate
-from repro.papers.briot2012.trials import SWING, example_rrp, example_rrr
-from repro.papers.briot2016 import misprints
+from repro.papers.briot2016.checks import misprints
 from repro.validation.crosscheck import Case
 from repro.validation.record import Record
 

@@ -1,6 +1,6 @@
 """The inputs that the paper omits, and the search for its RRR torques.
 
-Run ``python -m repro.papers.briot2012.inference`` to see how well each is determined.
+Run ``python -m repro.papers.briot2012.checks.inference`` to see how well each is determined.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,7 +14,8 @@ from scipy.optimize import brentq
 
 from repro import papers
 from repro.mechanics import ConstantSpeed, Mechanism, dynamics_along, kinematics
-from repro.papers.briot2012 import examples, misprints
+from repro.papers.briot2012 import examples
+from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.rrr_group import RRRSixBar
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, propagate

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro import papers
-from repro.papers.briot2009 import claims, examples, slider_crank, trials
-from repro.papers.briot2009.trials import swing, wander
-from repro.papers.briot2016 import misprints
+from repro.papers.briot2009 import examples, slider_crank
+from repro.papers.briot2009.checks import claims, trials
+from repro.papers.briot2009.checks.trials import swing, wander
+from repro.papers.briot2016.checks import misprints
 from repro.validation.balance import force_free, moment_free
 from repro.validation.claims import Finding, Identity, Number, amended, mended
 from repro.validation.record import Record

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from repro import papers
 from repro.drawing.sheet import Table
-from repro.papers.briot2009 import figures as robots
-from repro.papers.briot2012 import figures as four_bars
+from repro.papers.briot2009.checks import figures as robots
+from repro.papers.briot2012.checks import figures as four_bars
 from repro.validation.paper import Item
 from repro.validation.record import Record
 

@@ -13,7 +13,8 @@ from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import ORANGE
 from repro.mechanics import Mechanism, motor_efforts
 from repro.papers import parts
-from repro.papers.briot2009 import examples, idler_loop, schemes, slider_crank, trials
+from repro.papers.briot2009 import examples, idler_loop, schemes, slider_crank
+from repro.papers.briot2009.checks import trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 

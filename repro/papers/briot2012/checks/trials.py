@@ -11,7 +11,8 @@ from repro.mechanics import (
     Trajectory,
 )
 from repro.papers.bars import arm_acceleration
-from repro.papers.briot2012 import examples, misprints, six_bar
+from repro.papers.briot2012 import examples, six_bar
+from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.four_bar import Case, FourBar
 from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRSixBar

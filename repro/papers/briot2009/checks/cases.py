@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro.papers import parts
-from repro.papers.briot2009 import examples, misprints, schemes, trials
+from repro.papers.briot2009 import examples, schemes
+from repro.papers.briot2009.checks import misprints, trials
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
 from repro.validation.tolerance import nominal

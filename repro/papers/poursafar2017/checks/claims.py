@@ -6,7 +6,8 @@ from dataclasses import replace
 from repro.mechanics import Dynamics, Fourier, Mechanism, assemble, dynamics, mobility, on_axis
 from repro.papers import parts
 from repro.papers.bars import Bar
-from repro.papers.poursafar2017 import example, force, misprints, moment
+from repro.papers.poursafar2017 import example, force, moment
+from repro.papers.poursafar2017.checks import misprints
 from repro.papers.poursafar2017.manipulator import Leg
 from repro.validation.balance import follow, force_free, moment_free, reactionless, seconds
 from repro.validation.claims import Finding, Identity, Number

@@ -15,8 +15,8 @@ from repro.drawing.spatial import draw_spatial
 from repro.drawing.style import BLUE, GREY, INK, ORANGE, PURPLE, SKY
 from repro.mechanics import Fourier, Mechanism, Vec, assemble, dynamics
 from repro.papers.vanderwijk2020 import appendix, asymmetric, examples, topology, twin
-from repro.papers.vanderwijk2020.claims_architecture import mobility_of
-from repro.papers.vanderwijk2020.claims_twin import table_values
+from repro.papers.vanderwijk2020.checks.claims_architecture import mobility_of
+from repro.papers.vanderwijk2020.checks.claims_twin import table_values
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
 from repro.papers.vanderwijk2020.topology import NUMBERS, Topology, architecture, linkage

@@ -4,13 +4,8 @@ from collections.abc import Iterator
 
 from repro.mechanics import Mechanism
 from repro.papers import parts
-from repro.papers.briot2009 import (
-    claims_idler,
-    claims_legs,
-    examples,
-    schemes,
-    scott_russell,
-)
+from repro.papers.briot2009 import examples, schemes, scott_russell
+from repro.papers.briot2009.checks import claims_idler, claims_legs
 from repro.validation.balance import follow, moment_free, reactionless, seconds
 from repro.validation.claims import Finding, Identity, Number
 from repro.validation.record import Record

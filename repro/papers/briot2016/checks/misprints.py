@@ -8,7 +8,8 @@ from repro.mechanics import on_axis
 from repro.papers.bars import pivot_inertia
 from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.slider_crank import Linkage
-from repro.papers.briot2012 import four_bar, misprints, six_bar
+from repro.papers.briot2012 import four_bar, six_bar
+from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.four_bar import FourBar
 from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRSixBar

@@ -11,15 +11,16 @@ from repro.mechanics import (
     Counterweight,
 )
 from repro.papers import parts
-from repro.papers.briot2009 import examples, misprints, scott_russell, slider_crank
-from repro.papers.briot2009.scott_russell import ScottRussellRobot
-from repro.papers.briot2009.trials import (
+from repro.papers.briot2009 import examples, scott_russell, slider_crank
+from repro.papers.briot2009.checks import misprints
+from repro.papers.briot2009.checks.trials import (
     OFFSET,
     general_slider_crank,
     scott_russell_linkage,
     swing,
     wander,
 )
+from repro.papers.briot2009.scott_russell import ScottRussellRobot
 from repro.validation.balance import force_free, moment_free, reactionless
 from repro.validation.claims import Identity
 from repro.validation.record import Record

@@ -16,10 +16,10 @@ from repro.mechanics import (
 )
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop
-from repro.papers.briot2009.robot import straight_line
-from repro.papers.briot2009.trials import (
+from repro.papers.briot2009.checks.trials import (
     wander,
 )
+from repro.papers.briot2009.robot import straight_line
 from repro.validation.balance import force_free, reactionless
 from repro.validation.claims import Identity
 from repro.validation.record import Record

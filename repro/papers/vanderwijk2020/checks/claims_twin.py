@@ -14,7 +14,10 @@ from repro.mechanics.spatial import (
     spatial_mobility,
 )
 from repro.papers.vanderwijk2020 import appendix, bennett, examples, twin
-from repro.papers.vanderwijk2020.claims_architecture import centred, similar_to_a_coupler_curve
+from repro.papers.vanderwijk2020.checks.claims_architecture import (
+    centred,
+    similar_to_a_coupler_curve,
+)
 from repro.papers.vanderwijk2020.principal_vectors import POSE
 from repro.validation.balance import seconds
 from repro.validation.claims import Finding, Identity, Number

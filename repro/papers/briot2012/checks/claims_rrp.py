@@ -12,9 +12,9 @@ from repro.mechanics import (
     mobility,
 )
 from repro.papers.bars import arm_acceleration
-from repro.papers.briot2012 import misprints, rrp_group
-from repro.papers.briot2012.rrp_group import RRPSixBar
-from repro.papers.briot2012.trials import (
+from repro.papers.briot2012 import rrp_group
+from repro.papers.briot2012.checks import misprints
+from repro.papers.briot2012.checks.trials import (
     UNSTEADY,
     arm_length_erratum,
     bare,
@@ -24,6 +24,7 @@ from repro.papers.briot2012.trials import (
     point_accelerations,
     turn,
 )
+from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.validation.balance import force_free, reactionless
 from repro.validation.claims import Identity
 from repro.validation.record import Record

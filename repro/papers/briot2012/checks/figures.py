@@ -11,7 +11,8 @@ from repro.drawing.schematic import View, schematic
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import ORANGE
 from repro.mechanics import ConstantSpeed, Mechanism, Real, Vec, dynamics
-from repro.papers.briot2012 import examples, four_bar, inference, trials
+from repro.papers.briot2012 import examples, four_bar
+from repro.papers.briot2012.checks import inference, trials
 from repro.papers.briot2012.four_bar import Case
 from repro.validation.paper import Item
 from repro.validation.record import Record

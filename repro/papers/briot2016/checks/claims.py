@@ -1,6 +1,6 @@
 """Every claim of the chapter, computed from its own printed inputs."""
 
-from repro.papers.briot2016 import section2, section3
+from repro.papers.briot2016.checks import section2, section3
 from repro.validation.claims import Finding
 from repro.validation.record import Record
 

@@ -1,6 +1,6 @@
 """A search for a slip that would explain the printed I2 and I_cr of Section 3.4.
 
-Run ``python -m repro.papers.briot2009.inference``.
+Run ``python -m repro.papers.briot2009.checks.inference``.
 """
 
 from collections.abc import Iterator
@@ -8,7 +8,8 @@ from itertools import product
 from typing import NamedTuple
 
 from repro import papers
-from repro.papers.briot2009 import examples, misprints, scott_russell, slider_crank
+from repro.papers.briot2009 import examples, scott_russell, slider_crank
+from repro.papers.briot2009.checks import misprints
 from repro.validation.record import Record
 
 COEFFICIENTS = (-0.5, -1.0, -2.0, -4.0)

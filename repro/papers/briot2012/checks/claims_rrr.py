@@ -12,10 +12,9 @@ from repro.mechanics import (
     on_axis,
 )
 from repro.papers.bars import arm_acceleration
-from repro.papers.briot2012 import examples, misprints, rrr_group, six_bar
-from repro.papers.briot2012.four_bar import Case
-from repro.papers.briot2012.rrr_group import RRRSixBar
-from repro.papers.briot2012.trials import (
+from repro.papers.briot2012 import examples, rrr_group, six_bar
+from repro.papers.briot2012.checks import misprints
+from repro.papers.briot2012.checks.trials import (
     UNSTEADY,
     arm_length_erratum,
     bare,
@@ -25,6 +24,8 @@ from repro.papers.briot2012.trials import (
     rate_sum,
     turn,
 )
+from repro.papers.briot2012.four_bar import Case
+from repro.papers.briot2012.rrr_group import RRRSixBar
 from repro.validation.balance import force_free, moment_free, reactionless
 from repro.validation.claims import Identity
 from repro.validation.record import Record

@@ -4,15 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from repro.papers.briot2012 import (
-    claims_four_bar,
-    claims_rrp,
-    claims_rrr,
-    examples,
-    inference,
-    six_bar,
-    trials,
-)
+from repro.papers.briot2012 import examples, six_bar
+from repro.papers.briot2012.checks import claims_four_bar, claims_rrp, claims_rrr, inference, trials
 from repro.validation.claims import Finding, Identity, Number
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, Estimate, Values, fact, propagate, same, worst

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from repro.papers.vanderwijk2020 import appendix, claims_architecture, claims_twin, topology
+from repro.papers.vanderwijk2020 import appendix, topology
+from repro.papers.vanderwijk2020.checks import claims_architecture, claims_twin
 from repro.validation.claims import Finding, Identity
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, fact, worst

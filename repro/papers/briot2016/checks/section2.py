@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from repro.papers.bars import arm_acceleration
-from repro.papers.briot2012 import claims, examples, four_bar, trials
+from repro.papers.briot2012 import examples, four_bar
+from repro.papers.briot2012.checks import claims, trials
+from repro.papers.briot2012.checks.trials import bare, turn
 from repro.papers.briot2012.four_bar import Case
-from repro.papers.briot2012.trials import bare, turn
-from repro.papers.briot2016 import misprints
+from repro.papers.briot2016.checks import misprints
 from repro.validation.balance import force_free, moment_free
 from repro.validation.claims import Finding, Identity, amended, mended
 from repro.validation.record import Record

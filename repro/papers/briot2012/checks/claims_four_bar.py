@@ -6,13 +6,13 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 
 from repro.papers.briot2012 import examples, four_bar
-from repro.papers.briot2012.four_bar import Case
-from repro.papers.briot2012.trials import (
+from repro.papers.briot2012.checks.trials import (
     UNSTEADY,
     rate_sum,
     self_balance,
     turn,
 )
+from repro.papers.briot2012.four_bar import Case
 from repro.validation.balance import force_free
 from repro.validation.claims import Identity
 from repro.validation.record import Record

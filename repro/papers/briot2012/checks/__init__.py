@@ -1,0 +1,1 @@
+"""What briot2012 prints, and our checks of it: claims, misprints, figures, simulations."""
