@@ -32,7 +32,7 @@ def record(key: str) -> Record:
     text = (resources.files(f"{__name__}.{key}.checks") / "printed.toml").read_text(
         encoding="utf-8"
     )
-    return Record.parse(key, text)
+    return Record.parse(key, text, record)
 
 
 def load(key: str) -> Paper:

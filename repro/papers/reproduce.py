@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -70,14 +70,19 @@ def simulation_job(key: str, every_case: bool, formats: Sequence[str] | None) ->
     ]
     item = Item(SIMULATION, _CAPTION, lambda: comparison_plot([r for c, r in runs if c.plotted]))
     return Output(
-        simulations=[Simulation.of(key, *run) for run in runs],
+        simulations=[Simulation.of(paper.record, *run) for run in runs],
         files=[] if formats is None else [_rendered(key, item, formats)],
     )
 
 
-def _results(outputs: Iterable[Output]) -> Results:
-    claims, simulations, _ = zip(*outputs, strict=True)
-    return Results([c for part in claims for c in part], [s for part in simulations for s in part])
+def _results(outputs: Collection[Output]) -> Results:
+    claims = [claim for output in outputs for claim in output.claims]
+    keys = dict.fromkeys(claim.paper for claim in claims)
+    return Results(
+        claims,
+        [run for output in outputs for run in output.simulations],
+        [erratum for key in keys for erratum in papers.record(key).errata.values()],
+    )
 
 
 def verify(*keys: str, simulate: bool = False, _workers: Workers | None = None) -> Results:

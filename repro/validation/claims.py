@@ -1,14 +1,15 @@
 """From what was computed to a claim's status.
 
 A paper's code yields findings, which hold no printed result. Only `judge` sets them beside the
-print.
+print. Whatever makes a claim pass must be a `Trial`, so that `blind_spots` can see it fail.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
+from repro.validation.probing import Trial, result_of
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, Estimate, agreement, allowance
 
@@ -17,7 +18,19 @@ class Status(StrEnum):
     REPRODUCED = "reproduced"
     INFERRED = "inferred"
     CORRECTED = "corrected"
+    UNDECIDED = "undecided"
     NOT_REPRODUCED = "not-reproduced"
+
+
+class Basis(StrEnum):
+    """What an inferred claim's agreement is worth."""
+
+    INDEPENDENT = "independent"  #: the missing input was inferred from something else
+    OVERDETERMINED = "overdetermined"  #: it entered a fit that has more conditions than freedoms
+    FITTED = "fitted"  #: it only returns its own fit, and is no evidence
+
+
+Test = Check | Trial[Check]
 
 
 @dataclass(frozen=True)
@@ -26,11 +39,12 @@ class Identity:
 
     id: str
     statement: str
-    check: Check
-    corrected: Check | None = None
+    check: Test
+    corrected: Test | None = None  #: its probes are the very quantities that are corrected
     note: str = ""
-    inferred: bool = False  #: the check needs an input that the paper omits
+    inferred: Basis | None = None  #: the check needs an input that the paper omits
     function: Callable[..., Any] | None = None  #: where the equation lives in code
+    undecided: bool = False  #: if it fails, our copy or an unseen figure may be the reason
 
 
 @dataclass(frozen=True)
@@ -39,18 +53,20 @@ class Number:
 
     If they differ, one of three corrections may explain it. The printed inputs are wrong, and
     taken as they stand give ``literal``. The print is under the label of ``swapped_with``. Or the
-    printed value is wrong, and ``corrected`` shows that ours does what it should.
+    printed value is wrong, and ``corrected`` shows that ours, and no other, does what it should.
     """
 
     id: str
     statement: str
-    computed: Estimate
+    computed: Estimate | Trial[Estimate]
     unit: str = ""
     note: str = ""
-    inferred: bool = False
+    inferred: Basis | None = None
     literal: Estimate | None = None
     swapped_with: str | None = None
-    corrected: Check | None = None
+    corrected: Test | None = None
+    undecided: bool = False
+    premise: Check | None = None  #: unless this holds too, an agreement is chance
 
 
 Finding = Identity | Number
@@ -90,30 +106,70 @@ class Claim:
     recorded: str
     note: str
     function: str | None
+    cause: str | None = None  #: for a corrected claim, the id of the slip behind it
+    other_causes: list[str] = field(default_factory=list)  #: where several slips meet in it
+    restates: str | None = None  #: "KEY/id" of the claim that this repeats unchanged
+    basis: Basis | None = None  #: for an inferred claim
 
 
-def _status(as_printed: Check, corrected: Check | None, inferred: bool) -> Status:
-    if as_printed.holds:
-        return Status.INFERRED if inferred else Status.REPRODUCED
-    return Status.CORRECTED if corrected and corrected.holds else Status.NOT_REPRODUCED
+@dataclass(frozen=True)
+class _Reading:
+    """One way for a claim to hold: what was computed, and how that is set beside the print."""
+
+    found: Any
+    compare: Callable[[Any], Check] = lambda check: check
+
+    @property
+    def check(self) -> Check:
+        return self.compare(result_of(self.found))
+
+
+def _readings(finding: Finding, record: Record) -> tuple[_Reading, _Reading | None]:
+    """The claim as printed, and as corrected."""
+    corrected = None if finding.corrected is None else _Reading(finding.corrected)
+    if isinstance(finding, Identity):
+        return _Reading(finding.check), corrected
+
+    def against(claim: str) -> Callable[[Estimate], Check]:
+        return lambda computed: agreement(record.printed(claim), computed)
+
+    if finding.literal or finding.swapped_with:
+        corrected = _Reading(finding.computed, against(finding.swapped_with or finding.id))
+    if finding.premise and not finding.premise.holds:
+        return _Reading(replace(finding.premise, sized=False)), corrected
+    return _Reading(finding.literal or finding.computed, against(finding.id)), corrected
+
+
+def _status(finding: Finding, as_printed: _Reading, corrected: _Reading | None) -> Status:
+    if as_printed.check.holds:
+        return Status.INFERRED if finding.inferred else Status.REPRODUCED
+    if finding.undecided:
+        return Status.UNDECIDED
+    return Status.CORRECTED if corrected and corrected.check.holds else Status.NOT_REPRODUCED
+
+
+def _quotation(claim: str, record: Record) -> str:
+    """The symbols as our copy has them, next to the right ones."""
+    entry = record.claims[claim]
+    sources = [entry] if entry.has else record.causes(claim)
+    return " ".join(f'Our copy has "{each.has}"; read "{each.right}".' for each in sources)
 
 
 def judge(finding: Finding, record: Record) -> Claim:
     """Compute the status of one finding."""
-    corrected = finding.corrected
+    as_printed, corrected = _readings(finding, record)
+    check, status = as_printed.check, _status(finding, as_printed, corrected)
     printed_value = computed_value = function = None
     if isinstance(finding, Identity):
-        as_printed, tolerance, unit = finding.check, finding.check.tolerance, ""
+        tolerance, unit = check.tolerance, ""
         if finding.function:
             function = f"{finding.function.__module__}.{finding.function.__qualname__}"
     else:
-        printed, computed, unit = record.printed(finding.id), finding.computed, finding.unit
-        printed_value, computed_value = printed.value, computed.value
-        as_printed = agreement(printed, finding.literal or computed)
-        tolerance = allowance(printed, computed)
-        if finding.literal or finding.swapped_with:
-            corrected = agreement(record.printed(finding.swapped_with or finding.id), computed)
-    entry = record.claims[finding.id]
+        printed, computed = record.printed(finding.id), result_of(finding.computed)
+        printed_value, computed_value = printed.value, float(computed.value)
+        tolerance, unit = allowance(printed, computed), finding.unit
+    entry, erratum = record.claims[finding.id], status is Status.CORRECTED
+    causes = [cause.id for cause in record.causes(finding.id)] if erratum else []
     return Claim(
         paper=record.key,
         id=finding.id,
@@ -123,9 +179,25 @@ def judge(finding: Finding, record: Record) -> Claim:
         computed=computed_value,
         unit=unit,
         tolerance=tolerance,
-        deviation=as_printed.deviation if as_printed.sized else None,
-        status=_status(as_printed, corrected, finding.inferred),
+        deviation=check.deviation if check.sized else None,
+        status=status,
         recorded=entry.status,
-        note=finding.note,
+        note=f"{_quotation(finding.id, record)} {finding.note}".strip()
+        if erratum
+        else finding.note,
         function=function,
+        cause=causes[0] if causes else None,
+        other_causes=causes[1:],
+        restates=entry.restates,
+        basis=finding.inferred if status is Status.INFERRED else None,
     )
+
+
+def blind_spots(finding: Finding, record: Record) -> list[str]:
+    """What can be wrong while the claim, or its correction, still passes. It should be nothing."""
+    passing = next((r for r in _readings(finding, record) if r and r.check.holds), None)
+    if passing is None:
+        return []
+    if not (isinstance(passing.found, Trial) and passing.found.probes):
+        return ["anything, as nothing is probed"]
+    return passing.found.unnoticed(lambda found: passing.compare(found).holds)

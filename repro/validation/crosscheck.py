@@ -39,10 +39,12 @@ class Case:
     unbalanced: AnyMechanism
     motion: Motion
     duration: float
-    #: The errata whose effect this mechanism shows, by being built to the print.
+    #: The claims whose misprint this mechanism shows, by being built to the print.
     errata: tuple[str, ...] = ()
     plotted: bool = False
     force_only: bool = False  #: the design is not meant to cancel the moment
+    #: The names of the slips that it is built with, if not all of those behind ``errata``.
+    causes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from repro.drawing.sheet import Drawing, Table
-from repro.validation.claims import Claim, Finding, judge
+from repro.validation.claims import Claim, Finding, blind_spots, judge
 from repro.validation.crosscheck import Case
 from repro.validation.record import Record
 
@@ -31,8 +32,9 @@ class Paper:
     items: Callable[[Record], Iterable[Item]]
     cases: Callable[[Record], Iterable[Case]]
 
-    def verify(self) -> list[Claim]:
-        """Every claim with its status computed afresh, in the order of the record."""
+    @cached_property
+    def _found(self) -> list[Finding]:
+        """In the order of the record."""
         findings = list(self.findings(self.record))
         ids, recorded = sorted(finding.id for finding in findings), sorted(self.record.claims)
         if ids != recorded:
@@ -40,5 +42,14 @@ class Paper:
                 {name for name in ids + recorded if ids.count(name) != recorded.count(name)}
             )
             raise LookupError(f"{self.record.key}: findings and printed.toml differ in {odd}")
-        claims = {finding.id: judge(finding, self.record) for finding in findings}
-        return [claims[name] for name in self.record.claims]
+        by_id = {finding.id: finding for finding in findings}
+        return [by_id[name] for name in self.record.claims]
+
+    def verify(self) -> list[Claim]:
+        """Every claim, with its status computed."""
+        return [judge(finding, self.record) for finding in self._found]
+
+    def blind_spots(self) -> dict[str, list[str]]:
+        """Each claim that still passes with an input or a term made wrong, and with which."""
+        spots = {finding.id: blind_spots(finding, self.record) for finding in self._found}
+        return {name: probes for name, probes in spots.items() if probes}

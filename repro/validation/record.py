@@ -1,11 +1,48 @@
-"""What a paper prints, and the status last found for each claim, read from ``printed.toml``."""
+"""What a paper prints, its errata, and each claim's recorded status, from ``printed.toml``."""
 
 from __future__ import annotations
 
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any
 
 from repro.validation.tolerance import Estimate, nominal
+
+
+class Kind(StrEnum):
+    PEN = "pen"  #: a slip in writing down: the method, as its authors derive it, is right
+    METHOD = "method"  #: the derivation or the stated result itself changes
+
+
+class OwnNumbers(StrEnum):
+    """Which form the authors' own numbers show them to have computed with."""
+
+    RIGHT = "right"
+    AS_PRINTED = "as-printed"
+    SILENT = "silent"  #: no printed number tells the two apart
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """One slip, however many claims follow from it."""
+
+    id: str  #: "KEY/name", with the key of the paper that first prints it
+    paper: str  #: the paper whose place and symbols these are
+    where: str
+    has: str  #: the symbols as our copy has them
+    right: str  #: what they should be
+    slip: str  #: the cause, in a plain sentence
+    kind: Kind
+    own_numbers: OwnNumbers
+    evidence: str  #: what shows ``own_numbers``, or why nothing does
+    unbuilt: str = ""  #: why no design is built to it, if none is
+
+    @property
+    def repeated(self) -> bool:
+        """Whether an earlier paper has the same slip, and so counts it."""
+        return not self.id.startswith(f"{self.paper}/")
 
 
 @dataclass(frozen=True)
@@ -15,6 +52,23 @@ class Entry:
     where: str
     status: str
     printed: str | float | None = None
+    #: For a corrected claim: the name of its erratum, or of several, the main one first.
+    cause: str | list[str] = field(default_factory=list)
+    #: The symbols here, as printed and as they should be, if they are not the erratum's own.
+    has: str = ""
+    right: str = ""
+    restates: str | None = None  #: "KEY/id" of the claim that this repeats unchanged
+
+
+def _erratum(key: str, name: str, table: dict[str, Any], other: Callable[[str], Record]) -> Erratum:
+    """With ``repeats = "KEY/name"``, all that the table does not give comes from there."""
+    given = {k: v for k, v in table.items() if k != "repeats"} | {"paper": key}
+    if "repeats" in table:
+        source, original = table["repeats"].split("/")
+        erratum = replace(other(source).errata[original], **given)
+    else:
+        erratum = Erratum(id=f"{key}/{name}", **given)
+    return replace(erratum, kind=Kind(erratum.kind), own_numbers=OwnNumbers(erratum.own_numbers))
 
 
 @dataclass(frozen=True)
@@ -27,9 +81,12 @@ class Record:
     definitions: dict[str, str]  #: equations that only define a symbol, by their place
     inputs: dict[str, dict[str, Estimate]]  #: by example, then by symbol
     claims: dict[str, Entry]
+    errata: dict[str, Erratum]  #: by name
+    unchecked: list[dict[str, str]]  #: statements with no claim: where, statement, reason
 
     @staticmethod
-    def parse(key: str, text: str) -> Record:
+    def parse(key: str, text: str, other: Callable[[str], Record]) -> Record:
+        """``other`` gives the record of another paper, whose errata this one may repeat."""
         data = tomllib.loads(text)
         return Record(
             key=key,
@@ -41,6 +98,8 @@ class Record:
                 for example, table in data["inputs"].items()
             },
             claims={name: Entry(**entry) for name, entry in data["claims"].items()},
+            errata={n: _erratum(key, n, t, other) for n, t in data.get("errata", {}).items()},
+            unchecked=data.get("unchecked", []),
         )
 
     def values(self, example: str) -> dict[str, float]:
@@ -53,3 +112,8 @@ class Record:
         if value is None:
             raise KeyError(f"claim {claim} of {self.key} has no printed number")
         return Estimate.printed(value)
+
+    def causes(self, claim: str) -> list[Erratum]:
+        """The slips behind a claim, the main one first."""
+        cause = self.claims[claim].cause
+        return [self.errata[name] for name in ([cause] if isinstance(cause, str) else cause)]

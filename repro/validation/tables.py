@@ -13,7 +13,9 @@ MEANINGS = {
     Status.REPRODUCED: "holds as printed, from printed inputs, within what their rounding allows",
     Status.INFERRED: "holds once an input that the paper omits is inferred",
     Status.CORRECTED: "fails as printed, and holds after the stated correction",
-    Status.NOT_REPRODUCED: "neither; the note says what was tried",
+    Status.UNDECIDED: "our copy of the text is damaged there, or a figure that we have not seen"
+    " decides it",
+    Status.NOT_REPRODUCED: "none of these; the note says what was tried",
 }
 
 

@@ -13,6 +13,7 @@ from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import styled
 from repro.papers import reproduce
 from repro.validation import tables
+from repro.validation.claims import Basis
 from repro.validation.crosscheck import TOLERANCE
 from repro.validation.results import Results
 from tests.support import ROOT
@@ -20,28 +21,23 @@ from tests.support import ROOT
 FIGURES = ROOT / "figures"
 STALE = "the committed output is stale: run `make figures`"
 
-#: Errata from which no different design follows: slips in a step whose result is printed right,
-#: statements about geometry, and conditions with which a linkage could not even be assembled.
-NOT_BUILT = {
-    "briot2009": "idler-counterweight-force idler-momentum-sum slider-force leg-rod-acceleration"
-    " leg-counterweight-force",
-    "briot2012": "rrr-moment-sum rrp-rod-acceleration rrr-range",
-    "briot2016": "rrr-range idler-counterweight-force idler-momentum-sum idler-factor slider-force"
-    " slider-momentum leg-counterweight-force",
-    "poursafar2017": "manipulator-freedom parallel-links first-moment third-counterweight-place"
-    " tip",
-    "vanderwijk2020": "pantograph-centre general-no-d table4-rows linkage17-mass1 linkage17-mass2"
-    " linkage17-mass3",
-}
-
 each_paper = pytest.mark.parametrize(
     "key", [pytest.param(k, marks=pytest.mark.xdist_group(k)) for k in papers.KEYS]
 )
 
 
+paper_of = cache(papers.load)
+
+
 @cache
 def claims(key):
-    return papers.load(key).verify()
+    return paper_of(key).verify()
+
+
+@cache
+def simulated(key):
+    pytest.importorskip("exudyn")
+    return reproduce.simulation_job(key, every_case=True, formats=[])
 
 
 def committed(key):
@@ -71,6 +67,24 @@ def assert_same_csv(text, path, tolerance=1e-7):
 @each_paper
 def test_every_status_is_the_recorded_one(key):
     assert not Results(claims(key), []).surprises()
+
+
+@each_paper
+def test_every_check_can_fail(key):
+    assert paper_of(key).blind_spots() == {}
+
+
+@each_paper
+def test_every_corrected_claim_has_a_cause_and_every_erratum_a_claim(key):
+    record = papers.record(key)
+    for claim in claims(key):
+        assert bool(record.causes(claim.id)) == (claim.status == "corrected"), claim.id
+        assert isinstance(claim.basis, Basis) == (claim.status == "inferred"), claim.id
+    blamed = {slip.id for name in record.claims for slip in record.causes(name)}
+    assert sorted(blamed) == sorted(slip.id for slip in record.errata.values())
+    for slip in record.errata.values():
+        assert all((slip.where, slip.has, slip.right, slip.slip, slip.evidence)), slip.id
+        assert slip.has != slip.right, slip.id
 
 
 @each_paper
@@ -128,24 +142,26 @@ def test_the_committed_figures_and_tables_are_current(key):
 
 @each_paper
 def test_the_simulator_agrees_and_confirms_every_erratum_that_changes_a_design(key):
-    pytest.importorskip("exudyn")
-    output = reproduce.simulation_job(key, every_case=True, formats=[])
-    for run, stored in zip(output.simulations, committed(key).simulations, strict=True):
+    runs = simulated(key).simulations
+    for run in runs:
         assert run.error < TOLERANCE, run.mechanism
         assert run.error < run.coarse_error / 1.5, f"no convergence: {run.mechanism}"
         if run.mechanism.endswith(", balanced"):
             assert run.effect < TOLERANCE, run.mechanism
+        elif run.mechanism.endswith(", force balanced"):
+            assert run.force_left < TOLERANCE, run.mechanism
         elif run.errata or run.mechanism.endswith(", unbalanced"):
             assert run.effect > 10 * TOLERANCE, run.mechanism
+    built = {cause for run in runs for cause in run.causes}
+    for slip in papers.record(key).errata.values():
+        assert (slip.id in built) != bool(slip.unbuilt), slip.id
+
+
+@each_paper
+def test_the_committed_simulations_are_current(key):
+    output = simulated(key)
+    for run, stored in zip(output.simulations, committed(key).simulations, strict=True):
         assert (run.mechanism, run.errata) == (stored.mechanism, stored.errata), STALE
         assert np.isclose(run.effect, stored.effect, rtol=0.05, atol=TOLERANCE), STALE
-
-    errata = {
-        name for name, entry in papers.record(key).claims.items() if entry.status == "corrected"
-    }
-    built = {name for run in output.simulations for name in run.errata}
-    assert {name for name in errata ^ built if not name.endswith("-kinematic")} == set(
-        NOT_BUILT[key].split()
-    )
     ((_, files),) = output.files
     assert_same_csv(files[f"{key}/simulation.csv"], FIGURES / key / "simulation.csv", TOLERANCE)

@@ -20,6 +20,7 @@ RECORD = Record.parse(
     mass = { where = "Table 1", printed = "2.50", status = "reproduced" }
     other = { where = "Table 1", printed = "7.0", status = "reproduced" }
     """,
+    None,
 )
 HOLDS, FAILS = Check(1e-14), Check(1e-6)
 
