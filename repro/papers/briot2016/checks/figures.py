@@ -59,7 +59,7 @@ def _differences(record: Record) -> Table:
 
 def items(record: Record) -> Iterator[Item]:
     yield from four_bars.figures(record, "cw")
-    yield from robots.figures(record, shift=8)
+    yield from robots.figures(record, "cw", shift=8)
     yield Item(
         "differences",
         "Where the chapter differs from the two papers.",
