@@ -8,15 +8,16 @@ A part is whatever lies between ``<!-- generated: NAME -->`` and ``<!-- end -->`
 import csv
 import json
 import re
+import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from repro import papers
 from repro.drawing.sheet import Table
-from repro.output import write_atomically
-from repro.validation import tables
+from repro.validation import errata, tables
 from repro.validation.claims import Status
+from repro.validation.rebuild import Rebuild
 from repro.validation.results import Results
 
 ROOT = Path(__file__).parents[1]
@@ -32,7 +33,7 @@ def markdown(table: Table) -> str:
         return "None.\n"
     kept = [n for n in range(len(table.header)) if any(row[n] != "" for row in table.rows)]
     rows = [table.header, ["---"] * len(table.header), *table.rows]
-    cells = ([re.sub(r"([|*])", r"\\\1", str(row[n])) for n in kept] for row in rows)
+    cells = ([re.sub(r"([|*<])", r"\\\1", str(row[n])) for n in kept] for row in rows)
     return "".join(f"| {' | '.join(row)} |\n" for row in cells)
 
 
@@ -75,8 +76,11 @@ def _paper_parts(key: str, results: Results, manifest: list[dict[str, Any]]) -> 
     entries = [entry for entry in manifest if entry["paper"] == key]
     return {
         "reference": lambda: f"{papers.record(key).reference}\n\n{own(tables.scoreboard(results))}",
-        "errata": lambda: own(tables.errata(results)),
-        "open": lambda: own(tables.errata(results, Status.NOT_REPRODUCED)),
+        "corrections": lambda: markdown(errata.corrections(results)),
+        "errata": lambda: markdown(errata.explanations(results)),
+        "undecided": lambda: own(tables.with_status(results, Status.UNDECIDED)),
+        "open": lambda: own(tables.with_status(results, Status.NOT_REPRODUCED)),
+        "unchecked": lambda: markdown(tables.unchecked(papers.record(key))),
         "equations": lambda: _equations(results, key),
         "claims": lambda: markdown(tables.claims(results.claims)),
         "simulations": lambda: own(tables.simulations(results)),
@@ -91,15 +95,10 @@ def _readme_parts(results: Results) -> Parts:
         ]
         return markdown(Table(table.header, rows))
 
-    # The chapter repeats the two papers, so the headlines come from the other four.
-    ranked = tables.built_errata(results)
-    per_paper = [
-        [r for r in ranked.rows if r[0] == key][:2] for key in papers.KEYS if key != "briot2016"
-    ]
-    leading = [row for row in ranked.rows if any(row in rows for rows in per_paper)]
     return {
+        "holds": lambda: textwrap.fill(tables.what_holds(results), 100) + "\n",
         "scoreboard": lambda: linked(tables.scoreboard(results)),
-        "errata": lambda: linked(Table(ranked.header, leading)),
+        "errata": lambda: linked(errata.headlines(results, per_paper=2)),
     }
 
 
@@ -121,5 +120,7 @@ def pages() -> dict[Path, str]:
 
 
 if __name__ == "__main__":
+    done = Rebuild(ROOT)
     for page, text in pages().items():
-        write_atomically(page, text)
+        done.offer(str(page.relative_to(ROOT)), text)
+    print(done.summary("pages"))

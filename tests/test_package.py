@@ -55,4 +55,5 @@ def test_single_precision_is_refused_with_the_line_to_add():
 
 def test_the_version_is_the_one_to_cite():
     assert run("--version").out == f"reactionless {repro.__version__}\n"
-    assert f"\nversion: {repro.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    citation = (ROOT / "CITATION.cff").read_text("utf-8")
+    assert re.search(rf"\nversion: {repro.__version__}\ndate-released: \d{{4}}-", citation)

@@ -81,9 +81,7 @@ def figures(
     """Regenerate the figures and tables, and with no KEY the report."""
     select(keys)
     with _workers() as workers:
-        repro.figures(
-            *keys or (), out=out, formats=formats or (), only=only or (), _workers=workers
-        )
-    print(
-        f"wrote {out / 'manifest.json'}" + ("" if keys or only else f" and {out / 'report.html'}")
-    )
+        from repro.papers.reproduce import rebuild
+
+        _, done = rebuild(keys or (), out, formats or (), only or (), workers)
+    print(done.summary("files"))

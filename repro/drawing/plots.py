@@ -1,7 +1,7 @@
 """Line plots in panels, with the plotted numbers as a table."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from string import ascii_lowercase
 from typing import Any
 
@@ -27,6 +27,28 @@ class Panel:
     marks: Mapping[str, tuple[Real, Real]] = field(default_factory=dict)
     y_limits: tuple[float, float] | None = None
     legend: bool = False  #: whether it has its own legend, and its own order of line styles
+    #: The numerical error of the curves and of the marks, as shares of the largest value shown.
+    errors: tuple[float, float] = (1e-8, 1e-8)
+
+    def resolutions(self) -> tuple[float, float]:
+        """The last digit that means something in a curve and in a mark, as a power of ten."""
+        shown = [*self.curves.values(), *(y for _, y in self.marks.values()), self.y_limits or ()]
+        size = max(np.nan_to_num(np.abs(y), posinf=0).max(initial=0) for y in shown) or 1.0
+        # The factor keeps a round size, such as 1, from lying on the step between two powers.
+        curves, marks = 10.0 ** np.floor(np.log10(1.001 * size * np.array(self.errors)))
+        return curves, marks
+
+
+def _without_noise(panel: Panel) -> Panel:
+    def rounded(values: Real, step: float) -> Real:
+        return np.round(np.asarray(values, dtype=float) / step) * step + 0.0
+
+    curve, mark = panel.resolutions()
+    return replace(
+        panel,
+        curves={name: rounded(y, curve) for name, y in panel.curves.items()},
+        marks={name: (x, rounded(y, mark)) for name, (x, y) in panel.marks.items()},
+    )
 
 
 def _draw(axes: Axes, panel: Panel, looks: Mapping[str, int]) -> None:
@@ -60,8 +82,8 @@ def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Draw
     names = dict.fromkeys(name for panel in panels for name in panel.curves)
     looks = {name: index for index, name in enumerate(names)}
     legend: dict[str, Any] = {}
-    data = []
-    for index, panel in enumerate(panels):
+    data, errors = [], []
+    for index, panel in enumerate(map(_without_noise, panels)):
         axes = figure.add_subplot(rows, columns, index + 1)
         _draw(axes, panel, looks)
         letter = ascii_lowercase[index]
@@ -74,7 +96,11 @@ def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Draw
             axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=1 + short)
         series = {name: (panel.x, y) for name, y in panel.curves.items()} | dict(panel.marks)
         labels = _bare(panel.x_label), _bare(panel.y_label)
+        curve_error, mark_error = panel.resolutions()
         for name, (xs, ys) in series.items():
+            errors += [mark_error if name in panel.marks else curve_error] * int(
+                np.isfinite(ys).sum()
+            )
             data += [
                 (letter, _bare(name), labels[0], float(x), labels[1], float(y))
                 for x, y in zip(xs, ys, strict=True)
@@ -85,7 +111,8 @@ def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Draw
             len(legend), max(1, int(12.5 * width / (8 + max(map(len, map(_bare, legend))))))
         )
         figure.legend(list(legend.values()), list(legend), loc="outside lower center", ncols=across)
-    return Drawing(figure, Table(("panel", "series", "x_quantity", "x", "y_quantity", "y"), data))
+    header = "panel", "series", "x_quantity", "x", "y_quantity", "y"
+    return Drawing(figure, Table(header, data, errors))
 
 
 def load_panels(stages: Mapping[str, Dynamics]) -> list[Panel]:

@@ -17,19 +17,39 @@ _METADATA: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
 }
 FORMATS = tuple(_METADATA)
+#: Where an SVG holds lengths in points.
+SVG_COORDINATES = re.compile(
+    rb'(?:(?<= d=")|(?<= [xy]=")|(?:(?<= width=")|(?<= height="))(?![\d.]+pt)'
+    rb'|(?<=translate\())[^")]*'
+)
 
 
-def _short_path(path: re.Match[bytes]) -> bytes:
-    """An SVG path on one line and to a hundredth of a point, which halves the file."""
+def _hundredths(numbers: re.Match[bytes]) -> bytes:
     return b" ".join(
-        b"%g" % round(float(word), 2) if b"." in word else word for word in path[0].split()
+        b"%g" % (round(float(word), 2) + 0.0) if b"." in word else word
+        for word in numbers[0].split()
     )
+
+
+def _lean(svg: bytes) -> bytes:
+    """Coordinates to a hundredth of a point, and clips and markers numbered in order.
+
+    This halves the file. It also keeps rounding noise out, which Matplotlib hashes into its ids.
+    """
+    numbers: dict[bytes, bytes] = {}
+    svg = re.sub(
+        rb'(?<=["#])[mph][0-9a-f]{10}(?=[")])',
+        lambda found: numbers.setdefault(found[0], b"n%d" % len(numbers)),
+        svg,
+    )
+    return re.sub(SVG_COORDINATES, _hundredths, svg)
 
 
 @dataclass(frozen=True)
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
+    errors: Sequence[float] = ()  #: the numerical error of the last column, by row, if known
 
     def csv(self) -> str:
         return csv_text(self.header, self.rows)
@@ -45,5 +65,5 @@ class Drawing:
         buffer = io.BytesIO()
         self.figure.savefig(buffer, format=file_format, metadata=_METADATA[file_format])
         if file_format == "svg":
-            return re.sub(rb'(?<= d=")[^"]*', _short_path, buffer.getvalue())
+            return _lean(buffer.getvalue())
         return buffer.getvalue()

@@ -13,11 +13,12 @@ from repro.drawing.sheet import FORMATS, Drawing, Table
 from repro.drawing.style import styled
 from repro.errors import InputError, ReproWarning
 from repro.mechanics.evaluation import require_float64
-from repro.output import json_text, require_folder, write_atomically
+from repro.output import json_text, require_folder
 from repro.validation import simulator
 from repro.validation.claims import Claim
 from repro.validation.crosscheck import compare, comparison_plot
 from repro.validation.paper import Item
+from repro.validation.rebuild import Content, Rebuild
 from repro.validation.report import report
 from repro.validation.results import Results, Simulation
 from repro.workers import Workers
@@ -32,22 +33,26 @@ class Output(NamedTuple):
 
     claims: Sequence[Claim] = ()
     simulations: Sequence[Simulation] = ()
-    files: Sequence[tuple[dict[str, Any], dict[str, str | bytes]]] = ()
+    files: Sequence[tuple[dict[str, Any], dict[str, Content]]] = ()
+
+
+def table_content(table: Table) -> Content:
+    return Content(table.csv().encode(), table.errors)
 
 
 def _rendered(
     key: str, item: Item, formats: Sequence[str]
-) -> tuple[dict[str, Any], dict[str, str | bytes]]:
+) -> tuple[dict[str, Any], dict[str, Content]]:
     """An item's entry in the manifest, and its files."""
     with styled():
         match built := item.build():
             case Drawing():
-                contents: dict[str, str | bytes] = {kind: built.render(kind) for kind in formats}
-                contents["csv"] = built.data.csv()
+                contents = {kind: Content(built.render(kind)) for kind in formats}
+                contents["csv"] = table_content(built.data)
             case Table():
-                contents = {"csv": built.csv()}
+                contents = {"csv": table_content(built)}
             case bytes():
-                contents = {"gif": built}
+                contents = {"gif": Content(built)}
     files = {f"{key}/{item.stem}.{kind}": content for kind, content in contents.items()}
     return {"paper": key, "item": item.name, "caption": item.caption, "files": list(files)}, files
 
@@ -113,7 +118,7 @@ def _chosen(keys: Sequence[str], only: Sequence[str]) -> dict[str, list[str]]:
         simulator.require()
     elif not only and not simulator.available():
         message = f"the simulations are left out, as they need Exudyn; {simulator.HOW_TO_INSTALL}"
-        warnings.warn(message, ReproWarning, stacklevel=3)
+        warnings.warn(message, ReproWarning, stacklevel=4)
         only = [name for name in known if name != SIMULATION]
     return {key: [name for name in each if name in only or not only] for key, each in names.items()}
 
@@ -133,6 +138,13 @@ def _earlier_entries(folder: Path) -> list[dict[str, Any]]:
         return []
 
 
+def _earlier_results(folder: Path) -> Results | None:
+    try:
+        return Results.from_data(json.loads((folder / "results.json").read_bytes()))
+    except (OSError, ValueError, TypeError, KeyError, AttributeError):
+        return None
+
+
 def figures(
     *keys: str,
     out: str | PathLike[str],
@@ -143,10 +155,18 @@ def figures(
     """Write the figures and tables of these papers, and return the entries of ``manifest.json``.
 
     Figures are SVG with their data as CSV, and also in ``formats``: pdf, png. ``only`` names items.
-    With neither keys nor items, this also writes ``results.json`` and ``report.html``.
+    With neither keys nor items, this also writes ``results.json`` and ``report.html``. All is
+    computed afresh, but a file that agrees within numerical error is left as it is.
     """
+    return rebuild(keys, Path(out), formats, only, _workers or Workers())[0]
+
+
+def rebuild(
+    keys: Sequence[str], folder: Path, formats: Sequence[str], only: Sequence[str], workers: Workers
+) -> tuple[list[dict[str, Any]], Rebuild]:
+    """`figures`, and what became of each file."""
     require_float64()
-    folder, whole = Path(out), not keys and not only
+    whole, done = not keys and not only, Rebuild(folder)
     kinds = list(dict.fromkeys(["svg", *(kind.lower() for kind in formats)]))
     if odd := [kind for kind in kinds if kind not in FORMATS]:
         raise InputError(f"there is no format {odd[0]!r}; the formats are {', '.join(FORMATS)}")
@@ -164,19 +184,19 @@ def figures(
         for start in range(0, len(drawn), _ITEMS_PER_JOB):
             part = drawn[start : start + _ITEMS_PER_JOB]
             jobs[f"{key} {part[0]}"] = partial(items_job, key, part, kinds)
-    outputs = (_workers or Workers()).run(jobs).values()
+    outputs = workers.run(jobs).values()
 
     entries = {(e["paper"], e["item"]): e for e in ([] if whole else _earlier_entries(folder))}
     for entry, files in (item for output in outputs for item in output.files):
         entries[entry["paper"], entry["item"]] = entry
         for name, content in files.items():
-            write_atomically(folder / name, content)
+            done.offer(name, content)
     order = [(key, name) for key in sorted({key for key, _ in entries}) for name in item_names(key)]
     manifest = [entries[place] for place in order if place in entries]
-    write_atomically(folder / "manifest.json", json_text(manifest))
+    done.offer("manifest.json", json_text(manifest))
     if whole:
-        results = _results(outputs).rounded()
-        write_atomically(folder / "results.json", json_text(results.data()))
+        results = _results(outputs).rounded(_earlier_results(folder))
+        done.offer("results.json", json_text(results.data()))
         records = [papers.record(key) for key in chosen]
-        write_atomically(folder / "report.html", report(records, results, manifest, folder))
-    return manifest
+        done.offer("report.html", report(records, results, manifest, folder))
+    return manifest, done

@@ -223,6 +223,7 @@ def comparison_plot(comparisons: Sequence[Comparison]) -> Drawing:
                     panel,
                     marks={"Exudyn": (found.time[2::5], marks[2::5])},
                     y_limits=(-found.scales[name], found.scales[name]) if cancelled else None,
+                    errors=(panel.errors[0], TOLERANCE),
                 )
             )
     drawing = plot(panels, columns=3, height=1.7)

@@ -12,13 +12,17 @@ from urllib.parse import quote
 
 from repro import __version__
 from repro.drawing.sheet import Table
-from repro.validation import simulator, tables
+from repro.validation import errata, simulator, tables
 from repro.validation.claims import Status
 from repro.validation.crosscheck import TOLERANCE
 from repro.validation.record import Record
 from repro.validation.results import Results
 
-_LEADING = 10  #: rows of a ranking that are shown before it is folded
+_PER_PAPER = 3  #: corrections in the overview
+_EFFECT = (
+    "The last column is what a design built to the print leaves in an independent simulator,"
+    " against its unbalanced peak."
+)
 
 
 def _cell(value: object, label: str) -> str:
@@ -39,7 +43,7 @@ def _table(table: Table) -> str:
         for name in table.header
     )
     body = "\n".join(f"<tr>{''.join(map(_cell, row, table.header))}</tr>" for row in table.rows)
-    cards = "cards" if len(table.header) > 4 else ""
+    cards = "cards" if len(table.header) > 3 else ""
     return (
         f'<div class="scroll"><table class="{cards}"><thead><tr>{head}</tr></thead>\n'
         f"<tbody>{body}</tbody></table></div>"
@@ -48,12 +52,6 @@ def _table(table: Table) -> str:
 
 def _folded(title: str, content: str) -> str:
     return f"<details><summary>{escape(title)}</summary>\n{content}</details>"
-
-
-def _ranking(table: Table) -> str:
-    first, rest = table.rows[:_LEADING], table.rows[_LEADING:]
-    more = _folded(f"The other {len(rest)}", _table(Table(table.header, rest))) if rest else ""
-    return _table(Table(table.header, first)) + more
 
 
 def _data_address(image: Path) -> str:
@@ -85,25 +83,21 @@ def _versions(simulated: bool) -> str:
 
 
 def _overview(results: Results) -> Iterator[str]:
-    yield '<h2 id="scoreboard">Scoreboard</h2>'
-    yield "<p>Every equation, printed number and quantitative statement is a claim, checked against"
-    yield "a sum over rigid bodies. Its status is computed: <code>repro verify</code>.</p>"
+    yield f'<h2 id="scoreboard">What holds</h2><p>{escape(tables.what_holds(results))}</p>'
     yield _table(tables.scoreboard(results))
-    yield "<ul>"
+    yield "<p>Every equation, printed number and quantitative statement is a claim, checked against"
+    yield "a sum over rigid bodies by <code>repro verify</code>. The chapter briot2016 restates the"
+    yield "two other Briot papers; a claim or a slip that it repeats is counted once.</p><ul>"
     for status, meaning in tables.MEANINGS.items():
         yield f'<li><span class="{status}">{status}</span>: {meaning}.</li>'
-    yield '</ul><h2 id="errata">Errata, ranked by effect</h2>'
-    if results.simulations:
-        yield "<p>Each of these designs is built to a misprint and run in an independent simulator."
-        yield "It should leave no load. What it leaves is given against its unbalanced peak.</p>"
-        yield _ranking(tables.built_errata(results))
-    every = tables.errata(results)
-    intro = (
-        "<p>The effect is the relative error of the print, unless the finding names another.</p>"
-    )
-    yield _folded(f"All {len(every.rows)} errata, with their corrections", intro + _table(every))
-    yield '<h2 id="open">Not reproduced</h2>'
-    yield _ranking(tables.errata(results, Status.NOT_REPRODUCED))
+    yield f"<li>{tables.FITTED}: inferred, but it only returns its own fit, so is no evidence.</li>"
+    yield '</ul><h2 id="errata">Corrections that matter to a machine</h2>'
+    yield f"<p>{_EFFECT} Each paper's section has all its corrections.</p>"
+    yield _table(errata.headlines(results, _PER_PAPER))
+    yield '<h2 id="open">Still open</h2>'
+    for status in (Status.UNDECIDED, Status.NOT_REPRODUCED):
+        table = tables.with_status(results, status)
+        yield _folded(f"{len(table.rows)} claims are {status.replace('-', ' ')}", _table(table))
     yield '<h2 id="simulator">The independent simulator</h2>'
     if not results.simulations:
         yield f"<p>Exudyn was not installed. To add it, {escape(simulator.HOW_TO_INSTALL)}</p>"
@@ -120,8 +114,16 @@ def _paper(
     record: Record, results: Results, entries: Sequence[Mapping[str, Any]], folder: Path
 ) -> Iterator[str]:
     yield f'<h2 id="{record.key}">{record.key}</h2><p>{escape(record.reference)}</p>'
+    yield _folded(
+        f"{len(results.errata)} corrections, and their causes",
+        f"<p>{_EFFECT}</p>{_table(errata.corrections(results))}"
+        + _table(errata.explanations(results)),
+    )
     claims = f"<p><code>repro verify {record.key}</code></p>{_table(tables.claims(results.claims))}"
     yield _folded(f"{len(results.claims)} claims, printed beside computed", claims)
+    if record.unchecked:
+        title = f"{len(record.unchecked)} statements that are not checked"
+        yield _folded(title, _table(tables.unchecked(record)))
     figures = "\n".join(_figure(entry, folder) for entry in entries)
     yield _folded(f"{len(entries)} figures and tables", f'<div class="figures">{figures}</div>')
 
@@ -131,7 +133,7 @@ def report(
 ) -> str:
     """The report, with the files of ``manifest`` embedded from ``folder``."""
     style = (resources.files(__package__) / "report.css").read_text("utf-8")
-    places = {"scoreboard": "Scoreboard", "errata": "Errata", "open": "Not reproduced"}
+    places = {"scoreboard": "What holds", "errata": "Corrections", "open": "Still open"}
     places |= {"simulator": "Simulator"} | {record.key: record.key for record in records}
     lines = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',

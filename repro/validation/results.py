@@ -1,12 +1,19 @@
 """What one verification found, and its form in JSON."""
 
+import math
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from repro.validation.claims import Basis, Claim, Status
 from repro.validation.crosscheck import TOLERANCE, Case, Comparison
 from repro.validation.record import Erratum, Kind, OwnNumbers, Record
 from repro.validation.tolerance import IDENTITY
+
+#: The most by which machines differ: in a peak or a root, as a share of the claim's tolerance, and
+#: in the simulator, whose Newton steps stop short, as a share of the unbalanced peak.
+_CLAIM_NOISE, _SIMULATOR_NOISE = 1e-3, 2e-6
+
+Row = TypeVar("Row", "Claim", "Simulation")
 
 
 @dataclass(frozen=True)
@@ -40,8 +47,28 @@ class Simulation:
         return max(self.force_left, self.moment_left or 0.0)
 
 
-def _digits(value: float | None, digits: int, noise: float = 0.0) -> Any:
-    return value and (float(f"{value:.{digits}g}") if abs(value) > noise else 0.0)
+def _rounded(value: Any, digits: int, noise: float, earlier: Any) -> Any:
+    """``value`` to its digits, and to none under the noise. Where noise could tip the last digit
+    either way, it stays as it was ``earlier``."""
+    if value is None or not math.isfinite(value):
+        return None
+
+    def plain(number: float) -> float:
+        return float(f"{number:.{digits}g}") if abs(number) > noise else 0.0
+
+    doubtful = plain(value - noise / 2), plain(value + noise / 2)
+    if isinstance(earlier, float) and earlier == plain(earlier):
+        return earlier if doubtful[0] <= earlier <= doubtful[1] else plain(value)
+    return plain(value)
+
+
+def _steady(row: Row, earlier: Row | None, **fields: tuple[int, float]) -> Row:
+    """``row`` with each of ``fields`` rounded to its (digits, noise)."""
+    changes = {
+        name: _rounded(getattr(row, name), *precision, getattr(earlier, name, None))
+        for name, precision in fields.items()
+    }
+    return replace(row, **changes)
 
 
 def _typed(row: dict[str, Any], **types: type) -> dict[str, Any]:
@@ -53,6 +80,15 @@ class Results:
     claims: list[Claim]
     simulations: list[Simulation]
     errata: list[Erratum] = field(default_factory=list)  #: a repeated one once for each paper
+
+    @property
+    def papers(self) -> list[str]:
+        return list(dict.fromkeys(claim.paper for claim in self.claims))
+
+    @property
+    def distinct(self) -> list[Claim]:
+        """The claims that do not merely restate another."""
+        return [claim for claim in self.claims if not claim.restates]
 
     def surprises(self) -> list[str]:
         """Each status that differs from the recorded one, and each simulation that disagrees."""
@@ -74,25 +110,26 @@ class Results:
             [erratum for erratum in self.errata if erratum.paper == key],
         )
 
-    def rounded(self) -> "Results":
+    def rounded(self, earlier: "Results | None" = None) -> "Results":
         """Without the digits that differ between machines, for files that are committed."""
+        earlier = earlier or Results([], [])
+        old_claims = {(claim.paper, claim.id): claim for claim in earlier.claims}
+        old_runs = {(run.paper, run.mechanism): run for run in earlier.simulations}
         claims = [
-            replace(
+            _steady(
                 claim,
-                computed=_digits(claim.computed, 6),
-                tolerance=_digits(claim.tolerance, 2),
-                deviation=_digits(claim.deviation, 2, IDENTITY),
+                old_claims.get((claim.paper, claim.id)),
+                computed=(6, _CLAIM_NOISE * claim.tolerance),
+                tolerance=(2, _CLAIM_NOISE * claim.tolerance),
+                deviation=(2, max(IDENTITY, _CLAIM_NOISE * (claim.deviation or 0.0))),
             )
             for claim in self.claims
         ]
+        fractions = dict.fromkeys(
+            ("error", "coarse_error", "force_left", "moment_left"), (2, _SIMULATOR_NOISE)
+        )
         runs = [
-            replace(
-                run,
-                error=_digits(run.error, 2),
-                coarse_error=_digits(run.coarse_error, 2),
-                force_left=_digits(run.force_left, 2, TOLERANCE),
-                moment_left=_digits(run.moment_left, 2, TOLERANCE),
-            )
+            _steady(run, old_runs.get((run.paper, run.mechanism)), **fractions)
             for run in self.simulations
         ]
         return Results(claims, runs, self.errata)

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from repro.drawing.sheet import Table
-from repro.validation.claims import Claim, Status
-from repro.validation.record import Record
+from repro.validation.claims import Basis, Claim, Status
+from repro.validation.digits import load_left, with_tolerance
+from repro.validation.record import Kind, Record
 from repro.validation.results import Results
 
 MEANINGS = {
@@ -19,69 +20,88 @@ MEANINGS = {
 }
 
 
-def _percent(fraction: float | None) -> str:
-    return "" if fraction is None else f"{float(f'{100 * fraction:.2g}'):g} %"
+BASES: dict[Basis | None, str] = {
+    Basis.INDEPENDENT: "Independent evidence.",
+    Basis.OVERDETERMINED: "Evidence from an overdetermined fit.",
+    Basis.FITTED: "No evidence.",
+}
+#: The scoreboard keeps the inferred claims that are evidence apart from these.
+FITTED = "only fitted"
 
 
 def _printed_and_computed(claim: Claim) -> tuple[str, str]:
-    if claim.printed is None:
+    if claim.printed is None or claim.computed is None:
         return "", ""
-    slack = f" ± {claim.tolerance:.2g}" if claim.tolerance > 1e-8 * abs(claim.printed) else ""
-    return f"{claim.printed:.8g}", f"{claim.computed:.6g}{slack} {claim.unit}".strip()
+    computed = with_tolerance(claim.computed, claim.tolerance)
+    return f"{claim.printed:.8g}", f"{computed} {claim.unit}".strip()
+
+
+def _verdict(claim: Claim) -> str:
+    return FITTED if claim.basis is Basis.FITTED else claim.status
 
 
 def scoreboard(results: Results) -> Table:
-    """Claims by paper and status, with a total if there are several papers."""
-    groups = {key: results.of_paper(key) for key in dict.fromkeys(c.paper for c in results.claims)}
+    """Distinct claims by paper and status, and distinct errata; a total for several papers."""
+    groups = {key: results.of_paper(key) for key in results.papers}
+    verdicts = [*list(Status)[:2], FITTED, *list(Status)[2:]]
     rows = []
     for name, group in (groups | ({"all": results} if len(groups) > 1 else {})).items():
-        counts = Counter(claim.status for claim in group.claims)
-        row = [name, len(group.claims), *(counts[status] for status in Status)]
+        counts = Counter(map(_verdict, group.distinct))
+        slips = sum(not erratum.repeated for erratum in group.errata)
+        restated = len(group.claims) - len(group.distinct)
+        row = [name, len(group.distinct), *(counts[v] for v in verdicts), slips, restated]
         if runs := group.simulations:
             row += [len(runs), f"{max(run.error for run in runs):.0e}"]
         rows.append(row)
     simulated = ("simulations", "worst error") if results.simulations else ()
-    return Table(("paper", "claims", *Status, *simulated), rows)
+    return Table(("paper", "distinct claims", *verdicts, "errata", "restated", *simulated), rows)
+
+
+def what_holds(results: Results) -> str:
+    """The scoreboard's total in three sentences."""
+    counts = Counter(map(_verdict, results.distinct))
+    kinds = Counter(erratum.kind for erratum in results.errata if not erratum.repeated)
+    return (
+        f"Of {len(results.distinct)} distinct claims, {counts[Status.REPRODUCED]} hold as printed,"
+        f" and {counts[Status.INFERRED]} more once an omitted input is inferred."
+        f" Another {counts[Status.CORRECTED]} hold after {kinds.total()} corrections, of which"
+        f" {kinds[Kind.PEN]} mend a slip of the pen and {kinds[Kind.METHOD]} change a result."
+        f" {counts[FITTED]} only return a value that we fitted to them,"
+        f" {counts[Status.UNDECIDED]} cannot be decided from our copy,"
+        f" and {counts[Status.NOT_REPRODUCED]} we could not reproduce."
+    )
+
+
+def _remarks(claim: Claim) -> str:
+    lead = {
+        f"Restates {claim.restates}.": claim.restates,
+        f"Erratum {', '.join([claim.cause or '', *claim.other_causes])}.": claim.cause,
+        BASES.get(claim.basis, ""): claim.basis,
+    }
+    return " ".join([*(text for text, applies in lead.items() if applies), claim.note]).strip()
 
 
 def claims(chosen: Iterable[Claim]) -> Table:
     rows = [
-        (c.id, c.where, c.statement, *_printed_and_computed(c), c.status, c.note) for c in chosen
+        (c.id, c.where, c.statement, *_printed_and_computed(c), c.status, _remarks(c))
+        for c in chosen
     ]
     return Table(("claim", "where", "statement", "printed", "computed", "status", "note"), rows)
 
 
-def built_errata(results: Results) -> Table:
-    """Designs built to a misprint, ranked by the load that they leave in the simulator."""
-    where = {(claim.paper, claim.id): claim.where for claim in results.claims}
+def with_status(results: Results, status: Status) -> Table:
+    """The distinct claims of one status."""
     rows = [
-        (
-            run.paper,
-            "; ".join(dict.fromkeys(where[run.paper, name] for name in run.errata)),
-            run.mechanism,
-            _percent(run.force_left),
-            _percent(run.moment_left),
-        )
-        for run in sorted(results.simulations, key=lambda run: -run.effect)
-        if run.errata
+        (c.paper, c.where, f"{c.statement} {c.note}", *_printed_and_computed(c))
+        for c in results.distinct
+        if c.status == status
     ]
-    return Table(("paper", "where", "design", "force left", "moment left"), rows)
+    return Table(("paper", "where", "finding", "printed", "computed"), rows)
 
 
-def errata(results: Results, status: Status = Status.CORRECTED) -> Table:
-    """The claims of one status, ranked by how far the print is from the computation."""
-    chosen = [claim for claim in results.claims if claim.status == status]
-    rows = [
-        (
-            c.paper,
-            c.where,
-            f"{c.statement} {c.note}",
-            *_printed_and_computed(c),
-            _percent(c.deviation),
-        )
-        for c in sorted(chosen, key=lambda claim: -(claim.deviation or 0.0))
-    ]
-    return Table(("paper", "where", "finding", "printed", "computed", "effect"), rows)
+def unchecked(record: Record) -> Table:
+    header = "where", "statement", "reason"
+    return Table(header, [[row[name] for name in header] for row in record.unchecked])
 
 
 def simulations(results: Results) -> Table:
@@ -89,10 +109,10 @@ def simulations(results: Results) -> Table:
         (
             run.paper,
             run.mechanism,
-            f"{run.coarse_error:.1e} ({run.coarse_steps})",
-            f"{run.error:.1e} ({run.steps})",
-            _percent(run.force_left),
-            _percent(run.moment_left),
+            f"{run.coarse_error:.0e} ({run.coarse_steps})",
+            f"{run.error:.0e} ({run.steps})",
+            load_left(run.force_left),
+            load_left(run.moment_left),
         )
         for run in results.simulations
     ]

@@ -1,11 +1,8 @@
 """Every paper from end to end: statuses, simulations, and the committed output."""
 
-import csv
 import json
-from dataclasses import asdict
 from functools import cache
 
-import numpy as np
 import pytest
 
 from repro import papers
@@ -42,26 +39,6 @@ def simulated(key):
 
 def committed(key):
     return Results.from_data(json.loads((FIGURES / "results.json").read_bytes())).of_paper(key)
-
-
-def number_or_text(cell):
-    try:
-        return float(cell)
-    except ValueError:
-        return cell
-
-
-def assert_same_csv(text, path, tolerance=1e-7):
-    """Numbers may differ between machines by a fraction of the largest in their plot or table."""
-    fresh, stored = (
-        [[number_or_text(cell) for cell in row] for row in csv.reader(content.splitlines())]
-        for content in (text, path.read_text("utf-8"))
-    )
-    assert len(fresh) == len(stored), f"{path.name}: {STALE}"
-    for new, old in zip(zip(*fresh, strict=True), zip(*stored, strict=True), strict=True):
-        scale = max((abs(cell) for cell in old if isinstance(cell, float)), default=0.0)
-        for a, b in zip(new, old, strict=True):
-            assert a == b or abs(a - b) <= tolerance * scale + 1e-12, f"{path.name}: {STALE}"
 
 
 @each_paper
@@ -109,15 +86,9 @@ def test_every_claim_that_is_not_plainly_reproduced_says_why(key):
 
 @each_paper
 def test_the_committed_claims_are_current(key):
-    for fresh, stored in zip(
-        Results(claims(key), []).rounded().claims, committed(key).claims, strict=True
-    ):
-        rounded = {"computed": 2e-5, "tolerance": 0.1, "deviation": 0.1}  # by one last digit
-        for name, old in asdict(stored).items():
-            close = name in rounded and old
-            assert getattr(fresh, name) == (pytest.approx(old, rounded[name]) if close else old), (
-                STALE
-            )
+    stored = committed(key)
+    assert Results(claims(key), []).rounded(stored).claims == stored.claims, STALE
+    assert list(papers.record(key).errata.values()) == stored.errata, STALE
 
 
 @each_paper
@@ -137,7 +108,8 @@ def test_the_committed_figures_and_tables_are_current(key):
             built = item.build()
         if isinstance(built, Drawing | Table):
             table = built.data if isinstance(built, Drawing) else built
-            assert_same_csv(table.csv(), FIGURES / key / f"{item.stem}.csv")
+            stored = FIGURES / key / f"{item.stem}.csv"
+            assert reproduce.table_content(table).agrees_with(stored), f"{stored.name}: {STALE}"
 
 
 @each_paper
@@ -160,8 +132,7 @@ def test_the_simulator_agrees_and_confirms_every_erratum_that_changes_a_design(k
 @each_paper
 def test_the_committed_simulations_are_current(key):
     output = simulated(key)
-    for run, stored in zip(output.simulations, committed(key).simulations, strict=True):
-        assert (run.mechanism, run.errata) == (stored.mechanism, stored.errata), STALE
-        assert np.isclose(run.effect, stored.effect, rtol=0.05, atol=TOLERANCE), STALE
+    stored = committed(key)
+    assert Results([], output.simulations).rounded(stored).simulations == stored.simulations, STALE
     ((_, files),) = output.files
-    assert_same_csv(files[f"{key}/simulation.csv"], FIGURES / key / "simulation.csv", TOLERANCE)
+    assert all(content.agrees_with(FIGURES / name) for name, content in files.items()), STALE

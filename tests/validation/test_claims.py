@@ -2,26 +2,13 @@ import math
 
 import pytest
 
-from repro.validation.claims import Identity, Number, judge
+from repro.validation.claims import Basis, Identity, Number, judge
 from repro.validation.paper import Paper
-from repro.validation.record import Record
 from repro.validation.results import Results
 from repro.validation.tables import equation_numbers
 from repro.validation.tolerance import Check, Estimate, propagate, worst
+from tests.support.records import RECORD
 
-RECORD = Record.parse(
-    "toy",
-    """
-    reference = "Nobody"
-    equations = 1
-    inputs = {}
-    [claims]
-    law = { where = "Eq. (1)", status = "reproduced" }
-    mass = { where = "Table 1", printed = "2.50", status = "reproduced" }
-    other = { where = "Table 1", printed = "7.0", status = "reproduced" }
-    """,
-    None,
-)
 HOLDS, FAILS = Check(1e-14), Check(1e-6)
 
 
@@ -29,8 +16,11 @@ HOLDS, FAILS = Check(1e-14), Check(1e-6)
     ("finding", "status"),
     [
         (Identity("law", "", HOLDS), "reproduced"),
-        (Identity("law", "", HOLDS, inferred=True), "inferred"),
+        (Identity("law", "", HOLDS, inferred=Basis.FITTED), "inferred"),
         (Identity("law", "", FAILS, corrected=HOLDS), "corrected"),
+        (Identity("law", "", FAILS, corrected=HOLDS, undecided=True), "undecided"),
+        (Identity("law", "", HOLDS, undecided=True), "reproduced"),
+        (Number("mass", "", Estimate(2.5), premise=FAILS), "not-reproduced"),
         (Identity("law", "", FAILS, corrected=FAILS), "not-reproduced"),
         (Identity("law", "", worst(HOLDS, Check(math.nan))), "not-reproduced"),
         (Number("mass", "", Estimate(2.504)), "reproduced"),
@@ -44,6 +34,7 @@ HOLDS, FAILS = Check(1e-14), Check(1e-6)
 def test_the_status_follows_from_the_numbers(finding, status):
     claim = judge(finding, RECORD)
     assert claim.status == status
+    assert (claim.cause is not None) == (status == "corrected")
     assert bool(Results([claim], []).surprises()) == (status != "reproduced")
 
 
