@@ -1,15 +1,22 @@
 from dataclasses import replace
 
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from repro.mechanics import dynamics
+from repro import papers
+from repro.mechanics import Gear, assemble, dynamics, mobility
 from repro.papers import parts
-from repro.papers.poursafar2017 import moment
+from repro.papers.poursafar2017 import examples, moment
+from repro.papers.poursafar2017.checks import misprints
+from repro.papers.poursafar2017.checks.trials import swinging
 from repro.papers.poursafar2017.manipulator import Leg, on_point_masses
 from repro.validation.tolerance import same
 from tests.support.balance import assert_reactionless
 from tests.support.strategies import TIME, angles, bars, between, masses, wobbles
+
+RECORD = papers.record("poursafar2017")
+VALUES = RECORD.values("example")
 
 paths = st.tuples(wobbles(0.0, 0.05), wobbles(0.0, 0.05), wobbles(angles, 1.0))
 
@@ -44,3 +51,35 @@ def test_any_other_platform_inertia_leaves_exactly_its_difference(leg, share, mo
     assert (
         same((share - 1) * design.platform_inertia * spin, result.angular_momentum).deviation < 1e-9
     )
+
+
+# What the notes and the errata say, beyond the claims' own checks.
+
+
+def test_a_platform_fixed_to_one_leg_has_two_freedoms():
+    pinned = examples.manipulator(VALUES).mechanism()
+    poses = assemble(pinned, 0.01, 0.02, 0.1).poses
+    fixed = replace(pinned, gears=(*pinned.gears, Gear("platform", "link41", ratio=1.0)))
+    assert [mobility(each, poses).freedom for each in (pinned, fixed)] == [3, 2]
+
+
+@pytest.mark.parametrize(("index", "claim"), [(0, "l1"), (1, "l2")])
+def test_the_authors_sized_their_wheels_with_the_printed_coefficients(index, claim):
+    leg, printed = examples.leg(VALUES), RECORD.printed(claim)
+    assert abs(misprints.printed_coefficients(leg)[index] - printed.value) <= printed.uncertainty
+    right = f"{claim} = {leg.wheels[index]:.5f}"
+    assert right == RECORD.claims[claim].right
+    assert right in RECORD.errata["exchanged-arms"].right
+
+
+def test_the_printed_coefficients_balance_a_leg_only_at_equal_joint_rates():
+    leg = examples.leg(VALUES)
+    printed = replace(leg, wheels=misprints.printed_coefficients(leg)[:2])
+    theta1 = examples.SWING[0]
+    assert swinging(leg, (theta1, replace(theta1, mean=1.6))).reactionless(printed).holds
+    assert not swinging(leg).moment_free(printed).holds
+
+
+def test_the_minus_in_equation_6_would_not_give_the_printed_mass():
+    _, second, _ = misprints.with_printed_m_a2(examples.leg(VALUES)).weights
+    assert f"the minus gives {second.mass:.2f} kg" in RECORD.errata["counterweight-sign"].evidence

@@ -1,7 +1,22 @@
 """Section 3: the first condition, which holds each leg's centre of mass at its base."""
 
 from repro.mechanics import Real, Trajectory, Vec
-from repro.papers.poursafar2017.manipulator import Leg
+from repro.papers.poursafar2017.manipulator import Leg, counterweight_places, directions, tip
+
+
+def first_moment(leg: Leg, motion: Trajectory) -> Vec:
+    """M r_oi (kg m): Eq. (4), its last bracket as in Eq. (14)."""
+    one, two, three, four = leg.links
+    e1, e2, _ = directions(motion)
+    places = counterweight_places(leg, motion)
+    return sum(
+        (place * weight.mass for place, weight in zip(places, leg.weights, strict=True)),
+        e1 * one.first_moment
+        + e2 * two.first_moment
+        + (e2 * two.length + e1 * three.centre) * three.mass
+        + (e1 * one.length + e2 * four.centre) * four.mass
+        + tip(leg, motion) * leg.tip_mass,
+    )
 
 
 def first_moments(leg: Leg) -> tuple[Real, Real]:
@@ -16,9 +31,3 @@ def first_moments(leg: Leg) -> tuple[Real, Real]:
         along_first += first.mass * first.at.x + third.mass * third.at.x
         along_second += second.mass * second.at.x + third.mass * two.length
     return along_first, along_second
-
-
-def first_moment(leg: Leg, motion: Trajectory) -> Vec:
-    """M r_oi (kg m): Eq. (4), with the counterweights where Eqs. (12)-(14) put them."""
-    along_first, along_second = first_moments(leg)
-    return motion["link1"].pose.axis * along_first + motion["link2"].pose.axis * along_second

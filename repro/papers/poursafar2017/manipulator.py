@@ -17,6 +17,7 @@ from repro.mechanics import (
     Parallel,
     Real,
     Step,
+    Trajectory,
     Turn,
     Vec,
     on_axis,
@@ -73,13 +74,32 @@ class Leg:
         return replace(part, drives=(Drive(f"link1{leg}"),))
 
 
+def directions(motion: Trajectory) -> tuple[Vec, Vec, Vec]:
+    """e1, e2 and e3: the unit vectors along links 1 to 3."""
+    e1, e2, e3 = (motion[f"link{n}"].pose.axis for n in (1, 2, 3))
+    return e1, e2, e3
+
+
+def counterweight_places(leg: Leg, motion: Trajectory) -> tuple[Vec, Vec, Vec]:
+    """The vectors a1 to a3 (m) from the leg's base: Eqs. (12)-(14)."""
+    e1, e2, e3 = directions(motion)
+    a1, a2, a3 = (-weight.at.x for weight in leg.weights)
+    return -e1 * a1, -e2 * a2, e2 * leg.links[1].length - e3 * a3
+
+
+def tip(leg: Leg, motion: Trajectory) -> Vec:
+    """r_p (m) from the leg's base: Eq. (15), with a plus as in Eq. (4)."""
+    e1, e2, _ = directions(motion)
+    return e1 * leg.links[0].length + e2 * leg.links[3].length
+
+
 @pytree
 class Manipulator:
     """Fig. 1, in the platform's coordinates (x, y, phi)."""
 
     leg: Leg
     base_radius: Real  #: m; the paper omits it, and balance does not depend on it
-    platform_radius: Real  #: m
+    platform_radius: Real  #: m, from its centre to a leg's tip
     platform_inertia: Real  #: kg m^2
 
     def mechanism(self) -> Mechanism:
@@ -90,5 +110,5 @@ class Manipulator:
 
 
 def on_point_masses(leg: Leg, base_radius: Real, platform_radius: Real) -> Manipulator:
-    """With the platform that Section 3 assumes: equivalent to Mp / 3 at each corner."""
+    """With the platform that Section 3 assumes: equivalent to Mp / 3 at each leg's tip."""
     return Manipulator(leg, base_radius, platform_radius, 3 * leg.tip_mass * platform_radius**2)

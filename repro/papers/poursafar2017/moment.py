@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from repro.mechanics import Counterweight, Real, Trajectory, on_axis
+from repro.mechanics import Counterweight, Real, State, on_axis
 from repro.papers.bars import cancelling, pivot_inertia
 from repro.papers.poursafar2017.force import first_moments
 from repro.papers.poursafar2017.manipulator import Leg
@@ -16,7 +16,7 @@ def coupling(leg: Leg) -> Real:
 
 
 def inertia_coefficients(leg: Leg) -> tuple[Real, Real]:
-    """A and B (kg m^2): Eqs. (17) and (18) corrected, which are also Eqs. (21) and (22)."""
+    """A and B (kg m^2): Eqs. (17) and (18) corrected."""
     one, two, three, four = leg.links
     first, second, third = leg.weights
     return (
@@ -33,12 +33,22 @@ def inertia_coefficients(leg: Leg) -> tuple[Real, Real]:
     )
 
 
-def angular_momentum(motion: Trajectory, factors: tuple[Real, Real, Real]) -> Real:
+def coefficients(leg: Leg) -> tuple[Real, Real, Real]:
+    """A, B and C (kg m^2)."""
+    return (*inertia_coefficients(leg), coupling(leg))
+
+
+def angular_momentum(factors: tuple[Real, Real, Real], link1: State, link2: State) -> Real:
     """H (kg m^2/s) about the leg's base, from (A, B, C): Eq. (16)."""
-    first, second = motion["link1"], motion["link2"]
-    rates = first.velocity.angular, second.velocity.angular
-    cosine = first.pose.axis.dot(second.pose.axis)
-    return factors[0] * rates[0] + factors[1] * rates[1] + factors[2] * cosine * sum(rates)
+    a, b, c = factors
+    rate1, rate2 = link1.velocity.angular, link2.velocity.angular
+    cosine = link1.pose.axis.dot(link2.pose.axis)
+    return a * rate1 + b * rate2 + c * cosine * (rate1 + rate2)
+
+
+def with_counter_rotations(leg: Leg) -> Leg:
+    """l1 = A and l2 = B: Eqs. (21) and (22). With C = 0 they leave no momentum, Eq. (20)."""
+    return replace(leg, wheels=inertia_coefficients(leg))
 
 
 def balance(leg: Leg, distances: tuple[Real, Real, Real]) -> Leg:
@@ -55,5 +65,4 @@ def balance_with(leg: Leg, third: Counterweight, distances: tuple[Real, Real]) -
     nothing = Counterweight(0.0, on_axis(0.0))
     along_first, along_second = first_moments(replace(leg, weights=(nothing, nothing, third)))
     first, second = cancelling(along_first, -distances[0]), cancelling(along_second, -distances[1])
-    weighted = replace(leg, weights=(first, second, third))
-    return replace(weighted, wheels=inertia_coefficients(weighted))
+    return with_counter_rotations(replace(leg, weights=(first, second, third)))

@@ -1,6 +1,7 @@
 """Figs. 1-7 and Tables 1-2, recomputed from the text and captions, and the family of solutions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,8 +10,8 @@ from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.mechanics import Real
 from repro.papers import parts
-from repro.papers.poursafar2017 import example
-from repro.papers.poursafar2017.checks import schematics
+from repro.papers.poursafar2017 import examples
+from repro.papers.poursafar2017.checks import misprints, schematics
 from repro.validation.paper import Item
 from repro.validation.record import Record
 from repro.validation.tolerance import Values
@@ -32,8 +33,8 @@ _SYMBOLS = Table(
 
 
 def _base_force(values: Values, axis: str) -> Drawing:
-    whole = example.manipulator(values).mechanism()
-    stages = {"unbalanced": example.run(parts.unbalanced(whole)), "balanced": example.run(whole)}
+    whole = examples.manipulator(values).mechanism()
+    stages = {"unbalanced": examples.run(parts.unbalanced(whole)), "balanced": examples.run(whole)}
     curves = {name: -getattr(result.force, axis) for name, result in stages.items()}
     return plot(
         [Panel("Time (s)", f"Force on the base, {axis} (N)", stages["balanced"].time, curves)]
@@ -41,11 +42,13 @@ def _base_force(values: Values, axis: str) -> Drawing:
 
 
 def _base_moment(record: Record) -> Drawing:
-    whole = example.manipulator(record.values("example")).mechanism()
+    design = examples.manipulator(record.values("example"))
+    whole = design.mechanism()
+    printed = replace(design, leg=misprints.with_printed_answers(design.leg, record))
     stages = {
-        "unbalanced": example.run(parts.unbalanced(whole)),
-        "corrected counter-rotations": example.run(whole),
-        "printed counter-rotations": example.run(example.with_printed_wheels(record).mechanism()),
+        "unbalanced": examples.run(parts.unbalanced(whole)),
+        "corrected counter-rotations": examples.run(whole),
+        "printed counter-rotations": examples.run(printed.mechanism()),
     }
     curves = {name: -result.moment for name, result in stages.items()}
     panel = partial(Panel, "Time (s)", "Moment on the base (N m)", stages["unbalanced"].time)
@@ -54,7 +57,7 @@ def _base_moment(record: Record) -> Drawing:
 
 def _family(values: Values) -> Drawing:
     distance: Real = np.linspace(0.05, 0.4, 36)
-    family = example.leg({**values, **{f"a{n}": distance for n in (1, 2, 3)}})
+    family = examples.leg({**values, **{f"a{n}": distance for n in (1, 2, 3)}})
     panel = partial(Panel, "$a_1 = a_2 = a_3$ (m)", x=distance)
     masses = {f"$m_{{a{n}}}$": weight.mass for n, weight in enumerate(family.weights, 1)}
     inertias = {f"$l_{n}$": inertia for n, inertia in enumerate(family.wheels, 1)}
@@ -80,14 +83,18 @@ def items(record: Record) -> Iterator[Item]:
     values = record.values("example")
     yield from schematics.items(record)
     yield Item(
-        "fig5", "Force on the base along x over ten seconds.", partial(_base_force, values, "x")
+        "fig5",
+        "Force on the base along x over ten seconds of our motion.",
+        partial(_base_force, values, "x"),
     )
     yield Item(
-        "fig6", "Force on the base along y over ten seconds.", partial(_base_force, values, "y")
+        "fig6",
+        "Force on the base along y over ten seconds of our motion.",
+        partial(_base_force, values, "y"),
     )
     yield Item(
         "fig7",
-        "Moment on the base. The printed counter-rotations do not cancel it.",
+        "Moment on the base along our motion, where the printed counter-rotations leave a part.",
         partial(_base_moment, record),
     )
     yield Item(
@@ -97,7 +104,7 @@ def items(record: Record) -> Iterator[Item]:
     )
     yield Item(
         "table1",
-        "Symbols. The paper's own table labels M and G as force and moment.",
+        "The symbols as the equations use them. The paper's table is broken in our copy.",
         lambda: _SYMBOLS,
     )
     yield Item("table2", "The example's data.", partial(_data, values))

@@ -1,11 +1,18 @@
-"""Eqs. (6), (17)-(19), (21) and (23) to the letter."""
+"""Eqs. (6), (15), (17)-(19), (21) and (23) as our copy has them, and the printed design."""
 
 from dataclasses import replace
 
-from repro.mechanics import Real
+from repro.mechanics import Real, Trajectory, Vec
 from repro.papers.bars import pivot_inertia
 from repro.papers.poursafar2017 import moment
-from repro.papers.poursafar2017.manipulator import Leg
+from repro.papers.poursafar2017.manipulator import Leg, directions
+from repro.validation.record import Record
+
+
+def printed_tip(leg: Leg, motion: Trajectory) -> Vec:
+    """r_p (m) of Eq. (15)."""
+    e1, e2, _ = directions(motion)
+    return e1 * leg.links[0].length - e2 * leg.links[3].length
 
 
 def printed_coefficients(leg: Leg) -> tuple[Real, Real, Real]:
@@ -47,14 +54,25 @@ def printed_first_wheel(leg: Leg) -> Real:
 
 
 def with_printed_m_a2(leg: Leg) -> Leg:
-    """Eq. (6), whose last term has the wrong sign."""
+    """A balanced leg with m_a2 from Eq. (6), and the counter-rotations sized for that mass."""
     first, second, third = leg.weights
     mass = second.mass + 2 * third.mass * leg.links[1].length / second.at.x
-    return replace(leg, weights=(first, replace(second, mass=mass), third))
+    weights = first, replace(second, mass=mass), third
+    return moment.with_counter_rotations(replace(leg, weights=weights))
 
 
 def with_printed_m_a3(leg: Leg) -> Leg:
-    """m_a3 from Eq. (23), and all else balanced correctly around it."""
+    """A balanced leg with m_a3 from Eq. (23), and all else sized correctly around it."""
     first, second, third = leg.weights
     mass = third.mass - printed_coefficients(leg)[2] / (leg.links[1].length * third.at.x)
     return moment.balance_with(leg, replace(third, mass=mass), (-first.at.x, -second.at.x))
+
+
+def with_printed_answers(leg: Leg, record: Record) -> Leg:
+    """The example's leg with the masses and inertias that Section 5 prints."""
+    weights = tuple(
+        replace(weight, mass=record.printed(f"m-a{n}").value)
+        for n, weight in enumerate(leg.weights, 1)
+    )
+    wheels = record.printed("l1").value, record.printed("l2").value
+    return replace(leg, weights=weights, wheels=wheels)

@@ -9,7 +9,7 @@ from repro.drawing.schematic import View, schematic
 from repro.drawing.sheet import Drawing
 from repro.mechanics import Mechanism, Vec, on_axis
 from repro.papers import parts
-from repro.papers.poursafar2017 import example
+from repro.papers.poursafar2017 import examples as example
 from repro.validation.paper import Item
 from repro.validation.record import Record
 from repro.validation.tolerance import Values

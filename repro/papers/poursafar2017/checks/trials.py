@@ -1,0 +1,80 @@
+"""What the sections' checks share: the designs under test, each on its motion."""
+
+from dataclasses import dataclass, replace
+
+from repro.mechanics import Dynamics, Motion, Real, dynamics_along, kinematics
+from repro.papers import parts
+from repro.papers.poursafar2017 import examples
+from repro.papers.poursafar2017.manipulator import Leg, Manipulator
+from repro.validation.balance import force_free, moment_free, reactionless, seconds
+from repro.validation.probing import Trial
+from repro.validation.tolerance import Check, Values
+
+#: Changes to the example, whose links 1 to 3 are alike and would hide a wrong subscript.
+UNEQUAL = {"L2": 0.15, "m2": 0.12, "m3": 0.25, "K2": 0.04, "K3": 0.07, "a1": 0.1, "a2": 0.13}
+
+#: The probes of a design's balance: all that Sections 3 and 4 size.
+BALANCING = ("weights.0.mass", "weights.1.mass", "weights.2.mass", "wheels.0", "wheels.1")
+
+
+class Rig:
+    """A leg on a motion, alone or as the three legs of a manipulator.
+
+    Masses do not change the trajectory, so any ``leg`` of the same lengths can be put on it.
+    """
+
+    def __init__(self, design: Leg | Manipulator, motion: Motion, time: Real) -> None:
+        self._design = design
+        self.leg = design if isinstance(design, Leg) else design.leg
+        mechanism = design.mechanism()
+        self.trajectory = kinematics(mechanism, motion, time)
+        self.unbalanced = dynamics_along(parts.unbalanced(mechanism), self.trajectory)
+
+    def run(self, leg: Leg) -> Dynamics:
+        """The sum over bodies."""
+        design = leg if isinstance(self._design, Leg) else replace(self._design, leg=leg)
+        return dynamics_along(design.mechanism(), self.trajectory)
+
+    def force_free(self, leg: Leg) -> Check:
+        return force_free(self.run(leg), self.unbalanced)
+
+    def moment_free(self, leg: Leg) -> Check:
+        return moment_free(self.run(leg), self.unbalanced)
+
+    def reactionless(self, leg: Leg) -> Check:
+        return reactionless(self.run(leg), self.unbalanced)
+
+    def balance(self) -> Trial[Check]:
+        """The design as it stands is reactionless."""
+        return Trial(lambda nudge: self.reactionless(nudge(self.leg)), *BALANCING)
+
+
+def swinging(leg: Leg, motion: Motion = examples.SWING) -> Rig:
+    """A leg alone, for one second."""
+    return Rig(leg, motion, seconds(1.0))
+
+
+def _detuned(leg: Leg) -> Leg:
+    weights = tuple(
+        replace(weight, mass=factor * weight.mass)
+        for weight, factor in zip(leg.weights, (2, 0.7, 0.5), strict=True)
+    )
+    return replace(leg, weights=weights, wheels=(0.0, 0.0))
+
+
+@dataclass(frozen=True)
+class Rigs:
+    example: Rig  #: the example's leg, balanced
+    general: Rig  #: a leg of unequal links, balanced
+    detuned: Rig  #: the same out of balance and without wheels, so that no term of a formula is 0
+    manipulator: Rig  #: the example's manipulator, balanced
+
+    @staticmethod
+    def of(values: Values) -> "Rigs":
+        general = examples.leg({**values, **UNEQUAL})
+        return Rigs(
+            example=swinging(examples.leg(values)),
+            general=swinging(general),
+            detuned=swinging(_detuned(general)),
+            manipulator=Rig(examples.manipulator(values), examples.MOTION, examples.TIME),
+        )
