@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +9,7 @@ from repro.balancing.sizing import best_sizes
 from repro.mechanics import kinematics
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop, schemes, scott_russell, slider_crank
-from repro.papers.briot2009.checks import inference, trials
+from repro.papers.briot2009.checks import cases, inference, trials
 from repro.papers.briot2009.robot import Robot
 from tests.support.balance import assert_reactionless
 from tests.support.strategies import TIME, bars, between, buildable, masses, wobbles
@@ -70,6 +69,22 @@ def test_scott_russell_legs_balance_any_motion(data, robot, length, coefficients
     assert_reactionless(mechanism, robot.mechanism(), motion, tuned)
 
 
+@given(
+    crank=bars(between(0.08, 0.12)),
+    rod=bars(between(0.25, 0.35)),
+    mass=masses,
+    coefficients=st.tuples(behind, behind),
+    offset=between(-0.05, 0.05),
+    motion=wobbles(0.3, 1.0),
+)
+def test_two_pairs_of_gears_balance_any_slider_crank(
+    crank, rod, mass, coefficients, offset, motion
+):
+    linkage = slider_crank.force_balanced(crank, rod, mass, *coefficients)
+    mechanism = slider_crank.with_counter_rotations(linkage, offset)
+    assert_reactionless(mechanism, parts.unbalanced(mechanism), motion, parts.wheels(mechanism))
+
+
 dimensions = st.builds(
     schemes.Dimensions,
     base_radius=between(0.33, 0.36),
@@ -109,11 +124,42 @@ def test_the_closed_forms_are_what_linear_algebra_finds_unaided():
         assert ours.inertia == pytest.approx(theirs.inertia)
 
 
-def test_no_slip_explains_the_printed_inertias():
-    attempts = list(inference.attempts(RECORD))
-    ours = next(
-        a for a in attempts if (a.masses, a.coefficients) == ("recomputed", (-0.5, -0.5, -1, -4))
-    )
-    design = examples.balanced_legs(examples.inputs(RECORD, "scott_russell"))
-    np.testing.assert_allclose(ours[2:], (design.linkage.rod.inertia, design.wheel))
-    assert min(inference.miss(attempt, RECORD) for attempt in attempts) > 0.03
+@pytest.mark.parametrize(
+    ("prefix", "index"),
+    [("idler", n) for n in (1, 2, 5, 6)] + [("legs", n) for n in (1, 2, 3, 4)],
+)
+def test_each_coefficient_in_use_is_the_one_that_its_printed_mass_implies(prefix, index):
+    implied = inference.coefficient(RECORD, prefix, index)
+    used = examples.inputs(RECORD, inference.EXAMPLES[prefix])[f"r_cp{index}"]
+    assert abs(implied.value - used) <= implied.uncertainty < 0.05 * abs(used)
+
+
+@pytest.mark.parametrize("claim", ["legs-i2", "legs-i-cr"])
+def test_each_printed_inertia_implies_the_fitted_length_and_not_the_printed(claim):
+    implied = inference.link_length(RECORD, claim)
+    fitted, printed = examples.inputs(RECORD, "scott_russell"), RECORD.values("scott_russell")
+    assert abs(implied.value - fitted["L1"]) < implied.uncertainty
+    assert abs(implied.value - printed["L1"]) > 10 * implied.uncertainty
+
+
+def test_the_printed_first_wheel_blames_the_coefficients_and_not_the_masses():
+    """Keeping -0.5 on the legs and changing their masses would balance too, with another I_cr1."""
+    values = examples.inputs(RECORD, "idler")
+    printed = RECORD.printed("idler-i-cr1").value
+    assert examples.idler(values).wheels.leg == pytest.approx(printed, rel=0.002)
+    for name in ("r_cp1", "r_cp2"):
+        assert examples.idler(values | {name: -0.5}).wheels.leg < 0.97 * printed
+
+
+def test_the_corrections_sheet_has_the_inertias_for_the_printed_length():
+    values = examples.inputs(RECORD, "scott_russell") | {"L1": 0.25, "L2": 0.25}
+    design = examples.balanced_legs(values)
+    inertias = f"I2 = {design.linkage.rod.inertia:.2f} and I_cr = {design.wheel:.2f} kg m^2"
+    assert inertias in RECORD.errata["link-length"].right
+
+
+def test_each_design_with_a_slip_has_one_alone_and_its_claims_blame_it():
+    for case in cases.cases(RECORD):
+        assert len(case.causes) == bool(case.errata), case.name
+        for claim in case.errata:
+            assert RECORD.errata[case.causes[0]] in RECORD.causes(claim), case.name

@@ -1,7 +1,5 @@
 """Sections 2.1 and 3.4: the two numerical applications. ``values`` holds the paper's symbols."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from repro.mechanics import Dynamics, Mechanism, Motion
@@ -16,10 +14,9 @@ from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, nominal
 
 
-def rounded_inputs(record: Record, example: str, corrected: bool = True) -> dict[str, Estimate]:
-    """The inputs of ``idler`` or ``scott_russell``, by default with the corrected r_cp."""
-    inputs = record.inputs["common"] | record.inputs[example]
-    return inputs | record.inputs[f"{example}_corrected"] if corrected else inputs
+def rounded_inputs(record: Record, example: str) -> dict[str, Estimate]:
+    """The inputs of ``idler`` or ``scott_russell``, with the fitted ones in place of the print."""
+    return record.inputs["common"] | record.inputs[example] | record.inputs[f"{example}_corrected"]
 
 
 def inputs(record: Record, example: str) -> dict[str, float]:
@@ -54,12 +51,6 @@ def balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
     return scott_russell.moment_balanced(force_balanced_legs(values, elbow))
 
 
-def legs_as_printed(record: Record) -> ScottRussellRobot:
-    """With the printed I2 and I_cr."""
-    design = force_balanced_legs(inputs(record, "scott_russell"))
-    return replace(design, wheel=record.printed("legs-i-cr").value)
-
-
 def motion(values: Values) -> Motion:
     return straight_line(values["x0"], values["xf"], np.radians(values["phi_f"]), values["tf"])
 
@@ -81,5 +72,6 @@ def stages(design: IdlerRobot | ScottRussellRobot, values: Values) -> dict[str, 
 
 def moment_factor(design: IdlerRobot | ScottRussellRobot, values: Values) -> float:
     """Peak moment with counterweights over that of the bare robot."""
-    bare, weighted, _ = stages(design, values).values()
+    bare = run(design.robot.mechanism(), values)
+    weighted = run(parts.without_counter_rotations(design.mechanism()), values)
     return float(abs(weighted.moment).max() / abs(bare.moment).max())

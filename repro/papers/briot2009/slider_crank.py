@@ -20,6 +20,7 @@ from repro.mechanics import (
     on_axis,
     pytree,
 )
+from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 
 
@@ -72,6 +73,19 @@ def mechanism(linkage: Linkage, offset: Real, slider_centre: Real = 0.0) -> Mech
         steps=(Turn("link1", "A"), RRP("link2", "B", "C", "link3", GROUND, branch=1)),
         sliders=(Slider("link3", GROUND, Vec(0.0, offset)),),
         drives=(Drive("link1"),),
+    )
+
+
+def with_counter_rotations(linkage: Linkage, offset: Real) -> Mechanism:
+    """The known way to balance any slider-crank: a pair of gears for the rod, one for the crank.
+
+    The rod's wheel rides on the crank, whose own wheel must cancel it twice, as in Eq. (9c).
+    """
+    of_crank, of_rod = inertia_coefficients(linkage)
+    return parts.joined(
+        mechanism(linkage, offset),
+        parts.counter_rotation("link2", "B", of_rod, carrier="link1"),
+        parts.counter_rotation("link1", "A", of_crank + 2 * of_rod),
     )
 
 

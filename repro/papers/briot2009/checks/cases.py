@@ -1,14 +1,14 @@
-"""What the simulator checks: both robots, and each design built to a misprint."""
+"""What the simulator checks: both robots, and a design for each slip alone."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+from repro.mechanics import Mechanism
 from repro.papers import parts
 from repro.papers.briot2009 import examples, schemes
-from repro.papers.briot2009.checks import misprints, trials
+from repro.papers.briot2009.checks import misprints
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
-from repro.validation.tolerance import nominal
 
 
 def robots(record: Record) -> tuple[Case, Case, Case, Case]:
@@ -24,40 +24,94 @@ def robots(record: Record) -> tuple[Case, Case, Case, Case]:
     return found[0], found[1], found[2], found[3]
 
 
+def _slipped(right: Case, name: str, mechanism: Mechanism, cause: str, *claims: str) -> Case:
+    return replace(right, name=name, mechanism=mechanism, errata=claims, causes=(cause,))
+
+
+def _idler_slips(record: Record, right: Case) -> Iterator[Case]:
+    design = examples.idler(examples.inputs(record, "idler"))
+    yield _slipped(
+        right,
+        "Idler loop, m_cp5 and m_cp6 swapped",
+        misprints.idler_masses_swapped(design).mechanism(),
+        "idler-mass-labels",
+        "idler-m-cp5",
+        "idler-m-cp6",
+    )
+    with_minus = [-abs(record.values("idler")[name]) for name in ("r_cp1", "r_cp2")]
+    yield _slipped(
+        right,
+        "Idler loop, r_cp1 = r_cp2 = -0.5",
+        misprints.idler_legs_at(design, *with_minus).mechanism(),
+        "coefficient-units",
+        "idler-r-cp1",
+        "idler-r-cp2",
+    )
+
+
+def _leg_slips(record: Record, right: Case) -> Iterator[Case]:
+    design = examples.balanced_legs(examples.inputs(record, "scott_russell"))
+    printed = record.values("scott_russell")
+    yield _slipped(
+        right,
+        "Scott-Russell legs, m_cp1 and m_cp2 swapped",
+        misprints.leg_masses_swapped(design).mechanism(),
+        "legs-mass-labels",
+        "legs-m-cp1",
+        "legs-m-cp2",
+    )
+    yield _slipped(
+        right,
+        "Scott-Russell legs, r_cp2 and r_cp3 swapped",
+        misprints.rod_and_piston_at(design, printed["r_cp2"], printed["r_cp3"]).mechanism(),
+        "coefficient-labels",
+        "legs-r-cp2",
+        "legs-r-cp3",
+    )
+    yield _slipped(
+        right,
+        "Scott-Russell legs, r_cp4 = -0.5",
+        misprints.cylinder_at(design, printed["r_cp4"]).mechanism(),
+        "coefficient-units",
+        "legs-r-cp4",
+    )
+    short = misprints.legs_at_printed_length(record).mechanism()
+    yield _slipped(
+        replace(right, unbalanced=parts.unbalanced(short), plotted=True),
+        "Scott-Russell legs, length as printed",
+        short,
+        "link-length",
+        "legs-as-printed",
+    )
+
+
 def shared_cases(record: Record) -> Iterator[Case]:
     """Those that briot2016 has too."""
     before, idler, _, legs = robots(record)
     yield from (replace(before, plotted=True), replace(idler, plotted=True))
-    yield replace(
-        legs,
-        name="Scott-Russell legs, I2 and I_cr as printed",
-        mechanism=examples.legs_as_printed(record).mechanism(),
-        errata=("legs-i2", "legs-i-cr", "legs-as-printed"),
-        plotted=True,
-    )
-    for case, prefix, name in (
-        (idler, "idler", "Idler loop"),
-        (legs, "legs", "Scott-Russell legs"),
-    ):
-        example = "idler" if case is idler else "scott_russell"
-        values = nominal(examples.rounded_inputs(record, example, corrected=False))
-        claims = tuple(claim for claim in record.claims if claim.startswith(f"{prefix}-m-cp"))
-        masses = [record.printed(claim).value for claim in claims]
-        build = misprints.idler_weights if case is idler else misprints.leg_weights
-        mechanism = build(examples.inputs(record, example), values, masses)
-        yield replace(
-            case, name=f"{name}, counterweights as printed", mechanism=mechanism, errata=claims
-        )
+    yield from _idler_slips(record, idler)
+    yield from _leg_slips(record, legs)
     scheme, _ = schemes.sized(schemes.prp_one_leg_modified(schemes.Dimensions(), linkages=()))
-    name, errata = "3-PRP, best balance through one leg", ("schemes-modified-leg-prp",)
-    yield Case(name, scheme, parts.unbalanced(scheme), schemes.SURVEY, 0.5, errata)
+    name = "3-PRP as we read it, best balance through one leg"
+    yield Case(name, scheme, parts.unbalanced(scheme), schemes.SURVEY, 0.5)
 
 
 def cases(record: Record) -> Iterator[Case]:
-    yield from robots(record)[2:]
+    _, idler, before, legs = robots(record)
+    yield from (before, legs)
     yield from shared_cases(record)
+    yield _slipped(
+        idler,
+        "Idler loop, r_cp without the minus sign",
+        misprints.idler_without_minus(examples.idler(examples.inputs(record, "idler"))).mechanism(),
+        "lost-minus",
+        *(f"idler-r-cp{n}" for n in (1, 2, 5, 6)),
+    )
     design = examples.balanced_legs(examples.inputs(record, "scott_russell"))
-    bare, name = parts.unbalanced(design.mechanism()), "Scott-Russell legs, anchors as printed"
-    yield Case(
-        name, misprints.exchanged_anchors(design), bare, trials.WANDER, 0.5, ("leg-anchors",)
+    yield _slipped(
+        legs,
+        "Scott-Russell legs, A and C exchanged",
+        misprints.exchanged_anchors(design),
+        "anchors-exchanged",
+        "leg-anchors",
     )

@@ -8,68 +8,117 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.mechanics import (
-    ORIGIN,
-    Counterweight,
-    assemble,
-    mobility,
-)
+from repro.mechanics import Mechanism, assemble, dynamics_along, mobility, on_axis
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop
-from repro.papers.briot2009.checks.trials import (
-    wander,
-)
+from repro.papers.briot2009.checks.trials import cannot_balance, wander
+from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.robot import straight_line
-from repro.validation.balance import force_free, reactionless
+from repro.validation.balance import follow, force_free, reactionless, seconds
 from repro.validation.claims import Identity
+from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import fact, same, vanishes, worst
+from repro.validation.tolerance import Check, Values, fact, same, vanishes, worst
+
+#: Centres off the middle of their links, so that r and 1 - r differ.
+_GENERAL = {"r2": 0.3, "r5": 0.4, "r6": 0.7}
 
 
-def _idler_force(record: Record) -> Iterator[Identity]:
-    values = examples.inputs(record, "idler")
-    design = examples.idler(values | {"r2": 0.3, "r5": 0.4, "r6": 0.7})
-    mechanism = design.mechanism()
-    whole, unweighted = wander(mechanism), wander(mechanism.without_counterweights())
-    motion = whole.trajectory
-    counts = [
-        mobility(m, assemble(m, -0.1, 0.02, 0.2).poses)
-        for m in (design.robot.mechanism(), mechanism)
-    ]
+def _kinematics(values: Values) -> Iterator[Identity]:
+    design = examples.idler(values)
+    bare, loose = design.robot.mechanism(), "a leg without its guide"
+
+    def freedom(mechanism: Mechanism, nudge: Nudge) -> int:
+        poses = assemble(mechanism, -0.1, 0.02, 0.2).poses
+        if nudge.hits(loose):
+            mechanism = replace(mechanism, sliders=mechanism.sliders[1:])
+        return mobility(mechanism, poses).freedom
+
     yield Identity(
         "robot-mobility",
         "The 3-RPR has three degrees of freedom, with or without the idler loop.",
-        fact(all(count.freedom == 3 for count in counts)),
+        Trial(
+            lambda nudge: fact(freedom(bare, nudge) == freedom(design.mechanism(), nudge) == 3),
+            loose,
+        ),
     )
+
+    def rest_to_rest(nudge: Nudge) -> Check:
+        path = follow(bare, examples.motion(nudge(values)), seconds(values["tf"])).trajectory
+        ends = [[values["x0"], values["xf"]], [0, 0], [0, np.radians(values["phi_f"])]]
+        turning = path.states.acceleration.angular
+        return worst(
+            same(path.coordinates[:, [0, -1]], np.array(ends)),
+            vanishes(path.rates[:, [0, -1]], path.rates),
+            vanishes(turning[:, [0, -1]], turning),
+        )
+
+    yield Identity(
+        "trajectory",
+        "The quintic takes the platform between the stated poses, at rest at both ends.",
+        Trial(rest_to_rest, "xf", "tf"),
+        function=straight_line,
+    )
+
+
+def _force(design: IdlerRobot) -> Iterator[Identity]:
+    whole = wander(design.mechanism())
+    motion = whole.trajectory
+    unweighted = dynamics_along(design.mechanism().without_counterweights(), motion)
     yield Identity(
         "idler-force",
         "The shaking force of the robot with its idler loop, in closed form.",
-        same(idler_loop.shaking_force(design, motion), unweighted.force),
+        Trial(
+            lambda nudge: same(idler_loop.shaking_force(nudge(design), motion), unweighted.force),
+            "robot.piston.centre",
+            "loop.lower.centre",
+            "loop.upper.centre",
+        ),
         function=idler_loop.shaking_force,
     )
-    added = idler_loop.counterweight_force(design, motion)
+    added = whole.force - unweighted.force
     omitted = 3 * design.weights.piston.mass * motion["platform"].acceleration.linear
+    printed = idler_loop.counterweight_force(design, motion) - omitted
     yield Identity(
         "idler-counterweight-force",
         "The force that the counterweights add.",
-        same(added - omitted, whole.force - unweighted.force),
-        corrected=same(added, whole.force - unweighted.force),
-        note="The three piston counterweights move with the platform, so 3 m_cp2 is missing from"
-        " both of the loop's terms. The counterweight masses that follow do include it.",
+        same(printed, added),
+        corrected=Trial(
+            lambda nudge: same(printed + nudge.of("3 m_cp2", omitted), added), "3 m_cp2"
+        ),
+        note="The three piston counterweights move with the platform. The counterweight masses"
+        " that follow include them.",
         function=idler_loop.counterweight_force,
     )
     yield Identity(
         "idler-counterweights",
         "These masses cancel the shaking force.",
-        force_free(whole, unweighted),
+        Trial(
+            lambda nudge: force_free(dynamics_along(nudge(design).mechanism(), motion), unweighted),
+            *(f"weights.{link}.mass" for link in design.weights._fields),
+        ),
         function=idler_loop.counterweights,
     )
-    yield Identity(
+
+
+def _piston_anchor(design: IdlerRobot, r_cp2: float) -> Identity:
+    """Eq. (5b) is meant to bring the piston's centre of mass to C."""
+    piston, other_end = design.robot.piston, "measured from C"
+
+    def centred(nudge: Nudge) -> Check:
+        origin = piston.length if nudge.hits(other_end) else 0.0
+        weight = replace(design.weights.piston, at=on_axis(origin + r_cp2 * piston.length))
+        body = piston.link("piston", "B", "C").carrying(weight).inertial()
+        return same(body.first_moment / body.mass, on_axis(piston.length))
+
+    return Identity(
         "idler-piston-anchor",
-        "The piston's counterweight lies r_cp2 L1 from B.",
-        force_free(whole, unweighted),
+        "At r_cp2 L1 from B, the piston's counterweight brings their centre of mass to C.",
+        Trial(centred, other_end),
     )
 
+
+def _five_counterweights(design: IdlerRobot) -> Iterator[Identity]:
     # With no weight on the pistons, those on the cylinders must cancel both first moments.
     robot = design.robot
     moment = robot.cylinder.first_moment - robot.piston.near_mass * robot.piston.length
@@ -79,60 +128,79 @@ def _idler_force(record: Record) -> Iterator[Identity]:
         piston=replace(robot.piston, centre=robot.piston.length),
     )
     weights = idler_loop.counterweights(merged, design.loop, (-2, 1.5, -0.5, -0.5))
-    five = replace(design, weights=weights._replace(piston=Counterweight(0.0, ORIGIN)))
+    five = replace(design, weights=weights).mechanism()
+    for leg in parts.LEGS:
+        five = five.with_link(f"piston{leg}", counterweights=())
+    unweighted = wander(five.without_counterweights())
+    motion, eight = unweighted.trajectory, "counterweights on the pistons too"
     yield Identity(
         "idler-five-counterweights",
         "Five counterweights are enough for the force alone.",
-        force_free(wander(five.mechanism()), unweighted),
+        Trial(
+            lambda nudge: force_free(dynamics_along(nudge(five), motion), unweighted),
+            "links.cylinder1.counterweights.0.mass",
+        ),
+    )
+    yield Identity(
+        "idler-three-more",
+        "Without the three on the pistons, no sizes of the other counterweights and of the"
+        " counter-rotations cancel both force and moment.",
+        Trial(
+            lambda nudge: cannot_balance(
+                design.mechanism() if nudge.hits(eight) else five, motion, parts.wheels(five)
+            ),
+            eight,
+        ),
     )
 
 
-def _idler_moment(record: Record) -> Iterator[Identity]:
-    values = examples.inputs(record, "idler")
-    design = examples.idler(values | {"r2": 0.3, "r5": 0.4, "r6": 0.7})
+def _moment(design: IdlerRobot) -> Iterator[Identity]:
     mechanism = parts.without_counter_rotations(design.mechanism())
-    result = wander(mechanism)
-    momentum, platform = result.angular_momentum, result.trajectory["platform"]
-    printed = wander(mechanism.with_link("platform", mass=0.0)).angular_momentum
-    orbital = design.robot.platform_mass * platform.pose.origin.cross(platform.velocity.linear)
+    result, bare = wander(mechanism), wander(design.robot.mechanism())
+    momentum, motion = result.angular_momentum, result.trajectory
+    printed = dynamics_along(mechanism.with_link("platform", mass=0.0), motion).angular_momentum
+    orbit = motion["platform"].pose.origin.cross(motion["platform"].velocity.linear)
     yield Identity(
         "idler-momentum-sum",
         "The angular momentum as a sum over bodies.",
         same(printed, momentum),
-        corrected=same(printed + orbital, momentum),
-        note="The platform's term mp (x y' - y x') is missing. The closed form that follows has"
-        " it.",
+        corrected=Trial(
+            lambda nudge: same(printed + nudge(design.robot).platform_mass * orbit, momentum),
+            "platform_mass",
+        ),
+        note="The closed form that follows has the term.",
         function=idler_loop.angular_momentum,
     )
     yield Identity(
         "idler-momentum",
         "The angular momentum after force balance, in closed form.",
-        same(idler_loop.angular_momentum(design, result.trajectory), momentum),
+        Trial(
+            lambda nudge: same(idler_loop.angular_momentum(nudge(design), motion), momentum),
+            "robot.piston.inertia",
+            "robot.platform_inertia",
+            "loop.lower.inertia",
+            "loop.upper.inertia",
+        ),
         function=idler_loop.angular_momentum,
     )
     yield Identity(
         "idler-counter-rotations",
         "Six counter-rotations cancel the shaking moment.",
-        reactionless(wander(design.mechanism()), wander(design.robot.mechanism())),
+        Trial(
+            lambda nudge: reactionless(dynamics_along(nudge(design).mechanism(), motion), bare),
+            *(f"wheels.{driver}" for driver in design.wheels._fields),
+        ),
         note="The terms 2 I_cr come from wheels that ride on moving links; their mass is"
         " neglected.",
         function=idler_loop.counter_rotations,
     )
-    path = examples.run(design.robot.mechanism(), values).trajectory
-    ends = [[values["x0"], values["xf"]], [0, 0], [0, np.radians(values["phi_f"])]]
-    states = path.states
-    yield Identity(
-        "trajectory",
-        "The quintic takes the platform between the stated poses, at rest at both ends.",
-        worst(
-            same(path.coordinates[:, [0, -1]], np.array(ends)),
-            vanishes(path.rates[:, [0, -1]], path.rates),
-            vanishes(states.acceleration.angular[:, [0, -1]], states.acceleration.angular),
-        ),
-        function=straight_line,
-    )
 
 
 def findings(record: Record) -> Iterator[Identity]:
-    yield from _idler_force(record)
-    yield from _idler_moment(record)
+    values = examples.inputs(record, "idler")
+    design = examples.idler(values | _GENERAL)
+    yield from _kinematics(values)
+    yield from _force(design)
+    yield _piston_anchor(design, values["r_cp2"])
+    yield from _five_counterweights(design)
+    yield from _moment(design)

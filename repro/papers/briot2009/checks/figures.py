@@ -8,7 +8,7 @@ from repro.drawing.sheet import Drawing, Table
 from repro.mechanics import motor_efforts
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop, schemes
-from repro.papers.briot2009.checks import schematics
+from repro.papers.briot2009.checks import misprints, schematics
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
@@ -24,8 +24,13 @@ def _idler_loads(record: Record) -> Drawing:
 def _legs_loads(record: Record) -> Drawing:
     values = examples.inputs(record, "scott_russell")
     stages = examples.stages(examples.balanced_legs(values), values)
-    printed = examples.run(examples.legs_as_printed(record).mechanism(), values)
-    return plot(load_panels(stages | {"printed $I_2$ and $I_{cr}$": printed}))
+    printed = examples.run(misprints.legs_at_printed_length(record).mechanism(), values)
+    return plot(load_panels(stages | {"printed length": printed}))
+
+
+def _two_digits(value: float) -> str:
+    """The printed masses have no more."""
+    return f"{float(f'{value:.2g}'):g}"
 
 
 def _comparison(record: Record) -> Table:
@@ -42,7 +47,9 @@ def _comparison(record: Record) -> Table:
         ]
         inertia = sum(whole.link(name).inertia for name in parts.wheels(whole))
         added = whole.total_mass - bare.total_mass
-        rows.append((method, bare.total_mass, added, inertia, len(whole.gears), *efforts))
+        sizes = map(_two_digits, (bare.total_mass, added, inertia))
+        torques = map(_two_digits, efforts)
+        rows.append((method, *sizes, len(whole.gears), *torques))
     header = (
         "method",
         "bare mass (kg)",
@@ -74,8 +81,8 @@ def figures(record: Record, weight: str = "cp", shift: int = 0) -> Iterator[Item
             partial(_idler_loads, record),
         ),
         8: (
-            f"Shaking force and moment with Scott-Russell legs: {stages}. The printed inertias"
-            " leave a moment.",
+            f"Shaking force and moment with Scott-Russell legs: {stages}. The links have the"
+            " fitted length, 0.30 m. At the printed 0.25 m the printed inertias leave a moment.",
             partial(_legs_loads, record),
         ),
     }
@@ -88,7 +95,8 @@ def items(record: Record) -> Iterator[Item]:
     yield from figures(record)
     yield Item(
         "comparison",
-        "The two methods along the paper's trajectory, with motors at the three base pins.",
+        "The two methods along the paper's trajectory, with the fitted inputs and with motors"
+        " at the three base pins.",
         partial(_comparison, record),
     )
     yield Item(

@@ -1,59 +1,78 @@
-"""A search for a slip that would explain the printed I2 and I_cr of Section 3.4.
+"""The examples' printed results, and the inputs that they imply.
 
-Run ``python -m repro.papers.briot2009.checks.inference``.
+The fitted inputs of ``printed.toml`` are the round values within these estimates.
 """
 
-from collections.abc import Iterator
-from itertools import product
-from typing import NamedTuple
+from scipy.optimize import brentq
 
-from repro import papers
-from repro.papers.briot2009 import examples, scott_russell, slider_crank
-from repro.papers.briot2009.checks import misprints
+from repro.mechanics import Counterweight
+from repro.papers.briot2009 import examples
 from repro.validation.record import Record
+from repro.validation.tolerance import Estimate, Values, propagate
 
-COEFFICIENTS = (-0.5, -1.0, -2.0, -4.0)
-
-
-class Attempt(NamedTuple):
-    masses: str
-    coefficients: tuple[float, ...]
-    rod_inertia: float  #: I2 (kg m^2)
-    wheel: float  #: I_cr (kg m^2)
-
-
-def attempts(record: Record) -> Iterator[Attempt]:
-    """Eqs. (30e) and (30f) for every choice of the four r_cp, and three sets of masses."""
-    values = examples.inputs(record, "scott_russell")
-    printed = [record.printed(f"legs-m-cp{n}").value for n in (1, 2, 3, 4)]
-    choices = {"recomputed": None, "printed": printed, "swapped": [*printed[1::-1], *printed[2:]]}
-    for (name, masses), coefficients in product(choices.items(), product(COEFFICIENTS, repeat=4)):
-        changes = {f"r_cp{n}": r for n, r in enumerate(coefficients, 1)}
-        design = examples.force_balanced_legs(values | changes)
-        if masses:
-            design = misprints.with_leg_weights(design, masses, coefficients)
-        of_crank, of_rod = slider_crank.inertia_coefficients(design.linkage)
-        change = of_crank - of_rod
-        wheel = scott_russell.equivalent_inertias(design)[0] + change
-        yield Attempt(name, coefficients, design.linkage.rod.inertia + change, wheel)
+#: Each example's name in the record, by the first word of its claims.
+EXAMPLES = {"idler": "idler", "legs": "scott_russell"}
+#: The masses that are printed in each other's place.
+SWAPPED = {
+    "idler-m-cp5": "idler-m-cp6",
+    "idler-m-cp6": "idler-m-cp5",
+    "legs-m-cp1": "legs-m-cp2",
+    "legs-m-cp2": "legs-m-cp1",
+}
 
 
-def miss(attempt: Attempt, record: Record) -> float:
-    """The larger relative error of I2 and I_cr."""
-    found = ((attempt.rod_inertia, "legs-i2"), (attempt.wheel, "legs-i-cr"))
-    return max(abs(value / record.printed(claim).value - 1) for value, claim in found)
+def counterweights(prefix: str, values: Values) -> dict[int, Counterweight]:
+    """An example's counterweights, by the paper's index."""
+    if prefix == "idler":
+        return dict(zip((1, 2, 5, 6), examples.idler(values).weights, strict=True))
+    design = examples.force_balanced_legs(values)
+    return {
+        1: design.linkage.crank_weight,
+        2: design.linkage.rod_weight,
+        3: design.piston_weight,
+        4: design.cylinder_weight,
+    }
 
 
-def report(record: Record) -> str:
-    found = sorted(attempts(record), key=lambda attempt: miss(attempt, record))
-    lines = [f"the nearest of {len(found)} tries:"]
-    lines += [
-        f"  {a.masses} masses, r_cp = {a.coefficients}: I2 = {a.rod_inertia:.5f},"
-        f" I_cr = {a.wheel:.5f} kg m^2 (off by {miss(a, record):.1%})"
-        for a in found[:3]
+def results(prefix: str, values: Values) -> Values:
+    """Our value of each mass (kg) and inertia (kg m^2) that an example prints, by claim."""
+    weights = counterweights(prefix, values)
+    masses = {f"{prefix}-m-cp{n}": weight.mass for n, weight in weights.items()}
+    if prefix == "idler":
+        wheels = examples.idler(values).wheels
+        return masses | {f"idler-i-cr{n}": inertia for n, inertia in enumerate(wheels, 1)}
+    design = examples.balanced_legs(values)
+    return masses | {"legs-i2": design.linkage.rod.inertia, "legs-i-cr": design.wheel}
+
+
+def printed(record: Record, claim: str) -> Estimate:
+    """A printed result, under its right label."""
+    return record.printed(SWAPPED.get(claim, claim))
+
+
+def coefficient(record: Record, prefix: str, index: int) -> Estimate:
+    """The r_cp at which the printed mass has the first moment that its link needs."""
+    pivot = 1 if (prefix, index) == ("idler", 2) else 0  # a piston is balanced about its far end
+
+    def compute(values: Values) -> Values:
+        moment = counterweights(prefix, values)[index].mass * (values[f"r_cp{index}"] - pivot)
+        return {"r_cp": pivot + moment / values["mass"]}
+
+    mass = printed(record, f"{prefix}-m-cp{index}")
+    return propagate(compute, examples.rounded_inputs(record, EXAMPLES[prefix]) | {"mass": mass})[
+        "r_cp"
     ]
-    return "\n".join(lines)
 
 
-if __name__ == "__main__":
-    print(report(papers.record("briot2009")))
+def link_length(record: Record, claim: str) -> Estimate:
+    """The L1 = L2 (m) that gives the print of ``legs-i2`` or of ``legs-i-cr``."""
+
+    def compute(values: Values) -> Values:
+        def excess(length: float) -> float:
+            ours = results("legs", {**values, "L1": length, "L2": length})[claim]
+            return ours - values["inertia"]
+
+        return {"length": brentq(excess, 0.1, 1.0)}
+
+    inputs = examples.rounded_inputs(record, "scott_russell") | {"inertia": record.printed(claim)}
+    return propagate(compute, inputs)["length"]

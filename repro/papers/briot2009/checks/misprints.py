@@ -1,51 +1,96 @@
-"""The robots that one gets by following the print to the letter."""
+"""The robots that one gets by following one slip of the print, with all else right."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 from repro.mechanics import Counterweight, Mechanism, on_axis
 from repro.papers import parts
 from repro.papers.briot2009 import examples
-from repro.papers.briot2009.idler_loop import Counterweights
+from repro.papers.briot2009.idler_loop import Counterweights, IdlerRobot
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
-from repro.validation.tolerance import Values
+from repro.validation.record import Record
+
+#: The points whose origin Section 3.2 misnames.
+ANCHORED = ("S4", "M3", "M4")
 
 
-def _weights(masses: Sequence[float], places: Sequence[float]) -> list[Counterweight]:
-    return [Counterweight(mass, on_axis(at)) for mass, at in zip(masses, places, strict=True)]
+def _placed(weight: Counterweight, distance: float) -> Counterweight:
+    return replace(weight, at=on_axis(distance))
 
 
-def idler_weights(values: Values, printed: Values, masses: Sequence[float]) -> Mechanism:
-    """The idler-loop robot with these four masses at the ``printed`` coefficients."""
-    lengths = {1: "L1", 2: "L1", 5: "L5", 6: "L6"}
-    places = [printed[f"r_cp{n}"] * values[length] for n, length in lengths.items()]
-    weights = Counterweights(*_weights(masses, places))
-    return replace(examples.idler(values), weights=weights).mechanism()
+def _masses_swapped(a: Counterweight, b: Counterweight) -> tuple[Counterweight, Counterweight]:
+    return replace(a, mass=b.mass), replace(b, mass=a.mass)
 
 
-def with_leg_weights(
-    design: ScottRussellRobot, masses: Sequence[float], coefficients: Sequence[float]
-) -> ScottRussellRobot:
-    """With cp1 to cp4 as given, whether or not they balance."""
-    linkage, piston = design.linkage, design.robot.piston
-    bars = zip(coefficients, (linkage.crank, linkage.rod, piston, piston), strict=True)
-    first, second, third, fourth = _weights(masses, [r * bar.length for r, bar in bars])
-    linkage = replace(linkage, crank_weight=first, rod_weight=second)
-    return replace(design, linkage=linkage, piston_weight=third, cylinder_weight=fourth)
+def idler_masses_swapped(design: IdlerRobot) -> IdlerRobot:
+    """m_cp5 on link 6, and m_cp6 on link 5."""
+    lower, upper = _masses_swapped(design.weights.lower, design.weights.upper)
+    return replace(design, weights=design.weights._replace(lower=lower, upper=upper))
 
 
-def leg_weights(values: Values, printed: Values, masses: Sequence[float]) -> Mechanism:
-    """The Scott-Russell robot with these four masses at the ``printed`` coefficients."""
-    coefficients = [printed[f"r_cp{n}"] for n in (1, 2, 3, 4)]
-    return with_leg_weights(examples.balanced_legs(values), masses, coefficients).mechanism()
+def idler_without_minus(design: IdlerRobot) -> IdlerRobot:
+    """Each counterweight on the wrong side of its pivot, which for a piston is C."""
+    pivots = 0.0, design.robot.piston.length, 0.0, 0.0
+    mirrored = (
+        _placed(weight, 2 * pivot - weight.at.x)
+        for weight, pivot in zip(design.weights, pivots, strict=True)
+    )
+    return replace(design, weights=Counterweights(*mirrored))
 
 
-def exchanged_anchors(design: ScottRussellRobot) -> Mechanism:
-    """With S4 and M4 measured from the piston's pin, and M3 from A."""
+def idler_legs_at(design: IdlerRobot, r_cp1: float, r_cp2: float) -> IdlerRobot:
+    """The legs' counterweights at other coefficients, with their masses kept."""
+    weights, length = design.weights, design.robot.piston.length
+    moved = weights._replace(
+        cylinder=_placed(weights.cylinder, r_cp1 * length),
+        piston=_placed(weights.piston, r_cp2 * length),
+    )
+    return replace(design, weights=moved)
+
+
+def leg_masses_swapped(design: ScottRussellRobot) -> ScottRussellRobot:
+    """m_cp1 on the rod, and m_cp2 on the crank."""
+    crank, rod = _masses_swapped(design.linkage.crank_weight, design.linkage.rod_weight)
+    return replace(design, linkage=replace(design.linkage, crank_weight=crank, rod_weight=rod))
+
+
+def rod_and_piston_at(design: ScottRussellRobot, r_cp2: float, r_cp3: float) -> ScottRussellRobot:
+    """cp2 and cp3 at other coefficients, with their masses kept."""
+    linkage = design.linkage
+    on_rod = _placed(linkage.rod_weight, r_cp2 * linkage.rod.length)
+    on_piston = _placed(design.piston_weight, r_cp3 * design.robot.piston.length)
+    return replace(design, linkage=replace(linkage, rod_weight=on_rod), piston_weight=on_piston)
+
+
+def cylinder_at(design: ScottRussellRobot, r_cp4: float) -> ScottRussellRobot:
+    """cp4 at another coefficient, with its mass kept."""
+    moved = _placed(design.cylinder_weight, r_cp4 * design.robot.piston.length)
+    return replace(design, cylinder_weight=moved)
+
+
+def legs_at_printed_length(record: Record) -> ScottRussellRobot:
+    """With the printed L1 and L2, I2 and I_cr."""
+    lengths = {name: record.values("scott_russell")[name] for name in ("L1", "L2")}
+    design = examples.force_balanced_legs(examples.inputs(record, "scott_russell") | lengths)
+    return replace(design, wheel=record.printed("legs-i-cr").value)
+
+
+def exchanged_anchors(design: ScottRussellRobot, wrong: Collection[str] = ANCHORED) -> Mechanism:
+    """With each of the ``wrong`` points measured from the other one of A and the piston's pin."""
     cylinder = design.robot.cylinder
+    masses = {
+        "S4": Counterweight(cylinder.mass, on_axis(cylinder.centre)),
+        "M3": design.piston_weight,
+        "M4": design.cylinder_weight,
+    }
+    on_piston = {"M3"} ^ set(wrong)
+    carried = {
+        "piston": tuple(mass for point, mass in masses.items() if point in on_piston),
+        "cylinder": tuple(mass for point, mass in masses.items() if point not in on_piston),
+    }
     robot = replace(design.robot, cylinder=replace(cylinder, mass=0.0))
-    mechanism = replace(design, robot=robot, cylinder_weight=design.piston_weight).mechanism()
-    weights = design.cylinder_weight, Counterweight(cylinder.mass, on_axis(cylinder.centre))
+    mechanism = replace(design, robot=robot).mechanism()
     for leg in parts.LEGS:
-        mechanism = mechanism.with_link(f"piston{leg}", counterweights=weights)
+        for link, weights in carried.items():
+            mechanism = mechanism.with_link(f"{link}{leg}", counterweights=weights)
     return mechanism

@@ -1,13 +1,13 @@
 """The motions on which the equations are tried, and two slider-cranks of our own."""
 
-from repro.mechanics import (
-    Dynamics,
-    Fourier,
-    Mechanism,
-)
+from collections.abc import Sequence
+
+from repro.balancing.sizing import best_sizes
+from repro.mechanics import Dynamics, Fourier, Mechanism, Trajectory
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import slider_crank
 from repro.validation.balance import follow, seconds
+from repro.validation.tolerance import IDENTITY, Check, fact
 
 #: x, y and phi, each at its own frequency, clear of the idler loop's singular centre.
 WANDER = (
@@ -25,6 +25,13 @@ def wander(mechanism: Mechanism) -> Dynamics:
 
 def swing(mechanism: Mechanism) -> Dynamics:
     return follow(mechanism, SWING, seconds(1.0))
+
+
+def cannot_balance(mechanism: Mechanism, motion: Trajectory, flywheels: Sequence[str]) -> Check:
+    """Is momentum left, whatever the sizes of the counterweights and of these flywheels?"""
+    for name in flywheels:
+        mechanism = mechanism.with_link(name, inertia=0.0)
+    return fact(best_sizes(mechanism, motion, flywheels)[1] > IDENTITY)
 
 
 OFFSET = 0.04  #: a (m) of `general_slider_crank`

@@ -1,0 +1,80 @@
+"""Figs. 1, 9 and 10: each scheme is sized along one motion, and tested along another."""
+
+from collections.abc import Iterator
+
+from repro.mechanics import Mechanism, dynamics_along
+from repro.papers import parts
+from repro.papers.briot2009 import schemes
+from repro.validation.balance import follow, reactionless, seconds
+from repro.validation.claims import Basis, Identity
+from repro.validation.probing import Nudge, Trial
+from repro.validation.tolerance import Check, worst
+
+_SIZE = schemes.Dimensions()
+_OURS = "As we read the text, in dimensions of our own."
+#: A piston is in the 3-RPR alone, and the link upper1 in the 3-PRR alone.
+_ONE_OF_EACH = "links.piston1.counterweights.0.mass", "links.upper1.counterweights.0.mass"
+
+
+def _balanced(*blank: Mechanism) -> Trial[Check]:
+    x, y, phi = schemes.SURVEY
+    sized = [schemes.sized(scheme)[0] for scheme in blank]
+    before = [follow(parts.unbalanced(robot), (y, x, phi), seconds(1.0)) for robot in sized]
+
+    def run(nudge: Nudge) -> Check:
+        checks = (
+            reactionless(dynamics_along(nudge(robot), bare.trajectory), bare)
+            for robot, bare in zip(sized, before, strict=True)
+        )
+        return worst(*checks)
+
+    return Trial(run)
+
+
+def revolute() -> Identity:
+    """The robots of Fig. 1."""
+    both = _balanced(schemes.rrr_with_counter_rotations(_SIZE), schemes.rrr_with_four_bars(_SIZE))
+    return Identity(
+        "schemes-rrr",
+        "A 3-RRR can be balanced by counter-rotations, or by added four-bars.",
+        both.probing("links.upper1 wheel.inertia", "links.upper1 rocker.inertia"),
+        note=_OURS,
+        inferred=Basis.OVERDETERMINED,
+    )
+
+
+def prismatic() -> Iterator[Identity]:
+    """The robots of Figs. 9 and 10."""
+    both = _balanced(schemes.rpr_one_leg_modified(_SIZE), schemes.prr_one_leg_modified(_SIZE))
+    yield Identity(
+        "schemes-modified-leg",
+        "A 3-RPR or 3-PRR with one RRR leg can be balanced through that leg.",
+        both.probing(*_ONE_OF_EACH),
+        note=_OURS,
+        inferred=Basis.OVERDETERMINED,
+    )
+    yield Identity(
+        "schemes-modified-leg-prp",
+        "A 3-PRP with one RRR leg can be balanced through that leg.",
+        _balanced(schemes.prp_one_leg_modified(_SIZE, linkages=())),
+        note="The figure, which we have not seen, decides it. In our reading the sliders move"
+        " relative to the platform, so their mass cannot be brought to C3. With a Scott-Russell"
+        " mechanism on each slider, which the figure may well show, it balances.",
+        undecided=True,
+    )
+    both = _balanced(schemes.rpr_one_scott_russell(_SIZE), schemes.prr_one_scott_russell(_SIZE))
+    yield Identity(
+        "schemes-fewer",
+        "A 3-RPR or 3-PRR can be balanced with one Scott-Russell mechanism.",
+        both.probing(*_ONE_OF_EACH),
+        note=_OURS,
+        inferred=Basis.OVERDETERMINED,
+    )
+    yield Identity(
+        "schemes-fewer-prp",
+        "A 3-PRP can be balanced with fewer than three Scott-Russell mechanisms.",
+        _balanced(schemes.prp_scott_russells(_SIZE, linkages=(1, 2))),
+        note="The figure, which we have not seen, decides it. We tried two of them and an idler"
+        " loop, which leaves the third slider's mass. With three and the loop it balances.",
+        undecided=True,
+    )
