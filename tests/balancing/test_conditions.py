@@ -10,7 +10,7 @@ from repro import papers
 from repro.mechanics import Fourier
 from repro.papers import parts
 from repro.papers.briot2012 import examples, four_bar
-from repro.papers.poursafar2017 import example
+from repro.papers.poursafar2017 import examples as poursafar
 from tests.support import files
 from tests.support.balance import detuned
 
@@ -85,8 +85,8 @@ def test_a_scott_russell_needs_equal_inertia_terms_and_a_slider_crank_cannot_be_
 
 
 def test_poursafars_leg_has_its_corrected_conditions():
-    leg = example.leg(papers.record("poursafar2017").values("example") | {"L2": 0.15})
-    machine = repro.Machine(leg.mechanism(), example.SWING, 1.0)
+    leg = poursafar.leg(papers.record("poursafar2017").values("example") | {"L2": 0.15})
+    machine = repro.Machine(leg.mechanism(), poursafar.SWING, 1.0)
     l1, l2 = leg.links[0].length, leg.links[1].length
     found = repro.conditions(machine)
     assert_spans(
