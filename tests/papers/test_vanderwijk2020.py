@@ -10,6 +10,8 @@ from repro.errors import AssemblyError, BalanceError, InputError
 from repro.mechanics import Fourier, assemble, dynamics, dynamics_along, mobility
 from repro.mechanics.spatial import largest_misfit, spatial_dynamics, spatial_mobility
 from repro.papers.vanderwijk2020 import appendix, asymmetric, bennett, topology, twin
+from repro.papers.vanderwijk2020.checks import conditions
+from repro.papers.vanderwijk2020.checks.measures import centred, mobility_of, rods
 from repro.papers.vanderwijk2020.design import balanced, inherently_balanced, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
 from repro.validation.tolerance import peak
@@ -70,17 +72,48 @@ def test_each_linkage_keeps_its_centre_of_mass_in_s(number, lengths, motion, dat
     with buildable():  # linkage 31 can need a link of negative length
         design = inherently_balanced(number, lengths, weights, centres)
     assert_centred(design, motion)
+    assert peak(design.unbalance()) < 1e-12
     values = appendix.symbols(number, design)
     for condition in topology.entry(number)["conditions"]:
         if "like" not in topology.entry(number):
-            assert abs(appendix.evaluate(appendix.corrected(number, condition), values)) < 1e-12
+            assert abs(appendix.evaluate(condition, values)) < 1e-12
 
 
 @pytest.mark.parametrize("number", [n for n in topology.NUMBERS if n not in (21, 23)])
 def test_the_three_conditions_of_a_linkage_are_independent(number):
-    texts = [appendix.corrected(number, text) for text in topology.entry(number)["conditions"]]
-    check = appendix.match_components(number, lambda s: [appendix.evaluate(t, s) for t in texts])
-    assert check.holds
+    texts = topology.entry(number)["conditions"]
+
+    def holds(chosen):
+        trial = conditions.mass_conditions(
+            number, lambda s: [appendix.evaluate(t, s) for t in chosen]
+        )
+        return trial.result.holds
+
+    assert holds(texts)
+    assert not holds([texts[0], *texts[:2]])
+
+
+@pytest.mark.parametrize("number", topology.NUMBERS)
+def test_the_kinematic_conditions_hold_and_fix_every_dependent_length(number):
+    relations = topology.entry(number)["relations"]
+    assert conditions.kinematic_conditions(number, relations).result.holds
+    if relations:
+        for too_little in (["l1 = l1"], ["a1 = a1"], []):
+            assert not conditions.kinematic_conditions(number, too_little).result.holds
+
+
+def test_relations_that_hold_but_leave_a_length_free_are_not_enough():
+    all_but_last = topology.entry(28)["relations"][:-1]
+    assert conditions.kinematic_conditions(28, all_but_last, complete=False).result.holds
+    assert not conditions.kinematic_conditions(28, all_but_last).result.holds
+
+
+def test_linkage_30_is_normally_constrained_once_its_long_link_is_split_at_d1():
+    links = [link for link in topology.entry(30)["links"] if link != "D1>C4 P23"]
+    design = rods(topology.Topology.of([*links, "D1>P23", "D1>C4"]))
+    count = mobility_of(design)
+    assert (len(design.masses), count.freedom, count.redundant) == (10, 2, 0)
+    assert centred(design.mechanism()).holds
 
 
 @pytest.mark.parametrize("number", topology.NUMBERS)

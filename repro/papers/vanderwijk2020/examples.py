@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from repro.mechanics import Dynamics, Fourier, Mechanism, Real
+from repro.mechanics import Dynamics, Fourier, Mechanism, Motion, Real
 from repro.mechanics.spatial import SpatialMechanism
 from repro.papers.vanderwijk2020 import bennett, topology, twin
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
@@ -19,8 +19,8 @@ SPATIAL_MOTION = tuple(
 )
 
 
-def run(mechanism: Mechanism) -> Dynamics:
-    return follow(mechanism, MOTION, seconds(1.0, 121))
+def run(mechanism: Mechanism, motion: Motion = MOTION) -> Dynamics:
+    return follow(mechanism, motion, seconds(1.0, 121))
 
 
 def lengths(values: Values) -> Real:
@@ -28,10 +28,14 @@ def lengths(values: Values) -> Real:
     return np.array([values[f"l{n}"] for n in (1, 2, 3, 4)]) / 100
 
 
+def twin_of_rods(values: Values) -> Design:
+    """The TWIN-4B of uniform rods, from l1 to l4 (cm) and the ``density`` (kg/cm) alone."""
+    return uniform_rods(topology.linkage(twin.NUMBER), lengths(values), 100 * values["density"])
+
+
 def table_design(record: Record, table: str) -> Design:
-    """``table2`` or ``table3``, from the outer lengths and the mass per length alone."""
-    density = 100 * record.values("inferred")["density"]
-    return uniform_rods(topology.linkage(twin.NUMBER), lengths(record.values(table)), density)
+    """``table2`` or ``table3``."""
+    return twin_of_rods(record.values(table) | record.values("inferred"))
 
 
 def double_bennett(record: Record, design: Design | None = None) -> SpatialMechanism:

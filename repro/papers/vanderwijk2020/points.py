@@ -59,12 +59,3 @@ def side_of(difference: Real) -> int:
 def along(difference: Real, side: int) -> Real:
     """A difference of weights as a multiple of a side."""
     return difference @ SIDES[side] / 2
-
-
-def components(difference: Real, lengths: Real) -> Real:
-    """[j, i]: the component of a difference of weights along side i, when side j is left out.
-
-    The four sides sum to zero, so any three of them are a basis.
-    """
-    multiples = -np.cumsum(difference)
-    return (multiples - multiples[:, None]) * lengths

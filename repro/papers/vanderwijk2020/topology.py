@@ -77,11 +77,6 @@ def entry(number: int) -> dict[str, Any]:
     return {key: value for key, value in entry(own["like"]).items() if key != "figure"} | own
 
 
-def printed_row(row: int) -> list[str]:
-    """A row of Table 4 under its printed number."""
-    return _appendix()["table4"][str(row)]
-
-
 @cache
 def linkage(number: int) -> Topology:
     return Topology.of(entry(number)["links"])

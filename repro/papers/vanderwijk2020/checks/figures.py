@@ -7,10 +7,10 @@ from functools import partial
 from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.mechanics import Vec
-from repro.papers.vanderwijk2020 import appendix, examples, topology
-from repro.papers.vanderwijk2020.checks import schematics
-from repro.papers.vanderwijk2020.checks.claims_architecture import mobility_of
+from repro.papers.vanderwijk2020 import examples, topology
+from repro.papers.vanderwijk2020.checks import misprints, schematics
 from repro.papers.vanderwijk2020.checks.claims_twin import table_values
+from repro.papers.vanderwijk2020.checks.measures import mobility_of, rods
 from repro.papers.vanderwijk2020.design import uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
 from repro.papers.vanderwijk2020.topology import NUMBERS, architecture, linkage
@@ -53,7 +53,10 @@ def _table1(record: Record) -> Table:
 
 
 def _rod_table(record: Record, table: str) -> Table:
-    values = table_values(record, table) | record.values(table)
+    """To the two decimals of the print."""
+    given = record.values(table)
+    computed = table_values(given | record.values("inferred"))
+    values = {name: round(value, 2) for name, value in computed.items()} | given
     rows = [
         (
             n,
@@ -72,16 +75,17 @@ def _table4() -> Table:
     for n in NUMBERS:
         entry = topology.entry(n)
         lengths = ", ".join(f"{name} = {ends}" for name, ends in entry.get("d", {}).items())
-        printed = ", ".join(map(str, entry["rows"])) or "none"
-        changed = "yes" if "relations" in entry else "no"
-        rows.append((n, "; ".join(appendix.relations(n)) or "none", lengths, printed, changed))
-    return Table(("linkage", "kinematic conditions", "where", "printed row", "corrected"), rows)
+        printed = ", ".join(map(str, misprints.rows_of(n)))
+        same = "yes" if entry["relations"] == misprints.kinematic_conditions(n) else "no"
+        rows.append((n, "; ".join(entry["relations"]) or "none", lengths, printed, same))
+    header = "linkage", "kinematic conditions", "where", "row in our copy", "as in that row"
+    return Table(header, rows)
 
 
 def _linkages() -> Table:
     rows = []
     for n in NUMBERS:
-        entry, count = topology.entry(n), mobility_of(uniform_rods(linkage(n), LENGTHS))
+        entry, count = topology.entry(n), mobility_of(rods(linkage(n)))
         pins = entry.get("pinning", "inferred from the conditions")
         rows.append(
             (n, entry.get("figure"), len(entry["links"]), count.freedom, count.redundant, pins)
@@ -90,9 +94,9 @@ def _linkages() -> Table:
 
 
 def _uniform_rods() -> Table:
-    designs = {n: uniform_rods(linkage(n), LENGTHS) for n in NUMBERS if n != 10}
+    designs = {n: rods(linkage(n)) for n in NUMBERS if n != 10}
     rows = [
-        (n, *design.weights.tolist(), float(design.link_lengths.sum()))
+        (n, *design.weights.round(4).tolist(), round(float(design.link_lengths.sum()), 3))
         for n, design in designs.items()
     ]
     return Table(("linkage", "w0", "w1", "w2", "w3", "total_length"), rows)
@@ -105,7 +109,9 @@ def items(record: Record) -> Iterator[Item]:
     yield Item("table1", "The mass-asymmetric links.", partial(_table1, record))
     yield Item("table2", "The TWIN-4B, computed.", partial(_rod_table, record, "table2"))
     yield Item("table3", "The double Bennett, computed.", partial(_rod_table, record, "table3"))
-    yield Item("table4", "The kinematic conditions, each row in its right place.", _table4)
+    yield Item(
+        "table4", "Kinematic conditions that hold, and that fix every dependent length.", _table4
+    )
     yield Item("linkages", "Mobility of the 32 linkages, and how sure their pins are.", _linkages)
     yield Item(
         "uniform_rods",

@@ -1,0 +1,71 @@
+"""What is measured on a linkage that is assembled at its pins, and the faults that probe it."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from repro.mechanics import ORIGIN, Assembly, Mechanism, Real, Vec, assemble, mobility
+from repro.mechanics.constraints import Mobility
+from repro.papers.vanderwijk2020 import examples
+from repro.papers.vanderwijk2020.design import Design, uniform_rods
+from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
+from repro.papers.vanderwijk2020.topology import Topology
+from repro.validation.probing import Nudge
+from repro.validation.tolerance import Check, vanishes
+
+LOOSE = "a pin left out"
+
+
+@cache
+def rods(shape: Topology) -> Design:
+    """Balanced, as uniform rods with the outer lengths of Tables 1 and 2."""
+    return uniform_rods(shape, LENGTHS)
+
+
+def pinned(design: Design, nudge: Nudge) -> Design:
+    """Under the probe `LOOSE` the last link lacks a pin, though all masses stay where they are."""
+    if not nudge.hits(LOOSE):
+        return design
+    *others, last = design.topology.members
+    lost = next(point for point in last.points if point != "S")
+    loose = replace(last, points=tuple(point for point in last.points if point != lost))
+    return replace(design, topology=Topology((*others, loose)))
+
+
+def mobility_of(design: Design) -> Mobility:
+    mechanism = design.mechanism()
+    return mobility(mechanism, assemble(mechanism, *POSE).poses)
+
+
+def moving(mechanism: Mechanism) -> Assembly:
+    """At 60 poses of the motion. Raises `AssemblyError` unless every pin closes at each."""
+    return assemble(mechanism, *(law(np.linspace(0, 1, 60)) for law in examples.MOTION))
+
+
+def positions(design: Design) -> dict[str, Vec]:
+    """Every named point along the motion."""
+    return moving(design.mechanism()).points
+
+
+def first_moment(assembly: Assembly, *numbers: int) -> Vec:
+    """sum(m r) about S (kg m), of all links or of those with these numbers."""
+    links = assembly.mechanism.links
+    chosen = [links[number - 1] for number in numbers] or links
+    return sum((assembly.poses[k.name].apply(k.com) * k.mass for k in chosen), ORIGIN)
+
+
+def centred(mechanism: Mechanism) -> Check:
+    """The farthest that the common centre of mass gets from S, over a length of 1 m."""
+    return vanishes(first_moment(moving(mechanism)), mechanism.total_mass)
+
+
+def scaled_copy(curve: Real, original: Real, scale: Real) -> Check:
+    """Is ``curve`` the ``original``, scaled and shifted? Each is [dimension, sample]."""
+    return vanishes(np.ptp(curve - scale * original, axis=-1), np.ptp(curve, axis=-1))
+
+
+def coupler_point(design: Design) -> tuple[Real, Real]:
+    """How far from A1 (m) link 2 has the point whose path S copies, and the scale of the copy."""
+    _, near, far, _ = design.weights
+    return design.lengths[1] * far / (near + far), near + far

@@ -1,0 +1,50 @@
+"""The appendix as our copy of the paper has it, and linkages built to that."""
+
+import tomllib
+from dataclasses import replace
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from repro.mechanics import Real
+from repro.papers.vanderwijk2020 import appendix, topology
+from repro.papers.vanderwijk2020.design import Design
+
+
+@cache
+def _printed() -> dict[str, Any]:
+    file = resources.files(__package__) / "printed_appendix.toml"
+    return tomllib.loads(file.read_text("utf-8"))
+
+
+def mass_conditions(number: int) -> list[str]:
+    return _printed()["conditions"].get(str(number), topology.entry(number)["conditions"])
+
+
+def row(number: int) -> list[str]:
+    """A row of Table 4 under its printed number."""
+    return _printed()["table4"][str(number)]
+
+
+def rows_of(number: int) -> list[int]:
+    """The rows of Table 4 that we match to a linkage; for want of any, the row of its number."""
+    return _printed()["rows"].get(str(topology.entry(number).get("like", number)), [number])
+
+
+def kinematic_conditions(number: int) -> list[str]:
+    return [chain for each in rows_of(number) for chain in row(each)]
+
+
+def built_to_print(number: int, design: Design) -> Design:
+    """``design`` with its centres of mass moved as little as meets the conditions as printed."""
+
+    def residuals(centres: Real) -> Real:
+        values = appendix.symbols(number, replace(design, centres=centres))
+        return np.array([appendix.evaluate(text, values) for text in mass_conditions(number)])
+
+    start = residuals(design.centres)
+    slopes = [residuals(design.centres + unit) - start for unit in np.eye(len(design.centres))]
+    shift = np.linalg.lstsq(np.transpose(slopes), -start)[0]
+    return replace(design, centres=design.centres + shift)
