@@ -9,7 +9,7 @@ from repro import papers
 from repro.errors import InertiaError
 from repro.mechanics import ConstantSpeed, dynamics
 from repro.papers.briot2012 import examples, four_bar, rrp_group, rrr_group, six_bar
-from repro.papers.briot2012.checks import inference
+from repro.papers.briot2012.checks import cases, inference, misprints
 from repro.papers.briot2012.four_bar import Case, FourBar
 from repro.papers.briot2012.six_bar import Radii
 from repro.validation.tolerance import same, vanishes
@@ -160,10 +160,52 @@ def test_the_minimiser_finds_the_lower_of_two_valleys_and_an_edge():
     assert examples.minimise(lambda a: a, [(1.0, 2.0)]) == (1.0, 1.0)
 
 
-def test_the_ground_length_in_use_is_the_inferred_one():
-    upper, lower = (inference.ground_length(RECORD, end) for end in (1, 0))
-    assert abs(upper.value - RECORD.values("inferred")["d"]) < upper.uncertainty
-    assert abs(upper.value - lower.value) > upper.uncertainty + lower.uncertainty
+def test_the_ground_length_in_use_is_the_one_round_centimetre_that_the_rrp_window_allows():
+    least, greatest = inference.ground_range(RECORD)
+    assert 0.29 < least < RECORD.values("inferred")["d"] < greatest < 0.31
+
+
+def test_the_speed_is_as_uncertain_as_the_ground_length_makes_it():
+    speed = inference.crank_speed(RECORD)
+    slowest, fastest = (inference.fitted_speed(RECORD, d=d) for d in inference.ground_range(RECORD))
+    assert (slowest, speed.value, fastest) == pytest.approx((24.7, 25.0, 28.3), abs=0.05)
+    assert speed.uncertainty >= fastest - speed.value
+
+
+def rrp_torque_ratio(build=lambda design: design, **changes):
+    values = examples.inputs(RECORD, "rrp") | changes
+    designs = (build(examples.rrp(values, np.radians(alpha))) for alpha in (25, 205))
+    greatest, least = (examples.peak_torque(design.mechanism(), 1.0) for design in designs)
+    return greatest / least
+
+
+def test_the_rrp_torque_ratio_needs_no_ground_length():
+    assert rrp_torque_ratio(d=0.26) == pytest.approx(rrp_torque_ratio(), rel=1e-9)
+
+
+def test_the_printed_rrp_torques_were_computed_with_the_rods_counterweight():
+    assert rrp_torque_ratio() == pytest.approx(1.66, abs=0.005)
+    assert rrp_torque_ratio(misprints.with_printed_cp2) == pytest.approx(1.32, abs=0.005)
+
+
+def test_the_printed_k4_has_no_value_at_an_angle_that_the_paper_uses():
+    design = examples.rrr(examples.inputs(RECORD, "rrr"), 0.0)
+    assert (
+        misprints.with_printed_k4(design).group.coupler.inertia < 0 < design.group.coupler.inertia
+    )
+
+
+def test_no_ground_length_gives_a_window_as_wide_as_the_printed_rrr_range():
+    """The direction of P3 turns a window, and leaves its width."""
+    values = examples.inputs(RECORD, "rrr")
+    for d in np.linspace(0.221, 0.319, 50):
+        start, end = examples.windows(examples.four_bar(values | {"d": d}), 0.0)[0]
+        assert np.degrees(end - start) < 74
+
+
+def test_the_force_balanced_four_bar_is_among_the_simulated_cases():
+    """By its name, the test of the simulator asserts that it leaves no force."""
+    assert "Four-bar, force balanced" in [case.name for case in cases.cases(RECORD)]
 
 
 def test_no_reading_gives_the_printed_rrr_torques():

@@ -56,6 +56,10 @@ def rrp(values: Values, alpha: float) -> RRPSixBar:
     return rrp_group.balance(four_bar(values), group, _radii(values))
 
 
+#: The two examples, each as a function of its inputs and alpha.
+SIX_BARS: dict[str, Callable[[Values, float], RRRSixBar | RRPSixBar]] = {"rrr": rrr, "rrp": rrp}
+
+
 def rrr_in_case(values: Values, case: Case) -> RRRSixBar:
     """The four-bar of Table 1 with a group of each `Case`. Those of I and III are our own."""
     if case is Case.II:

@@ -1,4 +1,4 @@
-"""What the simulator checks: the examples, and each design built to a misprint."""
+"""What the simulator checks: the examples, and a design built to each slip."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -39,11 +39,3 @@ def cases(record: Record) -> Iterator[Case]:
     )
     for name, mechanism in (("RRR", rrr.mechanism()), ("RRP", rrp.mechanism())):
         yield case(record, f"{name} six-bar, unbalanced", mechanism.without_counterweights())
-    turned = misprints.with_direction(rrp, misprints.printed_rrp_unbalance(rrp)).mechanism()
-    yield case(record, "RRP six-bar, gamma as printed", turned, "rrp-gamma")
-    for name, design in (
-        ("RRR", trials.general_rrr(record)),
-        ("RRP", trials.general_rrp(record)),
-    ):
-        printed = misprints.with_printed_i3(design).mechanism()
-        yield case(record, f"{name} six-bar, I3 as printed", printed, f"{name.lower()}-i3")

@@ -1,156 +1,75 @@
-"""Every claim of the paper: the equations, and here the numbers of Section 4."""
+"""Every claim of the paper: the equations, the angles, the torques, and here the tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from repro.mechanics import Real
 from repro.papers.briot2012 import examples, six_bar
-from repro.papers.briot2012.checks import claims_four_bar, claims_rrp, claims_rrr, inference, trials
-from repro.validation.claims import Finding, Identity, Number
-from repro.validation.record import Record
-from repro.validation.tolerance import Check, Estimate, Values, fact, propagate, same, worst
-
-_GROUND = "Needs d, inferred from the upper bound of the RRP window"
-_TRIED = (
-    "With P3 on the x axis and the inferred d and speed. Also tried: both elbows of the four-bar,"
-    " P3 in every direction in 10 deg steps, k4 as printed, and the parallelogram branch. None"
-    " gives all three printed numbers."
+from repro.papers.briot2012.checks import (
+    claims_four_bar,
+    claims_rrp,
+    claims_rrr,
+    claims_torques,
+    claims_windows,
 )
+from repro.validation.claims import Finding, Identity, Number
+from repro.validation.probing import Nudge, Trial
+from repro.validation.record import Record
+from repro.validation.tolerance import Check, Estimate, Values, fact, same, worst
 
 
-def _masses(record: Record) -> Iterator[Finding]:
-    coupler = examples.four_bar(examples.inputs(record, "rrr")).coupler
-    gyration = Estimate(six_bar.physical_pendulum(coupler).gyration)
-    yield Number("coupler-gyration", "k2 makes the coupler a physical pendulum.", gyration, "m")
-    rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
-    for name, weights in (("rrr", rrr.weights), ("rrp", rrp.weights)):
-        for index, weight in ((1, weights.crank), (3, weights.group)):
-            statement = f"Counterweight {index} of the {name.upper()} example."
-            yield Number(f"{name}-m-cp{index}", statement, Estimate(weight.mass), "kg")
+def _exact(values: Values, compute: Callable[[Values], Real], *probes: str) -> Trial[Estimate]:
+    """A number that needs no rounded input."""
+    return Trial(lambda nudge: Estimate(float(compute(nudge(values)))), *probes)
 
-    first, second = (examples.rrr(examples.inputs(record, "rrr"), alpha) for alpha in (0.0, 2.5))
-    changing = [
-        (d.group.coupler.inertia, d.group.rocker.inertia, d.weights.rocker.mass)
-        for d in (first, second)
-    ]
-    yield Identity(
-        "rrr-alpha-effects",
-        "Of the masses and radii, alpha changes only k4, k5 and the rocker's counterweight.",
-        worst(
+
+def _counterweights(record: Record, example: str) -> Iterator[Number]:
+    def weights(values: Values) -> six_bar.Counterweights:
+        return examples.SIX_BARS[example](values, np.radians(values["alpha"])).weights
+
+    values = examples.inputs(record, example)
+    masses = {
+        1: _exact(values, lambda v: weights(v).crank.mass, "m2", "r_cp1"),
+        3: _exact(values, lambda v: weights(v).group.mass, "m4", "r_cp3"),
+    }
+    for index, mass in masses.items():
+        statement = f"Counterweight {index} of the {example.upper()} example."
+        yield Number(f"{example}-m-cp{index}", statement, mass, "kg")
+
+
+def _tables(record: Record) -> Iterator[Finding]:
+    values = examples.inputs(record, "rrr")
+
+    def gyration(values: Values) -> Real:
+        return six_bar.physical_pendulum(examples.four_bar(values).coupler).gyration
+
+    def alpha_effects(nudge: Nudge) -> Check:
+        first = examples.rrr(values, 0.0)
+        second = examples.rrr(nudge(values), 0.0 if nudge.hits("same alpha") else 2.5)
+        before, after = (
+            (d.group.coupler.inertia, d.group.rocker.inertia, d.weights.rocker.mass)
+            for d in (first, second)
+        )
+        return worst(
             same(first.weights.crank.mass, second.weights.crank.mass),
             same(first.weights.group.mass, second.weights.group.mass),
-            fact(not np.isclose(changing[0], changing[1]).any()),
-        ),
-        note="It changes that counterweight's direction gamma too.",
-    )
-
-
-def _windows(record: Record) -> Iterator[Finding]:
-    rrr, rrp = examples.inputs(record, "rrr"), examples.inputs(record, "rrp")
-    linkage = examples.four_bar(rrr)
-    (low, gap_from), (gap_to, high) = np.degrees(examples.windows(linkage, 0.0))
-    start, end = rrr["alpha_from"], rrr["alpha_to"]
-    singular = max(0.0, min(end, gap_to) - max(start, gap_from))
-    turns = np.radians([[low + 1, gap_from - 1], [gap_to + 1, high - 1]]).ravel()
-    yield Identity(
-        "rrr-range",
-        "Over the plotted range of alpha the RRR group meets no singular pose.",
-        Check(singular / (end - start)),
-        corrected=fact(not any(_goes_flat(rrr, alpha) for alpha in turns)),
-        note=f"With P3 on the x axis that holds in two windows only, {low:.1f} to {gap_from:.1f}"
-        f" and {gap_to:.1f} to {high:.1f} deg; no direction of C P3 gives one window wider than"
-        f" {gap_from - low:.0f} deg. The effect is the share of the range that is singular.",
-    )
-    for name, limit in (("from", low), ("to", high)):
-        yield Number(
-            f"rrr-alpha-{name}",
-            "An outer limit of the RRR windows.",
-            Estimate(limit),
-            "deg",
-            f"{_GROUND}, and P3 on the x axis. The print may be a round number on the safe side.",
-            inferred=True,
+            fact(not np.isclose(before, after).any()),
         )
 
-    limits = np.degrees(examples.windows(linkage, np.pi / 2))
-    for window, (lower, upper) in zip(("alpha", "second"), limits, strict=True):
-        note = f"{_GROUND}. No d gives both bounds; at this d the printed one is just singular."
-        statement = "The start of an RRP window."
-        yield Number(f"rrp-{window}-from", statement, Estimate(lower), "deg", note, inferred=True)
-        note = "Fitted: d is inferred from this bound, and rounded to the centimetre."
-        statement = "The end of an RRP window."
-        yield Number(f"rrp-{window}-to", statement, Estimate(upper), "deg", note, inferred=True)
+    statement = "k2 makes the coupler a physical pendulum."
+    yield Number("coupler-gyration", statement, _exact(values, gyration, "l2"), "m")
     yield Identity(
-        "rrp-table-alpha",
-        "The RRP example's alpha = -90 deg lies in a window.",
-        fact(limits[1][0] < rrp["alpha"] % 360 < limits[1][1]),
-        note=f"It is 270 deg, in the second. {_GROUND}.",
-        inferred=True,
+        "rrr-alpha-effects",
+        "Alpha changes k4, k5 and the mass of the rocker's counterweight, but not the other two.",
+        Trial(alpha_effects, "r_cp1", "r_cp3", "same alpha"),
+        note="It changes that counterweight's direction gamma too.",
     )
-
-
-def _goes_flat(values: Values, alpha: float) -> bool:
-    """Whether the rocker's arm crosses the line C P3 during a turn, from the model itself."""
-    design = examples.rrr(values, alpha)
-    height = trials.turn(design.mechanism()).trajectory["link3"].position_of(design.group.pin).y
-    return bool(height.min() < 0 < height.max())
-
-
-def _torques(record: Record) -> Iterator[Finding]:
-    fixed = {name: examples.inputs(record, name) for name in ("rrr", "rrp")}
-
-    def cost(name: str, values: Values, alpha: float) -> float:
-        build = examples.rrr if name == "rrr" else examples.rrp
-        design = build(fixed[name] | dict(values), alpha)
-        return examples.peak_torque(design.mechanism(), values["speed"])
-
-    speed = inference.crank_speed(record)
-    rounded = {"speed": speed, **record.inputs["four_bar"]}
-    at = {"speed": speed.value}
-    rrr_best, _ = examples.minimise(lambda a: cost("rrr", at, a), examples.swept(fixed["rrr"]))
-    rrp_best, _ = examples.minimise(lambda a: cost("rrp", at, a), examples.swept(fixed["rrp"]))
-    rrp_worst, _ = examples.minimise(lambda a: -cost("rrp", at, a), examples.swept(fixed["rrp"]))
-
-    def compute(values: Values) -> Values:
-        peaks = {
-            "rrr-torque-at-zero": cost("rrr", values, 0.0),
-            "rrr-least-torque": cost("rrr", values, rrr_best),
-            "rrp-greatest-torque": cost("rrp", values, rrp_worst),
-            "rrp-least-torque": cost("rrp", values, rrp_best),
-        }
-        return peaks | {
-            "rrr-torque-ratio": peaks["rrr-torque-at-zero"] / peaks["rrr-least-torque"],
-            "rrp-torque-ratio": peaks["rrp-greatest-torque"] / peaks["rrp-least-torque"],
-        }
-
-    angles = {"rrr-best-alpha": rrr_best, "rrp-best-alpha": rrp_best, "rrp-worst-alpha": rrp_worst}
-    found = propagate(compute, rounded) | {k: Estimate(np.degrees(v)) for k, v in angles.items()}
-    unfitted = f"{_GROUND}; independent of the speed."
-    edge = f"{unfitted} The search is over the printed ranges, and ends at this edge of them."
-    for name, statement, unit, note in (
-        ("rrr-torque-at-zero", "RRR peak torque at alpha = 0.", "N m", _TRIED),
-        ("rrr-best-alpha", "The alpha of least RRR peak torque.", "deg", _TRIED),
-        ("rrr-least-torque", "The least RRR peak torque.", "N m", _TRIED),
-        ("rrr-torque-ratio", "Their ratio.", "", f"{unfitted} One printed digit is a weak test."),
-        ("rrp-worst-alpha", "The alpha of greatest RRP peak torque.", "deg", edge),
-        ("rrp-best-alpha", "The alpha of least RRP peak torque.", "deg", edge),
-        ("rrp-torque-ratio", "Greatest over least RRP peak torque.", "", unfitted),
-        (
-            "rrp-greatest-torque",
-            "The greatest RRP peak torque.",
-            "N m",
-            f"{_GROUND}, and the speed, fitted to the least torque. This number is not fitted.",
-        ),
-        (
-            "rrp-least-torque",
-            "The least RRP peak torque.",
-            "N m",
-            f"Fitted: the crank speed, {speed.value:.2f} rad/s, is inferred from this very number.",
-        ),
-    ):
-        yield Number(name, statement, found[name], unit, note, inferred=True)
+    for example in examples.SIX_BARS:
+        yield from _counterweights(record, example)
 
 
 def findings(record: Record) -> Iterator[Finding]:
-    equations = claims_four_bar.findings, claims_rrr.findings, claims_rrp.findings
-    for part in (*equations, _masses, _windows, _torques):
-        yield from part(record)
+    for part in (claims_four_bar, claims_rrr, claims_rrp, claims_windows, claims_torques):
+        yield from part.findings(record)
+    yield from _tables(record)

@@ -5,65 +5,95 @@ Statements here name no equation number, as briot2016 restates them under its ow
 
 from collections.abc import Iterator
 
+from repro.mechanics import dynamics_along
 from repro.papers.briot2012 import examples, four_bar
-from repro.papers.briot2012.checks.trials import (
-    UNSTEADY,
-    rate_sum,
-    self_balance,
-    turn,
-)
+from repro.papers.briot2012.checks import misprints
+from repro.papers.briot2012.checks.trials import SWING, UNSTEADY, case_ii_moment, signed_sum, turn
 from repro.papers.briot2012.four_bar import Case
-from repro.validation.balance import force_free
+from repro.validation.balance import force_free, reactionless
 from repro.validation.claims import Identity
+from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import same, vanishes, worst
+from repro.validation.tolerance import Check, same, vanishes, worst
 
 
-def findings(record: Record) -> Iterator[Identity]:
+def _force_balanced(record: Record) -> Iterator[Identity]:
     general = examples.four_bar(examples.inputs(record, "rrr") | {"r2": 0.1})
     balanced = four_bar.force_balanced(general)
-    result = turn(balanced.mechanism(), UNSTEADY)
-    momentum, moment = four_bar.angular_momentum(balanced, result.trajectory)
+    unbalanced = turn(general.mechanism(), UNSTEADY)
+    motion = unbalanced.trajectory
+    result = dynamics_along(balanced.mechanism(), motion)
+
+    def closed_forms(nudge: Nudge) -> Check:
+        momentum, moment = four_bar.angular_momentum(nudge(balanced), motion)
+        return worst(same(momentum, result.angular_momentum), same(moment, result.moment))
+
+    def no_force(nudge: Nudge) -> Check:
+        return force_free(dynamics_along(nudge(balanced).mechanism(), motion), unbalanced)
+
     yield Identity(
         "four-bar-momentum",
         "A force-balanced in-line four-bar has H = sum(I_i theta_i') and M = sum(I_i theta_i'').",
-        worst(same(momentum, result.angular_momentum), same(moment, result.moment)),
+        Trial(closed_forms, "crank.centre", "coupler.centre", "rocker.centre"),
         note="Here r1 and r3 point away from their links; in later sections they point along them.",
         function=four_bar.angular_momentum,
     )
     yield Identity(
         "four-bar-force",
         "Two first moments cancel the shaking force.",
-        force_free(result, turn(general.mechanism(), UNSTEADY)),
+        Trial(no_force, "crank.centre", "rocker.centre"),
         function=four_bar.force_balanced,
     )
 
-    candidates = {case: examples.self_balanced_candidate(case) for case in Case}
-    designs = {case: four_bar.self_balanced(candidates[case]) for case in Case}
-    checks = {case: self_balance(candidates[case], designs[case]) for case in Case}
-    crossed = turn(designs[Case.II].mechanism(), UNSTEADY).trajectory
+
+def _case_ii_rates(nudge: Nudge) -> Check:
+    linkage = examples.self_balanced_candidate(Case.II)
+    opened = nudge.hits("open branch")
+    mechanism = misprints.on_parallelogram_branch(linkage) if opened else linkage.mechanism()
+    motion = turn(mechanism, UNSTEADY).trajectory
+    return vanishes(signed_sum(Case.II.value, motion, four_bar.LINKS, 1), motion.rates)
+
+
+def _self_balance(*cases: Case) -> Trial[Check]:
+    """Is each design reactionless, against the candidate that it is made from?"""
+    candidates = {case.name: examples.self_balanced_candidate(case) for case in cases}
+    designs = {name: four_bar.self_balanced(linkage) for name, linkage in candidates.items()}
+    before = {name: turn(linkage.mechanism(), SWING) for name, linkage in candidates.items()}
+
+    def check(nudge: Nudge) -> Check:
+        after = {
+            name: dynamics_along(design.mechanism(), before[name].trajectory)
+            for name, design in nudge(designs).items()
+        }
+        return worst(*(reactionless(after[name], before[name]) for name in designs))
+
+    links = ("coupler", "rocker")
+    return Trial(check, *(f"{name}.{link}.inertia" for name in designs for link in links))
+
+
+def findings(record: Record) -> Iterator[Identity]:
+    yield from _force_balanced(record)
     yield Identity(
         "case-ii-rates",
         "With l1 = l3 and d = l2, theta1' - theta2' + theta3' = 0.",
-        vanishes(rate_sum(Case.II, crossed, four_bar.LINKS), crossed.rates),
+        Trial(_case_ii_rates, "open branch"),
         note="True on the crossed branch only, not on the parallelogram.",
         function=Case.lengths,
     )
-    first, second, third = four_bar.inertia_coefficients(designs[Case.II])
     yield Identity(
         "case-ii-signs",
         "The moment of Case II vanishes for I1 = -I2 = I3.",
-        worst(checks[Case.II], same(-second, first), same(third, first)),
+        Trial(lambda nudge: case_ii_moment(nudge(Case.II.value)), "1", "2"),
     )
     yield Identity(
         "case-ii-gyration",
         "These k2 and k3 make Case II reactionless at any speed.",
-        checks[Case.II],
+        _self_balance(Case.II),
         function=four_bar.self_balanced,
     )
     yield Identity(
         "cases-i-and-iii",
         "The two kites, Cases I and III, balance themselves too.",
-        worst(checks[Case.I], checks[Case.III]),
+        _self_balance(Case.I, Case.III),
         note="They need -I1 = I2 = I3 and I1 = I2 = -I3.",
     )

@@ -6,145 +6,173 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import (
-    assemble,
-    dynamics,
-    mobility,
-)
+from repro.mechanics import Real, Trajectory, assemble, dynamics, mobility
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import rrp_group
-from repro.papers.briot2012.checks import misprints
-from repro.papers.briot2012.checks.trials import (
-    UNSTEADY,
-    arm_length_erratum,
-    bare,
-    example_rrp,
-    example_rrr,
-    general_rrp,
-    point_accelerations,
-    turn,
-)
+from repro.papers.briot2012.checks import misprints, trials
+from repro.papers.briot2012.checks.trials import UNSTEADY, Bench, turn
 from repro.papers.briot2012.rrp_group import RRPSixBar
-from repro.validation.balance import force_free, reactionless
 from repro.validation.claims import Identity
+from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import fact, same, worst
+from repro.validation.tolerance import Check, fact, same, worst
+
+_K4 = "group.rod.inertia"
 
 
-def _rrp_force(record: Record) -> Iterator[Identity]:
-    design, example = general_rrp(record), example_rrp(record)
-    mechanism, rod = design.mechanism(), design.group.rod
-    whole, unweighted = (
-        turn(mechanism, UNSTEADY),
-        turn(mechanism.without_counterweights(), UNSTEADY),
-    )
-    motion = whole.trajectory
+def rod_acceleration(motion: Trajectory, length: Real, link: str) -> Check:
+    """Do this ``length`` and the angle of ``link`` give the acceleration of E relative to D?"""
+    relative = motion["link5"].acceleration.linear - motion["link4"].acceleration.linear
+    return same(arm_acceleration(length, motion[link]), relative)
+
+
+def _kinematics(bench: Bench[RRPSixBar], printed_l5: float) -> Iterator[Identity]:
+    def rates(nudge: Nudge) -> Check:
+        motion = bench.motion
+        if nudge.hits("l4 unlike l3'"):
+            motion = turn(misprints.with_rod_unlike_arm(bench.design), UNSTEADY).trajectory
+        return same(-motion["link4"].velocity.angular, motion["link3"].velocity.angular)
+
+    def with_link_4(nudge: Nudge) -> Check:
+        length = nudge.of("l4", bench.design.group.rod.length)
+        return rod_acceleration(bench.motion, length, "link5" if nudge.hits("theta5") else "link4")
+
     yield Identity(
         "rrp-rates",
         "With l3' = l4, theta3' = -theta4'.",
-        same(-motion["link4"].velocity.angular, motion["link3"].velocity.angular),
+        Trial(rates, "l4 unlike l3'"),
         note="The guide must pass through C.",
         function=RRPSixBar.mechanism,
     )
     yield Identity(
-        "rrp-force",
-        "The shaking force of the RRP six-bar, in closed form.",
-        same(rrp_group.shaking_force(design, motion), unweighted.force),
-        function=rrp_group.shaking_force,
-    )
-    relative = motion["link5"].acceleration.linear - motion["link4"].acceleration.linear
-    yield Identity(
         "rrp-rod-acceleration",
         "The acceleration of E relative to D.",
-        same(arm_acceleration(rod.length, motion["link5"]), relative),
-        corrected=same(arm_acceleration(rod.length, motion["link4"]), relative),
-        note="Link 4's length and angle are meant, not link 5's: the slider does not turn.",
+        rod_acceleration(bench.motion, printed_l5, "link5"),
+        corrected=Trial(with_link_4, "l4", "theta5"),
+        note="Link 5 is the slider, which does not turn.",
         function=arm_acceleration,
     )
     yield Identity(
         "rrp-accelerations",
         "The accelerations of the RRP six-bar's points.",
-        point_accelerations(design, motion),
+        trials.point_accelerations(bench),
         function=arm_acceleration,
     )
+
+
+def _force(bench: Bench[RRPSixBar], example: Bench[RRPSixBar]) -> Iterator[Identity]:
+    motion, unweighted = bench.motion, bench.unweighted_force()
+    yield Identity(
+        "rrp-force",
+        "The shaking force of the RRP six-bar, in closed form.",
+        bench.trial(
+            lambda d: same(rrp_group.shaking_force(d, motion), unweighted),
+            "group.rod.centre",
+            "group.slider_mass",
+        ),
+        function=rrp_group.shaking_force,
+    )
+    added = bench.result.force - unweighted
     yield Identity(
         "rrp-counterweight-force",
         "The force that the three counterweights add.",
-        same(rrp_group.counterweight_force(design, motion), whole.force - unweighted.force),
+        bench.trial(
+            lambda d: same(rrp_group.counterweight_force(d, motion), added),
+            *(f"weights.{link}.mass" for link in ("crank", "rocker", "group")),
+        ),
         function=rrp_group.counterweight_force,
     )
-    balanced = force_free(whole, unweighted)
+    balanced = bench.trial(bench.force_free)
     yield Identity(
         "rrp-counterweights",
         "The masses of the counterweights on crank and rod.",
-        balanced,
+        balanced.probing("weights.crank.mass", "weights.group.mass"),
         function=rrp_group.counterweights,
     )
-    printed = misprints.printed_rrp_unbalance(example)
+    printed = misprints.printed_rrp_unbalance(example.design)
     yield Identity(
         "rrp-gamma",
         "The direction gamma of the rocker's counterweight.",
-        force_free(turn(misprints.with_direction(example, printed).mechanism()), bare(example)),
-        corrected=balanced,
-        note="The rod's counterweight is missing beside m4 + m5. The effect is the force left in"
-        " the example by the direction alone.",
+        example.force_free(misprints.with_direction(example.design, printed)),
+        corrected=balanced.probing("weights.rocker.at.y"),
+        note="The effect is the force left in the example by the direction alone.",
         function=rrp_group.counterweights,
     )
     yield Identity(
         "rrp-cp2",
         "The mass of the rocker's counterweight.",
-        force_free(turn(misprints.with_printed_cp2(example).mechanism()), bare(example)),
-        corrected=balanced,
-        note="The rod's counterweight is missing beside m4 + m5. The effect is the force left in"
-        " the example with mass and direction both computed without it.",
+        example.force_free(misprints.with_printed_cp2(example.design)),
+        corrected=balanced.probing("weights.rocker.mass"),
+        note="The effect is the force left in the example by mass and direction together.",
         function=rrp_group.counterweights,
     )
 
 
-def _rrp_moment(record: Record) -> Iterator[Identity]:
-    design = general_rrp(record)
-    rod = design.group.rod
-    untuned = replace(design, group=replace(design.group, rod=replace(rod, inertia=0.01)))
-    result = turn(untuned.mechanism())
+def _moment(general: Bench[RRPSixBar], example: Bench[RRPSixBar]) -> Iterator[Identity]:
+    group = general.design.group
+    untuned = replace(general.design, group=replace(group, rod=replace(group.rod, inertia=0.01)))
+
+    def closed_form(nudge: Nudge) -> Check:
+        moment = rrp_group.shaking_moment(nudge(untuned), general.motion)
+        return same(moment, general.loads(untuned).moment)
+
     yield Identity(
         "rrp-moment",
         "After force balance, M = I3 theta3'' + I4 theta4'' = (I3 - I4) theta3''.",
-        same(rrp_group.shaking_moment(untuned, result.trajectory), result.moment),
+        Trial(closed_form, _K4, "weights.group.at"),
         function=rrp_group.shaking_moment,
     )
-    moment = rrp_group.shaking_moment(design, result.trajectory)
-    yield arm_length_erratum("rrp-i3", design, moment)
+    yield trials.rocker_coefficient("rrp-i3", general, rrp_group.shaking_moment)
     yield Identity(
         "rrp-balanced",
         "With k4 chosen so that I3 = I4, the RRP six-bar is reactionless.",
-        worst(*(reactionless(turn(d.mechanism()), bare(d)) for d in (design, example_rrp(record)))),
+        Trial(
+            lambda nudge: worst(*(b.reactionless(nudge(b.design)) for b in (general, example))),
+            "weights.crank.mass",
+            _K4,
+        ),
         function=rrp_group.balance,
     )
 
 
 def _both_groups(record: Record) -> Iterator[Identity]:
-    mechanisms = [example_rrr(record).mechanism(), example_rrp(record).mechanism()]
+    rrr, rrp = trials.example_rrr(record).mechanism(), trials.example_rrp(record).mechanism()
+    result = turn(rrr)
+
+    def one_freedom(nudge: Nudge) -> Check:
+        pivots = {name: at for name, at in rrr.ground.items() if not nudge.hits(f"no {name}")}
+        guides = () if nudge.hits("no guide") else rrp.sliders
+        joined = (rrr, replace(rrr, ground=pivots)), (rrp, replace(rrp, sliders=guides))
+        found = [mobility(joints, assemble(whole, 1.0).poses).freedom for whole, joints in joined]
+        return fact(found == [1, 1])
+
+    def energy(nudge: Nudge) -> Check:
+        total = 0.0
+        for link in nudge(rrr).links:
+            state = result.trajectory[link.name]
+            masses = [(link.mass, link.com), *((w.mass, w.at) for w in link.counterweights)]
+            total += sum(mass * state.velocity_of(at).squared() for mass, at in masses) / 2
+            total += link.inertia * state.velocity.angular**2 / 2
+        return same(total, result.kinetic_energy)
+
     yield Identity(
         "assur-mobility",
         "Either group leaves the mechanism with one degree of freedom.",
-        fact(all(mobility(m, assemble(m, 1.0).poses).freedom == 1 for m in mechanisms)),
+        Trial(one_freedom, "no P3", "no guide"),
     )
-    result, energy = turn(mechanisms[0]), 0.0
-    for link in mechanisms[0].links:
-        state = result.trajectory[link.name]
-        masses = [(link.mass, link.com), *((w.mass, w.at) for w in link.counterweights)]
-        energy += sum(mass * state.velocity_of(at).squared() for mass, at in masses) / 2
-        energy += link.inertia * state.velocity.angular**2 / 2
     yield Identity(
         "kinetic-energy",
         "The kinetic energy as a sum over links and counterweights.",
-        same(energy, result.kinetic_energy),
+        Trial(energy, "links.link4.mass", "links.link4.inertia"),
         note="Here I_j must be m_j k_j^2, not the coefficient of the same name.",
         function=dynamics,
     )
 
 
 def findings(record: Record) -> Iterator[Identity]:
-    yield from _rrp_force(record)
-    yield from _rrp_moment(record)
+    general, example = trials.general_rrp(record), Bench(trials.example_rrp(record))
+    unsteady = Bench(general, UNSTEADY)
+    yield from _kinematics(unsteady, record.values("rrp")["l5"])
+    yield from _force(unsteady, example)
+    yield from _moment(Bench(general), example)
     yield from _both_groups(record)

@@ -6,167 +6,199 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import (
-    ORIGIN,
-    Counterweight,
-    on_axis,
-)
+from repro.mechanics import ORIGIN, Counterweight, dynamics_along, on_axis
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import examples, rrr_group, six_bar
-from repro.papers.briot2012.checks import misprints
-from repro.papers.briot2012.checks.trials import (
-    UNSTEADY,
-    arm_length_erratum,
-    bare,
-    example_rrr,
-    general_rrr,
-    point_accelerations,
-    rate_sum,
-    turn,
-)
+from repro.papers.briot2012.checks import misprints, trials
+from repro.papers.briot2012.checks.trials import UNSTEADY, Bench, signed_sum, turn
 from repro.papers.briot2012.four_bar import Case
-from repro.papers.briot2012.rrr_group import RRRSixBar
-from repro.validation.balance import force_free, moment_free, reactionless
+from repro.papers.briot2012.rrr_group import LINKS, RRRSixBar
 from repro.validation.claims import Identity
+from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import same, vanishes, worst
+from repro.validation.tolerance import Check, same, vanishes, worst
+
+_WEIGHTS = ("weights.crank.mass", "weights.rocker.mass", "weights.group.mass")
+_K4, _K5 = "group.coupler.inertia", "group.rocker.inertia"
 
 
-def _rrr_force(record: Record) -> Iterator[Identity]:
-    design = general_rrr(record)
-    mechanism = design.mechanism()
-    whole, unweighted = (
-        turn(mechanism, UNSTEADY),
-        turn(mechanism.without_counterweights(), UNSTEADY),
-    )
-    motion = whole.trajectory
+def _force(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
+    design, motion, unweighted = bench.design, bench.motion, bench.unweighted_force()
+
+    def loop(nudge: Nudge) -> Check:
+        found = motion
+        if nudge.hits("open branch"):
+            found = turn(misprints.on_parallelogram_branch(design), UNSTEADY).trajectory
+        residual = signed_sum(Case.II.value, found, LINKS, 2)
+        return vanishes(residual, found["link3"].acceleration.angular)
+
+    def direction(nudge: Nudge) -> Check:
+        group = design.group
+        line = six_bar.rocker_unbalance(design.four_bar, group.pin, group.coupler.near_mass)
+        return bench.force_free(misprints.with_direction(design, nudge(line)))
+
     yield Identity(
         "rrr-loop",
         "With l3' = l5 and e = l4, theta3'' - theta4'' + theta5'' = 0.",
-        vanishes(
-            rate_sum(Case.II, motion, rrr_group.LINKS, 2), motion["link3"].acceleration.angular
-        ),
+        Trial(loop, "open branch"),
         function=RRRSixBar.mechanism,
     )
     yield Identity(
         "rrr-force",
         "The shaking force of the RRR six-bar, in closed form.",
-        same(rrr_group.shaking_force(design, motion), unweighted.force),
+        bench.trial(
+            lambda d: same(rrr_group.shaking_force(d, motion), unweighted),
+            "four_bar.coupler.centre",
+            "group.coupler.centre",
+            "group.rocker.centre",
+        ),
         function=rrr_group.shaking_force,
     )
     yield Identity(
         "rrr-accelerations",
         "The accelerations of the RRR six-bar's points.",
-        point_accelerations(design, motion),
+        trials.point_accelerations(bench),
         function=arm_acceleration,
     )
+    added = bench.result.force - unweighted
     yield Identity(
         "rrr-counterweight-force",
         "The force that the three counterweights add.",
-        same(rrr_group.counterweight_force(design, motion), whole.force - unweighted.force),
+        bench.trial(lambda d: same(rrr_group.counterweight_force(d, motion), added), *_WEIGHTS),
         function=rrr_group.counterweight_force,
     )
     yield Identity(
         "rrr-counterweights",
         "These three masses cancel the shaking force.",
-        force_free(whole, unweighted),
+        bench.trial(bench.force_free, *_WEIGHTS),
         function=rrr_group.counterweights,
     )
-    group = design.group
-    unbalance = six_bar.rocker_unbalance(design.four_bar, group.pin, group.coupler.near_mass)
     yield Identity(
         "rrr-gamma",
         "The direction gamma of the rocker's counterweight.",
-        force_free(turn(misprints.with_direction(design, unbalance).mechanism()), bare(design)),
+        Trial(direction, "x", "y"),
         note="The tangent loses the quadrant: the counterweight lies opposite the unbalance.",
         function=six_bar.rocker_counterweight,
     )
 
 
-def _rrr_moment(record: Record) -> Iterator[Identity]:
-    design, general = example_rrr(record), general_rrr(record)
-    balanced = reactionless(turn(design.mechanism()), bare(design))
-
-    coupler = six_bar.physical_pendulum(replace(general.four_bar.coupler, centre=0.1))
-    rigid = replace(general.four_bar, coupler=coupler).mechanism()
+def _conditions(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
+    """What the moment balance assumes. The ``bench`` runs at varying speed."""
+    linkage, motion = bench.design.four_bar, bench.bare.trajectory
+    coupler = six_bar.physical_pendulum(replace(linkage.coupler, centre=0.1))
     lumps = (
         Counterweight(coupler.near_mass, ORIGIN),
         Counterweight(coupler.far_mass, on_axis(coupler.length)),
     )
-    lumped = rigid.with_link("link2", mass=0.0, inertia=0.0, counterweights=lumps)
+    lumped = linkage.mechanism().with_link("link2", mass=0.0, inertia=0.0, counterweights=lumps)
+
+    def pendulum(nudge: Nudge) -> Check:
+        rigid = replace(linkage, coupler=nudge(coupler)).mechanism()
+        return same(dynamics_along(lumped, motion).moment, dynamics_along(rigid, motion).moment)
+
+    def crank_moment(design: RRRSixBar) -> Check:
+        inertia = six_bar.crank_inertia(design.four_bar, design.weights.crank)
+        return same(inertia * motion["link1"].acceleration.angular, bench.result.moment)
+
     yield Identity(
         "physical-pendulum",
         "With k2^2 = r2 (l2 - r2), two masses at A and B replace the coupler.",
-        same(turn(lumped).moment, turn(rigid).moment),
+        Trial(pendulum, "inertia"),
         function=six_bar.physical_pendulum,
     )
-    unsteady = turn(design.mechanism(), UNSTEADY)
-    crank = six_bar.crank_inertia(design.four_bar, design.weights.crank)
     yield Identity(
         "constant-speed",
         "The moment vanishes at constant crank speed only; otherwise M = J1 theta1''.",
-        same(crank * unsteady.trajectory["link1"].acceleration.angular, unsteady.moment),
+        bench.trial(crank_moment, "four_bar.crank.inertia"),
         note="The angular momentum is constant, not zero.",
         function=six_bar.crank_inertia,
     )
 
-    links = {
-        name: replace(getattr(general.group, name), inertia=0.01) for name in ("coupler", "rocker")
-    }
-    untuned = replace(general, group=replace(general.group, **links))
-    result = turn(untuned.mechanism())
+
+def _moment(general: Bench[RRRSixBar], example: Bench[RRRSixBar]) -> Iterator[Identity]:
+    group = general.design.group
+    links = {name: replace(getattr(group, name), inertia=0.01) for name in ("coupler", "rocker")}
+    untuned = replace(general.design, group=replace(group, **links))
+
+    def closed_form(nudge: Nudge) -> Check:
+        moment = rrr_group.shaking_moment(nudge(untuned), general.motion)
+        return same(moment, general.loads(untuned).moment)
+
     yield Identity(
         "rrr-moment",
         "After force balance, M = I3 theta3'' + I4 theta4'' + I5 theta5''.",
-        same(rrr_group.shaking_moment(untuned, result.trajectory), result.moment),
+        Trial(closed_form, "group.coupler.centre", "group.rocker.centre", "weights.group.at"),
         function=rrr_group.shaking_moment,
     )
-    moment = rrr_group.shaking_moment(general, result.trajectory)
-    yield arm_length_erratum("rrr-i3", general, moment)
+    yield trials.rocker_coefficient("rrr-i3", general, rrr_group.shaking_moment)
     yield Identity(
         "rrr-k4",
         "The radius of gyration k4.",
-        moment_free(turn(misprints.with_printed_k4(design).mechanism()), bare(design)),
-        corrected=balanced,
-        note="Only I3 is to be divided by m4: k4^2 = r4 l4 - r4^2 - I3 / m4. As printed the units"
-        " clash, and k4^2 is negative at alpha = 0. The effect is the moment left in the example.",
+        example.moment_free(misprints.with_printed_k4(example.design)),
+        corrected=general.trial(general.moment_free, _K4),
+        note="As printed the units clash. The effect is the moment left in the example.",
         function=rrr_group.balance,
     )
     yield Identity(
         "rrr-k5",
         "The radius of gyration k5.",
-        moment_free(turn(general.mechanism()), bare(general)),
+        general.trial(general.moment_free, _K5),
+        function=rrr_group.balance,
+    )
+    yield Identity(
+        "rrr-balanced",
+        "The RRR example is reactionless.",
+        example.trial(example.reactionless, "weights.crank.mass", _K4),
         function=rrr_group.balance,
     )
 
+
+def _moment_sum(design: RRRSixBar) -> Identity:
     # On the crossed branch both sides are zero, and a wrong formula would pass.
     opened = turn(misprints.on_parallelogram_branch(design))
     third = rrr_group.inertia_coefficients(design)[0]
-    printed, meant = (
-        third * rate_sum(Case.II, opened.trajectory, rrr_group.LINKS, n) for n in (1, 2)
-    )
-    yield Identity(
+
+    def with_derivatives(order: int) -> Check:
+        moment = third * signed_sum(Case.II.value, opened.trajectory, LINKS, order)
+        return same(moment, opened.moment)
+
+    return Identity(
         "rrr-moment-sum",
         "With k4 and k5 so chosen, M = I3 (theta3'' - theta4'' + theta5'').",
-        same(printed, opened.moment),
-        corrected=same(meant, opened.moment),
-        note="Printed with first derivatives. Both forms are zero in the paper's design, so nothing"
-        " follows; the effect is measured on the parallelogram branch.",
+        with_derivatives(1),
+        corrected=Trial(
+            lambda nudge: with_derivatives(1 if nudge.hits("one dot") else 2), "one dot"
+        ),
+        undecided=True,
+        note="It holds with two dots on each theta, where our copy has one. Our copy may have lost"
+        " them: the next equation and briot2016 have two. Both forms are zero in the paper's"
+        " design, so this is tested on the parallelogram branch.",
         function=rrr_group.shaking_moment,
     )
-    yield Identity(
-        "rrr-balanced", "The RRR six-bar is reactionless.", balanced, function=rrr_group.balance
-    )
-    others = [examples.rrr_in_case(examples.inputs(record, "rrr"), c) for c in (Case.I, Case.III)]
-    yield Identity(
+
+
+def _other_cases(record: Record) -> Identity:
+    values = examples.inputs(record, "rrr")
+    benches = {case.name: Bench(examples.rrr_in_case(values, case)) for case in (Case.I, Case.III)}
+
+    def check(nudge: Nudge) -> Check:
+        designs = nudge({name: bench.design for name, bench in benches.items()})
+        return worst(*(benches[name].reactionless(design) for name, design in designs.items()))
+
+    return Identity(
         "rrr-other-cases",
         "Groups that form Case I or Case III serve as well.",
-        worst(*(reactionless(turn(other.mechanism()), bare(other)) for other in others)),
+        Trial(check, f"I.{_K4}", f"III.{_K4}"),
         note="The centre of link 4 must then lie outside its pins. Our Case I group passes a change"
         " point.",
     )
 
 
 def findings(record: Record) -> Iterator[Identity]:
-    yield from _rrr_force(record)
-    yield from _rrr_moment(record)
+    general, example = trials.general_rrr(record), trials.example_rrr(record)
+    unsteady = Bench(general, UNSTEADY)
+    yield from _force(unsteady)
+    yield from _conditions(unsteady)
+    yield from _moment(Bench(general), Bench(example))
+    yield _moment_sum(example)
+    yield _other_cases(record)

@@ -21,7 +21,7 @@ _TORQUE = "Peak input torque (N m)"
 def _loads(record: Record) -> Drawing:
     design, motion = (
         trials.example_rrr(record),
-        ConstantSpeed(0, inference.crank_speed(record).value),
+        ConstantSpeed(0, inference.fitted_speed(record)),
     )
     stages = {
         "four-bar alone": design.four_bar.mechanism(),
@@ -60,7 +60,7 @@ def _rrp_parameters(record: Record, weight: str) -> Drawing:
 
 
 def _rrr_torque(record: Record) -> Drawing:
-    values, speed = examples.inputs(record, "rrr"), inference.crank_speed(record).value
+    values, speed = examples.inputs(record, "rrr"), inference.fitted_speed(record)
     alpha = _angles(*examples.swept(values))
     peaks = np.array(
         [examples.peak_torque(examples.rrr(values, a).mechanism(), speed) for a in alpha]
@@ -82,7 +82,7 @@ def _rrr_torque(record: Record) -> Drawing:
 
 
 def _rrp_torque(record: Record) -> Drawing:
-    values, speed = examples.inputs(record, "rrp"), inference.crank_speed(record).value
+    values, speed = examples.inputs(record, "rrp"), inference.fitted_speed(record)
     printed = (("rrp-worst-alpha", "rrp-greatest-torque"), ("rrp-best-alpha", "rrp-least-torque"))
     panels = []
     for window, claims in zip(examples.swept(values), printed, strict=True):
@@ -109,7 +109,8 @@ def figures(record: Record, weight: str) -> Iterator[Item]:
     )
     yield Item(
         "fig7",
-        "Peak input torque against alpha, RRR group. The printed values are not reproduced.",
+        "Peak input torque against alpha, RRR group, with P3 on the x axis. The printed values are"
+        " not reproduced.",
         partial(_rrr_torque, record),
     )
     yield Item(
@@ -135,7 +136,7 @@ def _weight_table(record: Record, example: str) -> Table:
     design = trials.example_rrr(record) if example == "rrr" else trials.example_rrp(record)
     rows = [
         ("r (m)", *(values[f"r_cp{n}"] for n in (1, 2, 3))),
-        ("m (kg)", *(float(weight.mass) for weight in design.weights)),
+        ("m (kg)", *(round(float(weight.mass), 3) for weight in design.weights)),
     ]
     return Table(("parameter", *(f"counterweight {n}" for n in (1, 2, 3))), rows)
 

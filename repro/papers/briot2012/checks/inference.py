@@ -4,7 +4,7 @@ Run ``python -m repro.papers.briot2012.checks.inference`` to see how well each i
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -13,44 +13,68 @@ import numpy as np
 from scipy.optimize import brentq
 
 from repro import papers
-from repro.mechanics import ConstantSpeed, Mechanism, dynamics_along, kinematics
+from repro.mechanics import ConstantSpeed, Mechanism, Real, dynamics_along, kinematics
 from repro.papers.briot2012 import examples
 from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.rrr_group import RRRSixBar
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, propagate
 
+#: All six printed bounds of alpha are multiples of this (deg), so it is taken as their precision.
+BOUND_STEP = 5
+#: Within the d (m) for which the crank turns fully, 0.22 to 0.32, both RRP bounds fall as d grows.
+_GROUND_BRACKET = (0.26, 0.319)
 
-def ground_length(record: Record, end: int) -> Estimate:
-    """The d (m) that puts the start (0) or the end (1) of the first RRP window where printed."""
+
+def rrp_bounds(values: Values, guide_direction: float = 0.0) -> Real:
+    """The RRP windows of alpha (deg), as [window, start or end]."""
+    return np.degrees(examples.windows(examples.four_bar(values), guide_direction + np.pi / 2))
+
+
+def ground_range(record: Record) -> tuple[float, float]:
+    """The least and greatest d (m) at which both bounds of the RRP window round to the print."""
     values = examples.inputs(record, "rrp")
 
-    def solve(printed: Values) -> Values:
-        def miss(d: float) -> float:
-            window = examples.windows(examples.four_bar(values | {"d": d}), np.pi / 2)[0]
-            return np.degrees(window[end]) - printed["bound"]
+    def ground_for(end: int, bound: float) -> float:
+        return float(
+            brentq(lambda d: rrp_bounds(values | {"d": d})[0, end] - bound, *_GROUND_BRACKET)
+        )
 
-        return {"d": brentq(miss, 0.25, 0.319)}  # the crank turns fully for d in (0.22, 0.32)
+    start, end = (record.printed(f"rrp-alpha-{name}").value for name in ("from", "to"))
+    half = BOUND_STEP / 2
+    least = max(ground_for(0, start + half), ground_for(1, end + half))
+    return least, min(ground_for(0, start - half), ground_for(1, end - half))
 
-    bound = record.printed(("rrp-alpha-from", "rrp-alpha-to")[end])
-    return propagate(solve, {"bound": bound})["d"]
+
+def ground_length(record: Record) -> Estimate:
+    """The d (m) in use, and the most by which the printed bounds let it differ."""
+    in_use = record.values("inferred")["d"]
+    return Estimate(in_use, max(abs(d - in_use) for d in ground_range(record)))
 
 
-@cache
-def _least_torque_at_unit_speed(**values: float) -> float:
-    return examples.minimise(
-        lambda alpha: examples.peak_torque(examples.rrp(values, alpha).mechanism(), 1.0),
-        examples.swept(values),
-    )[1]
+def speed_inputs(record: Record) -> dict[str, Estimate]:
+    """The uncertain numbers on which the fitted speed depends."""
+    return {
+        "d": ground_length(record),
+        "k3": record.inputs["four_bar"]["k3"],
+        "least_torque": record.printed("rrp-least-torque"),
+    }
+
+
+def fitted_speed(record: Record, **changes: float) -> float:
+    """The speed (rad/s) that gives the printed least RRP torque, which goes with its square.
+
+    The ``changes`` are to the `speed_inputs`.
+    """
+    values = examples.inputs(record, "rrp") | changes
+    torque = changes.get("least_torque", record.printed("rrp-least-torque").value)
+    design = examples.rrp(values, np.radians(record.printed("rrp-best-alpha").value))
+    return float(np.sqrt(torque / examples.peak_torque(design.mechanism(), 1.0)))
 
 
 def crank_speed(record: Record) -> Estimate:
-    """The speed (rad/s) fitted to the printed least RRP torque, which goes with its square."""
-    at_unit_speed = _least_torque_at_unit_speed(**examples.inputs(record, "rrp"))
-    return propagate(
-        lambda printed: {"speed": (printed["torque"] / at_unit_speed) ** 0.5},
-        {"torque": record.printed("rrp-least-torque")},
-    )["speed"]
+    """The `fitted_speed`, with the uncertainty of its inputs. Nearly all of it is that of d."""
+    return propagate(lambda v: {"speed": fitted_speed(record, **v)}, speed_inputs(record))["speed"]
 
 
 #: Ways in which the paper's model might have been built.
@@ -75,7 +99,7 @@ class Attempt(NamedTuple):
 def rrr_attempts(record: Record, step: float = 10.0) -> Iterator[Attempt]:
     """Every reading, both elbows of the four-bar, and directions of C P3 ``step`` degrees apart."""
     values = examples.inputs(record, "rrr")
-    motion = ConstantSpeed(0.0, crank_speed(record).value)
+    motion = ConstantSpeed(0.0, fitted_speed(record))
     directions = np.arange(0, 360, step)
 
     def torque(reading: str, mirror: int, direction: float, alpha: float) -> float:
@@ -100,14 +124,14 @@ def miss(attempt: Attempt, record: Record) -> float:
 
 
 def report(record: Record, step: float = 10.0) -> str:
-    lines = []
-    for end, name in enumerate(("lower", "upper")):
-        d = ground_length(record, end)
-        lines.append(f"d from the {name} RRP bound: {d.value:.4f} +- {d.uncertainty:.4f} m")
+    least, greatest = ground_range(record)
+    slowest, fastest = (fitted_speed(record, d=d) for d in (least, greatest))
     speed = crank_speed(record)
-    lines.append(
-        f"speed from the least RRP torque: {speed.value:.2f} +- {speed.uncertainty:.2f} rad/s"
-    )
+    lines = [
+        f"d from the RRP window: {least:.3f} to {greatest:.3f} m",
+        f"speed from the least RRP torque: {speed.value:.0f} +- {speed.uncertainty:.0f} rad/s"
+        f" ({slowest:.1f} to {fastest:.1f} over that range of d)",
+    ]
     attempts = sorted(rrr_attempts(record, step), key=lambda attempt: miss(attempt, record))
     lines.append(f"{len(attempts)} tries at the RRR torques; the nearest of each reading:")
     nearest = [next(a for a in attempts if a.reading == reading) for reading in READINGS]

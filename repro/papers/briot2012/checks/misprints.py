@@ -1,12 +1,24 @@
-"""The designs that one gets by following the misprinted equations to the letter."""
+"""Designs that follow the misprints to the letter, or that break a condition."""
 
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from repro.mechanics import Counterweight, Mechanism, Real, Vec
+from repro.mechanics import (
+    GROUND,
+    ORIGIN,
+    RRP,
+    ChangePoint,
+    Counterweight,
+    Mechanism,
+    Real,
+    Vec,
+    on_axis,
+)
+from repro.papers.bars import pivot_inertia
 from repro.papers.briot2012 import rrr_group, six_bar
+from repro.papers.briot2012.four_bar import FourBar
 from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRSixBar
 
@@ -37,33 +49,32 @@ def with_direction(design: SixBar, line: Vec) -> SixBar:
     return with_rocker_weight(design, replace(weight, at=at))
 
 
-def i3_slip(design: RRRSixBar | RRPSixBar) -> Real:
-    """What Eqs. (23a) and (41) add to I3 (kg m^2) by putting the group's mass at l3."""
+def i3_change(design: RRRSixBar | RRPSixBar, arm: Real) -> Real:
+    """What I3 gains (kg m^2) if the group's mass is put at ``arm`` from C."""
     mass = design.group.coupler.near_mass if isinstance(design, RRRSixBar) else design.arm_mass
-    return mass * (design.four_bar.rocker.length**2 - design.group.pin.squared())
-
-
-def with_printed_i3(design: RRRSixBar | RRPSixBar) -> RRRSixBar | RRPSixBar:
-    """With k4 and k5 chosen for the misprinted I3."""
-    slip = i3_slip(design)
-    if isinstance(design, RRPSixBar):
-        rod = replace(design.group.rod, inertia=design.group.rod.inertia + slip)
-        return replace(design, group=replace(design.group, rod=rod))
-    group = design.group
-    coupler = replace(group.coupler, inertia=group.coupler.inertia - slip)
-    rocker = replace(group.rocker, inertia=group.rocker.inertia + slip)
-    return replace(design, group=replace(group, coupler=coupler, rocker=rocker))
+    return mass * (arm**2 - design.group.pin.squared())
 
 
 def with_printed_cp2(design: RRPSixBar) -> RRPSixBar:
-    """CP2 from Eqs. (38c) and (38d)."""
-    radius = design.weights.rocker.at.norm()
-    weight = six_bar.rocker_counterweight(printed_rrp_unbalance(design), radius)
-    return with_rocker_weight(design, weight)
+    """CP2 from Eqs. (38c) and (38d), and the k4 that Eq. (45) then gives."""
+    right, rod = design.weights.rocker, design.group.rod
+    weight = six_bar.rocker_counterweight(printed_rrp_unbalance(design), right.at.norm())
+    rod = replace(rod, inertia=rod.inertia + pivot_inertia(weight) - pivot_inertia(right))
+    return with_rocker_weight(replace(design, group=replace(design.group, rod=rod)), weight)
 
 
-def on_parallelogram_branch(design: RRRSixBar) -> Mechanism:
-    """The same parts, with the added loop assembled open instead of crossed."""
+def on_parallelogram_branch(design: FourBar | RRRSixBar) -> Mechanism:
+    """The same parts, with the last loop assembled open instead of crossed."""
     mechanism = design.mechanism()
     *others, closure = mechanism.steps
-    return replace(mechanism, steps=(*others, replace(closure, form="parallelogram")))  # type: ignore[type-var]
+    assert isinstance(closure, ChangePoint)
+    return replace(mechanism, steps=(*others, replace(closure, form="parallelogram")))
+
+
+def with_rod_unlike_arm(design: RRPSixBar) -> Mechanism:
+    """Against Eq. (29): the rod is a tenth longer than the rocker's arm."""
+    mechanism = design.mechanism()
+    points = {"D": ORIGIN, "E": on_axis(1.1 * design.group.rod.length)}
+    closure = RRP("link4", "D", "E", "link5", GROUND, branch=1)
+    longer = mechanism.with_link("link4", points=points)
+    return replace(longer, steps=(*mechanism.steps[:-1], closure))

@@ -1,23 +1,31 @@
 """The designs and motions on which the equations are tried, and the checks that sections share."""
 
+from collections.abc import Callable, Sequence
+from typing import Generic
+
 import numpy as np
 
 from repro.mechanics import (
     ConstantSpeed,
     Dynamics,
     Fourier,
+    Link,
     Mechanism,
     Real,
     Trajectory,
+    Vec,
+    dynamics_along,
 )
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import examples, six_bar
 from repro.papers.briot2012.checks import misprints
-from repro.papers.briot2012.four_bar import Case, FourBar
+from repro.papers.briot2012.checks.misprints import SixBar
+from repro.papers.briot2012.four_bar import LINKS, Case
 from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRSixBar
-from repro.validation.balance import follow, reactionless, seconds
+from repro.validation.balance import follow, force_free, moment_free, reactionless, seconds
 from repro.validation.claims import Identity
+from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, same, vanishes, worst
 
@@ -28,11 +36,6 @@ SWING = Fourier(0.2, cos=(0.5,), sin=(0.2, 0.1), frequency=7.0)
 
 def turn(mechanism: Mechanism, motion: ConstantSpeed | Fourier = STEADY) -> Dynamics:
     return follow(mechanism, motion, seconds(0.7))
-
-
-def bare(design: RRRSixBar | RRPSixBar) -> Dynamics:
-    """The four-bar alone, which is the scale of every residual."""
-    return turn(design.four_bar.mechanism())
 
 
 def example_rrr(record: Record) -> RRRSixBar:
@@ -56,45 +59,100 @@ def general_rrp(record: Record) -> RRPSixBar:
     return examples.rrp(examples.inputs(record, "rrp") | changes, np.radians(240))
 
 
-def rate_sum(case: Case, motion: Trajectory, links: tuple[str, ...], order: int = 1) -> Real:
-    """sum(s_i theta_i'), or its derivative for ``order`` 2."""
+class Bench(Generic[SixBar]):
+    """A six-bar on one motion. Designs that differ from it in their masses share its trajectory.
+
+    Every residual is on the scale of the four-bar alone.
+    """
+
+    def __init__(self, design: SixBar, motion: ConstantSpeed | Fourier = STEADY) -> None:
+        self.design: SixBar = design
+        self.result = turn(design.mechanism(), motion)
+        self.motion: Trajectory = self.result.trajectory
+        self.bare = turn(design.four_bar.mechanism(), motion)
+
+    def loads(self, design: SixBar) -> Dynamics:
+        return dynamics_along(design.mechanism(), self.motion)
+
+    def force_free(self, design: SixBar) -> Check:
+        return force_free(self.loads(design), self.bare)
+
+    def moment_free(self, design: SixBar) -> Check:
+        return moment_free(self.loads(design), self.bare)
+
+    def reactionless(self, design: SixBar) -> Check:
+        return reactionless(self.loads(design), self.bare)
+
+    def unweighted_force(self) -> Vec:
+        return dynamics_along(self.design.mechanism().without_counterweights(), self.motion).force
+
+    def trial(self, check: Callable[[SixBar], Check], *probes: str) -> Trial[Check]:
+        """``check`` of the design, whose parts are the probes."""
+        return Trial(lambda nudge: check(nudge(self.design)), *probes)
+
+
+def signed_sum(
+    signs: Sequence[float], motion: Trajectory, links: Sequence[str], order: int
+) -> Real:
+    """sum(s_i theta_i') for ``order`` 1, and sum(s_i theta_i'') for 2."""
     states = [motion[link] for link in links]
-    rates = [(k.velocity if order == 1 else k.acceleration).angular for k in states]
-    return np.dot(case.value, rates)
+    return np.dot(signs, [(k.velocity if order == 1 else k.acceleration).angular for k in states])
 
 
-def self_balance(candidate: FourBar, design: FourBar) -> Check:
-    """Is ``design`` reactionless, against the ``candidate`` that it was made from?"""
-    return reactionless(turn(design.mechanism(), SWING), turn(candidate.mechanism(), SWING))
+def case_ii_moment(ratios: Sequence[float]) -> Check:
+    """Does sum(I_i theta_i'') vanish on a Case II four-bar whose I1 : I2 : I3 are ``ratios``?"""
+    motion = turn(examples.self_balanced_candidate(Case.II).mechanism(), UNSTEADY).trajectory
+    return vanishes(signed_sum(ratios, motion, LINKS, 2), motion["link1"].acceleration.angular)
 
 
-def point_accelerations(design: RRRSixBar | RRPSixBar, motion: Trajectory) -> Check:
+def _moving_points(link: Link) -> list[Vec]:
+    points = *link.points.values(), link.com, *(weight.at for weight in link.counterweights)
+    return [at for at in points if at.norm() > 0]
+
+
+def point_accelerations(bench: Bench[SixBar]) -> Trial[Check]:
     """The closed-form acceleration of every pin, centre and counterweight on a pivoted link."""
-    mechanism, checks = design.mechanism(), []
-    for link in mechanism.links:
-        if link.points.keys() & mechanism.ground.keys():
-            state = motion[link.name]
-            points = [*link.points.values(), link.com, *(w.at for w in link.counterweights)]
-            checks += [
-                same(arm_acceleration(at.norm(), state, at.angle()), state.acceleration_of(at))
-                for at in points
-                if at.norm() > 0
-            ]
-    return worst(*checks)
+    mechanism = bench.design.mechanism()
+    pivoted = [link for link in mechanism.links if link.points.keys() & mechanism.ground.keys()]
+    points = [(bench.motion[link.name], at) for link in pivoted for at in _moving_points(link)]
+
+    def check(nudge: Nudge) -> Check:
+        return worst(
+            *(
+                same(
+                    arm_acceleration(
+                        nudge.of("radius", at.norm()), state, nudge.of("offset", at.angle())
+                    ),
+                    state.acceleration_of(at),
+                )
+                for state, at in points
+            )
+        )
+
+    return Trial(check, "radius", "offset")
 
 
-def arm_length_erratum(name: str, design: RRRSixBar | RRPSixBar, moment: Real) -> Identity:
-    """I3 with the group's mass at l3, given the closed-form ``moment`` with it at l3'."""
-    result = turn(design.mechanism())
-    slip = misprints.i3_slip(design)
-    printed = moment + slip * result.trajectory["link3"].acceleration.angular
-    scale = bare(design).moment
+def rocker_coefficient(
+    name: str, bench: Bench[SixBar], shaking_moment: Callable[[SixBar, Trajectory], Real]
+) -> Identity:
+    """I3 with the group's mass at l3, as our copy has it, and at l3'."""
+    design = bench.design
+
+    def with_mass_at(arm: Real) -> Check:
+        added = misprints.i3_change(design, arm) * bench.motion["link3"].acceleration.angular
+        moment = shaking_moment(design, bench.motion) + added
+        return vanishes(moment - bench.result.moment, bench.bare.moment)
+
     return Identity(
         name,
         "The coefficient I3 of the rocker.",
-        vanishes(printed - result.moment, scale),
-        corrected=vanishes(moment - result.moment, scale),
-        note="The group's mass acts at l3', not l3. The example has l3' = l3; the effect is the"
-        " error in M for l3' = 0.8 l3, against the bare four-bar's peak.",
+        with_mass_at(design.four_bar.rocker.length),
+        corrected=Trial(
+            lambda nudge: with_mass_at(nudge.of("l3'", design.group.pin.norm())), "l3'"
+        ),
+        undecided=True,
+        note="It holds with the group's mass at l3'^2, where our copy has l3^2. Our copy may have"
+        " lost the prime: it lacks one only in the two places where l3' is squared, and briot2016"
+        " has both. The example has l3' = l3.",
         function=six_bar.rocker_inertia,
     )

@@ -1,0 +1,87 @@
+"""Section 4: the ranges of alpha in which a group meets no singular pose."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from repro.papers.briot2012 import examples
+from repro.papers.briot2012.checks.inference import BOUND_STEP, rrp_bounds
+from repro.validation.claims import Basis, Finding, Identity, Number
+from repro.validation.probing import Nudge, Trial
+from repro.validation.record import Record
+from repro.validation.tolerance import Check, Estimate, fact
+
+
+def _rrr(record: Record) -> Iterator[Finding]:
+    values = examples.inputs(record, "rrr")
+    windows = examples.windows(examples.four_bar(values), 0.0)
+    (low, gap_from), (gap_to, high) = np.degrees(windows)
+    start, end = values["alpha_from"], values["alpha_to"]
+    singular = max(0.0, min(end, gap_to) - max(start, gap_from))
+    yield Identity(
+        "rrr-range",
+        "Between the printed bounds of alpha the RRR group meets no singular pose.",
+        Check(singular / (end - start)),
+        undecided=True,
+        note=f"With P3 on the x axis the bounds keep out one of its two flat poses; it passes the"
+        f" other from about {gap_from:.0f} to {gap_to:.0f} deg. Another place of P3 only moves that"
+        " gap. Figs. 6 and 7, which we have not seen, may leave it out: the two angles that the"
+        " text quotes, 0 and 164 deg, lie outside it.",
+    )
+    for name, side, limit in (("from", "lower", low), ("to", "upper", high)):
+        yield Number(
+            f"rrr-alpha-{name}",
+            f"The {side} limit of alpha for the RRR group.",
+            Estimate(limit),
+            "deg",
+            "The limit turns with P3, whose place only Fig. 3 gives. With P3 on the x axis and the"
+            " inferred d, the print is a round number on the safe side.",
+            undecided=True,
+        )
+
+
+def _rrp_bound(record: Record, window: int, end: int) -> Number:
+    values = examples.inputs(record, "rrp")
+
+    def rounded(nudge: Nudge) -> Estimate:
+        return Estimate(BOUND_STEP * round(rrp_bounds(nudge(values))[window, end] / BOUND_STEP))
+
+    bound = f"At d = {values['d']:.2f} m we find {rrp_bounds(values)[window, end]:.0f} deg"
+    if not end:
+        bound += ", so the printed angle itself is just singular"
+    fit = (
+        "Fitted: it is the first window's bound, half a turn on."
+        if window
+        else "One length, d, is fitted to the two bounds of this window."
+    )
+    return Number(
+        f"rrp-{('alpha', 'second')[window]}-{('from', 'to')[end]}",
+        f"The {('start', 'end')[end]} of the {('first', 'second')[window]} RRP window, to the"
+        f" nearest {BOUND_STEP} deg.",
+        Trial(rounded, "l1"),
+        "deg",
+        f"{bound}. {fit}",
+        inferred=Basis.FITTED if window else Basis.OVERDETERMINED,
+    )
+
+
+def _rrp_example(record: Record) -> Identity:
+    values = examples.inputs(record, "rrp")
+
+    def in_a_window(nudge: Nudge) -> Check:
+        windows = rrp_bounds(values, np.pi / 2 if nudge.hits("guide along y") else 0.0)
+        return fact(any((values["alpha"] - start) % 360 < end - start for start, end in windows))
+
+    return Identity(
+        "rrp-table-alpha",
+        "The RRP example's alpha = -90 deg lies in a window.",
+        Trial(in_a_window, "guide along y"),
+        note="It is 270 deg, in the second. Fitted: d is inferred from those windows.",
+        inferred=Basis.FITTED,
+    )
+
+
+def findings(record: Record) -> Iterator[Finding]:
+    yield from _rrr(record)
+    yield from (_rrp_bound(record, window, end) for window in (0, 1) for end in (0, 1))
+    yield _rrp_example(record)
