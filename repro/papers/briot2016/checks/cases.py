@@ -1,4 +1,4 @@
-"""What the simulator checks: the chapter's examples, and each design built to a misprint."""
+"""What the simulator checks: the chapter's examples, and a design built to each slip."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,10 +7,8 @@ from repro.papers.briot2009 import slider_crank
 from repro.papers.briot2009.checks import cases as robots
 from repro.papers.briot2009.checks import trials
 from repro.papers.briot2009.examples import idler, inputs
-from repro.papers.briot2012 import four_bar
 from repro.papers.briot2012.checks import cases as six_bars
-from repro.papers.briot2012.checks.trials import SWING, example_rrp, example_rrr
-from repro.papers.briot2012.examples import self_balanced_candidate
+from repro.papers.briot2012.checks.trials import example_rrr
 from repro.papers.briot2016.checks import misprints
 from repro.validation.crosscheck import Case
 from repro.validation.record import Record
@@ -18,17 +16,12 @@ from repro.validation.record import Record
 
 def _section_2(record: Record) -> Iterator[Case]:
     yield from six_bars.shared_cases(record)
-    rrr, rrp = example_rrr(record), example_rrp(record)
+    rrr = example_rrr(record)
     for name, design, erratum in (
         ("RRR six-bar, gamma as printed", misprints.with_printed_gamma(rrr), "rrr-gamma"),
         ("RRR six-bar, k5 as printed", misprints.with_printed_k5(rrr), "rrr-k5"),
-        ("RRP six-bar, gamma as printed", misprints.with_printed_gamma(rrp), "rrp-gamma"),
     ):
         yield six_bars.case(record, name, design.mechanism(), erratum)
-    candidate = self_balanced_candidate(four_bar.Case.II)
-    printed = misprints.with_equal_inertias(four_bar.self_balanced(candidate)).mechanism()
-    motion, name = replace(SWING, mean=1.5), "Case II four-bar, I2 as printed"
-    yield Case(name, printed, candidate.mechanism(), motion, 1.0, ("case-ii-signs",))
 
 
 def _section_3(record: Record) -> Iterator[Case]:

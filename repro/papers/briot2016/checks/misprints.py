@@ -8,17 +8,10 @@ from repro.mechanics import on_axis
 from repro.papers.bars import pivot_inertia
 from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.slider_crank import Linkage
-from repro.papers.briot2012 import four_bar, six_bar
+from repro.papers.briot2012 import six_bar
 from repro.papers.briot2012.checks import misprints
-from repro.papers.briot2012.four_bar import FourBar
-from repro.papers.briot2012.rrp_group import RRPSixBar
+from repro.papers.briot2012.checks.misprints import SixBar
 from repro.papers.briot2012.rrr_group import RRRSixBar
-
-
-def with_equal_inertias(design: FourBar) -> FourBar:
-    """Case II with I1 = I2 = I3."""
-    coupler = four_bar.with_excess_inertia("link 2", design.coupler, design.crank.excess_inertia)
-    return replace(design, coupler=coupler)
 
 
 def with_printed_k5(design: RRRSixBar) -> RRRSixBar:
@@ -29,7 +22,7 @@ def with_printed_k5(design: RRRSixBar) -> RRRSixBar:
     return replace(design, group=replace(group, rocker=rocker))
 
 
-def with_printed_gamma(design: RRRSixBar | RRPSixBar) -> RRRSixBar | RRPSixBar:
+def with_printed_gamma(design: SixBar) -> SixBar:
     """Eqs. (24) and (48), whose denominators have sin(alpha) for cos(alpha)."""
     alpha = design.group.angle
     slip = on_axis(np.sin(alpha) - np.cos(alpha))

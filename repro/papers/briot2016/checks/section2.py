@@ -3,54 +3,43 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.papers.bars import arm_acceleration
-from repro.papers.briot2012 import examples, four_bar
-from repro.papers.briot2012.checks import claims, trials
-from repro.papers.briot2012.checks.trials import bare, turn
-from repro.papers.briot2012.four_bar import Case
+from repro.papers.briot2012.checks import claims, claims_rrp, trials
+from repro.papers.briot2012.checks.trials import Bench
 from repro.papers.briot2016.checks import misprints
-from repro.validation.balance import force_free, moment_free
 from repro.validation.claims import Finding, Identity, amended, mended
 from repro.validation.record import Record
-from repro.validation.tolerance import same
 
 
 def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity]:
-    candidate = examples.self_balanced_candidate(Case.II)
-    design = four_bar.self_balanced(candidate)
     yield amended(
-        original["case-ii-signs"],
-        trials.self_balance(candidate, misprints.with_equal_inertias(design)),
-        "The minus is lost: the print has I1 = I2 = I3. The equations that follow are right.",
+        replace(original["case-ii-signs"], undecided=True),
+        trials.case_ii_moment((1, 1, 1)),
+        "Our copy has I1 = I2 = I3, and it lacks other minus signs too. The equations that follow"
+        " have the sign, and so has briot2012.",
     )
 
-    rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
+    rrr, rrp = Bench(trials.example_rrr(record)), Bench(trials.example_rrp(record))
     yield amended(
         original["rrr-gamma"],
-        force_free(turn(misprints.with_printed_gamma(rrr).mechanism()), bare(rrr)),
-        "The denominator has sin(alpha) for cos(alpha). The effect is the force left in the"
-        " example.",
+        rrr.force_free(misprints.with_printed_gamma(rrr.design)),
+        "The effect is the force left in the example.",
     )
     yield amended(
         original["rrr-k5"],
-        moment_free(turn(misprints.with_printed_k5(rrr).mechanism()), bare(rrr)),
-        "The m4 term has the wrong sign. The effect is the moment left in the example.",
+        rrr.moment_free(misprints.with_printed_k5(rrr.design)),
+        "The effect is the moment left in the example.",
     )
     yield amended(
         original["rrp-gamma"],
-        force_free(turn(misprints.with_printed_gamma(rrp).mechanism()), bare(rrp)),
-        "The rod's counterweight is missing beside m4 + m5, and the denominator has sin(alpha) for"
-        " cos(alpha). The effect is the force left in the example by the direction alone.",
+        rrp.force_free(misprints.with_printed_gamma(rrp.design)),
+        original["rrp-gamma"].note,
     )
-    motion = turn(rrp.mechanism()).trajectory
-    printed = arm_acceleration(record.values("rrp")["l5"], motion["link4"])
-    yield replace(
+    motion = trials.turn(trials.general_rrp(record).mechanism()).trajectory
+    yield amended(
         original["rrp-rod-acceleration"],
-        check=same(
-            printed, motion["link5"].acceleration.linear - motion["link4"].acceleration.linear
-        ),
-        corrected=None,
-        note="The length reads l5 where l4 is meant; the chapter gives them the same value.",
+        claims_rrp.rod_acceleration(motion, record.values("rrp")["l5"], "link4"),
+        "The chapter mends the angle, and keeps the length. Its example has l5 = l4; the effect is"
+        " for l4 = 0.8 l5.",
     )
     for name in ("rrr-i3", "rrp-i3", "rrr-moment-sum"):
         yield mended(original[name])
@@ -59,6 +48,9 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
 def findings(record: Record) -> list[Finding]:
     found = {finding.id: finding for finding in claims.findings(record)}
     identities = {name: finding for name, finding in found.items() if isinstance(finding, Identity)}
-    note = "briot2012 has -60 deg, so a minus sign seems lost. Needs d, and P3 on the x axis."
+    note = (
+        "Our copy lacks other minus signs too. briot2012 has -60 deg, and the chapter itself quotes"
+        " a torque at 0 deg. The limit turns with P3, whose place only Fig. 3 gives."
+    )
     found["rrr-alpha-from"] = replace(found["rrr-alpha-from"], note=note)
     return list((found | {change.id: change for change in _changes(record, identities)}).values())

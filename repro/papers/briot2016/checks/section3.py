@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from repro import papers
 from repro.papers.briot2009 import examples, slider_crank
-from repro.papers.briot2009.checks import claims, trials
+from repro.papers.briot2009.checks import claims, inference, trials
 from repro.papers.briot2009.checks.trials import swing, wander
 from repro.papers.briot2016.checks import misprints
 from repro.validation.balance import force_free, moment_free
-from repro.validation.claims import Finding, Identity, Number, amended, mended
+from repro.validation.claims import Basis, Finding, Identity, Number, amended, mended
+from repro.validation.probing import Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import Estimate, agreement, same
+from repro.validation.tolerance import same
 
 
 def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity]:
@@ -22,7 +23,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
             original["idler-piston-anchor"], statement="Where the piston's counterweight lies."
         ),
         force_free(wander(misplaced), wander(design.robot.mechanism())),
-        "(r_cw2 - 1) l is its distance from C, not from B.",
+        "The effect is the force left in the example.",
     )
 
     linkage = trials.general_slider_crank()
@@ -35,9 +36,13 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
             slider_crank.angular_momentum(linkage, result.trajectory) + slip,
             result.angular_momentum,
         ),
-        "Link 2's bracket has the crank's counterweight cw1 for cw2.",
+        "The effect is measured on a linkage of our own.",
     )
-    wrong = misprints.with_rod_weight_at_r1(linkage)
+    wrong, balanced = (
+        misprints.with_rod_weight_at_r1(linkage),
+        original["slider-counterweights"].check,
+    )
+    assert isinstance(balanced, Trial)
     yield Identity(
         "slider-anchor",
         "Where the rod's counterweight lies.",
@@ -45,8 +50,8 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
             swing(slider_crank.mechanism(wrong, trials.OFFSET)),
             swing(mechanism.without_counterweights()),
         ),
-        corrected=original["slider-counterweights"].check,
-        note="Its coefficient reads r_cw1 for r_cw2.",
+        corrected=balanced.probing("rod_weight.at"),
+        note="The effect is the force left in a linkage of our own.",
     )
     special = trials.scott_russell_linkage()
     printed = slider_crank.mechanism(misprints.with_printed_rod_inertia(special), 0.0)
@@ -54,7 +59,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
     yield amended(
         original["scott-russell"],
         moment_free(swing(printed), reference),
-        "Link 2's bracket has cw1 for cw2. The effect is the moment left in a linkage of our own.",
+        "The effect is the moment left in a linkage of our own.",
     )
     for name in ("leg-rod-acceleration", "leg-anchors"):
         yield mended(original[name])
@@ -66,9 +71,22 @@ def _factor(record: Record, finding: Finding) -> Number:
     earlier = examples.moment_factor(examples.idler(values), values)
     return replace(
         finding,
-        corrected=agreement(record.printed(finding.id), Estimate(earlier)),
-        note=f"The trajectory has lost its minus signs: from x = -0.05 to -0.2 m, as in briot2009,"
-        f" the factor is {earlier:.1f}.",
+        undecided=True,
+        note="Our copy has x from 0.05 to 0.2 m, and it lacks other minus signs too. From -0.05 to"
+        f" -0.2 m, as in briot2009, the factor is {earlier:.0f}.",
+    )
+
+
+def _loop_coefficient(record: Record, index: int) -> Number:
+    """The chapter has the minus sign that briot2009 lacks."""
+    return Number(
+        f"idler-r-cp{index}",
+        f"The coefficient that places counterweight {index}.",
+        Trial(
+            lambda nudge: inference.coefficient(nudge(record), "idler", index), "inputs.common.mp"
+        ),
+        note="Fitted: ours is where the printed mass, under its right label, balances its link.",
+        inferred=Basis.FITTED,
     )
 
 
@@ -77,4 +95,4 @@ def findings(record: Record) -> list[Finding]:
     identities = {name: finding for name, finding in found.items() if isinstance(finding, Identity)}
     found |= {change.id: change for change in _changes(record, identities)}
     found["idler-factor"] = _factor(record, found["idler-factor"])
-    return list(found.values())
+    return [*found.values(), *(_loop_coefficient(record, index) for index in (5, 6))]
