@@ -32,7 +32,7 @@ def animate(
     for index in range(len(result.time)):
         scene = scene_of(mechanism, result.trajectory.poses(index))
         if not masses:
-            scene.centres.clear()
+            scene.hide_centres()
         scenes.append(scene)
     extent = np.vstack([scene.extent() for scene in scenes])
     peak = float(result.force.norm().max())

@@ -1,55 +1,141 @@
-"""Placing labels where they cover least. All lengths are in typographic points."""
+"""Placing labels and dimension lines where they cover least. Lengths are in typographic points."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from repro.mechanics import Real
+from repro.drawing.lettering import half_size
+from repro.drawing.rounding import least, steady
+from repro.mechanics import Real, Vec
 
-_WAYS = np.stack([f(np.radians(np.arange(15, 375, 30))) for f in (np.cos, np.sin)], axis=1)
+_WAYS = Vec.polar(np.radians(np.arange(0, 360, 15) + 45)).array().T
+_GAPS = (2.5, 5.0, 9.0, 14.0)
+_SPACING = 3.0  # of the samples that stand for a line
 _CLEAR = 3.0  # a label this far from everything is as good as one further away
+_LINE_CLEAR = 7.0  # the same for a dimension line
+_SWEEPS = 3
+
+# Costs, against 1 for each point by which a label moves away from its ideal place.
+_ON_LINE, _ON_SYMBOL, _ON_LABEL, _MISTAKEN, _ALONGSIDE, _OUTSIDE = 1.2, 3.0, 6.0, 3.0, 0.12, 1e4
 
 
-def symbol(name: str) -> str:
-    """``A1`` or ``S_CP2`` set as mathematics, with the ending as a subscript."""
-    letter, index, primes = re.fullmatch(r"(.)_?([^']*)('*)", name).groups()  # type: ignore[union-attr]
-    upright = index if index.isdigit() else rf"\mathrm{{{index}}}"
-    return f"${letter}{primes}_{{{upright}}}$" if index else f"${letter}{primes}$"
+@dataclass(frozen=True)
+class Choice:
+    """The n places that a label may take, each with the lines that would go with it."""
+
+    text: str
+    centres: Real  #: [n, 2]
+    penalties: Real  #: [n]
+    lines: Real | None = None  #: [n, samples, 2] along a dimension line or arc
+    leaders: Real | None = None  #: the same along its thin lines, which need only avoid labels
+
+    def ink(self) -> Real:
+        """[n, samples, 2] along all its lines."""
+        parts = [part for part in (self.lines, self.leaders) if part is not None]
+        return np.concatenate(parts, axis=1) if parts else np.empty((len(self.centres), 0, 2))
 
 
-def _half_size(text: str, font_size: float) -> Real:
-    if text.startswith("$"):
-        length = 0.75 * len(re.sub(r"\\[a-z]+|[${}_^']", "", text)) + 0.35
-    else:
-        length = len(text)
-    return np.array([0.31 * length * font_size, 0.55 * font_size])
+def samples(line: Real) -> Real:
+    """Points along a polyline, close enough to stand for it."""
+    pieces = [
+        np.linspace(start, end, int(steady(np.hypot(*(end - start)) / _SPACING, 0)) + 2)
+        for start, end in pairwise(line)
+    ]
+    return np.vstack(pieces) if pieces else line
 
 
-def place_labels(
-    labels: Sequence[tuple[str, Real]], strokes: Real, blobs: Real, box: Real, font_size: float
-) -> list[Real]:
-    """The offset of each label's centre from its anchor.
+def beside(text: str, ways: Real, gap: Real) -> Real:
+    """From a point to the centre of a label that lies ``gap`` away in each of the unit ``ways``."""
+    return ways * gap + half_size(text) * np.clip(1.5 * ways, -1, 1)
+
+
+def _distances(centres: Real, half: Real, points: Real) -> Real:
+    """[label, point]: from the edge of each label, and zero inside it."""
+    across, up = (
+        np.maximum(np.abs(points[:, axis] - centres[:, axis, None]) - half[axis], 0)
+        for axis in (0, 1)
+    )
+    return np.sqrt(across**2 + up**2)
+
+
+def around(text: str, anchor: Real, blobs: Real) -> Choice:
+    """The places round a point. One that is nearer to another symbol would be read as its name."""
+    own = np.hypot(*(blobs[:, :2] - anchor).T) < 1
+    rim = blobs[own, 2].max(initial=0.0)
+    gaps = np.repeat(_GAPS, len(_WAYS))
+    centres = anchor + beside(text, np.tile(_WAYS, (len(_GAPS), 1)), rim + gaps[:, None])
+    rivals = _distances(centres, half_size(text), blobs[~own]) - blobs[~own, 2]
+    mistaken = np.clip(gaps + 4 - rivals.min(axis=1, initial=np.inf), 0, None)
+    return Choice(text, centres, 1.5 * gaps + _MISTAKEN * mistaken)
+
+
+def _covered(choice: Choice, points: Real, radii: Real = 0.0) -> Real:
+    """How much the label would intrude on these discs, at each of its places."""
+    half, radii = half_size(choice.text), np.broadcast_to(radii, len(points))
+    reach = half + _CLEAR + radii[:, None]
+    low, high = choice.centres.min(axis=0) - reach, choice.centres.max(axis=0) + reach
+    near = ((points > low) & (points < high)).all(axis=1)
+    distances = _distances(choice.centres, half, points[near]) - radii[near]
+    return (np.clip(_CLEAR - distances, 0, None) ** 2).sum(axis=1)
+
+
+def _alongside(choice: Choice, points: Real) -> Real:
+    """A little for a dimension line that crosses others, and much for one that follows them."""
+    if choice.lines is None or not len(points):
+        return 0.0
+    distances, _ = KDTree(points).query(choice.lines, distance_upper_bound=_LINE_CLEAR)
+    steps = np.linalg.norm(choice.lines[:, 1] - choice.lines[:, 0], axis=1)
+    return _ALONGSIDE * steps * (np.clip(_LINE_CLEAR - distances, 0, None) ** 2).sum(axis=1)
+
+
+def _cost_alone(choice: Choice, strokes: Real, blobs: Real, box: Real) -> Real:
+    half, ink = half_size(choice.text), choice.ink()
+    reach = np.concatenate([ink, choice.centres[:, None] + [half, -half]], axis=1)
+    beyond = np.maximum(box[0] - reach, reach - box[1]).max(axis=(1, 2))
+    cost = choice.penalties + _OUTSIDE * np.clip(beyond, 0, None)
+    cost += _ON_LINE * _covered(choice, strokes) + _alongside(choice, strokes)
+    cost += _ON_SYMBOL * _covered(choice, blobs[:, :2], blobs[:, 2])
+    if choice.lines is not None:
+        apart = np.linalg.norm(choice.lines[:, :, None] - blobs[:, :2], axis=-1).min(axis=1)
+        cost += _ON_SYMBOL * (np.clip(blobs[:, 2] + 2 - apart, 0, None) ** 2).sum(axis=1)
+    if choice.leaders is not None:
+        depth = (half + 1.5 - np.abs(choice.leaders - choice.centres[:, None])).min(axis=2)
+        cost += 4 * _ON_LINE * np.clip(depth, 0, None).sum(axis=1)
+    return cost
+
+
+def _cost_among(choice: Choice, boxes: Real, ink: Real, lines: Real) -> Real:
+    """Against the other labels, as [label, (centre, half size), 2], and their lines."""
+    centres, halves = boxes[:, 0], boxes[:, 1]
+    shared = half_size(choice.text) + halves + 2.5 - np.abs(choice.centres[:, None] - centres)
+    cost = _ON_LABEL * np.clip(shared, 0, None).prod(axis=2).sum(axis=1)
+    depth = (halves + 2 - np.abs(choice.ink()[:, :, None] - centres)).min(axis=3)
+    cost += 4 * _ON_LINE * np.clip(depth, 0, None).sum(axis=(1, 2))
+    return cost + _ON_LINE * _covered(choice, ink) + _alongside(choice, lines)
+
+
+def choose(choices: Sequence[Choice], strokes: Real, blobs: Real, box: Real) -> list[int]:
+    """The place that each label takes. Each in turn takes its best, until none moves.
 
     ``strokes`` are points [n, 2] along the drawn lines, and ``blobs`` discs [n, (x, y, radius)].
-    Labels stay inside ``box``, given by its lower left and upper right corners.
+    All stays inside ``box``, given by its lower left and upper right corners.
     """
-    obstacles = np.vstack([np.column_stack([strokes, np.zeros(len(strokes))]), blobs])
-    weights = np.where(obstacles[:, 2] > 0, 8.0, 1.0)
-    boxes: list[tuple[Real, Real]] = []
-    offsets = []
-    for text, anchor in labels:
-        half = _half_size(text, font_size)
-        gaps = np.repeat([4.0, 8.0, 13.0], len(_WAYS))
-        candidates = np.tile(_WAYS, (3, 1)) * (half + gaps[:, None])
-        centres = anchor + candidates
-        outside = np.abs(obstacles[:, :2] - centres[:, None]) - half
-        distance = np.linalg.norm(np.maximum(outside, 0), axis=-1) - obstacles[:, 2]
-        cost = (weights * np.clip(_CLEAR - distance, 0, None) ** 2).sum(axis=1) + 3 * gaps
-        cost += 1e4 * ((centres - half < box[0]) | (centres + half > box[1])).any(axis=1)
-        for centre, other in boxes:
-            cost += 20 * np.clip(half + other + 1 - np.abs(centres - centre), 0, None).prod(axis=1)
-        best = int(np.argmin(cost.round(3)))  # rounded, so that ties break alike on every machine
-        boxes.append((centres[best], half))
-        offsets.append(candidates[best])
-    return offsets
+    alone = [_cost_alone(choice, strokes, blobs, box) for choice in choices]
+    inks, nothing = [choice.ink() for choice in choices], np.empty((0, 2))
+    taken: dict[int, int] = {}
+    for _ in range(_SWEEPS):
+        before = dict(taken)
+        for index, choice in enumerate(choices):
+            others = [(k, choices[k], place) for k, place in taken.items() if k != index]
+            boxes = np.reshape(
+                [(c.centres[n], half_size(c.text)) for _, c, n in others], (-1, 2, 2)
+            )
+            ink = np.vstack([nothing, *(inks[k][n] for k, _, n in others)])
+            lines = np.vstack([nothing, *(c.lines[n] for _, c, n in others if c.lines is not None)])
+            taken[index] = least(alone[index] + _cost_among(choice, boxes, ink, lines))
+        if taken == before:
+            break
+    return list(taken.values())

@@ -1,15 +1,17 @@
 """Drawing a scene with the usual symbols for joints, ground, masses and gears."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from repro.drawing.scene import Scene
+from repro.drawing.labels import samples
+from repro.drawing.rounding import steady
+from repro.drawing.scene import DOWN, Scene
 from repro.drawing.style import BLUE, GREEN, INK, RED
 from repro.mechanics import GROUND, Real
 
@@ -39,7 +41,7 @@ def legend_entries(scenes: list[Scene], weight: str) -> dict[str, Any]:
 class Painter:
     """Draws on ``axes``, where one typographic point is ``unit`` metres, and notes what it covers.
 
-    ``size`` scales the symbols, for small panels.
+    ``size`` scales the symbols, for small panels. Every place is rounded to a hundredth of a point.
     """
 
     def __init__(self, axes: Axes, unit: float, size: float = 1.0) -> None:
@@ -47,21 +49,38 @@ class Painter:
         self.strokes: list[Real] = []  #: in points
         self.blobs: list[Real] = []  #: (x, y, radius) in points
 
-    def lines(self, lines: list[Real], colours: Any, width: float, zorder: float) -> None:
-        self.axes.add_collection(
-            LineCollection(
-                lines, colors=colours, linewidths=width * self.size, zorder=zorder, capstyle="round"
-            )
-        )
-        for line in lines:
-            for start, end in zip(line[:-1] / self.unit, line[1:] / self.unit, strict=True):
-                self.strokes.append(np.linspace(start, end, int(np.hypot(*(end - start)) / 3) + 2))
+    def _patch(self, shapes: Sequence[Real], closed: bool, **look: Any) -> None:
+        """All shapes as one path, which keeps the file small."""
+        if shapes:
+            rounded = [steady(shape / self.unit) * self.unit for shape in shapes]
+            paths = [
+                Path(np.vstack([k, k[:1]]), closed=True) if closed else Path(k) for k in rounded
+            ]
+            self.axes.add_artist(PathPatch(Path.make_compound_path(*paths), clip_on=False, **look))
 
-    def dots(self, points: list[Real], diameter: float, zorder: float, **look: Any) -> None:
+    def lines(self, lines: Sequence[Real], colour: str, width: float, zorder: float) -> None:
+        look = {"fill": False, "capstyle": "round", "joinstyle": "round"}
+        self._patch(lines, False, ec=colour, lw=width * self.size, zorder=zorder, **look)
+        self.strokes += [samples(steady(line / self.unit)) for line in lines]
+
+    def coloured_lines(
+        self, lines: Sequence[tuple[str, Real]], width: float, zorder: float
+    ) -> None:
+        """Each line comes with its colour."""
+        for colour in dict(lines):
+            self.lines([line for own, line in lines if own == colour], colour, width, zorder)
+
+    def fill(self, shapes: Sequence[Real], colour: Any, zorder: float) -> None:
+        self._patch(shapes, True, fc=colour, lw=0, zorder=zorder)
+
+    def dots(self, points: Sequence[Real], diameter: float, zorder: float, **look: Any) -> None:
         if points:
-            diameter *= self.size
-            self.axes.plot(*np.transpose(points), linestyle="", ms=diameter, zorder=zorder, **look)
-            self.blobs += [np.array([*point / self.unit, diameter / 2]) for point in points]
+            places, diameter = steady(np.array(points) / self.unit), steady(diameter * self.size)
+            x, y = places.T * self.unit
+            self.axes.add_artist(
+                Line2D(x, y, linestyle="", ms=diameter, zorder=zorder, clip_on=False, **look)
+            )
+            self.blobs += [np.array([*place, diameter / 2]) for place in places]
 
     def _shape(self, corners: Any, place: Real, way: Real) -> Real:
         """Corners in points, along and to the left of ``way``, as world coordinates."""
@@ -71,12 +90,14 @@ class Painter:
     def _hatching(self, place: Real, way: Real, length: float, depth: float) -> list[Real]:
         return [
             self._shape([(x, -depth), (x - 2.5, -depth - 3)], place, way)
-            for x in np.arange(-length + 2, length + 0.1, 3)
+            for x in np.arange(-steady(length) + 2, steady(length) + 0.105, 3)
         ]
 
     def _ground(self, scene: Scene) -> None:
-        level, lines = np.array([1.0, 0.0]), []
-        for pivot in scene.pivots.values():
+        lines = []
+        for name, pivot in scene.pivots.items():
+            down = scene.supports.get(name, DOWN)
+            level = np.array([-down[1], down[0]])
             lines += [
                 self._shape([(-5, -9), (0, 0), (5, -9)], pivot, level),
                 self._shape([(-8, -9), (8, -9)], pivot, level),
@@ -96,17 +117,15 @@ class Painter:
             return INK if link == GROUND else colours.get(link, BLUE)
 
         self._ground(scene)
-        plates = {name: shape for name, shape in scene.outlines.items() if len(shape) > 2}
-        fills = [(colour(name), 0.13) for name in plates]
-        self.axes.add_collection(PolyCollection(list(plates.values()), facecolors=fills, lw=0))
-        thin = scene.arms + scene.guides
-        self.lines([line for _, line in thin], [colour(name) for name, _ in thin], 1.1, 2)
-        edges = [np.vstack([shape, shape[:1]]) for shape in scene.outlines.values()]
-        self.lines(edges, [colour(name) for name in scene.outlines], 2.1, 3)
+        for name, shape in scene.outlines.items():
+            if len(shape) > 2:
+                self.fill([shape], (colour(name), 0.13), 1)
+        self.coloured_lines([(colour(name), line) for name, line in scene.thin_lines()], 1.1, 2)
+        self.coloured_lines([(colour(name), line) for name, line in scene.edges()], 2.1, 3)
         for link, place, way in scene.blocks:
             box = self._shape([(-7, -4), (7, -4), (7, 4), (-7, 4)], place, way)
-            self.axes.fill(*box.T, fc="white", ec=colour(link), lw=1.2 * self.size, zorder=4)
-            self.blobs.append(np.array([*place / self.unit, 6 * self.size]))
+            self._patch([box], True, fc="white", ec=colour(link), lw=1.2 * self.size, zorder=4)
+            self.blobs.append(np.array([*steady(place / self.unit), 6 * self.size]))
 
         wheels = list(scene.wheels.values())
         for index, wheel in enumerate(wheels):
@@ -114,7 +133,7 @@ class Painter:
             self.dots([wheel], 19 + 9 * coaxial, 1.5, **_WHEEL)
         heaviest = max((mass for *_, mass in scene.counterweights), default=0.0) or 1.0
         for _, place, mass in scene.counterweights:
-            self.dots([place], 5 + 7 * (mass / heaviest) ** 0.5, 4.5, **_WEIGHT)
+            self.dots([place], 5 + 7 * max(mass / heaviest, 0.0) ** 0.5, 4.5, **_WEIGHT)
         self.dots(list(scene.centres.values()), 6.5, 5, **_CENTRE)
         self.dots(list(scene.centres.values()), 6.5, 5, **_FILL)
         self.dots(list(scene.markers.values()), 3, 6, marker="o", color=INK)

@@ -1,12 +1,15 @@
 """What there is to draw of a mechanism at one pose, in world coordinates."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import ConvexHull
 
+from repro.drawing.rounding import least, steady
 from repro.mechanics import GROUND, ORIGIN, Link, Mechanism, Pose, Real, Vec
+
+DOWN = np.array([0.0, -1.0])
 
 
 @dataclass
@@ -14,15 +17,32 @@ class Scene:
     """Points are arrays (x, y); outlines and lines are arrays of such points."""
 
     outlines: dict[str, Real] = field(default_factory=dict)  #: two points for a straight link
-    arms: list[tuple[str, Real]] = field(default_factory=list)  #: out to masses and guides
+    arms: list[tuple[str, Real]] = field(default_factory=list)  #: to counterweights and guides
+    centre_arms: list[tuple[str, Real]] = field(default_factory=list)
     joints: dict[str, Real] = field(default_factory=dict)
     markers: dict[str, Real] = field(default_factory=dict)  #: named points that are no pins
     pivots: dict[str, Real] = field(default_factory=dict)  #: the joints on the ground
+    supports: dict[str, Real] = field(default_factory=dict)  #: from a pivot, if not `DOWN`
     centres: dict[str, Real] = field(default_factory=dict)
     counterweights: list[tuple[str, Real, float]] = field(default_factory=list)
     blocks: list[tuple[str, Real, Real]] = field(default_factory=list)  #: link, place, direction
     guides: list[tuple[str, Real]] = field(default_factory=list)  #: host, line
     wheels: dict[str, Real] = field(default_factory=dict)
+
+    def hide_centres(self) -> None:
+        self.centres.clear()
+        self.centre_arms.clear()
+
+    def thin_lines(self) -> list[tuple[str, Real]]:
+        return self.centre_arms + self.arms + self.guides
+
+    def edges(self) -> list[tuple[str, Real]]:
+        """The line round each link that has more than one point."""
+        return [
+            (name, np.vstack([shape, shape[:1]]) if len(shape) > 2 else shape)
+            for name, shape in self.outlines.items()
+            if len(shape) > 1
+        ]
 
     def extent(self) -> Real:
         """Every point that must be in view."""
@@ -30,22 +50,36 @@ class Scene:
             [
                 *self.outlines.values(),
                 *self.centres.values(),
-                *(line for _, line in self.arms + self.guides),
+                *self.markers.values(),
+                *(line for _, line in self.thin_lines()),
             ]
         )
 
 
+def _relative(offsets: Real) -> Real:
+    """Against the largest of them, so that rounding means the same at any size."""
+    return offsets / (np.abs(offsets).max() or 1.0)
+
+
 def _outline(points: Real) -> Real:
-    centred = points - points.mean(axis=0)
+    """The one point, the two ends or the convex hull, starting from the earliest point."""
+    centred = _relative(points - points.mean(axis=0))
     _, spread, ways = np.linalg.svd(centred)
     if len(points) < 3 or spread[1] <= 1e-6 * spread[0]:
         along = centred @ ways[0]
-        return points[sorted([int(along.argmin()), int(along.argmax())])]
-    return points[ConvexHull(points).vertices]
+        return points[sorted({least(along, 6), least(-along, 6)})]
+    corners = ConvexHull(steady(centred, 7)).vertices
+    return points[np.roll(corners, -corners.argmin())]
 
 
 def _arm(points: Real, target: Real) -> Real:
-    return np.array([points[np.linalg.norm(points - target, axis=1).round(9).argmin()], target])
+    return np.array([points[least(_relative(np.hypot(*(points - target).T)), 6)], target])
+
+
+def _between(ends: Real, point: Real) -> bool:
+    """Whether ``ends`` are those of a straight link, with ``point`` on it."""
+    detour = np.hypot(*(ends - point).T).sum()
+    return len(ends) == 2 and bool(detour < (1 + 1e-9) * np.hypot(*(ends[1] - ends[0])))
 
 
 def _add_link(scene: Scene, link: Link, pose: Pose, pivots: set[str]) -> None:
@@ -56,29 +90,31 @@ def _add_link(scene: Scene, link: Link, pose: Pose, pivots: set[str]) -> None:
     scene.outlines[link.name] = _outline(points)
     if link.mass > 0:
         scene.centres[link.name] = world(link.com)
-        scene.arms.append((link.name, _arm(points, world(link.com))))
+        if not _between(scene.outlines[link.name], world(link.com)):
+            scene.centre_arms.append((link.name, _arm(points, world(link.com))))
     hubs = np.array([world(at) for name, at in link.points.items() if name in pivots] or points)
     for weight in link.counterweights:
         scene.counterweights.append((link.name, world(weight.at), float(weight.mass)))
         scene.arms.append((link.name, _arm(hubs, world(weight.at))))
 
 
-def scene_of(mechanism: Mechanism, poses: Mapping[str, Pose]) -> Scene:
-    """The scene at ``poses``, which must include the ground's."""
+def scene_of(mechanism: Mechanism, poses: Mapping[str, Pose], only: Collection[str] = ()) -> Scene:
+    """The scene at ``poses``, which must include the ground's: all links, or ``only`` these."""
     scene, pins = Scene(), mechanism.pins()
-    for link in mechanism.links:
-        _add_link(scene, link, poses[link.name], set(mechanism.ground))
-    for name in (GROUND, *mechanism.names):
+    shown = [name for name in mechanism.names if name in only or not only]
+    for name in shown:
+        _add_link(scene, mechanism.link(name), poses[name], set(mechanism.ground))
+    for name in shown if only else (GROUND, *shown):
         for point, local in mechanism.points(name).items():
             found = scene.joints if point in pins else scene.markers
             found.setdefault(point, np.asarray(poses[name].apply(local).array()))
-    scene.pivots = {name: scene.joints[name] for name in mechanism.ground if name in pins}
+    scene.pivots = {name: scene.joints[name] for name in mechanism.ground if name in scene.joints}
     for gear in mechanism.gears:
-        if len(mechanism.points(gear.link)) == 1:
+        if gear.link in shown and len(mechanism.points(gear.link)) == 1:
             scene.wheels[gear.link] = scene.outlines[gear.link][0]
 
     overhang = 0.08 * np.ptp(scene.extent(), axis=0).max()
-    for slider in mechanism.sliders:
+    for slider in (slider for slider in mechanism.sliders if slider.link in shown):
         place, way = poses[slider.link].origin.array(), poses[slider.link].axis.array()
         through = poses[slider.on].apply(slider.through).array()
         travel = (place - through) @ way

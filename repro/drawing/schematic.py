@@ -1,26 +1,30 @@
 """Mechanisms drawn to scale from their models, with labels and a scale bar."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
 from string import ascii_lowercase
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.path import Path
-from matplotlib.textpath import TextPath
 
-from repro.drawing.labels import place_labels, symbol
+from repro.drawing.clearance import number_links, turn_supports
+from repro.drawing.dimensions import annotate, marks_of
+from repro.drawing.lettering import symbol
 from repro.drawing.painter import Painter, legend_entries
+from repro.drawing.quantities import Angle, Axis, Length, Locator, Quantity, Spot, locator
+from repro.drawing.rounding import steady
 from repro.drawing.scene import Scene, scene_of
 from repro.drawing.sheet import Drawing, Table
-from repro.drawing.style import FAINT, GREY, INK, PAGE_WIDTH
-from repro.mechanics import Mechanism, Real, Vec, assemble
+from repro.drawing.style import FAINT, GREY, PAGE_WIDTH
+from repro.mechanics import Mechanism, Real, assemble
 
-_FONT = 8.5
-_MARGIN = 24.0  # points around the mechanism, for labels and ground symbols
+MARGIN = 24.0  #: points around the mechanism, for labels and ground symbols
+WIDE_MARGIN = 38.0  #: for dimension lines too
 _TITLE, _LEGEND = 0.25, 0.3  # inches
+_THUMBNAIL = 2.0  # inches
+
+Rows = list[tuple[object, ...]]
 
 
 @dataclass(frozen=True)
@@ -33,19 +37,24 @@ class View:
     colours: Mapping[str, str] = field(default_factory=dict)  #: by link
     #: A point's label from its name; an empty one is left out.
     label: Callable[[str], str] = symbol
-    #: More labels, each at a point in a link's frame.
-    notes: Mapping[str, tuple[str, Vec]] = field(default_factory=dict)
+    notes: Mapping[str, Spot] = field(default_factory=dict)  #: more labels
     masses: bool = True  #: whether to show the centres of mass
     before: Sequence[float] | None = None  #: an earlier pose, drawn faintly
+    quantities: Sequence[Quantity] = ()  #: lengths and angles; the first choose their places first
+    numbers: Mapping[str, str] = field(default_factory=dict)  #: to write on links, by link
+    only: Collection[str] = ()  #: the links to draw, if not all
+    supports: bool = True  #: whether to show the ground under each pivot
 
 
-def frame(axes: Axes, extent: Real, margin: float = _MARGIN) -> float:
+def frame(axes: Axes, extent: Real, margin: float = MARGIN) -> float:
     """Fit ``extent`` into the axes at equal scales, and return the metres per typographic point."""
     room = np.array(axes.bbox.size) * 72 / axes.figure.dpi
     unit = float(np.max(np.ptp(extent, axis=0) / (room - 2 * margin))) or 1e-3
-    centre = (extent.min(axis=0) + extent.max(axis=0)) / 2
-    axes.set_xlim(centre[0] + unit * room[0] * np.array([-0.5, 0.5]))
-    axes.set_ylim(centre[1] + unit * room[1] * np.array([-0.5, 0.5]))
+    decade = 10 ** np.floor(steady(np.log10(unit), 6))
+    unit = float(steady(unit / decade, 4) * decade)
+    corner = steady((extent.min(axis=0) + extent.max(axis=0)) / 2 / unit - room / 2)
+    axes.set_xlim(unit * corner[0], unit * (corner[0] + room[0]))
+    axes.set_ylim(unit * corner[1], unit * (corner[1] + room[1]))
     axes.set_axis_off()
     return unit
 
@@ -60,62 +69,87 @@ def scale_bar(painter: Painter) -> None:
     axes.text(
         right - length - 3 * unit, y, f"{length:g} m", ha="right", va="center", size=7, c=GREY
     )
+    painter.blobs += [np.array([(right - length) / unit - x, y / unit, 5]) for x in (8, 17, 26)]
 
 
-@cache
-def _outline(text: str) -> tuple[Path, float]:
-    """A label as a centred marker, with its size in points. Typesetting it each time is slow."""
-    shape = TextPath((0, 0), text, size=_FONT)
-    corners = np.asarray(shape.vertices)
-    drawn = corners[np.asarray(shape.codes) != Path.CLOSEPOLY]
-    low, high = drawn.min(axis=0), drawn.max(axis=0)
-    centred = corners - (low + high) / 2
-    return Path(centred, shape.codes), 2 * float(np.abs(centred).max())
-
-
-def write_labels(painter: Painter, labels: Sequence[tuple[str, Real]]) -> None:
-    """Write each text beside its point, clear of what the painter has drawn."""
-    axes = painter.axes
-    offsets = place_labels(
-        [(text, at / painter.unit) for text, at in labels],
-        np.vstack(painter.strokes),
-        np.array(painter.blobs),
-        np.transpose([axes.get_xlim(), axes.get_ylim()]) / painter.unit,
-        _FONT,
-    )
-    for (text, at), offset in zip(labels, offsets, strict=True):
-        outline, size = _outline(text)
-        x, y = at + offset * painter.unit
-        axes.plot(x, y, marker=outline, ms=size, mew=0, color=INK, zorder=7)
-
-
-def _draw(axes: Axes, view: View, size: float) -> Scene:
+def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
     poses = assemble(view.mechanism, *view.coordinates).poses
-    scene = scene_of(view.mechanism, poses)
+    scene, locate = scene_of(view.mechanism, poses, view.only), locator(view.mechanism, poses)
+    rows = _rows(scene, view.quantities, locate)
     if not view.masses:
-        scene.centres.clear()
+        scene.hide_centres()
+    if not view.supports:
+        scene.pivots.clear()
     faint = []
     if view.before is not None:
-        earlier = scene_of(view.mechanism, assemble(view.mechanism, *view.before).poses)
-        faint = list(earlier.outlines.values())
-    painter = Painter(axes, frame(axes, np.vstack([scene.extent(), *faint]), _MARGIN * size), size)
+        earlier = scene_of(view.mechanism, assemble(view.mechanism, *view.before).poses, view.only)
+        faint = [line for _, line in earlier.edges()]
+    extent = np.vstack([scene.extent(), *faint, *(locate(q.start) for q in view.quantities)])
+    unit = frame(axes, extent, WIDE_MARGIN if view.quantities else MARGIN * size)
+    marks = [(quantity.text, marks_of(quantity, locate, unit)) for quantity in view.quantities]
+
+    painter = Painter(axes, unit, size)
+    arcs = [
+        ways[0] for q, (_, ways) in zip(view.quantities, marks, strict=True) if isinstance(q, Angle)
+    ]
+    turn_supports(scene, unit * size, [unit * leader for arc in arcs for leader in arc.leaders])
     painter.lines(faint, FAINT, 2.1, 0)
     painter.paint(scene, view.colours)
+    number_links(painter, scene, view.numbers, view.colours)
     if size == 1:
         scale_bar(painter)
+    names = [(view.label(name), at) for name, at in (scene.joints | scene.markers).items()]
+    names += [(text, locate(spot)) for text, spot in view.notes.items()]
+    annotate(painter, [(text, at) for text, at in names if text], marks)
+    return scene, rows
 
-    labels = [(view.label(name), at) for name, at in (scene.joints | scene.markers).items()]
-    labels += [(text, poses[link].apply(at).array()) for text, (link, at) in view.notes.items()]
-    write_labels(painter, [(text, at) for text, at in labels if text])
-    return scene
 
-
-def _rows(panel: str, scene: Scene) -> list[tuple[object, ...]]:
+def _rows(scene: Scene, quantities: Sequence[Quantity], locate: Locator) -> Rows:
+    """Kind, name, x and y. A quantity has its start there, and then its value in m or rad."""
     places = [("joint", *item) for item in scene.joints.items()]
     places += [("point", *item) for item in scene.markers.items()]
     places += [("centre of mass", *item) for item in scene.centres.items()]
     places += [("counterweight", link, at) for link, at, _ in scene.counterweights]
-    return [(panel, kind, name, *at.round(12).tolist()) for kind, name, at in places]
+    rows: Rows = [(kind, name, *steady(at, 6).tolist(), None) for kind, name, at in places]
+    kinds = {Length: "length", Angle: "angle", Axis: "direction"}
+    for quantity in quantities:
+        numbers = steady([*locate(quantity.start), quantity.value(locate)], 6)
+        rows.append((kinds[type(quantity)], quantity.text.strip("$"), *numbers.tolist()))
+    return rows
+
+
+def panels(
+    rows: Sequence[tuple[float, Sequence[View | None]]],
+    width: float = PAGE_WIDTH,
+    weight: str = "counterweight",
+) -> Drawing:
+    """Rows of views, each row with its height in inches and each view to its own scale.
+
+    ``None`` leaves a place empty. Panels under two inches tall are thumbnails, with smaller symbols
+    and no letter or scale bar. ``weight`` is what the legend calls a point mass.
+    """
+    total = sum(height + _TITLE for height, _ in rows) + _LEGEND
+    figure, bottom = Figure(figsize=(width, total)), total
+    lettered = sum(len(views) for _, views in rows) > 1
+    scenes: list[Scene] = []
+    data: Rows = []
+    for height, views in rows:
+        bottom -= height + _TITLE
+        thumbnail = height < _THUMBNAIL
+        for column, view in enumerate(views):
+            if view is None:
+                continue
+            place = column / len(views), bottom / total, 1 / len(views), height / total
+            axes = figure.add_axes(place)
+            panel = view.title if thumbnail else ascii_lowercase[len(scenes)]
+            title = f"({panel}) {view.title}" if lettered and not thumbnail else view.title
+            axes.set_title(title, x=0.015 * len(views), y=1.0, pad=3)
+            scene, found = _draw(axes, view, 0.55 if thumbnail else 1.0)
+            scenes.append(scene)
+            data += [(panel, *row) for row in found]
+    if entries := legend_entries(scenes, weight):
+        figure.legend(entries.values(), entries, loc="lower center", ncols=3, handlelength=1.2)
+    return Drawing(figure, Table(("panel", "kind", "name", "x", "y", "value"), data))
 
 
 def schematic(
@@ -125,26 +159,8 @@ def schematic(
     width: float = PAGE_WIDTH,
     weight: str = "counterweight",
 ) -> Drawing:
-    """Views in a grid (one row by default) of rows ``height`` inches tall, each to its own scale.
-
-    Panels under two inches tall are thumbnails, with smaller symbols and no letter or scale bar.
-    ``weight`` is what the legend calls a point mass.
-    """
+    """`panels` in an even grid, by default of one row."""
     columns = columns or len(views)
-    rows = -(-len(views) // columns)
-    thumbnails = height < 2
-    total = rows * (height + _TITLE) + _LEGEND
-    figure = Figure(figsize=(width, total))
-    scenes, data = [], []
-    for index, view in enumerate(views):
-        row, column = divmod(index, columns)
-        bottom = 1 - (row + 1) * (height + _TITLE) / total
-        axes = figure.add_axes((column / columns, bottom, 1 / columns, height / total))
-        panel = view.title if thumbnails else ascii_lowercase[index]
-        title = view.title if thumbnails or len(views) == 1 else f"({panel}) {view.title}"
-        axes.set_title(title, x=0.03, y=1.0, pad=3)
-        scenes.append(_draw(axes, view, 0.55 if thumbnails else 1.0))
-        data += _rows(panel, scenes[-1])
-    if entries := legend_entries(scenes, weight):
-        figure.legend(entries.values(), entries, loc="lower center", ncols=3, handlelength=1.2)
-    return Drawing(figure, Table(("panel", "kind", "name", "x", "y"), data))
+    padded = [*views, *[None] * (-len(views) % columns)]
+    rows = [(height, padded[start : start + columns]) for start in range(0, len(views), columns)]
+    return panels(rows, width, weight)

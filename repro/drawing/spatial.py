@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from repro.drawing.labels import symbol
+from repro.drawing.dimensions import annotate, arc_marks
+from repro.drawing.lettering import symbol
 from repro.drawing.painter import Painter
-from repro.drawing.schematic import frame, scale_bar, write_labels
+from repro.drawing.rounding import steady
+from repro.drawing.schematic import WIDE_MARGIN, frame, scale_bar
 from repro.drawing.style import FAINT, GREY, INK
 from repro.mechanics import Real
 from repro.mechanics.spatial import SpatialMechanism, rotation
@@ -20,8 +22,13 @@ def draw_spatial(
     pose: tuple[Real, Real],
     colours: Mapping[str, str],
     view: tuple[float, float],
+    twists: Mapping[str, tuple[str, str]],
 ) -> list[tuple[Any, ...]]:
-    """Draw as seen from (azimuth, elevation) in degrees. Returns each joint's name, x, y, z."""
+    """Draw as seen from (azimuth, elevation) in degrees.
+
+    ``twists`` names the angles between the axes of two hinges; each is drawn at the second.
+    Returns kind, name, x, y, a twist's value (rad), and z, for each joint and twist.
+    """
     azimuth, elevation = np.radians(view)
     screen = (rotation(0, elevation - np.pi / 2) @ rotation(2, -azimuth))[:2].T
     joints: dict[str, Real] = {}
@@ -34,22 +41,35 @@ def draw_spatial(
 
     places = np.array(list(joints.values()))
     size = np.ptp(places, axis=0).max()
-    floor = places[:, 2].min() - 0.25 * size
+    floor = places[:, 2].min() - 0.12 * size
 
     def shadow(points: Real) -> Real:
         return points * [1, 1, 0] + [0, 0, floor]
 
-    painter = Painter(axes, frame(axes, np.vstack([places, shadow(places)]) @ screen))
+    painter = Painter(axes, frame(axes, np.vstack([places, shadow(places)]) @ screen, WIDE_MARGIN))
     painter.lines([shadow(bar) @ screen for bar in bars], FAINT, 1.5, 0)
-    outermost = places[np.argsort(-np.linalg.norm(places, axis=1))[:4]]
+    outermost = places[np.argsort(steady(-np.linalg.norm(places, axis=1), 6), kind="stable")[:4]]
     painter.lines([np.array([at, shadow(at)]) @ screen for at in outermost], FAINT, 0.5, 0)
     painter.strokes.clear()  # labels may cover the shadow
     pins = [at + np.outer([-1, 1], 0.04 * size * hinges[name]) for name, at in joints.items()]
     painter.lines([pin @ screen for pin in pins], GREY, 1.4, 4)
-    painter.lines(
-        [bar @ screen for bar in bars], [colours[b.name] for b in mechanism.bodies], 2.1, 3
-    )
+    named = zip(mechanism.bodies, bars, strict=True)
+    painter.coloured_lines([(colours[body.name], bar @ screen) for body, bar in named], 2.1, 3)
     painter.dots(list(places @ screen), 4.5, 6, marker="o", mfc="white", mec=INK, mew=0.9)
     scale_bar(painter)
-    write_labels(painter, [(symbol(name), at @ screen) for name, at in joints.items()])
-    return [(name, *at.round(12).tolist()) for name, at in joints.items()]
+
+    found: list[tuple[str, str, Real, float | None]] = [
+        ("joint", name, at, None) for name, at in joints.items()
+    ]
+    arcs = []
+    for text, (near, far) in twists.items():
+        first, last = hinges[near], hinges[far]
+        square = last - (first @ last) * first
+        twist = float(steady(np.arctan2(np.linalg.norm(square), first @ last), 6))
+        plane = steady(np.array([first, square / np.linalg.norm(square)]) @ screen, 5)
+        vertex = steady(joints[far] @ screen / painter.unit)
+        arcs.append((text, arc_marks(text, vertex, plane[0], plane[1], twist)))
+        found.append(("angle", text.strip("$"), joints[far], twist))
+    annotate(painter, [(symbol(name), at @ screen) for name, at in joints.items()], arcs)
+    rounded = [(kind, name, steady(at, 6).tolist(), value) for kind, name, at, value in found]
+    return [(kind, name, x, y, value, z) for kind, name, (x, y, z), value in rounded]

@@ -14,7 +14,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
     "#CC79A7",
     "#56B4E9",
 )
-INK, GREY, FAINT = "#222222", "#8C8C8C", "#CFCFCF"
+INK, SLATE, GREY, FAINT = "#222222", "#555555", "#8C8C8C", "#CFCFCF"
 
 #: Curves differ in dash as well as colour, so that they survive printing in grey and stay visible
 #: where they lie on each other at zero.

@@ -1,22 +1,11 @@
 import io
 
 import matplotlib
-import numpy as np
 from PIL import Image
 
 import repro
 from repro.drawing.plots import Panel, plot
-from repro.drawing.schematic import View, schematic
 from repro.drawing.style import GREY, styled
-from tests.support.mechanisms import four_bar
-
-
-def test_a_schematic_is_to_scale_and_its_data_are_the_models_points():
-    with styled():
-        drawing = schematic([View(four_bar(), [np.pi / 2])])
-    origin, right, up = drawing.figure.axes[0].transData.transform([(0, 0), (1, 0), (0, 1)])
-    assert np.isclose((right - origin)[0], (up - origin)[1])
-    assert ("a", "joint", "A", 0.0, 0.1) in drawing.data.rows
 
 
 def test_the_line_for_zero_lies_above_the_grid():

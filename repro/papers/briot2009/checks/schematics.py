@@ -2,122 +2,336 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from repro.drawing.labels import symbol
-from repro.drawing.schematic import View, schematic
+from repro.drawing.lettering import symbol
+from repro.drawing.quantities import Angle, Axis, Length, Quantity, Spot, X, Y, centre_of, weight_of
+from repro.drawing.schematic import View, panels, schematic
 from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
-from repro.mechanics import Mechanism
-from repro.papers import parts
-from repro.papers.briot2009 import examples, idler_loop, schemes, slider_crank
+from repro.mechanics import Link, Mechanism
+from repro.papers.briot2009 import examples, schemes, slider_crank
 from repro.papers.briot2009.checks import trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
-_POSE = (-0.13, 0.08, np.radians(15))
+#: Changes to each example that make room for every symbol.
+ROOMY = {
+    "idler": {"Rb": 0.5, "Rp": 0.12, "L1": 0.12, "L5": 0.18, "L6": 0.24}
+    | {"r1": 0.8, "r_cp1": -0.8, "r_cp2": 1.6},
+    "scott_russell": {
+        "Rb": 0.55,
+        "Rp": 0.15,
+        "L1": 0.25,
+        "L2": 0.25,
+        "L3": 0.1,
+        "r3": 0.55,
+        "r4": 1.2,
+    }
+    | {"r_cp3": -0.8, "r_cp4": -1.2},
+}
+SLIDER_CENTRE = 0.06  #: r3 L3 (m) of Fig. 5
+_SCHEME_SIZE = schemes.Dimensions(
+    base_radius=0.44, platform_radius=0.15, link_length=0.24, reach=0.42
+)
+#: (x, y, phi) by the kind of robot, each chosen so that no link hides another.
+_SCHEME_POSES = {
+    "3-RRR": (0.0, 0.01, 0.15),
+    "3-RPR": (0.0, -0.03, 0.25),
+    "3-PRR": (0.0, 0.0, -0.3),
+    "3-PRP": (0.0, 0.08, 0.1),
+}
+_LOOP = ("platform", "link5", "link6")
 
 
-def _view(
-    mechanism: Mechanism, pose: Sequence[float], title: str = "", masses: bool = True
-) -> View:
+@dataclass(frozen=True)
+class _Notation:
+    """The symbols in which the paper and the chapter that restates it differ."""
+
+    weight: str
+    base: str
+    platform: str
+    piston: str
+    lower: str
+    upper: str
+    crank: str
+    rod: str
+    slider: str
+
+
+_NOTATIONS = {
+    "cp": _Notation("cp", "R_b", "R_p", "L_1", "L_5", "L_6", "L_1", "L_2", "L_3"),
+    "cw": _Notation(
+        "cw", "l_{OA_i}", "l_{C_iP}", "l_{B_iC_i}", "l_{EF}", "l_{FP}", "l_{AB}", "l_{BC}", "l_3"
+    ),
+}
+
+
+def _view(mechanism: Mechanism, pose: Sequence[float], title: str = "") -> View:
     """Links that are there only for balance are orange."""
     added = [
         name for name in mechanism.names if re.search("link[56]|crank|rod|coupler|rocker", name)
     ]
-    return View(
-        mechanism,
-        pose,
-        title,
-        dict.fromkeys(added, ORANGE),
-        label=lambda name: "" if " " in name else symbol(name),
-        masses=masses,
+    colours = dict.fromkeys(added, ORANGE)
+    return View(mechanism, pose, title, colours, label=lambda n: "" if " " in n else symbol(n))
+
+
+def _to_centre(number: int, length: str, start: str, link: Link) -> Length:
+    return Length(f"$r_{number}{length}$", start, centre_of(link), "arrow")
+
+
+def _to_weight(names: _Notation, number: int, length: str, start: str, link: Link) -> Length:
+    text = rf"$r_\mathrm{{{names.weight}{number}}}{length}$"
+    return Length(text, start, weight_of(link), "arrow")
+
+
+def _idler(record: Record, roomy: bool) -> tuple[Mechanism, Mechanism]:
+    """The bare robot and the balanced one."""
+    design = examples.idler(examples.inputs(record, "idler") | (ROOMY["idler"] if roomy else {}))
+    return design.robot.mechanism(), design.mechanism()
+
+
+def _leg_i(mechanism: Mechanism, title: str) -> View:
+    view = _view(mechanism, (0.0, -0.08, 0.0), title)
+    return replace(view, only=("cylinder1", "piston1"), label=lambda name: f"${name[0]}_i$")
+
+
+def _robot(record: Record, names: _Notation) -> Drawing:
+    robot, balanced = _idler(record, roomy=True)
+    pose = (-0.15, 0.16, np.radians(20))
+    whole = replace(
+        _view(robot, pose, "The 3-RPR, with P at $(x, y)$"),
+        masses=False,
+        quantities=[
+            Axis("$x$", "O", X),
+            Axis("$y$", "O", Y),
+            Angle(r"$\phi$", "C1", "C2"),
+            Angle(r"$\theta_1$", "A1", "C1"),
+            Angle(r"$\theta_2$", "A2", "C2"),
+            Angle(r"$\theta_3$", "A3", "C3"),
+            Length(f"${names.base}$", "O", "A2", "radius"),
+        ],
+    )
+    looped = balanced.without_counterweights()
+    lower, upper = looped.link("link5"), looped.link("link6")
+    loop = replace(
+        _view(looped, (0.2, 0.25, pose[2]), "The idler loop"),
+        only=_LOOP,
+        notes={"$S_5$": centre_of(lower), "$S_6$": centre_of(upper)},
+        quantities=[
+            Angle(r"$\theta_5$", "E", "F"),
+            Angle(r"$\theta_6$", "F", "P"),
+            Length(f"${names.platform}$", "P", "C3", "radius"),
+            replace(_to_centre(5, names.lower, "E", lower), side="left"),
+            _to_centre(6, names.upper, "F", upper),
+            Length(f"${names.lower}$", "E", "F", side="left"),
+            Length(f"${names.upper}$", "F", "P", side="left"),
+        ],
+    )
+    cylinder, piston = robot.link("cylinder1"), robot.link("piston1")
+    leg = replace(
+        _leg_i(robot, "Leg $i$"),
+        notes={"$S_{1i}$": centre_of(cylinder), "$S_{2i}$": centre_of(piston)},
+        quantities=[
+            Angle(r"$\theta_i$", "A1", "C1"),
+            Axis(r"$\mathbf{u}_i$", "C1", "A1", away=True),
+            _to_centre(1, names.piston, "A1", cylinder),
+            Length(f"$(r_2 - 1){names.piston}$", "C1", centre_of(piston), "arrow"),
+            Length(f"${names.piston}$", "B1", "C1"),
+        ],
+    )
+    return panels([(4.6, [whole]), (4.0, [loop]), (2.2, [leg])])
+
+
+def _idler_robot(record: Record, names: _Notation) -> Drawing:
+    _, example = _idler(record, roomy=False)
+    values = examples.inputs(record, "idler")
+    last = (values["xf"], 0.0, np.radians(values["phi_f"]))
+    wheels = {rf"$I_\mathrm{{cr{n}}}$": pin for n, pin in enumerate(("A1", "P", "F", "E"), 1)}
+    whole = replace(
+        _view(example, last, "The example, at the end of its trajectory"),
+        notes=wheels,
+        masses=False,
+    )
+    _, roomy = _idler(record, roomy=True)
+    cylinder, piston, lower, upper = map(roomy.link, ("cylinder1", "piston1", "link5", "link6"))
+    leg = replace(
+        _leg_i(roomy, "Leg $i$"),
+        masses=False,
+        notes={"$M_{1i}$": weight_of(cylinder), "$M_{2i}$": weight_of(piston)},
+        quantities=[
+            _to_weight(names, 1, names.piston, "A1", cylinder),
+            _to_weight(names, 2, names.piston, "B1", piston),
+        ],
+    )
+    loop = replace(
+        _view(roomy, (-0.2, 0.2, 0.0), "The idler loop"),
+        only=_LOOP[1:],
+        masses=False,
+        notes={"$M_5$": weight_of(lower), "$M_6$": weight_of(upper)},
+        quantities=[
+            _to_weight(names, 5, names.lower, "E", lower),
+            _to_weight(names, 6, names.upper, "F", upper),
+        ],
+    )
+    return panels([(5.2, [whole]), (2.7, [leg, loop])])
+
+
+def _slider_crank(names: _Notation) -> Drawing:
+    general = slider_crank.mechanism(trials.general_slider_crank(), trials.OFFSET, SLIDER_CENTRE)
+    special = slider_crank.mechanism(trials.scott_russell_linkage(), 0.0).without_counterweights()
+    crank, rod, slider = general.links
+    geometry: list[Quantity] = [
+        Angle(r"$\theta_1$", "A", "B"),
+        Angle(r"$\theta_2$", "B", "C"),
+        Length(f"${names.crank}$", "A", "B"),
+        Length(f"${names.rod}$", "B", "C"),
+    ]
+    masses = [
+        _to_centre(1, names.crank, "A", crank),
+        _to_centre(2, names.rod, "B", rod),
+        _to_centre(3, names.slider, "C", slider),
+        _to_weight(names, 1, names.crank, "A", crank),
+        _to_weight(names, 2, names.rod, "B", rod),
+    ]
+    notes: dict[str, Spot] = {f"$S_{n}$": centre_of(k) for n, k in enumerate(general.links, 1)}
+    notes |= {"$M_1$": weight_of(crank), "$M_2$": weight_of(rod)}
+    offset = Length("$a$", "A", "C", along=Y)
+    bare = View(general.without_counterweights(), [1.1], "Lengths and angles", masses=False)
+    title = f"Scott-Russell: $a = 0$, ${names.crank} = {names.rod}$"
+    return panels(
+        [
+            (2.2, [replace(bare, quantities=[*geometry, offset])]),
+            (3.0, [View(general, [1.1], "Masses", notes=notes, quantities=masses)]),
+            (
+                2.2,
+                [
+                    replace(
+                        bare, mechanism=special, coordinates=[0.6], title=title, quantities=geometry
+                    )
+                ],
+            ),
+        ]
     )
 
 
-def _robot(record: Record) -> Drawing:
-    design = _idler(record)
-    loop = idler_loop.loop_part(design.loop, design.weights.lower, design.weights.upper)
-    looped = parts.joined(design.robot.platform(), loop).without_counterweights()
-    views = [
-        _view(design.robot.mechanism(), _POSE, "The 3-RPR"),
-        _view(looped, _POSE, "The idler loop"),
-    ]
-    return schematic(views, height=3.2)
+def _legs(record: Record) -> Mechanism:
+    values = examples.inputs(record, "scott_russell") | ROOMY["scott_russell"]
+    return examples.force_balanced_legs(values).mechanism()
 
 
-def _slider_crank() -> Drawing:
-    general = slider_crank.mechanism(trials.general_slider_crank(), trials.OFFSET, 0.03)
-    special = slider_crank.mechanism(trials.scott_russell_linkage(), 0.0)
-    views = [
-        View(general, [1.1], "General"),
-        View(special, [0.7], "Scott-Russell: $a = 0$, $L_1 = L_2$"),
-    ]
-    return schematic(views, height=2.5)
-
-
-def _leg(record: Record) -> Drawing:
-    design = examples.balanced_legs(examples.inputs(record, "scott_russell"))
-    leg = parts.joined(parts.platform(0.0, 0.0, 0.0), design.leg(1))
-    view = _view(leg, (0.1, -0.05, 0.0))
-    hidden = {"P", "C2", "C3"}
-    labelled = View(
-        leg,
-        view.coordinates,
-        colours=view.colours,
-        label=lambda n: "" if n in hidden else symbol(n[0]),
+def _leg(record: Record, names: _Notation) -> Drawing:
+    mechanism, links = _legs(record), ("crank1", "rod1", "piston1", "cylinder1")
+    bodies = [mechanism.link(name) for name in links]
+    piston, cylinder = bodies[2:]
+    view = replace(_view(mechanism, (0.1, -0.06, 0.0)), only=links, label=lambda n: symbol(n[0]))
+    geometry = replace(
+        view,
+        mechanism=mechanism.without_counterweights(),
+        title="Lengths and angles",
+        masses=False,
+        quantities=[
+            Angle(r"$\theta_{03}$", "A1", "C1"),
+            Angle(r"$\theta_{41}$", "A1", "B1", reference="C1"),
+            Axis(r"$\mathbf{u}$", "C1", "A1", away=True),
+            Length(f"${names.crank}$", "A1", "B1"),
+            Length(f"${names.rod}$", "B1", "D1"),
+            Length(f"${names.slider}$", "D1", "C1"),
+        ],
     )
-    return schematic([labelled], height=3.4, width=6.0)
+    notes = {f"$S_{n}$": centre_of(link) for n, link in enumerate(bodies, 1)}
+    masses = replace(
+        view,
+        title="Masses",
+        notes=notes | {f"$M_{n}$": weight_of(link) for n, link in enumerate(bodies, 1)},
+        quantities=[
+            _to_centre(3, names.slider, "D1", piston),
+            _to_centre(4, names.slider, "A1", cylinder),
+            _to_weight(names, 3, names.slider, "D1", piston),
+            _to_weight(names, 4, names.slider, "A1", cylinder),
+        ],
+    )
+    return panels([(3.0, [geometry]), (4.4, [masses])])
 
 
-def _legs_robot(record: Record) -> Drawing:
-    design = examples.balanced_legs(examples.inputs(record, "scott_russell"))
-    return schematic([_view(design.mechanism(), (-0.03, 0.02, 0.25))], height=5.6)
+def _legs_robot(record: Record, names: _Notation) -> Drawing:
+    view = replace(
+        _view(_legs(record), (-0.01, 0.01, 0.15)),
+        masses=False,
+        notes={r"$I_\mathrm{cr}$": "A1"},
+        quantities=[Length(f"${names.platform}$", "P", "C3", "radius")],
+    )
+    return schematic([view], height=6.4)
 
 
-def _schemes(selection: slice, height: float, columns: int = 2) -> Drawing:
-    views = [
-        _view(schemes.sized(build(schemes.Dimensions()))[0], (0.0, 0.01, 0.15), title, masses=False)
-        for title, build in list(schemes.SCHEMES.items())[selection]
+def _scheme_views(selection: slice) -> list[View]:
+    views = []
+    for title, build in list(schemes.SCHEMES.items())[selection]:
+        mechanism, _ = schemes.sized(build(_SCHEME_SIZE))
+        views.append(replace(_view(mechanism, _SCHEME_POSES[title[:5]], title), masses=False))
+    return views
+
+
+def _schemes(selection: slice) -> Drawing:
+    return schematic(_scheme_views(selection), columns=1, height=5.2)
+
+
+def _revolute_robots() -> Drawing:
+    geared, looped = _scheme_views(slice(2))
+    bare = replace(looped, mechanism=looped.mechanism.without_counterweights())
+    details = [
+        replace(looped, title=title, only=[link, f"{link} coupler", f"{link} rocker", *carrier])
+        for title, link, carrier in (
+            ("The four-bar of $B_2C_2$", "upper2", ["lower2"]),
+            ("The four-bar of $A_2B_2$", "lower2", []),
+        )
     ]
-    return schematic(views, columns, height)
-
-
-def _idler(record: Record) -> idler_loop.IdlerRobot:
-    return examples.idler(examples.inputs(record, "idler"))
+    return panels([(4.2, [geared]), (6.2, [bare]), (3.2, details)])
 
 
 def introduction() -> Item:
     """Fig. 1, which briot2016 does not have."""
-    return Item(
-        "fig1", "Our reading of the two balanced 3-RRR robots.", partial(_schemes, slice(2), 4.8, 1)
+    caption = (
+        "Our reading of the two balanced 3-RRR robots, in dimensions of our own. The counterweights"
+        " of (b) are shown in (c) and (d), for one leg."
     )
+    return Item("fig1", caption, _revolute_robots)
 
 
 def numbered(record: Record, weight: str) -> dict[int, tuple[str, Callable[[], Drawing]]]:
-    """Caption and builder by figure number. ``weight`` is the subscript of a counterweight."""
+    """Caption and builder by figure number, in the symbols of the text with this ``weight``."""
+    names, ours = _NOTATIONS[weight], "in dimensions of our own"
+    signs = "A coefficient r is negative where its arrow points against its link."
     return {
         2: (
-            "The 3-RPR robot, and the idler loop that joins base and platform.",
-            partial(_robot, record),
+            f"The 3-RPR robot, the idler loop that joins base and platform, and a leg, {ours}.",
+            partial(_robot, record, names),
         ),
         3: (
             "The robot with the idler loop (orange), eight counterweights and six"
-            " counter-rotations.",
-            lambda: schematic([_view(_idler(record).mechanism(), _POSE)], height=5.2),
+            f" counter-rotations; (b) and (c) are {ours}. {signs}",
+            partial(_idler_robot, record, names),
         ),
-        5: ("The force-balanced slider-crank, in dimensions of our own.", _slider_crank),
-        6: ("A leg with its Scott-Russell mechanism (orange).", partial(_leg, record)),
-        7: ("The robot with three Scott-Russell legs.", partial(_legs_robot, record)),
+        5: (f"The force-balanced slider-crank, {ours}. {signs}", partial(_slider_crank, names)),
+        6: (
+            f"A leg with its Scott-Russell mechanism (orange), {ours}. The text calls both D and C"
+            f" by the letter C. {signs}",
+            partial(_leg, record, names),
+        ),
+        7: (
+            f"The robot with three Scott-Russell legs, {ours}.",
+            partial(_legs_robot, record, names),
+        ),
         9: (
-            "Our reading of the robots with one modified leg.",
-            partial(_schemes, slice(2, 5), 3.5),
+            f"Our reading of the robots with one modified leg, {ours}.",
+            partial(_schemes, slice(2, 5)),
         ),
         10: (
-            "Our reading of the robots with fewer Scott-Russell mechanisms. The 3-PRP needs three,"
-            " and an idler loop.",
-            partial(_schemes, slice(5, 8), 3.5),
+            f"Our reading of the robots with fewer Scott-Russell mechanisms, {ours}. Our 3-PRP"
+            " needs three, and an idler loop.",
+            partial(_schemes, slice(5, 8)),
         ),
     }
