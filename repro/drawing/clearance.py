@@ -16,7 +16,7 @@ from repro.mechanics import Real, Vec
 _TILTS = np.array([0, 180, -90, 90, *(s * a for a in (30, 45, 60, 120, 135, 150) for s in (-1, 1))])
 #: Points of a support's outline, in typographic points: down, and across.
 _SUPPORT = np.array([(6, 0), (11, 0), (6, 3), (6, -3), (10, 7), (10, -7)])
-_ENOUGH = 3.0  # points between a support and a line
+_ENOUGH = 4.5  # points between a support and a line
 
 
 def _clearance(points: Real, lines: Sequence[Real]) -> Real:
@@ -44,7 +44,8 @@ def number_links(
     """Write each number in a ring on its link, as far from joints and other links as may be."""
     labels, unit = [], painter.unit
     for link, text in numbers.items():
-        places = np.linspace(*scene.outlines[link][:2], 41)
+        start, end = scene.outlines[link][:2]
+        places = np.linspace(start, end, 41)
         others = [line for name, line in scene.edges() if name != link]
         others += [np.array([blob[:2], blob[:2]]) * unit for blob in painter.blobs]
         place = places[least(-_clearance(places, others) / unit, 1)]

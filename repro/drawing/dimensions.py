@@ -95,7 +95,7 @@ def arc_marks(text: str, vertex: Real, first: Real, square: Real, turn: float) -
         arc = vertex + radius * ray(np.linspace(0, 1, 4 + int(steady(8 * abs(turn), 0))))
         leaders = [vertex + np.outer([2, radius + 7], ray(end)) for end in (0.0, 1.0)]
         size = np.hypot(*np.diff(arc, axis=0).T).sum()
-        penalty = 0.5 * radius + 5 * max(_SHORTEST_ARC - size, 0)
+        penalty = 0.5 * radius + 0.25 * size + 5 * max(_SHORTEST_ARC - size, 0)
         for fraction in _FRACTIONS:
             centre = vertex + radius * ray(fraction) + beside(text, unit(ray(fraction)), 2.5)
             off_centre = 20 * abs(fraction - 0.5)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -32,6 +33,7 @@ class Choice:
     lines: Real | None = None  #: [n, samples, 2] along a dimension line or arc
     leaders: Real | None = None  #: the same along its thin lines, which need only avoid labels
 
+    @cached_property
     def ink(self) -> Real:
         """[n, samples, 2] along all its lines."""
         parts = [part for part in (self.lines, self.leaders) if part is not None]
@@ -92,7 +94,7 @@ def _alongside(choice: Choice, points: Real) -> Real:
 
 
 def _cost_alone(choice: Choice, strokes: Real, blobs: Real, box: Real) -> Real:
-    half, ink = half_size(choice.text), choice.ink()
+    half, ink = half_size(choice.text), choice.ink
     reach = np.concatenate([ink, choice.centres[:, None] + [half, -half]], axis=1)
     beyond = np.maximum(box[0] - reach, reach - box[1]).max(axis=(1, 2))
     cost = choice.penalties + _OUTSIDE * np.clip(beyond, 0, None)
@@ -112,8 +114,9 @@ def _cost_among(choice: Choice, boxes: Real, ink: Real, lines: Real) -> Real:
     centres, halves = boxes[:, 0], boxes[:, 1]
     shared = half_size(choice.text) + halves + 2.5 - np.abs(choice.centres[:, None] - centres)
     cost = _ON_LABEL * np.clip(shared, 0, None).prod(axis=2).sum(axis=1)
-    depth = (halves + 2 - np.abs(choice.ink()[:, :, None] - centres)).min(axis=3)
-    cost += 4 * _ON_LINE * np.clip(depth, 0, None).sum(axis=(1, 2))
+    if choice.lines is not None:
+        depth = (halves + 2 - np.abs(choice.ink[:, :, None] - centres)).min(axis=3)
+        cost += 4 * _ON_LINE * np.clip(depth, 0, None).sum(axis=(1, 2))
     return cost + _ON_LINE * _covered(choice, ink) + _alongside(choice, lines)
 
 
@@ -124,17 +127,15 @@ def choose(choices: Sequence[Choice], strokes: Real, blobs: Real, box: Real) -> 
     All stays inside ``box``, given by its lower left and upper right corners.
     """
     alone = [_cost_alone(choice, strokes, blobs, box) for choice in choices]
-    inks, nothing = [choice.ink() for choice in choices], np.empty((0, 2))
+    nothing = np.empty((0, 2))
     taken: dict[int, int] = {}
     for _ in range(_SWEEPS):
         before = dict(taken)
         for index, choice in enumerate(choices):
-            others = [(k, choices[k], place) for k, place in taken.items() if k != index]
-            boxes = np.reshape(
-                [(c.centres[n], half_size(c.text)) for _, c, n in others], (-1, 2, 2)
-            )
-            ink = np.vstack([nothing, *(inks[k][n] for k, _, n in others)])
-            lines = np.vstack([nothing, *(c.lines[n] for _, c, n in others if c.lines is not None)])
+            others = [(choices[k], place) for k, place in taken.items() if k != index]
+            boxes = np.reshape([(c.centres[n], half_size(c.text)) for c, n in others], (-1, 2, 2))
+            ink = np.vstack([nothing, *(c.ink[n] for c, n in others)])
+            lines = np.vstack([nothing, *(c.lines[n] for c, n in others if c.lines is not None)])
             taken[index] = least(alone[index] + _cost_among(choice, boxes, ink, lines))
         if taken == before:
             break

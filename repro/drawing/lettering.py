@@ -69,7 +69,7 @@ class Lettering(Artist):
         self.labels, self.size = labels, size
 
     def draw(self, renderer: RendererBase) -> None:
-        scale = renderer.points_to_pixels(1.0)
+        scale: Real = renderer.points_to_pixels(1.0)
         outlines, places = {}, defaultdict(list)
         for text, centre in self.labels:
             origin = self.get_transform().transform(centre)

@@ -125,7 +125,7 @@ class Painter:
         for link, place, way in scene.blocks:
             box = self._shape([(-7, -4), (7, -4), (7, 4), (-7, 4)], place, way)
             self._patch([box], True, fc="white", ec=colour(link), lw=1.2 * self.size, zorder=4)
-            self.blobs.append(np.array([*steady(place / self.unit), 6 * self.size]))
+            self.blobs.append(np.array([*steady(place / self.unit), 7.5 * self.size]))
 
         wheels = list(scene.wheels.values())
         for index, wheel in enumerate(wheels):

@@ -40,7 +40,7 @@ _SCHEME_SIZE = schemes.Dimensions(
 #: (x, y, phi) by the kind of robot, each chosen so that no link hides another.
 _SCHEME_POSES = {
     "3-RRR": (0.0, 0.01, 0.15),
-    "3-RPR": (0.0, -0.03, 0.25),
+    "3-RPR": (0.0, 0.0, 0.2),
     "3-PRR": (0.0, 0.0, -0.3),
     "3-PRP": (0.0, 0.08, 0.1),
 }

@@ -102,7 +102,7 @@ def _six_bar(record: Record, group: str, weight: str) -> Drawing:
         for n, link in carriers
     }
     rocker = mechanism.link("link3")
-    masses = [
+    masses: list[Quantity] = [
         Angle(r"$\beta$", "C", centre_of(rocker), reference="B"),
         Angle(r"$\gamma$", "C", weight_of(rocker), reference="B"),
         *_centres(mechanism, pins).values(),

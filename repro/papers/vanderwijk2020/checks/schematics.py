@@ -15,24 +15,34 @@ from repro.papers.vanderwijk2020.checks import definitions
 from repro.papers.vanderwijk2020.checks.definitions import colours, view_of
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
-from repro.papers.vanderwijk2020.topology import NUMBERS, architecture, linkage
+from repro.papers.vanderwijk2020.topology import NUMBERS, Topology, architecture, linkage
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
+#: Links 2 and 4 are far from parallel here, which parts their inner links where they meet in S.
+_OPEN_POSE = (np.radians(80), 0.0)
+
+
+def _plain(design: Design, title: str = "") -> View:
+    """Without centres of mass: at mid-length, they would often hide a joint."""
+    return replace(view_of(design, title), coordinates=_OPEN_POSE, masses=False)
+
 
 def _rods(number: int, title: str = "") -> View:
-    """Without centres of mass: each is at mid-length, where it would often hide a joint."""
-    design = uniform_rods(linkage(number), LENGTHS)
-    return replace(view_of(design, title or f"Linkage {number}"), masses=False)
+    return _plain(uniform_rods(linkage(number), LENGTHS), title or f"Linkage {number}")
 
 
 def _pair(first: int, second: int) -> Drawing:
     return schematic([_rods(first), _rods(second)], height=2.8)
 
 
-def _whole(design: Design) -> Drawing:
-    """Centres of mass are shown unless every link has one, which would hide the joints."""
-    return schematic([replace(view_of(design), masses=not design.masses.all())], height=5.0)
+def _whole(shape: Topology) -> Drawing:
+    return schematic([_plain(uniform_rods(shape, LENGTHS))], height=5.2)
+
+
+def _general(record: Record) -> Drawing:
+    design = asymmetric.general(architecture(True, "C"), record.values("table1"))
+    return schematic([view_of(design)], height=5.4)
 
 
 def _asymmetric(record: Record, figure: str) -> Drawing:
@@ -42,7 +52,7 @@ def _asymmetric(record: Record, figure: str) -> Drawing:
 
 
 def _contact_sheet() -> Drawing:
-    views = [replace(_rods(n, str(n)), label=lambda _: "", masses=False) for n in NUMBERS]
+    views = [replace(_rods(n, str(n)), label=lambda _: "") for n in NUMBERS]
     return schematic(views, columns=5, height=1.0)
 
 
@@ -75,12 +85,12 @@ def items(record: Record) -> Iterator[Item]:
     yield Item(
         "fig2",
         "The four sets of principal vectors together, as uniform rods.",
-        lambda: _whole(uniform_rods(architecture(False, ""), LENGTHS)),
+        lambda: _whole(architecture(False, "")),
     )
     yield Item(
         "fig3",
         "The Grand Architecture of 24 uniform rods. Parallel inner links share a colour.",
-        lambda: _whole(uniform_rods(architecture(), LENGTHS)),
+        lambda: _whole(architecture()),
     )
     shown = {topology.entry(n).get("figure"): n for n in NUMBERS}
     for figure in range(4, 9):
@@ -93,7 +103,7 @@ def items(record: Record) -> Iterator[Item]:
     yield Item(
         "fig9",
         "The architecture for the mass-asymmetric links of Table 1.",
-        lambda: _whole(asymmetric.general(architecture(True, "C"), record.values("table1"))),
+        partial(_general, record),
     )
     yield Item(
         "fig10",
