@@ -1,7 +1,6 @@
 """Figs. 1-3, 5-7, 9 and 10: the robots, drawn from the text and captions."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -11,10 +10,10 @@ from repro.drawing.lettering import symbol
 from repro.drawing.quantities import Angle, Axis, Length, Quantity, Spot, X, Y, centre_of, weight_of
 from repro.drawing.schematic import View, panels, schematic
 from repro.drawing.sheet import Drawing
-from repro.drawing.style import ORANGE
 from repro.mechanics import Link, Mechanism
-from repro.papers.briot2009 import examples, schemes, slider_crank
-from repro.papers.briot2009.checks import trials
+from repro.papers.briot2009 import examples, slider_crank
+from repro.papers.briot2009.checks import sketches, trials
+from repro.papers.briot2009.checks.sketches import robot_view
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
@@ -34,16 +33,6 @@ ROOMY = {
     | {"r_cp3": -0.8, "r_cp4": -1.2},
 }
 SLIDER_CENTRE = 0.06  #: r3 L3 (m) of Fig. 5
-_SCHEME_SIZE = schemes.Dimensions(
-    base_radius=0.44, platform_radius=0.15, link_length=0.24, reach=0.42
-)
-#: (x, y, phi) by the kind of robot, each chosen so that no link hides another.
-_SCHEME_POSES = {
-    "3-RRR": (0.0, 0.01, 0.15),
-    "3-RPR": (0.0, 0.0, 0.2),
-    "3-PRR": (0.0, 0.0, -0.3),
-    "3-PRP": (0.0, 0.08, 0.1),
-}
 _LOOP = ("platform", "link5", "link6")
 
 
@@ -70,15 +59,6 @@ _NOTATIONS = {
 }
 
 
-def _view(mechanism: Mechanism, pose: Sequence[float], title: str = "") -> View:
-    """Links that are there only for balance are orange."""
-    added = [
-        name for name in mechanism.names if re.search("link[56]|crank|rod|coupler|rocker", name)
-    ]
-    colours = dict.fromkeys(added, ORANGE)
-    return View(mechanism, pose, title, colours, label=lambda n: "" if " " in n else symbol(n))
-
-
 def _to_centre(number: int, length: str, start: str, link: Link) -> Length:
     return Length(f"$r_{number}{length}$", start, centre_of(link), "arrow")
 
@@ -95,7 +75,7 @@ def _idler(record: Record, roomy: bool) -> tuple[Mechanism, Mechanism]:
 
 
 def _leg_i(mechanism: Mechanism, title: str) -> View:
-    view = _view(mechanism, (0.0, -0.08, 0.0), title)
+    view = robot_view(mechanism, (0.0, -0.08, 0.0), title)
     return replace(view, only=("cylinder1", "piston1"), label=lambda name: f"${name[0]}_i$")
 
 
@@ -103,7 +83,7 @@ def _robot(record: Record, names: _Notation) -> Drawing:
     robot, balanced = _idler(record, roomy=True)
     pose = (-0.15, 0.16, np.radians(20))
     whole = replace(
-        _view(robot, pose, "The 3-RPR, with P at $(x, y)$"),
+        robot_view(robot, pose, "The 3-RPR, with P at $(x, y)$"),
         masses=False,
         quantities=[
             Axis("$x$", "O", X),
@@ -118,7 +98,7 @@ def _robot(record: Record, names: _Notation) -> Drawing:
     looped = balanced.without_counterweights()
     lower, upper = looped.link("link5"), looped.link("link6")
     loop = replace(
-        _view(looped, (0.2, 0.25, pose[2]), "The idler loop"),
+        robot_view(looped, (0.2, 0.25, pose[2]), "The idler loop"),
         only=_LOOP,
         notes={"$S_5$": centre_of(lower), "$S_6$": centre_of(upper)},
         quantities=[
@@ -152,7 +132,7 @@ def _idler_robot(record: Record, names: _Notation) -> Drawing:
     last = (values["xf"], 0.0, np.radians(values["phi_f"]))
     wheels = {rf"$I_\mathrm{{cr{n}}}$": pin for n, pin in enumerate(("A1", "P", "F", "E"), 1)}
     whole = replace(
-        _view(example, last, "The example, at the end of its trajectory"),
+        robot_view(example, last, "The example, at the end of its trajectory"),
         notes=wheels,
         masses=False,
     )
@@ -168,7 +148,7 @@ def _idler_robot(record: Record, names: _Notation) -> Drawing:
         ],
     )
     loop = replace(
-        _view(roomy, (-0.2, 0.2, 0.0), "The idler loop"),
+        robot_view(roomy, (-0.2, 0.2, 0.0), "The idler loop"),
         only=_LOOP[1:],
         masses=False,
         notes={"$M_5$": weight_of(lower), "$M_6$": weight_of(upper)},
@@ -227,7 +207,9 @@ def _leg(record: Record, names: _Notation) -> Drawing:
     mechanism, links = _legs(record), ("crank1", "rod1", "piston1", "cylinder1")
     bodies = [mechanism.link(name) for name in links]
     piston, cylinder = bodies[2:]
-    view = replace(_view(mechanism, (0.1, -0.06, 0.0)), only=links, label=lambda n: symbol(n[0]))
+    view = replace(
+        robot_view(mechanism, (0.1, -0.06, 0.0)), only=links, label=lambda n: symbol(n[0])
+    )
     geometry = replace(
         view,
         mechanism=mechanism.without_counterweights(),
@@ -259,37 +241,12 @@ def _leg(record: Record, names: _Notation) -> Drawing:
 
 def _legs_robot(record: Record, names: _Notation) -> Drawing:
     view = replace(
-        _view(_legs(record), (-0.01, 0.01, 0.15)),
+        robot_view(_legs(record), (-0.01, 0.01, 0.15)),
         masses=False,
         notes={r"$I_\mathrm{cr}$": "A1"},
         quantities=[Length(f"${names.platform}$", "P", "C3", "radius")],
     )
     return schematic([view], height=6.4)
-
-
-def _scheme_views(selection: slice) -> list[View]:
-    views = []
-    for title, build in list(schemes.SCHEMES.items())[selection]:
-        mechanism, _ = schemes.sized(build(_SCHEME_SIZE))
-        views.append(replace(_view(mechanism, _SCHEME_POSES[title[:5]], title), masses=False))
-    return views
-
-
-def _schemes(selection: slice) -> Drawing:
-    return schematic(_scheme_views(selection), columns=1, height=5.2)
-
-
-def _revolute_robots() -> Drawing:
-    geared, looped = _scheme_views(slice(2))
-    bare = replace(looped, mechanism=looped.mechanism.without_counterweights())
-    details = [
-        replace(looped, title=title, only=[link, f"{link} coupler", f"{link} rocker", *carrier])
-        for title, link, carrier in (
-            ("The four-bar of $B_2C_2$", "upper2", ["lower2"]),
-            ("The four-bar of $A_2B_2$", "lower2", []),
-        )
-    ]
-    return panels([(4.2, [geared]), (6.2, [bare]), (3.2, details)])
 
 
 def introduction() -> Item:
@@ -298,7 +255,7 @@ def introduction() -> Item:
         "Our reading of the two balanced 3-RRR robots, in dimensions of our own. The counterweights"
         " of (b) are shown in (c) and (d), for one leg."
     )
-    return Item("fig1", caption, _revolute_robots)
+    return Item("fig1", caption, sketches.revolute_robots)
 
 
 def numbered(record: Record, weight: str) -> dict[int, tuple[str, Callable[[], Drawing]]]:
@@ -327,11 +284,11 @@ def numbered(record: Record, weight: str) -> dict[int, tuple[str, Callable[[], D
         ),
         9: (
             f"Our reading of the robots with one modified leg, {ours}.",
-            partial(_schemes, slice(2, 5)),
+            partial(sketches.selected, slice(2, 5)),
         ),
         10: (
             f"Our reading of the robots with fewer Scott-Russell mechanisms, {ours}. Our 3-PRP"
             " needs three, and an idler loop.",
-            partial(_schemes, slice(5, 8)),
+            partial(sketches.selected, slice(5, 8)),
         ),
     }

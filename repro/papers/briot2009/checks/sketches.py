@@ -1,0 +1,57 @@
+"""Drawings of the schemes that the paper only sketches: Figs. 1, 9 and 10."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from repro.drawing.lettering import symbol
+from repro.drawing.schematic import View, panels, schematic
+from repro.drawing.sheet import Drawing
+from repro.drawing.style import ORANGE
+from repro.mechanics import Mechanism
+from repro.papers.briot2009 import schemes
+
+_SCHEME_SIZE = schemes.Dimensions(
+    base_radius=0.44, platform_radius=0.15, link_length=0.24, reach=0.42
+)
+#: (x, y, phi) by the kind of robot, each chosen so that no link hides another.
+_SCHEME_POSES = {
+    "3-RRR": (0.0, 0.01, 0.15),
+    "3-RPR": (0.0, 0.0, 0.2),
+    "3-PRR": (0.0, 0.0, -0.3),
+    "3-PRP": (0.0, 0.08, 0.1),
+}
+
+
+def robot_view(mechanism: Mechanism, pose: Sequence[float], title: str = "") -> View:
+    """Links that are there only for balance are orange."""
+    added = [
+        name for name in mechanism.names if re.search("link[56]|crank|rod|coupler|rocker", name)
+    ]
+    colours = dict.fromkeys(added, ORANGE)
+    return View(mechanism, pose, title, colours, label=lambda n: "" if " " in n else symbol(n))
+
+
+def _scheme_views(selection: slice) -> list[View]:
+    views = []
+    for title, build in list(schemes.SCHEMES.items())[selection]:
+        mechanism, _ = schemes.sized(build(_SCHEME_SIZE))
+        views.append(replace(robot_view(mechanism, _SCHEME_POSES[title[:5]], title), masses=False))
+    return views
+
+
+def selected(selection: slice) -> Drawing:
+    return schematic(_scheme_views(selection), columns=1, height=5.2)
+
+
+def revolute_robots() -> Drawing:
+    geared, looped = _scheme_views(slice(2))
+    bare = replace(looped, mechanism=looped.mechanism.without_counterweights())
+    details = [
+        replace(looped, title=title, only=[link, f"{link} coupler", f"{link} rocker", *carrier])
+        for title, link, carrier in (
+            ("The four-bar of $B_2C_2$", "upper2", ["lower2"]),
+            ("The four-bar of $A_2B_2$", "lower2", []),
+        )
+    ]
+    return panels([(4.2, [geared]), (6.2, [bare]), (3.2, details)])
