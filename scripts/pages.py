@@ -37,6 +37,10 @@ def markdown(table: Table) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in cells)
 
 
+def _with_legend(corrections: Table) -> str:
+    return f"{markdown(corrections)}\n{textwrap.fill(errata.LEGEND, 100)}\n"
+
+
 def _source_link(function: str) -> str:
     parts = function.split(".")
     for cut in range(len(parts) - 1, 0, -1):
@@ -76,7 +80,7 @@ def _paper_parts(key: str, results: Results, manifest: list[dict[str, Any]]) -> 
     entries = [entry for entry in manifest if entry["paper"] == key]
     return {
         "reference": lambda: f"{papers.record(key).reference}\n\n{own(tables.scoreboard(results))}",
-        "corrections": lambda: markdown(errata.corrections(results)),
+        "corrections": lambda: _with_legend(errata.corrections(results)),
         "errata": lambda: markdown(errata.explanations(results)),
         "undecided": lambda: own(tables.with_status(results, Status.UNDECIDED)),
         "open": lambda: own(tables.with_status(results, Status.NOT_REPRODUCED)),
@@ -89,16 +93,16 @@ def _paper_parts(key: str, results: Results, manifest: list[dict[str, Any]]) -> 
 
 
 def _readme_parts(results: Results) -> Parts:
-    def linked(table: Table) -> str:
+    def linked(table: Table) -> Table:
         rows = [
             (f"[{k}](papers/{k}.md)" if k in papers.KEYS else k, *rest) for k, *rest in table.rows
         ]
-        return markdown(Table(table.header, rows))
+        return Table(table.header, rows)
 
     return {
         "holds": lambda: textwrap.fill(tables.what_holds(results), 100) + "\n",
-        "scoreboard": lambda: linked(tables.scoreboard(results)),
-        "errata": lambda: linked(errata.headlines(results, per_paper=2)),
+        "scoreboard": lambda: markdown(linked(tables.scoreboard(results))),
+        "errata": lambda: _with_legend(linked(errata.headlines(results, per_paper=2))),
     }
 
 

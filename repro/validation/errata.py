@@ -11,6 +11,11 @@ OWN_NUMBERS = {
     OwnNumbers.AS_PRINTED: "They computed as printed.",
     OwnNumbers.SILENT: "They do not tell.",
 }
+#: What the last column of `corrections` and `headlines` means.
+LEGEND = (
+    "The last column is the load that a design built to the print leaves in an independent"
+    " simulator, as a share of its peak before balancing."
+)
 
 
 def _built(erratum: Erratum, results: Results) -> Simulation | None:

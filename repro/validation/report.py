@@ -19,10 +19,6 @@ from repro.validation.record import Record
 from repro.validation.results import Results
 
 _PER_PAPER = 3  #: corrections in the overview
-_EFFECT = (
-    "The last column is what a design built to the print leaves in an independent simulator,"
-    " against its unbalanced peak."
-)
 
 
 def _cell(value: object, label: str) -> str:
@@ -92,7 +88,7 @@ def _overview(results: Results) -> Iterator[str]:
         yield f'<li><span class="{status}">{status}</span>: {meaning}.</li>'
     yield f"<li>{tables.FITTED}: inferred, but it only returns its own fit, so is no evidence.</li>"
     yield '</ul><h2 id="errata">Corrections that matter to a machine</h2>'
-    yield f"<p>{_EFFECT} Each paper's section has all its corrections.</p>"
+    yield f"<p>{errata.LEGEND} Each paper's section has all its corrections.</p>"
     yield _table(errata.headlines(results, _PER_PAPER))
     yield '<h2 id="open">Still open</h2>'
     for status in (Status.UNDECIDED, Status.NOT_REPRODUCED):
@@ -116,7 +112,7 @@ def _paper(
     yield f'<h2 id="{record.key}">{record.key}</h2><p>{escape(record.reference)}</p>'
     yield _folded(
         f"{len(results.errata)} corrections, and their causes",
-        f"<p>{_EFFECT}</p>{_table(errata.corrections(results))}"
+        f"<p>{errata.LEGEND}</p>{_table(errata.corrections(results))}"
         + _table(errata.explanations(results)),
     )
     claims = f"<p><code>repro verify {record.key}</code></p>{_table(tables.claims(results.claims))}"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from repro.drawing.sheet import Table
 from repro.validation.claims import Basis, Claim, Status
-from repro.validation.digits import load_left, with_tolerance
+from repro.validation.digits import load_left, percent, with_tolerance
 from repro.validation.record import Kind, Record
 from repro.validation.results import Results
 
@@ -78,7 +78,9 @@ def _remarks(claim: Claim) -> str:
         f"Erratum {', '.join([claim.cause or '', *claim.other_causes])}.": claim.cause,
         BASES.get(claim.basis, ""): claim.basis,
     }
-    return " ".join([*(text for text, applies in lead.items() if applies), claim.note]).strip()
+    effect = [f"Effect: {percent(claim.deviation)}."] if claim.cause and claim.deviation else []
+    parts = [*(text for text, applies in lead.items() if applies), claim.note, *effect]
+    return " ".join(filter(None, parts))
 
 
 def claims(chosen: Iterable[Claim]) -> Table:

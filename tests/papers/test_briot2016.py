@@ -4,6 +4,7 @@ import pytest
 
 from repro import papers
 from repro.papers.briot2016.checks.figures import DIFFERENCES
+from tests.support.papers import claims
 
 SOURCES = ("briot2012", "briot2009")
 CHAPTER = papers.record("briot2016")
@@ -13,8 +14,8 @@ ORIGINALS = papers.record("briot2012").claims | papers.record("briot2009").claim
 @pytest.fixture(scope="module")
 def pairs():
     """Each computed claim of the chapter, with the one of its id in a paper, or with None."""
-    originals = {claim.id: claim for key in SOURCES for claim in papers.load(key).verify()}
-    return [(claim, originals.get(claim.id)) for claim in papers.load("briot2016").verify()]
+    originals = {claim.id: claim for key in SOURCES for claim in claims(key)}
+    return [(claim, originals.get(claim.id)) for claim in claims("briot2016")]
 
 
 def verdict(claim):

@@ -14,6 +14,7 @@ from repro.validation.claims import Basis
 from repro.validation.crosscheck import TOLERANCE
 from repro.validation.results import Results
 from tests.support import ROOT
+from tests.support.papers import claims, paper_of
 
 FIGURES = ROOT / "figures"
 STALE = "the committed output is stale: run `make figures`"
@@ -21,14 +22,6 @@ STALE = "the committed output is stale: run `make figures`"
 each_paper = pytest.mark.parametrize(
     "key", [pytest.param(k, marks=pytest.mark.xdist_group(k)) for k in papers.KEYS]
 )
-
-
-paper_of = cache(papers.load)
-
-
-@cache
-def claims(key):
-    return paper_of(key).verify()
 
 
 @cache

@@ -100,5 +100,8 @@ def items(record: Record) -> Iterator[Item]:
         partial(_comparison, record),
     )
     yield Item(
-        "schemes", "The sizes that balance our models of Figs. 1, 9 and 10, by link.", _scheme_sizes
+        "schemes",
+        "The sizes that balance our models of Figs. 1, 9 and 10, by link. The figures are drawn in"
+        " roomier dimensions.",
+        _scheme_sizes,
     )
