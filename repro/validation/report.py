@@ -30,7 +30,8 @@ def _cell(value: object, label: str) -> str:
         if len(text) > 40
         else "short" * (len(text) < 15)
     )
-    return f'<td data-label="{escape(label)}" class="{look}">{escape(text)}</td>'
+    unbroken = escape(text).replace(" %", "&nbsp;%")
+    return f'<td data-label="{escape(label)}" class="{look}">{unbroken}</td>'
 
 
 def _table(table: Table) -> str:

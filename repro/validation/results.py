@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from repro.validation.claims import Basis, Claim, Status
 from repro.validation.crosscheck import TOLERANCE, Case, Comparison
@@ -10,8 +10,8 @@ from repro.validation.record import Erratum, Kind, OwnNumbers, Record
 from repro.validation.tolerance import IDENTITY
 
 #: The most by which machines differ: in a peak or a root, as a share of the claim's tolerance, and
-#: in the simulator, whose Newton steps stop short, as a share of the unbalanced peak.
-_CLAIM_NOISE, _SIMULATOR_NOISE = 1e-3, 2e-6
+#: in the simulator, whose Newton steps stop short, as a share of the larger of the peaks.
+_CLAIM_NOISE, _SIMULATOR_NOISE = 5e-4, 1e-6
 
 Row = TypeVar("Row", "Claim", "Simulation")
 
@@ -47,28 +47,47 @@ class Simulation:
         return max(self.force_left, self.moment_left or 0.0)
 
 
-def _rounded(value: Any, digits: int, noise: float, earlier: Any) -> Any:
-    """``value`` to its digits, and to none under the noise. Where noise could tip the last digit
-    either way, it stays as it was ``earlier``."""
-    if value is None or not math.isfinite(value):
-        return None
+class _Precision(NamedTuple):
+    digits: int
+    floor: float  #: a number under this is noise, and is written as zero
+    noise: float  #: how far another machine's number may lie from ours
 
-    def plain(number: float) -> float:
-        return float(f"{number:.{digits}g}") if abs(number) > noise else 0.0
+    def plain(self, number: float) -> float:
+        return float(f"{number:.{self.digits}g}") if abs(number) > self.floor else 0.0
 
-    doubtful = plain(value - noise / 2), plain(value + noise / 2)
-    if isinstance(earlier, float) and earlier == plain(earlier):
-        return earlier if doubtful[0] <= earlier <= doubtful[1] else plain(value)
-    return plain(value)
+    def rounded(self, value: float | None, earlier: object) -> float | None:
+        """Where noise could tip the last digit either way, it stays as it was ``earlier``."""
+        if value is None or not math.isfinite(value):
+            return None
+        low, high = self.plain(value - self.noise), self.plain(value + self.noise)
+        if isinstance(earlier, float) and low <= earlier == self.plain(earlier) <= high:
+            return earlier
+        return self.plain(value)
 
 
-def _steady(row: Row, earlier: Row | None, **fields: tuple[int, float]) -> Row:
-    """``row`` with each of ``fields`` rounded to its (digits, noise)."""
-    changes = {
-        name: _rounded(getattr(row, name), *precision, getattr(earlier, name, None))
+def _steady(row: Row, earlier: Row | None, **fields: _Precision) -> Row:
+    changes: dict[str, Any] = {
+        name: precision.rounded(getattr(row, name), getattr(earlier, name, None))
         for name, precision in fields.items()
     }
     return replace(row, **changes)
+
+
+def _steady_claim(claim: Claim, earlier: Claim | None) -> Claim:
+    noise = _CLAIM_NOISE * claim.tolerance
+    relative = max(_CLAIM_NOISE * (claim.deviation or 0.0), IDENTITY / 2)
+    return _steady(
+        claim,
+        earlier,
+        computed=_Precision(6, noise, noise),
+        tolerance=_Precision(2, 0.0, noise),
+        deviation=_Precision(2, IDENTITY, relative),
+    )
+
+
+def _steady_run(run: Simulation, earlier: Simulation | None) -> Simulation:
+    each = _Precision(2, _SIMULATOR_NOISE, _SIMULATOR_NOISE * max(1.0, run.effect))
+    return _steady(run, earlier, error=each, coarse_error=each, force_left=each, moment_left=each)
 
 
 def _typed(row: dict[str, Any], **types: type) -> dict[str, Any]:
@@ -115,23 +134,8 @@ class Results:
         earlier = earlier or Results([], [])
         old_claims = {(claim.paper, claim.id): claim for claim in earlier.claims}
         old_runs = {(run.paper, run.mechanism): run for run in earlier.simulations}
-        claims = [
-            _steady(
-                claim,
-                old_claims.get((claim.paper, claim.id)),
-                computed=(6, _CLAIM_NOISE * claim.tolerance),
-                tolerance=(2, _CLAIM_NOISE * claim.tolerance),
-                deviation=(2, max(IDENTITY, _CLAIM_NOISE * (claim.deviation or 0.0))),
-            )
-            for claim in self.claims
-        ]
-        fractions = dict.fromkeys(
-            ("error", "coarse_error", "force_left", "moment_left"), (2, _SIMULATOR_NOISE)
-        )
-        runs = [
-            _steady(run, old_runs.get((run.paper, run.mechanism)), **fractions)
-            for run in self.simulations
-        ]
+        claims = [_steady_claim(c, old_claims.get((c.paper, c.id))) for c in self.claims]
+        runs = [_steady_run(s, old_runs.get((s.paper, s.mechanism))) for s in self.simulations]
         return Results(claims, runs, self.errata)
 
     def data(self) -> dict[str, Any]:

@@ -64,9 +64,9 @@ def what_holds(results: Results) -> str:
     return (
         f"Of {len(results.distinct)} distinct claims, {counts[Status.REPRODUCED]} hold as printed,"
         f" and {counts[Status.INFERRED]} more once an omitted input is inferred."
-        f" Another {counts[Status.CORRECTED]} hold after {kinds.total()} corrections, of which"
-        f" {kinds[Kind.PEN]} mend a slip of the pen and {kinds[Kind.METHOD]} change a result."
-        f" {counts[FITTED]} only return a value that we fitted to them,"
+        f" Another {counts[Status.CORRECTED]} hold after {kinds.total()} corrections:"
+        f" {kinds[Kind.PEN]} to slips of the pen, and {kinds[Kind.METHOD]} to a derivation."
+        f" Of the rest, {counts[FITTED]} only return a value that we fitted to them,"
         f" {counts[Status.UNDECIDED]} cannot be decided from our copy,"
         f" and {counts[Status.NOT_REPRODUCED]} we could not reproduce."
     )
