@@ -25,10 +25,11 @@ if TYPE_CHECKING:
     from repro.files.catalogue import example
     from repro.files.reading import load, loads
     from repro.files.writing import save_counterweights
-    from repro.mechanics import Counterweight, Vec, dynamics
-    from repro.mechanics.analysis import analyse
-    from repro.mechanics.machine import Machine
-    from repro.mechanics.sweeps import sweep, sweep_summary
+    from repro.kinetics import dynamics
+    from repro.machines.analysis import analyse
+    from repro.machines.machine import Machine
+    from repro.machines.sweeps import sweep, sweep_summary
+    from repro.model import Counterweight, Vec
     from repro.papers.reproduce import figures, verify
     from repro.papers.vanderwijk2020.design import inherently_balanced
     from repro.validation.crosscheck import simulate
@@ -75,10 +76,11 @@ _HOMES = {
     "files.catalogue": ("example",),
     "files.reading": ("load", "loads"),
     "files.writing": ("save_counterweights",),
-    "mechanics": ("Counterweight", "Vec", "dynamics"),
-    "mechanics.analysis": ("analyse",),
-    "mechanics.machine": ("Machine",),
-    "mechanics.sweeps": ("sweep", "sweep_summary"),
+    "kinetics": ("dynamics",),
+    "model": ("Counterweight", "Vec"),
+    "machines.analysis": ("analyse",),
+    "machines.machine": ("Machine",),
+    "machines.sweeps": ("sweep", "sweep_summary"),
     "papers.reproduce": ("figures", "verify"),
     "papers.vanderwijk2020.design": ("inherently_balanced",),
     "validation.crosscheck": ("simulate",),

@@ -2,7 +2,9 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
+import numpy as np
 import pytest
 
 import repro
@@ -10,8 +12,13 @@ from tests.support import ROOT
 from tests.support.command import run
 
 #: A part may import only from parts with a lower number.
-LAYERS = {"errors": 0, "output": 1, "workers": 1, "mechanics": 2, "balancing": 3, "files": 3}
-LAYERS |= {"drawing": 3, "validation": 4, "papers": 5, "__init__": 6, "cli": 7, "__main__": 8}
+LAYERS = {"errors": 0, "output": 1, "workers": 1, "numerics": 2, "model": 3, "assembly": 4}
+LAYERS |= {"kinetics": 5, "machines": 6, "balancing": 7, "files": 7, "drawing": 7, "validation": 8}
+LAYERS |= {"papers": 9, "__init__": 10, "cli": 11, "__main__": 12}
+SOURCES = {
+    ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
+    for file in (ROOT / "repro").rglob("*.py")
+}
 
 
 def python(code):
@@ -28,6 +35,30 @@ def test_imports_run_one_way():
                     if name[0] == "repro" and name[-1] != "__version__":
                         target = name[1] if name[1:] and name[1] in LAYERS else "__init__"
                         assert target == part or LAYERS[target] < LAYERS[part], f"{file}: {name}"
+
+
+def test_the_core_has_no_circle_of_imports():
+    def imported(file):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            for name in node.names if isinstance(node, ast.ImportFrom) else ():
+                whole = f"{node.module}.{name.name}"
+                yield whole if whole in SOURCES else node.module
+
+    core = {
+        name: set(imported(file))
+        for name, file in SOURCES.items()
+        if LAYERS.get(f"{name}.".split(".")[1], np.inf) < LAYERS["papers"]
+    }
+    assert len(list(TopologicalSorter(core).static_order())) > len(core) > 50
+
+
+def test_only_the_numerics_read_a_jaxpr():
+    readers = {name for name, file in SOURCES.items() if "jaxpr" in file.read_text("utf-8")}
+    assert {name.split(".")[1] for name in readers} == {"numerics"}
+
+
+def test_no_module_hides_a_public_name():
+    assert not {f"repro.{name}" for name in repro.__all__} & SOURCES.keys()
 
 
 def test_every_public_name_exists_and_is_in_the_reference():

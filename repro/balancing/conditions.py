@@ -10,14 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from repro.assembly.poses import run_steps
 from repro.balancing.cones import ConeProgram
-from repro.mechanics import ConstantSpeed, Mechanism, Real, Trajectory, regressors
-from repro.mechanics.assembly import run_steps
-from repro.mechanics.kinematics import kinematics_at
-from repro.mechanics.linear import independent_columns, row_space
-from repro.mechanics.machine import Machine
-from repro.mechanics.motions import coordinates
-from repro.mechanics.planning import size_of
+from repro.kinetics import Trajectory, regressors
+from repro.kinetics.rates import kinematics_at
+from repro.machines.machine import Machine
+from repro.model import ConstantSpeed, Mechanism
+from repro.model.mechanism import size_of
+from repro.model.motions import coordinates
+from repro.numerics import Real
+from repro.numerics.linear import independent_columns, row_space
 
 SYMBOLS = ("m", "mx", "my", "J")
 _UNITS = ("kg", "kg m", "kg m", "kg m^2")

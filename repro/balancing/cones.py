@@ -5,7 +5,7 @@ import numpy as np
 from scipy import sparse
 
 from repro.errors import BalanceError
-from repro.mechanics import Real
+from repro.numerics import Real
 
 
 class ConeProgram:

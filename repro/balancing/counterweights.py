@@ -13,10 +13,12 @@ import numpy as np
 from repro.balancing.conditions import conditions
 from repro.balancing.discs import INSIDE, Discs, Site
 from repro.errors import BalanceError, InputError
-from repro.mechanics import Counterweight, Real, regressors
-from repro.mechanics.analysis import Analysis, analyse
-from repro.mechanics.linear import row_space
-from repro.mechanics.machine import Machine
+from repro.kinetics import regressors
+from repro.machines.analysis import Analysis, analyse
+from repro.machines.machine import Machine
+from repro.model import Counterweight
+from repro.numerics import Real
+from repro.numerics.linear import row_space
 
 #: Each sample is a cone; more than this many would be slow and change nothing.
 MOST_SAMPLES = 5000

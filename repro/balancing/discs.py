@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from repro.balancing.cones import ConeProgram
-from repro.mechanics import ORIGIN, Counterweight, Mechanism, Real, Vec
-from repro.mechanics.planning import size_of
+from repro.model import ORIGIN, Counterweight, Mechanism, Vec
+from repro.model.mechanism import size_of
+from repro.numerics import Real
 
 STEEL = 7850.0  #: kg/m^3
 #: The optimiser works this far inside the user's limits, which its rounding then cannot cross.

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import nnls
 
-from repro.mechanics import Inertial, Mechanism, Real, Trajectory, regressors
+from repro.kinetics import Trajectory, regressors
+from repro.model import Inertial, Mechanism
+from repro.numerics import Real
 
 
 def column(mechanism: Mechanism, link: str, body: Inertial) -> Real:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from repro import __version__
-from repro.cli import machines, papers, terminal
+from repro.cli import analyse, balance, conditions, example, papers, terminal
 from repro.errors import ReproError, ReproWarning
 
 app = typer.Typer(
@@ -21,10 +21,10 @@ app = typer.Typer(
 for command in (
     papers.verify,
     papers.figures,
-    machines.example,
-    machines.analyse,
-    machines.conditions,
-    machines.balance,
+    example.example,
+    analyse.analyse,
+    conditions.conditions,
+    balance.balance,
 ):
     app.command()(command)
 

@@ -12,7 +12,9 @@ from repro.drawing.painter import Painter
 from repro.drawing.scene import scene_of
 from repro.drawing.schematic import frame
 from repro.drawing.style import GREEN, RED
-from repro.mechanics import Dynamics, Mechanism, Real
+from repro.kinetics import Dynamics
+from repro.model import Mechanism
+from repro.numerics import Real
 
 _COLOURS = 48
 _MILLISECONDS = 70

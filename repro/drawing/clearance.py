@@ -10,7 +10,8 @@ from repro.drawing.painter import Painter
 from repro.drawing.rounding import least, steady
 from repro.drawing.scene import Scene
 from repro.drawing.style import BLUE
-from repro.mechanics import Real, Vec
+from repro.model import Vec
+from repro.numerics import Real
 
 #: Of a support from hanging straight down (deg), the preferred first.
 _TILTS = np.array([0, 180, -90, 90, *(s * a for a in (30, 45, 60, 120, 135, 150) for s in (-1, 1))])

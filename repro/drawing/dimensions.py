@@ -15,7 +15,8 @@ from repro.drawing.painter import Painter
 from repro.drawing.quantities import Angle, Axis, Length, Locator, Quantity, heading
 from repro.drawing.rounding import steady
 from repro.drawing.style import GREY, SLATE
-from repro.mechanics import Real, Vec
+from repro.model import Vec
+from repro.numerics import Real
 
 _OFFSETS = (11.0, 16.0, 22.0, 29.0, 37.0, 46.0)  # of a dimension line from what it measures
 _RADII = (17.0, 22.0, 28.0, 35.0, 44.0, 56.0, 70.0)

@@ -10,7 +10,8 @@ from scipy.spatial import KDTree
 
 from repro.drawing.lettering import half_size
 from repro.drawing.rounding import least, steady
-from repro.mechanics import Real, Vec
+from repro.model import Vec
+from repro.numerics import Real
 
 _WAYS = Vec.polar(np.radians(np.arange(0, 360, 15) + 45)).array().T
 _GAPS = (2.5, 5.0, 9.0, 14.0)

@@ -18,7 +18,7 @@ from matplotlib.transforms import Affine2D, IdentityTransform
 
 from repro.drawing.rounding import steady
 from repro.drawing.style import INK
-from repro.mechanics import Real
+from repro.numerics import Real
 
 FONT_SIZE = 9.0
 

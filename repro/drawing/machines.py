@@ -14,9 +14,10 @@ from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import FORMATS, Drawing
 from repro.drawing.style import plain, styled
 from repro.errors import InputError, ReproWarning
-from repro.mechanics import Real, dynamics
-from repro.mechanics.analysis import Analysis
-from repro.mechanics.machine import Machine
+from repro.kinetics import dynamics
+from repro.machines.analysis import Analysis
+from repro.machines.machine import Machine
+from repro.numerics import Real
 from repro.output import write_atomically
 
 _FRAMES = 48

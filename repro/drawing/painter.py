@@ -13,7 +13,8 @@ from repro.drawing.labels import samples
 from repro.drawing.rounding import steady
 from repro.drawing.scene import DOWN, Scene
 from repro.drawing.style import BLUE, GREEN, INK, RED
-from repro.mechanics import GROUND, Real
+from repro.model import GROUND
+from repro.numerics import Real
 
 _QUARTERS = Path.make_compound_path(Path.wedge(0, 90), Path.wedge(180, 270))
 _WEIGHT: dict[str, Any] = {"marker": "o", "mfc": RED, "mec": INK, "mew": 0.6}

@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import CURVES, GREY, INK, PAGE_WIDTH
-from repro.mechanics import Dynamics, Real
+from repro.kinetics import Dynamics
+from repro.numerics import Real
 
 
 @dataclass(frozen=True)

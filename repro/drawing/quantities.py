@@ -6,7 +6,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from repro.mechanics import GROUND, Link, Mechanism, Pose, Real, Vec
+from repro.model import GROUND, Link, Mechanism, Pose, Vec
+from repro.numerics import Real
 
 #: A named point, or a link with a point in its frame.
 Spot: TypeAlias = str | tuple[str, Vec]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from repro.mechanics import Real
+from repro.numerics import Real
 
 # Round dimensions and symmetry put values exactly half way, where noise would decide the rounding.
 _BIAS = 0.0137

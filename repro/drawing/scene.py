@@ -7,7 +7,8 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from repro.drawing.rounding import least, steady
-from repro.mechanics import GROUND, ORIGIN, Link, Mechanism, Pose, Real, Vec
+from repro.model import GROUND, ORIGIN, Link, Mechanism, Pose, Vec
+from repro.numerics import Real
 
 DOWN = np.array([0.0, -1.0])
 

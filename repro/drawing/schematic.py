@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from repro.assembly import assemble
 from repro.drawing.clearance import number_links, turn_supports
 from repro.drawing.dimensions import annotate, marks_of
 from repro.drawing.lettering import symbol
@@ -17,7 +18,8 @@ from repro.drawing.rounding import steady
 from repro.drawing.scene import Scene, scene_of
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import FAINT, GREY, PAGE_WIDTH
-from repro.mechanics import Mechanism, Real, assemble
+from repro.model import Mechanism
+from repro.numerics import Real
 
 MARGIN = 24.0  #: points around the mechanism, for labels and ground symbols
 WIDE_MARGIN = 38.0  #: for dimension lines too

@@ -12,8 +12,8 @@ from repro.drawing.painter import Painter
 from repro.drawing.rounding import steady
 from repro.drawing.schematic import WIDE_MARGIN, frame, scale_bar
 from repro.drawing.style import FAINT, GREY, INK
-from repro.mechanics import Real
-from repro.mechanics.spatial import SpatialMechanism, rotation
+from repro.kinetics.spatial import SpatialMechanism, rotation
+from repro.numerics import Real
 
 
 def draw_spatial(

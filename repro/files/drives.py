@@ -7,8 +7,9 @@ from typing import NamedTuple
 from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import Section
-from repro.mechanics import GROUND, ConstantSpeed, Drive, Fourier, Quintic, Slider
-from repro.mechanics.motions import Law
+from repro.machines.machine import Machine
+from repro.model import GROUND, ConstantSpeed, Drive, Fourier, Mechanism, Quintic, Slider
+from repro.model.motions import Law
 
 KEYS = ("link", "on", "start", "speed", "end", "duration", "amplitude", "period")
 
@@ -61,3 +62,16 @@ def read_drive(
                 f"{section.where} needs speed; or speed and end; or end and duration; or amplitude"
                 f" and period. It has {' and '.join(given) or 'none of them'}"
             )
+
+
+def machine(mechanism: Mechanism, driven: Sequence[Driven], top: Section) -> Machine:
+    """The mechanism with the motion of its drives, for the file's ``duration`` or their own."""
+    duration = max(entry.duration for entry in driven)
+    if "duration" in top:
+        duration = top.number("duration", least="above zero")
+    if not duration:
+        raise InputError(
+            f"the drive of {driven[0].drive.link} never completes a move: give it a speed that is"
+            " not zero and, on a slider, an end"
+        )
+    return Machine(mechanism, tuple(entry.law for entry in driven), duration)

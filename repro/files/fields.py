@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from typing import Any, Literal
 
 from repro.errors import InputError
-from repro.mechanics import Vec
+from repro.model import Vec
 
 #: No number in a file is larger, and none but zero smaller, so that no result overflows.
 LARGEST, SMALLEST = 1e12, 1e-30

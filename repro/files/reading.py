@@ -14,9 +14,9 @@ from repro.files import drives, fields
 from repro.files.fields import Section
 from repro.files.text import parse_toml, read_text
 from repro.files.units import Units
-from repro.mechanics import GROUND, Counterweight, Gear, Link, Load, Mechanism, Slider, Vec
-from repro.mechanics.machine import Machine, commission
-from repro.mechanics.planning import size_of
+from repro.machines.machine import Machine, commission
+from repro.model import GROUND, Counterweight, Gear, Link, Load, Mechanism, Slider, Vec
+from repro.model.mechanism import size_of
 
 FORMAT = 1
 MOST_LINKS, MOST_POINTS, MOST_ENTRIES = 100, 1000, 1000
@@ -163,15 +163,7 @@ def describe(text: str) -> tuple[Machine, dict[str, Vec]]:
     for point in near:
         if point not in points:
             raise fields.unknown("point", point, dict.fromkeys(points), "[near]")
-    duration = max(entry.duration for entry in driven)
-    if "duration" in top:
-        duration = top.number("duration", least="above zero")
-    if not duration:
-        raise InputError(
-            f"the drive of {driven[0].drive.link} never completes a move: give it a speed that is"
-            " not zero and, on a slider, an end"
-        )
-    return Machine(mechanism, tuple(entry.law for entry in driven), duration), near
+    return drives.machine(mechanism, driven, top), near
 
 
 @contextmanager

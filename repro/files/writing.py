@@ -9,7 +9,7 @@ import tomlkit
 from repro.errors import InputError
 from repro.files.reading import describe, naming, top_level
 from repro.files.text import read_text
-from repro.mechanics import Counterweight
+from repro.model import Counterweight
 from repro.output import is_same_file, write_atomically
 
 

@@ -4,17 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from repro.mechanics import (
-    ORIGIN,
-    Counterweight,
-    Link,
-    Real,
-    State,
-    Vec,
-    gyration_radius,
-    on_axis,
-    pytree,
-)
+from repro.kinetics import State
+from repro.model import ORIGIN, Counterweight, Link, Vec, gyration_radius, on_axis
+from repro.numerics import Real, pytree
 
 
 @pytree

@@ -2,17 +2,9 @@
 
 import numpy as np
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    Free,
-    Gear,
-    Geared,
-    Link,
-    Mechanism,
-    Real,
-    Vec,
-)
+from repro.assembly import Free, Geared
+from repro.model import GROUND, ORIGIN, Gear, Link, Mechanism, Vec
+from repro.numerics import Real
 
 LEGS = (1, 2, 3)
 

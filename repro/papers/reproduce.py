@@ -12,7 +12,7 @@ from repro import papers
 from repro.drawing.sheet import FORMATS, Drawing, Table
 from repro.drawing.style import styled
 from repro.errors import InputError, ReproWarning
-from repro.mechanics.evaluation import require_float64
+from repro.numerics.evaluation import require_float64
 from repro.output import json_text, require_folder
 from repro.validation import simulator
 from repro.validation.claims import Claim

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from repro.mechanics import Dynamics, Mechanism, Motion, Real, dynamics_along, kinematics
+from repro.kinetics import Dynamics, dynamics_along, kinematics
+from repro.model import Mechanism, Motion
+from repro.numerics import Real
 from repro.validation.tolerance import Check, vanishes, worst
 
 

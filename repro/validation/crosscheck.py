@@ -7,14 +7,17 @@ from string import ascii_lowercase
 import jax
 import numpy as np
 
+from repro.assembly import assemble, mobility
 from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing
 from repro.errors import SimulationError
-from repro.mechanics import Mechanism, Motion, Real, assemble, kinematics, mobility, motor_efforts
-from repro.mechanics.dynamics import constraint_loads
-from repro.mechanics.machine import Machine
-from repro.mechanics.motions import coordinates, laws
-from repro.mechanics.spatial import SpatialMechanism, spatial_dynamics
+from repro.kinetics import kinematics, motor_efforts
+from repro.kinetics.momentum import constraint_loads
+from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
+from repro.machines.machine import Machine
+from repro.model import Mechanism, Motion
+from repro.model.motions import coordinates, laws
+from repro.numerics import Real
 from repro.validation import simulator
 
 #: The agreement that is required, as a fraction of the unbalanced peak.
@@ -68,6 +71,14 @@ class Comparison:
     @property
     def agrees(self) -> bool:
         return self.error <= TOLERANCE
+
+    def verdict(self) -> str:
+        found = (
+            f"it differs by {self.error:.1e} of the unbalanced peak, with {max(self.errors)} steps."
+        )
+        if self.agrees:
+            return f"Exudyn agrees: {found}"
+        return f"Exudyn DISAGREES: {found} The simulator itself loses accuracy at a change point."
 
     def left(self, quantity: str) -> float:
         """The simulator's peak as a fraction of the unbalanced peak."""

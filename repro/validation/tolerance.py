@@ -8,7 +8,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from repro.mechanics import Real, Vec
+from repro.model import Vec
+from repro.numerics import Real
 
 #: An identity holds within this fraction of its terms' size. Double precision leaves about 1e-14
 #: after two derivatives, and a parameter that is 1 % off leaves more than 1e-6.

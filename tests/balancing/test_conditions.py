@@ -7,7 +7,7 @@ import pytest
 
 import repro
 from repro import papers
-from repro.mechanics import Fourier
+from repro.model import Fourier
 from repro.papers import parts
 from repro.papers.briot2012 import examples, four_bar
 from repro.papers.poursafar2017 import examples as poursafar

@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 import repro
 from repro import Limits
 from repro.balancing.discs import STEEL, disc_size
-from repro.mechanics import dynamics_along
+from repro.kinetics import dynamics_along
 from repro.validation.tolerance import peak
 from tests.support import files
 from tests.support.balance import BALANCED, DETECTED, detuned

@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_rgba
 
+from repro.assembly import Turn
 from repro.drawing.lettering import Lettering, half_size
 from repro.drawing.quantities import Angle, Length, Y
 from repro.drawing.schematic import View, schematic
 from repro.drawing.style import INK, SLATE, styled
-from repro.mechanics import ORIGIN, Link, Mechanism, Turn, Vec, on_axis
+from repro.model import ORIGIN, Link, Mechanism, Vec, on_axis
 from repro.papers.vanderwijk2020.design import uniform_rods
 from repro.papers.vanderwijk2020.topology import linkage
 from tests.support.mechanisms import four_bar

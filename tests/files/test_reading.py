@@ -8,7 +8,7 @@ import pytest
 
 import repro
 from repro.files.catalogue import examples
-from repro.mechanics import Counterweight, Gear, Load, Quintic, Slider, Vec
+from repro.model import Counterweight, Gear, Load, Quintic, Slider, Vec
 from tests.support import ROOT
 from tests.support.files import bar, drive, entry, four_bar, slider, slider_crank
 

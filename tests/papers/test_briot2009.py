@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from repro import papers
 from repro.balancing.sizing import best_sizes
-from repro.mechanics import kinematics
+from repro.kinetics import kinematics
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop, schemes, scott_russell, slider_crank
 from repro.papers.briot2009.checks import cases, inference, trials

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from repro import papers
 from repro.errors import InertiaError
-from repro.mechanics import ConstantSpeed, dynamics
+from repro.kinetics import dynamics
+from repro.model import ConstantSpeed
 from repro.papers.briot2012 import examples, four_bar, rrp_group, rrr_group, six_bar
 from repro.papers.briot2012.checks import cases, inference, misprints
 from repro.papers.briot2012.four_bar import Case, FourBar

@@ -5,7 +5,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from repro import papers
-from repro.mechanics import Gear, assemble, dynamics, mobility
+from repro.assembly import assemble, mobility
+from repro.kinetics import dynamics
+from repro.model import Gear
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples, moment
 from repro.papers.poursafar2017.checks import misprints

@@ -6,9 +6,11 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from repro.assembly import assemble, mobility
 from repro.errors import AssemblyError, BalanceError, InputError
-from repro.mechanics import Fourier, assemble, dynamics, dynamics_along, mobility
-from repro.mechanics.spatial import largest_misfit, spatial_dynamics, spatial_mobility
+from repro.kinetics import dynamics, dynamics_along
+from repro.kinetics.spatial import largest_misfit, spatial_dynamics, spatial_mobility
+from repro.model import Fourier
 from repro.papers.vanderwijk2020 import appendix, asymmetric, bennett, topology, twin
 from repro.papers.vanderwijk2020.checks import conditions
 from repro.papers.vanderwijk2020.checks.measures import centred, mobility_of, rods

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.mechanics import dynamics, dynamics_along
+from repro.kinetics import dynamics, dynamics_along
 from tests.support.strategies import TIME
 
 BALANCED = 1e-10

@@ -1,25 +1,7 @@
 """Small mechanisms built by hand, one for each kind of assembly step."""
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    PRP,
-    RPP,
-    RPR,
-    RRP,
-    RRR,
-    ChangePoint,
-    Drive,
-    Gear,
-    Geared,
-    Link,
-    Mechanism,
-    Slide,
-    Slider,
-    Turn,
-    Vec,
-    on_axis,
-)
+from repro.assembly import PRP, RPP, RPR, RRP, RRR, ChangePoint, Geared, Slide, Turn
+from repro.model import GROUND, ORIGIN, Drive, Gear, Link, Mechanism, Slider, Vec, on_axis
 
 DRIVE = (Drive("crank"),)
 

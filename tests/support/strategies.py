@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import repro
 from repro.errors import BalanceError, InertiaError
-from repro.mechanics import Fourier
+from repro.model import Fourier
 from repro.papers.bars import Bar
 from tests.support import files
 

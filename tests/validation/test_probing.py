@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from repro.errors import AssemblyError
-from repro.mechanics import ORIGIN, Link, Vec
+from repro.model import ORIGIN, Link, Vec
 from repro.validation.claims import Identity, Number, blind_spots
 from repro.validation.probing import Nudge, Propagated, Trial
 from repro.validation.tolerance import Check, Estimate, fact, same

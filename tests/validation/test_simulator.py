@@ -45,6 +45,9 @@ def test_an_error_of_one_part_in_a_thousand_in_our_model_is_seen(quantity, monke
     assert not repro.simulate(repro.loads(repro.example("engine"))).agrees
 
 
+CORE = tuple(f"repro.{part}" for part in ("numerics", "model", "assembly", "kinetics", "machines"))
+
+
 def test_the_simulator_takes_only_data_classes_from_the_mechanics():
     data = {
         "GROUND",
@@ -62,7 +65,7 @@ def test_the_simulator_takes_only_data_classes_from_the_mechanics():
         name.name
         for file in (ROOT / "repro/validation/simulator").glob("*.py")
         for node in ast.walk(ast.parse(file.read_text()))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("repro.mechanics")
+        if isinstance(node, ast.ImportFrom) and node.module.startswith(CORE)
         for name in node.names
     }
     assert imported == data

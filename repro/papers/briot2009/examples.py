@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from repro.mechanics import Dynamics, Mechanism, Motion
+from repro.kinetics import Dynamics
+from repro.model import Mechanism, Motion
 from repro.papers import parts
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import idler_loop, scott_russell

@@ -5,19 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    RRR,
-    Counterweight,
-    Mechanism,
-    Real,
-    Trajectory,
-    Vec,
-    on_axis,
-    pytree,
-)
-from repro.mechanics.planar import static
+from repro.assembly import RRR
+from repro.kinetics import Trajectory
+from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec, on_axis
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import static
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 from repro.papers.briot2009.robot import Robot

@@ -6,19 +6,9 @@ products, in metres.
 
 from dataclasses import replace
 
-from repro.mechanics import (
-    ORIGIN,
-    RPR,
-    Counterweight,
-    Drive,
-    Link,
-    Mechanism,
-    Quintic,
-    Real,
-    Slider,
-    on_axis,
-    pytree,
-)
+from repro.assembly import RPR
+from repro.model import ORIGIN, Counterweight, Drive, Link, Mechanism, Quintic, Slider, on_axis
+from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar
 

@@ -9,25 +9,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from repro.assembly import PRP, RRP, RRR, ChangePoint
 from repro.balancing.sizing import best_sizes
-from repro.mechanics import (
+from repro.kinetics import kinematics
+from repro.model import (
     GROUND,
     ORIGIN,
-    PRP,
-    RRP,
-    RRR,
-    ChangePoint,
     Counterweight,
     Drive,
     Fourier,
     Link,
     Mechanism,
-    Real,
     Slider,
     Vec,
-    kinematics,
     on_axis,
 )
+from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import idler_loop, scott_russell

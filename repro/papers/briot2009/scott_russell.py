@@ -8,8 +8,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from repro.mechanics import ORIGIN, RRR, Counterweight, Mechanism, Real, Trajectory, Vec, pytree
-from repro.mechanics.planar import static
+from repro.assembly import RRR
+from repro.kinetics import Trajectory
+from repro.model import ORIGIN, Counterweight, Mechanism, Vec
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import static
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 from repro.papers.briot2009 import slider_crank

@@ -4,22 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    RRP,
-    Counterweight,
-    Drive,
-    Link,
-    Mechanism,
-    Real,
-    Slider,
-    Trajectory,
-    Turn,
-    Vec,
-    on_axis,
-    pytree,
-)
+from repro.assembly import RRP, Turn
+from repro.kinetics import Trajectory
+from repro.model import GROUND, ORIGIN, Counterweight, Drive, Link, Mechanism, Slider, Vec, on_axis
+from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 

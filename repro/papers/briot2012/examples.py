@@ -8,7 +8,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from repro.mechanics import ConstantSpeed, Mechanism, Real, dynamics
+from repro.kinetics import dynamics
+from repro.model import ConstantSpeed, Mechanism
+from repro.numerics import Real
 from repro.papers.bars import Bar
 from repro.papers.briot2012 import rrp_group, rrr_group
 from repro.papers.briot2012.four_bar import Case, FourBar

@@ -9,23 +9,12 @@ from __future__ import annotations
 from dataclasses import replace
 from enum import Enum
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    RRR,
-    ChangePoint,
-    Drive,
-    Mechanism,
-    Real,
-    Step,
-    Trajectory,
-    Turn,
-    Vec,
-    on_axis,
-    pytree,
-)
-from repro.mechanics.change_points import Form
-from repro.mechanics.planar import static
+from repro.assembly import RRR, ChangePoint, Turn
+from repro.assembly.change_points import Form
+from repro.kinetics import Trajectory
+from repro.model import GROUND, ORIGIN, Drive, Mechanism, Step, Vec, on_axis
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import static
 from repro.papers.bars import Bar
 
 LINKS = ("link1", "link2", "link3")

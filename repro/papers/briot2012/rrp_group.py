@@ -4,18 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    Link,
-    Mechanism,
-    Real,
-    ScottRussell,
-    Slider,
-    Trajectory,
-    Vec,
-    pytree,
-)
+from repro.assembly import ScottRussell
+from repro.kinetics import Trajectory
+from repro.model import GROUND, ORIGIN, Link, Mechanism, Slider, Vec
+from repro.numerics import Real, pytree
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 from repro.papers.briot2012 import six_bar
 from repro.papers.briot2012.four_bar import FourBar

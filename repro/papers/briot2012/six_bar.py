@@ -3,7 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from repro.mechanics import Counterweight, Link, Mechanism, Real, Trajectory, Vec, on_axis
+from repro.kinetics import Trajectory
+from repro.model import Counterweight, Link, Mechanism, Vec, on_axis
+from repro.numerics import Real
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 from repro.papers.briot2012.four_bar import FourBar
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from repro.mechanics import Dynamics, Fourier, Mechanism, dynamics
+from repro.kinetics import Dynamics, dynamics
+from repro.model import Fourier, Mechanism
 from repro.papers.bars import Bar
 from repro.papers.poursafar2017 import moment
 from repro.papers.poursafar2017.manipulator import Leg, Manipulator, on_point_masses

@@ -1,6 +1,8 @@
 """Section 3: the first condition, which holds each leg's centre of mass at its base."""
 
-from repro.mechanics import Real, Trajectory, Vec
+from repro.kinetics import Trajectory
+from repro.model import Vec
+from repro.numerics import Real
 from repro.papers.poursafar2017.manipulator import Leg, counterweight_places, directions, tip
 
 

@@ -8,21 +8,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from repro.mechanics import (
-    ORIGIN,
-    RRR,
-    Counterweight,
-    Drive,
-    Mechanism,
-    Parallel,
-    Real,
-    Step,
-    Trajectory,
-    Turn,
-    Vec,
-    on_axis,
-    pytree,
-)
+from repro.assembly import RRR, Parallel, Turn
+from repro.kinetics import Trajectory
+from repro.model import ORIGIN, Counterweight, Drive, Mechanism, Step, Vec, on_axis
+from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar
 

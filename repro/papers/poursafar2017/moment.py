@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from repro.mechanics import Counterweight, Real, State, on_axis
+from repro.kinetics import State
+from repro.model import Counterweight, on_axis
+from repro.numerics import Real
 from repro.papers.bars import cancelling, pivot_inertia
 from repro.papers.poursafar2017.force import first_moments
 from repro.papers.poursafar2017.manipulator import Leg

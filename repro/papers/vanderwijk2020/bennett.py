@@ -7,8 +7,9 @@ start. The coordinates are the hinge angle at S, then the yaw, roll and pitch of
 import numpy as np
 
 from repro.errors import AssemblyError, InputError
-from repro.mechanics import Drive, Real, backend
-from repro.mechanics.spatial import Body, SpatialMechanism, rotation
+from repro.kinetics.spatial import Body, SpatialMechanism, rotation
+from repro.model import Drive
+from repro.numerics import Real, backend
 from repro.papers.vanderwijk2020 import topology, twin
 from repro.papers.vanderwijk2020.design import Design
 

@@ -8,10 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
+from repro.assembly import Assembly
+from repro.assembly.dyads import apex
 from repro.errors import BalanceError, InputError
-from repro.mechanics import GROUND, ORIGIN, Assembly, Drive, Link, Mechanism, Real, Vec, pytree
-from repro.mechanics.dyads import apex
-from repro.mechanics.planar import sqrt, static
+from repro.model import GROUND, ORIGIN, Drive, Link, Mechanism, Vec
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import sqrt, static
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.points import CORNERS, along, named_points
 from repro.papers.vanderwijk2020.topology import Member, Topology

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from repro.mechanics import Dynamics, Fourier, Mechanism, Motion, Real
-from repro.mechanics.spatial import SpatialMechanism
+from repro.kinetics import Dynamics
+from repro.kinetics.spatial import SpatialMechanism
+from repro.model import Fourier, Mechanism, Motion
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import bennett, topology, twin
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import POSE

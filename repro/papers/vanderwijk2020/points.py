@@ -7,7 +7,7 @@ them. With points as complex numbers, complex weights give the mass-asymmetric c
 
 import numpy as np
 
-from repro.mechanics import Real
+from repro.numerics import Real
 
 CORNERS = np.eye(4)
 #: The sides v1 = A1 - A0 to v4 = A0 - A3, as differences of weights.

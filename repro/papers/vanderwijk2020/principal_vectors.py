@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from repro.mechanics import Real, Vec
+from repro.model import Vec
+from repro.numerics import Real
 from repro.papers.vanderwijk2020.appendix import Symbols
 
 #: l1 to l4 (m) of Tables 1 and 2, used for every drawing, and a pose clear of flat parallelograms.

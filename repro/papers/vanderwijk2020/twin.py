@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.mechanics import ORIGIN, Counterweight, Mechanism, Parallel, Real, Turn
+from repro.assembly import Parallel, Turn
+from repro.model import ORIGIN, Counterweight, Mechanism
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.appendix import Symbols
 from repro.papers.vanderwijk2020.design import Design

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from repro.mechanics import GROUND, Drive, Gear, Link, Load, Mechanism, Real, Slider, Vec
+from repro.model import GROUND, Drive, Gear, Link, Load, Mechanism, Slider, Vec
+from repro.numerics import Real
 from repro.validation.simulator.solver import Readings, System
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from exudyn import itemInterface as items
 
 from repro.errors import SimulationError
-from repro.mechanics import Real
+from repro.numerics import Real
 
 #: Below 1, the generalised-alpha method damps the ringing that follows the start.
 _SPECTRAL_RADIUS = 0.5

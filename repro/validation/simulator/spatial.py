@@ -10,8 +10,9 @@ from exudyn.rigidBodyUtilities import (
     RotationMatrix2EulerParameters,
 )
 
-from repro.mechanics import GROUND, Real
-from repro.mechanics.spatial import SpatialMechanism
+from repro.kinetics.spatial import SpatialMechanism
+from repro.model import GROUND
+from repro.numerics import Real
 from repro.validation.simulator.solver import Readings, System
 
 

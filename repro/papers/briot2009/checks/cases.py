@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import Mechanism
+from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.briot2009 import examples, schemes
 from repro.papers.briot2009.checks import misprints

@@ -8,7 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.mechanics import Mechanism, assemble, dynamics_along, mobility, on_axis
+from repro.assembly import assemble, mobility
+from repro.kinetics import dynamics_along
+from repro.model import Mechanism, on_axis
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop
 from repro.papers.briot2009.checks.trials import cannot_balance, wander

@@ -6,7 +6,8 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import ORIGIN, Counterweight, Dynamics, Trajectory, dynamics_along
+from repro.kinetics import Dynamics, Trajectory, dynamics_along
+from repro.model import ORIGIN, Counterweight
 from repro.papers import parts
 from repro.papers.bars import cancelling
 from repro.papers.briot2009 import examples, schemes, scott_russell, slider_crank

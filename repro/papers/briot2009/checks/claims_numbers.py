@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from repro.mechanics import Mechanism
+from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.briot2009 import examples, scott_russell
 from repro.papers.briot2009.checks import inference, misprints

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from repro.mechanics import Mechanism, dynamics_along
+from repro.kinetics import dynamics_along
+from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.briot2009 import schemes
 from repro.validation.balance import follow, reactionless, seconds

@@ -5,7 +5,7 @@ Statements here name no equation number, as briot2016 restates them under its ow
 
 from collections.abc import Iterator
 
-from repro.mechanics import dynamics_along
+from repro.kinetics import dynamics_along
 from repro.papers import parts
 from repro.papers.briot2009 import slider_crank
 from repro.papers.briot2009.checks.trials import (

@@ -5,7 +5,7 @@ from functools import partial
 
 from repro.drawing.plots import load_panels, plot
 from repro.drawing.sheet import Drawing, Table
-from repro.mechanics import motor_efforts
+from repro.kinetics import motor_efforts
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop, schemes
 from repro.papers.briot2009.checks import misprints, schematics

@@ -5,7 +5,7 @@ The fitted inputs of ``printed.toml`` are the round values within these estimate
 
 from scipy.optimize import brentq
 
-from repro.mechanics import Counterweight
+from repro.model import Counterweight
 from repro.papers.briot2009 import examples
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, propagate

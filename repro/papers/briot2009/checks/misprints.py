@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from repro.mechanics import Counterweight, Mechanism, on_axis
+from repro.model import Counterweight, Mechanism, on_axis
 from repro.papers import parts
 from repro.papers.briot2009 import examples
 from repro.papers.briot2009.idler_loop import Counterweights, IdlerRobot

@@ -10,7 +10,7 @@ from repro.drawing.lettering import symbol
 from repro.drawing.quantities import Angle, Axis, Length, Quantity, Spot, X, Y, centre_of, weight_of
 from repro.drawing.schematic import View, panels, schematic
 from repro.drawing.sheet import Drawing
-from repro.mechanics import Link, Mechanism
+from repro.model import Link, Mechanism
 from repro.papers.briot2009 import examples, slider_crank
 from repro.papers.briot2009.checks import sketches, trials
 from repro.papers.briot2009.checks.sketches import robot_view

@@ -8,7 +8,7 @@ from repro.drawing.lettering import symbol
 from repro.drawing.schematic import View, panels, schematic
 from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
-from repro.mechanics import Mechanism
+from repro.model import Mechanism
 from repro.papers.briot2009 import schemes
 
 _SCHEME_SIZE = schemes.Dimensions(

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from repro.balancing.sizing import best_sizes
-from repro.mechanics import Dynamics, Fourier, Mechanism, Trajectory
+from repro.kinetics import Dynamics, Trajectory
+from repro.model import Fourier, Mechanism
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import slider_crank
 from repro.validation.balance import follow, seconds

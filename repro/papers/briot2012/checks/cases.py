@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.mechanics import Mechanism
+from repro.model import Mechanism
 from repro.papers.briot2012 import examples, four_bar
 from repro.papers.briot2012.checks import misprints, trials
 from repro.papers.briot2012.checks.trials import STEADY

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from repro.mechanics import Real
+from repro.numerics import Real
 from repro.papers.briot2012 import examples, six_bar
 from repro.papers.briot2012.checks import (
     claims_four_bar,

@@ -5,7 +5,7 @@ Statements here name no equation number, as briot2016 restates them under its ow
 
 from collections.abc import Iterator
 
-from repro.mechanics import dynamics_along
+from repro.kinetics import dynamics_along
 from repro.papers.briot2012 import examples, four_bar
 from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.checks.trials import SWING, UNSTEADY, case_ii_moment, signed_sum, turn

@@ -6,7 +6,9 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import Real, Trajectory, assemble, dynamics, mobility
+from repro.assembly import assemble, mobility
+from repro.kinetics import Trajectory, dynamics
+from repro.numerics import Real
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import rrp_group
 from repro.papers.briot2012.checks import misprints, trials

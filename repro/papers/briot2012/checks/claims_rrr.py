@@ -6,7 +6,8 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import ORIGIN, Counterweight, dynamics_along, on_axis
+from repro.kinetics import dynamics_along
+from repro.model import ORIGIN, Counterweight, on_axis
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import examples, rrr_group, six_bar
 from repro.papers.briot2012.checks import misprints, trials

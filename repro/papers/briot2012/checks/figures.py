@@ -8,7 +8,9 @@ import numpy as np
 
 from repro.drawing.plots import Panel, load_panels, plot
 from repro.drawing.sheet import Drawing, Table
-from repro.mechanics import ConstantSpeed, Real, dynamics
+from repro.kinetics import dynamics
+from repro.model import ConstantSpeed
+from repro.numerics import Real
 from repro.papers.briot2012 import examples
 from repro.papers.briot2012.checks import inference, schematics, trials
 from repro.validation.paper import Item

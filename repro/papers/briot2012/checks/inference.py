@@ -13,7 +13,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from repro import papers
-from repro.mechanics import ConstantSpeed, Mechanism, Real, dynamics_along, kinematics
+from repro.kinetics import dynamics_along, kinematics
+from repro.model import ConstantSpeed, Mechanism
+from repro.numerics import Real
 from repro.papers.briot2012 import examples
 from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.rrr_group import RRRSixBar

@@ -5,17 +5,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from repro.mechanics import (
-    GROUND,
-    ORIGIN,
-    RRP,
-    ChangePoint,
-    Counterweight,
-    Mechanism,
-    Real,
-    Vec,
-    on_axis,
-)
+from repro.assembly import RRP, ChangePoint
+from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec, on_axis
+from repro.numerics import Real
 from repro.papers.bars import pivot_inertia
 from repro.papers.briot2012 import rrr_group, six_bar
 from repro.papers.briot2012.four_bar import FourBar

@@ -10,7 +10,7 @@ from repro.drawing.quantities import Angle, Length, Quantity, Spot, centre_of, w
 from repro.drawing.schematic import View, panels, schematic
 from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
-from repro.mechanics import Mechanism
+from repro.model import Mechanism
 from repro.papers.briot2012 import examples, four_bar
 from repro.papers.briot2012.four_bar import Case
 from repro.validation.paper import Item

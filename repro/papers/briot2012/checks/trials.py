@@ -5,17 +5,9 @@ from typing import Generic
 
 import numpy as np
 
-from repro.mechanics import (
-    ConstantSpeed,
-    Dynamics,
-    Fourier,
-    Link,
-    Mechanism,
-    Real,
-    Trajectory,
-    Vec,
-    dynamics_along,
-)
+from repro.kinetics import Dynamics, Trajectory, dynamics_along
+from repro.model import ConstantSpeed, Fourier, Link, Mechanism, Vec
+from repro.numerics import Real
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import examples, six_bar
 from repro.papers.briot2012.checks import misprints

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.mechanics import on_axis
+from repro.model import on_axis
 from repro.papers.bars import pivot_inertia
 from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.slider_crank import Linkage

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from repro.mechanics import Counterweight, dynamics_along, kinematics
+from repro.kinetics import dynamics_along, kinematics
+from repro.model import Counterweight
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples, force
 from repro.papers.poursafar2017.checks import misprints

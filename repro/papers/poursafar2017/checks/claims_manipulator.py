@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import ORIGIN, Fourier, dynamics, mobility
+from repro.assembly import mobility
+from repro.kinetics import dynamics
+from repro.model import ORIGIN, Fourier
 from repro.papers.poursafar2017 import examples, force
 from repro.papers.poursafar2017.checks.trials import Rig, Rigs
 from repro.papers.poursafar2017.manipulator import directions

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.mechanics import Fourier, Real, on_axis
+from repro.model import Fourier, on_axis
+from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.poursafar2017 import moment
 from repro.papers.poursafar2017.checks import misprints

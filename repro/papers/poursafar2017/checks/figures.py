@@ -8,7 +8,7 @@ import numpy as np
 
 from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
-from repro.mechanics import Real
+from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
 from repro.papers.poursafar2017.checks import misprints, schematics

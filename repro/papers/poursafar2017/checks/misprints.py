@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from repro.mechanics import Real, Trajectory, Vec
+from repro.kinetics import Trajectory
+from repro.model import Vec
+from repro.numerics import Real
 from repro.papers.bars import pivot_inertia
 from repro.papers.poursafar2017 import moment
 from repro.papers.poursafar2017.manipulator import Leg, directions

@@ -9,7 +9,7 @@ import numpy as np
 from repro.drawing.quantities import Angle, Axis, Length, Quantity, centre_of, weight_of
 from repro.drawing.schematic import View, schematic
 from repro.drawing.sheet import Drawing
-from repro.mechanics import Mechanism
+from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
 from repro.validation.paper import Item

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from repro.mechanics import Dynamics, Motion, Real, dynamics_along, kinematics
+from repro.kinetics import Dynamics, dynamics_along, kinematics
+from repro.model import Motion
+from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
 from repro.papers.poursafar2017.manipulator import Leg, Manipulator

@@ -6,7 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from repro.mechanics import ConstantSpeed, Real, Vec
+from repro.model import ConstantSpeed, Vec
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import appendix, examples, principal_vectors
 from repro.papers.vanderwijk2020.checks import conditions
 from repro.papers.vanderwijk2020.checks.measures import (

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from repro.mechanics import Real
-from repro.mechanics.spatial import (
+from repro.kinetics.spatial import (
     SpatialDynamics,
     SpatialMechanism,
     largest_misfit,
     spatial_dynamics,
     spatial_mobility,
 )
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import appendix, bennett, examples, principal_vectors
 from repro.papers.vanderwijk2020.checks.measures import coupler_point, scaled_copy
 from repro.papers.vanderwijk2020.design import Design, uniform_rods

@@ -7,9 +7,10 @@ from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
-from repro.mechanics import Real, Vec
-from repro.mechanics.constraints import Mobility
-from repro.mechanics.dyads import apex
+from repro.assembly.constraints import Mobility
+from repro.assembly.dyads import apex
+from repro.model import Vec
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.checks.measures import (
     LOOSE,

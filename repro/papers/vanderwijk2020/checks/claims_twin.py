@@ -6,7 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from repro.mechanics import ConstantSpeed, Real, assemble, dynamics
+from repro.assembly import assemble
+from repro.kinetics import dynamics
+from repro.model import ConstantSpeed
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import appendix, examples, twin
 from repro.papers.vanderwijk2020.appendix import Symbols
 from repro.papers.vanderwijk2020.checks import conditions

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from repro.mechanics import Real
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import appendix, topology
 from repro.papers.vanderwijk2020.appendix import Symbols, evaluate
 from repro.papers.vanderwijk2020.checks.measures import (

@@ -6,7 +6,7 @@ from functools import partial
 
 from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
-from repro.mechanics import Vec
+from repro.model import Vec
 from repro.papers.vanderwijk2020 import examples, topology
 from repro.papers.vanderwijk2020.checks import misprints, schematics
 from repro.papers.vanderwijk2020.checks.claims_twin import table_values

@@ -5,8 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from repro.mechanics import ORIGIN, Assembly, Mechanism, Real, Vec, assemble, mobility
-from repro.mechanics.constraints import Mobility
+from repro.assembly import Assembly, assemble, mobility
+from repro.assembly.constraints import Mobility
+from repro.model import ORIGIN, Mechanism, Vec
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import examples
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE

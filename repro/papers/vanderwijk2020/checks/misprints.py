@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from repro.mechanics import Real
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import appendix, topology
 from repro.papers.vanderwijk2020.design import Design
 

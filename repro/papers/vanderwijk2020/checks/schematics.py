@@ -9,7 +9,8 @@ import numpy as np
 from repro.drawing.animation import animate
 from repro.drawing.schematic import View, schematic
 from repro.drawing.sheet import Drawing
-from repro.mechanics import Fourier, dynamics
+from repro.kinetics import dynamics
+from repro.model import Fourier
 from repro.papers.vanderwijk2020 import asymmetric, topology
 from repro.papers.vanderwijk2020.checks import definitions
 from repro.papers.vanderwijk2020.checks.definitions import colours, view_of

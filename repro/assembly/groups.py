@@ -1,0 +1,232 @@
+"""Finding the next links that an assembly determines, and every way in which they can close."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, permutations
+
+import numpy as np
+
+from repro.assembly.change_points import ChangePoint, Form, ScottRussell
+from repro.assembly.dyads import PRP, RPP, RPR, RRP, RRR
+from repro.assembly.newton import CountTurns, Guide, Newton, iterate, slopes
+from repro.assembly.poses import Assembly
+from repro.assembly.steps import Between, Geared, Slide, Turn, guide
+from repro.errors import InputError
+from repro.model import Step, Vec
+from repro.numerics import Real
+from repro.numerics.linear import independent_columns, row_space
+
+#: Lengths within this fraction of the mechanism's size are equal.
+SAME = 1e-9
+#: The most links that Newton's method is asked to place together.
+MOST_TOGETHER = 24
+_SEEDS = 200
+
+#: One way to go on: the steps that it takes.
+Option = tuple[Step, ...]
+
+
+class Frontier:
+    """A partial assembly at one pose, seen from the links that are still to be placed."""
+
+    def __init__(self, assembly: Assembly, size: float) -> None:
+        self.assembly, self.mechanism, self.size = assembly, assembly.mechanism, size
+        self.placed = assembly.poses
+        self.waiting = [name for name in self.mechanism.names if name not in self.placed]
+
+    def anchors(self, link: str) -> list[str]:
+        return [point for point in self.mechanism.points(link) if point in self.assembly.points]
+
+    def hosts(self, link: str) -> list[str]:
+        """The placed links that ``link`` slides on, or that slide on it."""
+        return [name for name in self.placed if self._slides(link, name)]
+
+    def _slides(self, first: str, second: str) -> bool:
+        return any({s.link, s.on} == {first, second} for s in self.mechanism.sliders)
+
+    def _length(self, link: str, start: str, end: str) -> float:
+        return float(self.assembly.span(link, start, end).norm())
+
+    def _equal(self, first: float, second: float) -> bool:
+        return abs(first - second) <= SAME * self.size
+
+    def _counted(self, *links: str) -> Option:
+        """Steps that make the whole turns of those of these links that are placed known."""
+        return tuple(
+            CountTurns(link, Guide.constant([self.assembly.angle(link)]))
+            for link in links
+            if link in self.placed and link not in self.assembly.angles
+        )
+
+    def single(self) -> Iterator[list[Option]]:
+        """Links that a drive, a gear or two pins place."""
+        for index, drive in enumerate(self.mechanism.drives):
+            if drive.kind == "travel":
+                for link, on in ((drive.link, drive.on), (drive.on, drive.link)):
+                    if link in self.waiting and on in self.placed:
+                        yield [(Slide(link, index, on),)]
+            elif drive.link in self.waiting and drive.on in self.placed:
+                for pin in self.anchors(drive.link):
+                    yield [(Turn(drive.link, pin, index, drive.on),)]
+        for gear in self.mechanism.gears:
+            if gear.link in self.waiting and {gear.driver, gear.carrier} <= self.placed.keys():
+                counts = self._counted(gear.driver, gear.carrier) if gear.ratio % 1 else ()
+                for pin in self.anchors(gear.link):
+                    yield [(*counts, Geared(gear.link, pin))]
+        for link in self.waiting:
+            for ends in combinations(self.anchors(link), 2):
+                if not self._equal(self._length(link, *ends), 0.0):
+                    yield [(Between(link, ends),)]
+
+    def dyads(self) -> Iterator[list[Option]]:
+        held = [link for link in self.waiting if self.anchors(link) or self.hosts(link)]
+        for first, second in permutations(held, 2):
+            pins, hosts = (self.anchors(first), self.anchors(second)), self.hosts(second)
+            if self._slides(first, second):
+                if all(pins):
+                    ends = pins[0][0], pins[1][0]
+                    yield [(RPR((first, second), ends, branch),) for branch in (1, -1)]
+                elif pins[0] and hosts:
+                    yield [(RPP(first, pins[0][0], second, hosts[0]),)]
+            for joint in self.mechanism.points(first):
+                if joint in self.assembly.points or joint not in self.mechanism.points(second):
+                    continue
+                for link, anchors in zip((first, second), pins, strict=True):
+                    if anchors and self._equal(self._length(link, anchors[0], joint), 0.0):
+                        raise InputError(f"pins {anchors[0]} and {joint} of link {link} coincide")
+                if all(pins) and pins[0][0] != pins[1][0]:
+                    yield self._rrr((first, second), (pins[0][0], pins[1][0]), joint)
+                elif pins[0] and hosts:
+                    yield self._rrp(RRP(first, pins[0][0], joint, second, hosts[0], 1))
+                elif self.hosts(first) and hosts:
+                    yield [(PRP((first, second), (self.hosts(first)[0], hosts[0]), joint),)]
+
+    def _arms(self, first: str, second: str) -> Iterator[tuple[tuple[str, str], str]]:
+        """Placed links that carry these two points and meet at a third, with that pivot."""
+        points = self.mechanism.points
+        for arms in permutations(self.placed, 2):
+            if first in points(arms[0]) and second in points(arms[1]):
+                for pivot in points(arms[0]):
+                    if pivot in points(arms[1]) and pivot not in (first, second):
+                        yield (arms[0], arms[1]), pivot
+
+    def _rrr(self, links: tuple[str, str], anchors: tuple[str, str], joint: str) -> list[Option]:
+        """The forms that pass a change point smoothly come first, where the lengths have one."""
+        options: list[Option] = []
+        ab, cb = (self._length(link, at, joint) for link, at in zip(links, anchors, strict=True))
+        for arms, pivot in self._arms(*anchors):
+            oa, oc = (self._length(arm, pivot, at) for arm, at in zip(arms, anchors, strict=True))
+            dyad, equal = partial(ChangePoint, links, anchors, joint, arms, pivot), self._equal
+            if equal(oa, cb) and equal(oc, ab):
+                options.append((dyad("parallelogram"),))
+                options += [] if equal(oa, oc) else [(dyad("antiparallelogram"),)]
+            elif equal(oa, ab) and equal(oc, cb):
+                options.append((dyad("kite"),))
+            else:
+                forms: dict[Form, bool] = {
+                    "folding kite": equal(oa, oc) and equal(ab, cb),
+                    "folded": equal(abs(oa - oc), abs(ab - cb)),
+                    "stretched": equal(oa + oc, ab + cb),
+                }
+                for form in [form for form, holds in forms.items() if holds][:1]:
+                    options += [(*self._counted(*arms), dyad(form, sign)) for sign in (1, -1)]
+            if options:
+                break
+        return options + [(RRR(links, anchors, joint, branch),) for branch in (1, -1)]
+
+    def _rrp(self, dyad: RRP) -> list[Option]:
+        start, along = guide(self.assembly, dyad.block, dyad.on)
+        line = start.apply(self.assembly.local(dyad.block, dyad.joint))
+        rod, points = self._length(dyad.rod, dyad.anchor, dyad.joint), self.mechanism.points
+        smooth: list[Option] = [
+            (ScottRussell(dyad.rod, dyad.anchor, dyad.joint, dyad.block, dyad.on, pivot),)
+            for crank in self.placed
+            if crank != dyad.on and dyad.anchor in points(crank)
+            for pivot in points(crank)
+            if pivot in points(dyad.on)
+            and self._equal(self._length(crank, pivot, dyad.anchor), rod)
+            and self._equal(along.cross(self.assembly.points[pivot] - line), 0.0)
+        ]
+        return [*smooth[:1], (dyad,), (replace(dyad, branch=-1),)]
+
+    def newton(self, links: Sequence[str]) -> Newton:
+        """The equations that tie ``links`` to each other and to the placed links."""
+        mechanism, known = self.mechanism, {*links, *self.placed}
+
+        def ties(*members: str) -> bool:
+            return known.issuperset(members) and not self.placed.keys() >= set(members)
+
+        pins = []
+        for point, holders in mechanism.pins().items():
+            present = sorted((k for k in holders if k in known), key=lambda k: k not in self.placed)
+            pins += [(point, present[0], link) for link in present[1:] if link in links]
+        return Newton(
+            tuple(links),
+            tuple(pins),
+            tuple(n for n, s in enumerate(mechanism.sliders) if ties(s.link, s.on)),
+            tuple(n for n, g in enumerate(mechanism.gears) if ties(g.link, g.driver, g.carrier)),
+            tuple((n, d) for n, d in enumerate(mechanism.drives) if ties(d.link, d.on)),
+            self.size,
+            Guide.constant(np.zeros(3 * len(links))),
+        )
+
+    def generic_jacobian(self, links: Sequence[str]) -> Real:
+        """Of those equations, at poses with nothing special about them."""
+        step = self.newton(links)
+        if not (step.pins or step.sliders or step.gears or step.drives):
+            return np.zeros((1, 3 * len(links)))
+        anywhere = np.random.default_rng(0).uniform(-1, 1, 3 * len(links))
+        return slopes(partial(step.residual, self.assembly), anywhere)[1]
+
+    def _determined(self, links: list[str]) -> list[str]:
+        """The largest subset of ``links`` that the placed links hold still."""
+        while links:
+            held = (row_space(self.generic_jacobian(links), 1e-5) ** 2).sum(axis=0) > 1 - 1e-8
+            still = [k for k, fixed in zip(links, held.reshape(-1, 3), strict=True) if fixed.all()]
+            if still == links:
+                break
+            links = still
+        return links
+
+    def group(self, near: dict[str, Vec]) -> Iterator[list[Option]]:
+        """The fewest links that close together, with each solution that Newton's method finds."""
+        links = self._determined(self.waiting)
+        for link in list(links):
+            links = self._determined([other for other in links if other != link]) or links
+        if len(links) > MOST_TOGETHER:
+            raise InputError(
+                f"{len(links)} links, from {links[0]} on, form one group with no dyad in it;"
+                f" the limit is {MOST_TOGETHER}"
+            )
+        if not links:
+            return
+        jacobian = self.generic_jacobian(links)
+        rows = independent_columns(jacobian.T, range(len(jacobian)), 1e-5)
+        step = replace(self.newton(links), rows=tuple(rows))
+        residual = partial(step.residual, self.assembly)
+        roots = iterate(residual, self._seeds(links, near), most=30)
+        roots = roots[np.abs(residual(roots)).max(axis=-1) < 1e-11]
+        if not step.gears:
+            roots[:, 2::3] = Vec.polar(roots[:, 2::3]).angle()
+        _, firsts = np.unique(roots.round(5) + 0.0, axis=0, return_index=True)
+        gears = [self.mechanism.gears[index] for index in step.gears]
+        counts = self._counted(
+            *dict.fromkeys(k for g in gears for k in (g.link, g.driver, g.carrier))
+        )
+        yield [(*counts, replace(step, guide=Guide.constant(roots[n]))) for n in sorted(firsts)]
+
+    def _seeds(self, links: Sequence[str], near: dict[str, Vec]) -> Real:
+        """Seeded random poses. In every other one, each link fits those points that are known."""
+        seeds = np.random.default_rng(0).uniform(-1, 1, (_SEEDS, len(links), 3)) * [1, 1, np.pi]
+        known = near | self.assembly.points
+        for index, link in enumerate(links):
+            points = self.mechanism.points(link)
+            names = [name for name in points if name in known]
+            if len(names) > 1:
+                span = self.assembly.span(link, names[0], names[-1])
+                seeds[::2, index, 2] = (known[names[-1]] - known[names[0]]).unrotated(span).angle()
+            if names:
+                origin = known[names[0]] - points[names[0]].rotated(Vec.polar(seeds[:, index, 2]))
+                seeds[:, index, :2] = origin.array().T / self.size
+        return seeds.reshape(_SEEDS, -1)

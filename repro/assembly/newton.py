@@ -1,0 +1,195 @@
+"""Assembly steps that need a first guess: Newton's method for what no dyad closes, and turn counts.
+
+The guess comes from a `Guide` that is part of the mechanism. So the branch stays an explicit
+input, and no result depends on which other samples were asked for.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from repro.assembly.poses import Assembly
+from repro.model import Drive, Pose, Vec
+from repro.numerics import Real, backend, pytree
+from repro.numerics.arrays import is_traced, static
+
+_ITERATIONS = 12
+_DIFFERENCE = 1e-7
+#: A root further than this from its guess (in rad, and in units of size) is on another branch.
+_TRUST = 0.5
+
+Residual = Callable[[Real], Real]
+
+
+@dataclass(frozen=True, eq=False)
+class Guide:
+    """Solutions at known coordinates, all on one branch."""
+
+    coordinates: Real  #: [knot, coordinate]
+    values: Real  #: [knot, unknown]
+    #: For each coordinate, the length (m) that counts as one radian; 0 for an angle.
+    lengths: tuple[float, ...] = ()
+
+    @staticmethod
+    def constant(values: Real) -> "Guide":
+        return Guide(np.zeros((1, 0)), np.asarray(values)[None])
+
+    def nearest(self, coordinates: tuple[Real, ...]) -> Real:
+        """The values at the nearest knot. An angle a turn away is nearly as good as a close one."""
+        xp = backend(coordinates)
+        distance = xp.zeros(len(self.values))
+        for q, knots, length in zip(coordinates, self.coordinates.T, self.lengths, strict=False):
+            gap = xp.asarray(q)[..., None] - knots
+            distance = distance + (
+                (gap / length) ** 2 if length else 2 - 2 * xp.cos(gap) + gap**2 / 1e3
+            )
+        return xp.asarray(self.values)[xp.argmin(distance, axis=-1)]
+
+
+def slopes(residual: Residual, x: Real) -> tuple[Real, Real]:
+    """The residual [..., row] and its Jacobian [..., row, unknown] by differences.
+
+    These only steer the iteration: neither the root nor its derivatives depend on them.
+    """
+    count = x.shape[-1]
+    nudges = _DIFFERENCE * np.eye(count + 1, count, -1).reshape(-1, *[1] * (x.ndim - 1), count)
+    values = residual(x + nudges)
+    return values[0], backend(values).moveaxis(values[1:] - values[0], 0, -1) / _DIFFERENCE
+
+
+def _step(residual: Residual, x: Real) -> Real:
+    value, jacobian = slopes(residual, x)
+    xp = backend(value)
+    # The shift keeps an exactly singular matrix from raising; the clip tames a poor guess.
+    shifted = jacobian + 1e-13 * np.eye(x.shape[-1])
+    return xp.clip(-xp.linalg.solve(shifted, value[..., None])[..., 0], -1.0, 1.0)
+
+
+def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
+    """Newton's method on plain numbers. The caller must check that it has converged."""
+    for _ in range(most):
+        change = _step(residual, x)
+        x = x + change
+        if not (np.abs(change) > 1e-10).any():
+            break
+    return x
+
+
+def _implicit_root(residual: Residual, guess: Real) -> Real:
+    """The same under JAX, differentiated by the implicit function theorem."""
+
+    def solve(_traced: Residual, start: Real) -> Real:
+        # The traced copy of the residual takes one shape only, and `slopes` adds an axis.
+        return jax.lax.fori_loop(0, _ITERATIONS, lambda _, x: x + _step(residual, x), start)
+
+    def tangent_solve(linear: Residual, right: Real) -> Real:
+        columns = jax.vmap(lambda unit: linear(jnp.broadcast_to(unit, right.shape)), out_axes=-1)
+        return jnp.linalg.solve(columns(jnp.eye(right.shape[-1])), right[..., None])[..., 0]
+
+    return jax.lax.custom_root(residual, jnp.asarray(guess), solve, tangent_solve)
+
+
+@pytree
+class Newton:
+    """Places ``links`` together. The unknowns are each link's x / size, y / size and angle.
+
+    Joints tie them to each other and to placed links. ``sliders`` and ``gears`` index those of the
+    mechanism, and each drive comes with its coordinate.
+    """
+
+    links: tuple[str, ...] = static()
+    pins: tuple[tuple[str, str, str], ...] = static()  #: point, and two links that meet there
+    sliders: tuple[int, ...] = static()
+    gears: tuple[int, ...] = static()
+    drives: tuple[tuple[int, Drive], ...] = static()
+    size: float = static()
+    guide: Guide = static()
+    #: The equations to solve, if some are redundant. The assembly checks the others.
+    rows: tuple[int, ...] | None = static(default=None)
+
+    def _poses(self, x: Real) -> dict[str, Pose]:
+        return {
+            link: Pose(
+                Vec(x[..., 3 * n], x[..., 3 * n + 1]) * self.size, Vec.polar(x[..., 3 * n + 2])
+            )
+            for n, link in enumerate(self.links)
+        }
+
+    def residual(self, assembly: Assembly, x: Real) -> Real:
+        """How far each joint is from closed: [..., row]."""
+        mechanism, poses, found = assembly.mechanism, assembly.poses | self._poses(x), []
+
+        def angle(link: str) -> Real:
+            own = link in self.links
+            return x[..., 3 * self.links.index(link) + 2] if own else assembly.angle(link)
+
+        def on_guide(link: str, on: str) -> tuple[Vec, Vec]:
+            """A slider's origin and x axis, in the frame of its guide."""
+            slider = mechanism.slider(link, on)
+            pose, host = poses[slider.link], poses[slider.on]
+            along = slider.direction.rotated(host.axis)
+            offset = pose.origin - host.apply(slider.through)
+            return offset.unrotated(along), pose.axis.unrotated(along)
+
+        for point, *links in self.pins:
+            first, second = (poses[link].apply(assembly.local(link, point)) for link in links)
+            found += [(first.x - second.x) / self.size, (first.y - second.y) / self.size]
+        for slider in (mechanism.sliders[index] for index in self.sliders):
+            offset, axis = on_guide(slider.link, slider.on)
+            found += [offset.y / self.size, axis.angle()]
+        for gear in (mechanism.gears[index] for index in self.gears):
+            wheel, driver = (angle(link) - angle(gear.carrier) for link in (gear.link, gear.driver))
+            found.append(wheel - gear.phase - gear.ratio * driver)
+        for index, drive in self.drives:
+            q = assembly.coordinate(index)
+            if drive.kind == "angle":
+                relative = poses[drive.link].axis.unrotated(poses[drive.on].axis)
+                found.append(relative.unrotated(Vec.polar(q)).angle())
+            else:
+                found.append((on_guide(drive.link, drive.on)[0].x - q) / self.size)
+        xp = backend(found)
+        chosen = found if self.rows is None else [found[row] for row in self.rows]
+        return xp.stack(xp.broadcast_arrays(x[..., 0], *chosen)[1:], axis=-1)
+
+    def place(self, assembly: Assembly) -> None:
+        residual, guess = partial(self.residual, assembly), self.guide.nearest(assembly.coordinates)
+        first = residual(guess)
+        xp = backend(first)
+        guess = xp.broadcast_to(guess, first.shape)
+        x = _implicit_root(residual, guess) if is_traced(first) else iterate(residual, guess)
+        trusted = (abs(residual(x)).max(axis=-1) < 1e-11) & (abs(x - guess).max(axis=-1) < _TRUST)
+        x = x + xp.where(trusted, 0.0, np.nan)[..., None]
+        for n, (link, pose) in enumerate(self._poses(x).items()):
+            assembly.angles[link] = x[..., 3 * n + 2]
+            assembly.put(link, pose)
+
+    def solution(self, assembly: Assembly) -> Real:
+        """The unknowns in an assembly at one pose."""
+        origins = [assembly.poses[link].origin / self.size for link in self.links]
+        angles = [assembly.angles[link] for link in self.links]
+        return np.array([(at.x, at.y, a) for at, a in zip(origins, angles, strict=True)]).ravel()
+
+    def orientation(self, assembly: Assembly) -> float:
+        """The sign of the Jacobian's determinant, which changes only at a singular pose."""
+        jacobian = slopes(partial(self.residual, assembly), self.solution(assembly))[1]
+        return float(np.sign(np.linalg.det(jacobian)))
+
+
+@pytree
+class CountTurns:
+    """Gives a placed ``link`` an angle that counts whole turns, as a gear or a half angle needs."""
+
+    link: str = static()
+    guide: Guide = static()
+
+    def place(self, assembly: Assembly) -> None:
+        guess = self.guide.nearest(assembly.coordinates)[..., 0]
+        rest = assembly.poses[self.link].axis.unrotated(Vec.polar(guess)).angle()
+        assembly.angles[self.link] = guess + rest
+
+    def solution(self, assembly: Assembly) -> Real:
+        return np.array([assembly.angles[self.link]])

@@ -1,0 +1,68 @@
+"""``repro conditions``."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import repro
+from repro.cli.options import File, Json, Range, load_machine
+from repro.output import json_text
+
+if TYPE_CHECKING:
+    from repro.balancing.conditions import Conditions
+
+_TITLES = {
+    "force": "Force balance",
+    "moment": "Moment balance for any motion, given force balance",
+    "moment_at_constant_speed": "Moment balance at constant speed, given force balance",
+}
+
+
+def _conditions_data(found: Conditions) -> dict[str, Any]:
+    return {
+        kind: {
+            "holds": group.holds,
+            "possible": group.possible,
+            "conditions": [
+                {"equation": str(c), "holds": c.holds, "residual": c.residual, "unit": c.unit}
+                | {
+                    "terms": [
+                        {"symbol": s, "link": k, "factor": f} for (s, k), f in c.terms.items()
+                    ]
+                }
+                for c in group.conditions
+            ],
+        }
+        for kind, group in vars(found).items()
+        if group
+    }
+
+
+def _print_conditions(found: Conditions) -> None:
+    for kind, group in vars(found).items():
+        if group is None:
+            continue
+        verdict = "met" if group.holds else "not met"
+        if not group.holds and not group.possible:
+            verdict += ", and impossible: no choice of masses can meet it"
+        print(f"{_TITLES[kind]}: {verdict}")
+        for condition in group.conditions:
+            state = (
+                "holds"
+                if condition.holds
+                else f"violated by {condition.residual:.4g} {condition.unit}"
+            )
+            print(f"  {condition}   [{state}]")
+        print()
+    print("For each link with its counterweights, in its own frame and in SI units: m is the mass,")
+    print("mx and my are m times the centre of mass, and J is the inertia about the origin.")
+
+
+def conditions(file: File, as_json: Json = False, angles: Range = None) -> None:
+    """The balance conditions of a geometry, and which the design meets."""
+    machine = load_machine(file, angles)
+    found = repro.conditions(machine)
+    if as_json:
+        print(json_text(_conditions_data(found)), end="")
+    else:
+        _print_conditions(found)

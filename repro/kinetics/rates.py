@@ -1,0 +1,149 @@
+"""Velocities and accelerations, by automatic differentiation of the poses along a motion."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from repro.assembly import assemble
+from repro.assembly.poses import run_steps
+from repro.errors import AssemblyError, InputError
+from repro.model import GROUND, Mechanism, Motion, Pose, Vec
+from repro.model.motions import Law, derivatives, laws
+from repro.model.vectors import WORLD
+from repro.numerics import Real, backend, pytree
+from repro.numerics.arrays import is_traced, static
+from repro.numerics.evaluation import over_samples, require_float64
+
+
+@pytree
+class Twist:
+    """A rate of change of pose: of the link's origin (world axes), and of its angle."""
+
+    linear: Vec
+    angular: Real
+
+    @staticmethod
+    def of(pose: Pose, derivative: Pose) -> Twist:
+        """From the first or the second derivative of a pose."""
+        return Twist(derivative.origin, pose.axis.cross(derivative.axis))
+
+
+@pytree
+class State:
+    """Pose, velocity and acceleration of a link."""
+
+    pose: Pose
+    velocity: Twist
+    acceleration: Twist
+
+    def position_of(self, point: Vec) -> Vec:
+        """World position of a point given in the link's frame."""
+        return self.pose.apply(point)
+
+    def velocity_of(self, point: Vec) -> Vec:
+        return self.velocity.linear + point.rotated(self.pose.axis).left() * self.velocity.angular
+
+    def acceleration_of(self, point: Vec) -> Vec:
+        return self.acceleration.linear + self.swing(point.rotated(self.pose.axis))
+
+    def swing(self, arm: Vec) -> Vec:
+        """Second time derivative of a vector (world axes) that turns with the link."""
+        return arm.rotated(Vec(-(self.velocity.angular**2), self.acceleration.angular))
+
+
+@pytree
+class Trajectory:
+    """Every link's state along a motion. ``trajectory["crank"]`` is one link's `State`."""
+
+    names: tuple[str, ...] = static()
+    time: Real  #: [sample]
+    coordinates: Real  #: q as [coordinate, sample]
+    rates: Real  #: dq/dt as [coordinate, sample]
+    states: State  #: arrays of [link, sample]
+    partials: Twist  #: velocity per unit rate of each coordinate, [coordinate, link, sample]
+
+    def __getitem__(self, link: str) -> State:
+        if link not in self.names:
+            raise InputError(f"there is no link {link!r}; the links are {', '.join(self.names)}")
+        return jax.tree.map(lambda leaf: leaf[self.names.index(link)], self.states)
+
+    def poses(self, samples: int | slice = slice(None)) -> dict[str, Pose]:
+        """Every link's pose at one sample or at several, and the ground's."""
+        return {GROUND: WORLD} | {
+            name: jax.tree.map(lambda leaf, row=row: leaf[row, samples], self.states.pose)
+            for row, name in enumerate(self.names)
+        }
+
+
+def _stacked_poses(geometry: Mechanism, q: Real) -> Pose:
+    poses = run_steps(geometry, tuple(q)).poses
+    return jax.tree.map(
+        lambda *links: jnp.stack([jnp.broadcast_to(leaf, q.shape[1:]) for leaf in links]),
+        *(poses[name] for name in geometry.names),
+    )
+
+
+def _link_states(geometry: Mechanism, path: tuple[Real, Real, Real]) -> tuple[State, Twist]:
+    q, rate, acceleration = path
+
+    def tangent(at: Real, direction: Real) -> tuple[Pose, Pose]:
+        return jax.jvp(lambda q: jax.jit(_stacked_poses)(geometry, q), (at,), (direction,))
+
+    (pose, first), (_, second) = jax.jvp(tangent, (q, rate), (rate, acceleration))
+    units = jnp.broadcast_to(np.eye(len(q))[:, :, None], (len(q), *q.shape))
+    partials = jax.vmap(lambda unit: Twist.of(*tangent(q, unit)))(units)
+    return State(pose, Twist.of(pose, first), Twist.of(pose, second)), partials
+
+
+def _law_derivatives(law: Law, time: Real) -> Any:
+    return derivatives(law, time)
+
+
+def path_along(motion: Motion, time: Real) -> tuple[Real, ...]:
+    """q and its first two derivatives, each as [coordinate, sample]."""
+    per_law = [over_samples(_law_derivatives, law, time) for law in laws(motion)]
+    return tuple(backend(per_law).stack(order) for order in zip(*per_law, strict=True))
+
+
+def kinematics(mechanism: Mechanism, motion: Motion, time: Real) -> Trajectory:
+    """The links' states at the given times (s).
+
+    Raises `AssemblyError` where the mechanism cannot be assembled or locks. Under ``jit``,
+    ``vmap`` or ``grad`` nothing can be raised, and those samples are NaN.
+    """
+    require_float64()
+    time = backend(time).atleast_1d(time) * 1.0
+    if time.ndim != 1 or not time.size:
+        raise InputError(f"time must be a number or a vector of numbers; its shape is {time.shape}")
+    return kinematics_at(mechanism, time, path_along(motion, time))
+
+
+def kinematics_at(mechanism: Mechanism, time: Real, path: tuple[Real, ...]) -> Trajectory:
+    """`kinematics` from q and its first two derivatives, each as [coordinate, sample]."""
+    geometry = mechanism.geometry()
+    if is_traced(geometry, path):
+        closed = run_steps(geometry, tuple(path[0])).closed()
+        result = over_samples(_link_states, geometry, path)
+        # XLA repeats cheap operations in each result that needs them, but never a division. So
+        # dividing by a one that it cannot see through halves the cost of a gradient.
+        one = jax.lax.optimization_barrier(jnp.ones(result[0].pose.axis.x.shape))
+        result = jax.tree.map(lambda leaf: jnp.where(closed, leaf / one, jnp.nan), result)
+    else:
+        assemble(geometry, *path[0])
+        result = over_samples(_link_states, geometry, path)
+        _require_finite(mechanism, result[0], time)
+    return Trajectory(mechanism.names, time, path[0], path[1], *result)
+
+
+def _require_finite(mechanism: Mechanism, states: State, time: Real) -> None:
+    finite = np.isfinite(jax.tree.leaves(states)).all(axis=0)
+    if not finite.all():
+        sample, link = np.argwhere(~finite.T)[0]
+        raise AssemblyError(
+            f"link {mechanism.names[link]} has no finite acceleration at t = {time[sample]:.6g} s:"
+            " the pose is singular"
+        )

@@ -1,0 +1,59 @@
+"""Momentum, loads and torque as matrices that act on the links' inertial parameters.
+
+The parameters are (m, m cx, m cy, inertia about the link's origin) for each link in turn.
+"""
+
+import numpy as np
+
+from repro.kinetics.momentum import Wrench, inertials, link_load, link_momentum
+from repro.kinetics.rates import Trajectory
+from repro.model import Inertial, Mechanism, Vec
+from repro.numerics import Real, backend
+
+_MASS, _X, _Y, _INERTIA = np.eye(4)[:, :, None, None]
+#: Four unit bodies at once, as [parameter, link, sample].
+_UNITS = Inertial(_MASS, Vec(_X, _Y), _INERTIA)
+
+
+def parameters(mechanism: Mechanism) -> Real:
+    """The vector of inertial parameters, counterweights included: [4 * link]."""
+    bodies = inertials(mechanism)
+    columns = [bodies.mass, bodies.first_moment.x, bodies.first_moment.y, bodies.inertia]
+    return backend(columns).concatenate(columns, axis=1).ravel()
+
+
+def _matrix(rows: list[Real]) -> Real:
+    """[row][parameter, link, sample] -> [row, sample, 4 * link]."""
+    stacked = backend(rows).stack(rows).transpose(0, 3, 2, 1)
+    return stacked.reshape(*stacked.shape[:2], -1)
+
+
+def _wrench_matrix(wrench: Wrench, trajectory: Trajectory) -> Real:
+    wrench = wrench.about_world_origin(trajectory.states.pose)
+    return _matrix([wrench.linear.x, wrench.linear.y, wrench.angular])
+
+
+def momentum_matrix(trajectory: Trajectory) -> Real:
+    """(Px, Py, H) per unit parameter: [3, sample, 4 * link]."""
+    return _wrench_matrix(link_momentum(trajectory.states, _UNITS), trajectory)
+
+
+def load_matrix(trajectory: Trajectory) -> Real:
+    """(Fx, Fy, M) per unit parameter: [3, sample, 4 * link]."""
+    return _wrench_matrix(link_load(trajectory.states, _UNITS), trajectory)
+
+
+def torque_matrix(trajectory: Trajectory, gravity: Vec) -> Real:
+    """Input torque per unit parameter, external loads aside: [coordinate, sample, 4 * link]."""
+    load = link_load(trajectory.states, _UNITS)
+    arm = _UNITS.first_moment.rotated(trajectory.states.pose.axis)
+    net = Wrench(load.linear - gravity * _UNITS.mass, load.angular - arm.cross(gravity))
+    partials = trajectory.partials
+    return _matrix(
+        [
+            net.linear.dot(Vec(x, y)) + net.angular * spin
+            for x, y, spin in zip(
+                partials.linear.x, partials.linear.y, partials.angular, strict=True
+            )
+        ]
+    )

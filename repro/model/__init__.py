@@ -1,0 +1,31 @@
+"""A mechanism and its motion as plain data."""
+
+from repro.model.joints import GROUND, Drive, Gear, Slider
+from repro.model.links import Counterweight, Inertial, Link, gyration_radius
+from repro.model.loads import Load
+from repro.model.mechanism import Mechanism, Step
+from repro.model.motions import ConstantSpeed, Fourier, Motion, Quintic
+from repro.model.vectors import ORIGIN, X_AXIS, Pose, Vec, on_axis
+
+__all__ = [
+    "GROUND",
+    "ORIGIN",
+    "X_AXIS",
+    "ConstantSpeed",
+    "Counterweight",
+    "Drive",
+    "Fourier",
+    "Gear",
+    "Inertial",
+    "Link",
+    "Load",
+    "Mechanism",
+    "Motion",
+    "Pose",
+    "Quintic",
+    "Slider",
+    "Step",
+    "Vec",
+    "gyration_radius",
+    "on_axis",
+]

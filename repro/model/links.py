@@ -1,0 +1,96 @@
+"""Rigid links, the counterweights on them, and their inertial parameters. SI throughout."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from repro.errors import InertiaError
+from repro.model.vectors import ORIGIN, Vec
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import is_traced, sqrt, static
+
+
+@pytree
+class Inertial:
+    """The four parameters in which momentum, loads and energy are linear, in the link's frame."""
+
+    mass: Real
+    first_moment: Vec  #: mass times the position of the centre of mass
+    inertia: Real  #: about the link's origin
+
+    @staticmethod
+    def of(mass: Real, centre: Vec, inertia: Real) -> Inertial:
+        """From a centre of mass, and an inertia about that centre."""
+        return Inertial(mass, centre * mass, inertia + mass * centre.squared())
+
+    def __add__(self, other: Inertial) -> Inertial:
+        return Inertial(
+            self.mass + other.mass,
+            self.first_moment + other.first_moment,
+            self.inertia + other.inertia,
+        )
+
+
+@pytree
+class Counterweight:
+    """A mass fixed at ``at`` in a link's frame, with ``inertia`` about its own centre."""
+
+    mass: Real
+    at: Vec
+    inertia: Real = 0.0
+
+
+@pytree
+class Link:
+    """A rigid body. Links that share a point name are pinned together there.
+
+    ``points`` and ``com`` are in the link's own frame; ``inertia`` is about ``com``.
+    """
+
+    name: str = static()
+    points: dict[str, Vec]
+    mass: Real = 0.0
+    com: Vec = ORIGIN
+    inertia: Real = 0.0
+    counterweights: tuple[Counterweight, ...] = ()
+
+    def carrying(self, *counterweights: Counterweight) -> Link:
+        """This link with more counterweights."""
+        return replace(self, counterweights=self.counterweights + counterweights)
+
+    def inertial(self) -> Inertial:
+        """Inertial parameters of the link and its counterweights together."""
+        total = Inertial.of(self.mass, self.com, self.inertia)
+        for weight in self.counterweights:
+            total += Inertial.of(weight.mass, weight.at, weight.inertia)
+        return total
+
+    def check(self) -> None:
+        """Raise `InertiaError` unless the link could be built."""
+        parts = [(f"link {self.name}", self.mass, self.com, self.inertia)]
+        parts += [
+            (f"a counterweight on link {self.name}", weight.mass, weight.at, weight.inertia)
+            for weight in self.counterweights
+        ]
+        for part, mass, centre, inertia in parts:
+            require_non_negative(f"the mass of {part}", mass, "kg")
+            require_non_negative(f"the inertia of {part}", inertia, "kg m^2")
+            require_non_negative(f"the squared reach of the centre of {part}", centre.squared(), "")
+
+
+def require_non_negative(quantity: str, value: Real, unit: str) -> Real:
+    """Return ``value``; raise `InertiaError` if it is known to be negative or not finite."""
+    if not is_traced(value):
+        values = np.asarray(value)
+        bad = values[~(np.isfinite(values) & (values >= 0))]
+        if bad.size:
+            amount = f"{bad[0]:.6g} {unit}".strip()
+            raise InertiaError(f"{quantity} is {amount}; it must be finite and not negative")
+    return value
+
+
+def gyration_radius(link: str, squared: Real) -> Real:
+    """The radius of gyration (m) from its square, which a balance condition may make negative."""
+    return sqrt(require_non_negative(f"the squared radius of gyration of {link}", squared, "m^2"))

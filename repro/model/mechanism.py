@@ -1,0 +1,111 @@
+"""A planar mechanism as data: links, joints, and the steps that put it together."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, Protocol
+
+from repro.errors import InputError
+from repro.model.joints import GROUND, Drive, Gear, Slider
+from repro.model.links import Counterweight, Link
+from repro.model.loads import Load
+from repro.model.vectors import ORIGIN, Vec
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import static
+
+
+class Step(Protocol):
+    """Places one or more links from those placed before. A pytree; its arithmetic broadcasts.
+
+    The model only holds steps. They and their ``assembly`` are defined in `repro.assembly`.
+    """
+
+    def place(self, assembly: Any) -> None: ...
+
+
+@pytree
+class Mechanism:
+    """Dimensions and masses, and the ``steps`` that map coordinates q to the links' poses.
+
+    The coordinates need not be the ``drives``: a robot is placed by its platform's (x, y, phi)
+    and driven at its legs. Every number is a leaf for ``jit``, ``vmap`` and ``grad``.
+    """
+
+    ground: dict[str, Vec]
+    links: tuple[Link, ...]
+    steps: tuple[Step, ...]
+    sliders: tuple[Slider, ...] = ()
+    gears: tuple[Gear, ...] = ()
+    drives: tuple[Drive, ...] = static(default=())
+    gravity: Vec = ORIGIN
+    loads: tuple[Load, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The links' names, in the order of every per-link array."""
+        return tuple(link.name for link in self.links)
+
+    @property
+    def total_mass(self) -> Real:
+        return sum(link.inertial().mass for link in self.links)
+
+    def link(self, name: str) -> Link:
+        for link in self.links:
+            if link.name == name:
+                return link
+        raise InputError(f"there is no link {name!r}; the links are {', '.join(self.names)}")
+
+    def points(self, link: str) -> dict[str, Vec]:
+        """The named points of a link, or of the ground, in its own frame."""
+        return self.ground if link == GROUND else self.link(link).points
+
+    def pins(self) -> dict[str, tuple[str, ...]]:
+        """For each shared point name, the links that meet there, the ground first."""
+        holders: dict[str, tuple[str, ...]] = {}
+        for link in (GROUND, *self.names):
+            for point in sorted(self.points(link)):
+                holders[point] = (*holders.get(point, ()), link)
+        return {point: links for point, links in holders.items() if len(links) > 1}
+
+    def slider(self, first: str, second: str) -> Slider:
+        """The slider between two links, whichever carries the guide."""
+        for slider in self.sliders:
+            if {slider.link, slider.on} == {first, second}:
+                return slider
+        raise InputError(f"there is no slider between {first} and {second}")
+
+    def with_link(self, name: str, **changes: Any) -> Mechanism:
+        """A copy with fields of one link replaced, as in ``with_link("crank", mass=2.0)``."""
+        changed = replace(self.link(name), **changes)
+        return replace(self, links=tuple(changed if k.name == name else k for k in self.links))
+
+    def with_point(self, link: str, point: str, at: Vec) -> Mechanism:
+        """A copy with one point of a link, or of the ground, moved to ``at`` in its frame."""
+        points = self.points(link)
+        if point not in points:
+            raise InputError(f"{link} has no point {point!r}; its points are {', '.join(points)}")
+        if link == GROUND:
+            return replace(self, ground=points | {point: at})
+        return self.with_link(link, points=points | {point: at})
+
+    def with_counterweight(self, link: str, weight: Counterweight) -> Mechanism:
+        """A copy with one more counterweight."""
+        return self.with_link(link, counterweights=self.link(link).carrying(weight).counterweights)
+
+    def without_counterweights(self) -> Mechanism:
+        return replace(self, links=tuple(replace(k, counterweights=()) for k in self.links))
+
+    def geometry(self) -> Mechanism:
+        """Only what decides the poses, so that designs on one topology share compiled code."""
+        links = tuple(Link(link.name, link.points) for link in self.links)
+        return Mechanism(self.ground, links, self.steps, self.sliders, self.gears)
+
+
+def size_of(mechanism: Mechanism) -> float:
+    """A length (m) on the scale of the mechanism: the largest distance within one link."""
+    spans = [
+        float((at - next(iter(points.values()))).norm())
+        for points in map(mechanism.points, (GROUND, *mechanism.names))
+        for at in points.values()
+    ]
+    return max(spans, default=0.0) or 1.0

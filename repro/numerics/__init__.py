@@ -1,0 +1,5 @@
+"""Arrays, linear algebra, and the only code that reads a jaxpr. It knows no mechanics."""
+
+from repro.numerics.arrays import Real, backend, pytree
+
+__all__ = ["Real", "backend", "pytree"]

@@ -1,0 +1,47 @@
+"""Numbers that may be NumPy or JAX arrays, and data classes that JAX sees through."""
+
+from __future__ import annotations
+
+from dataclasses import MISSING, dataclass, field
+from types import ModuleType
+from typing import Any, TypeAlias, TypeVar, dataclass_transform
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+#: A float, a NumPy array or a JAX array. They mix freely, which no checkable type expresses.
+Real: TypeAlias = Any
+
+T = TypeVar("T")
+
+
+def static(*, default: Any = MISSING) -> Any:
+    """A field of a `pytree` that is structure, such as a name, and not a number."""
+    return field(default=default, metadata={"static": True})
+
+
+@dataclass_transform(frozen_default=True, field_specifiers=(static,))
+def pytree(cls: type[T]) -> type[T]:
+    """Make ``cls`` a frozen dataclass that ``jit``, ``vmap`` and ``grad`` see through."""
+    return jax.tree_util.register_dataclass(dataclass(frozen=True)(cls))
+
+
+def backend(*values: Any) -> ModuleType:
+    """``jax.numpy`` if any leaf of ``values`` is a JAX array, else ``numpy``."""
+    return jnp if any(isinstance(leaf, jax.Array) for leaf in jax.tree.leaves(values)) else np
+
+
+def is_traced(*values: Any) -> bool:
+    """Whether any leaf is a placeholder of ``jit``, ``vmap`` or ``grad``, with no value to test."""
+    return any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(values))
+
+
+def sqrt(value: Real) -> Real:
+    """Square root on either backend."""
+    return backend(value).sqrt(value)
+
+
+def as_float64(tree: Any) -> Any:
+    """``tree`` with NumPy float64 leaves, which divide by zero like arrays and cache alike."""
+    return jax.tree.map(lambda leaf: np.asarray(leaf, dtype=np.float64), tree)
