@@ -1,129 +1,152 @@
 """Plant single faults in a copy of the project, and check that the tests notice each.
 
-Usage: python scripts/mutate.py [--per-module N] [--seed N] [MODULE...]
+Usage: python scripts/mutate.py [--faults N] [--seed N] [--survey FOLDER] [PATH...]
 
-The faults are drawn at random from each module's arithmetic: a changed sign, a dropped term, a
-product for a quotient, a shifted index. Only tests of physics and behaviour are run, never those
-that compare with committed output. The exit status is 1 if a fault survives.
+The faults are drawn at random, in turn from every module that computes. One run of the suite first
+finds which tests reach which line, and a fault meets those, the quickest first. Tests that compare
+with committed output or with the docs never count. The exit status is 1 if a fault survives.
 """
 
 import argparse
-import ast
 import os
 import random
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain, zip_longest
 from pathlib import Path
-from typing import NamedTuple
+from xml.etree import ElementTree
+
+from coverage import CoverageData
+from faults import Fault, faults
 
 ROOT = Path(__file__).parents[1]
+#: All but the command, the drawings, the tables of text, and the papers' checks, which have probes.
+COMPUTING = (
+    *(f"{part}/*.py" for part in ("numerics", "model", "assembly", "kinetics", "machines")),
+    *("balancing/**/*.py", "files/*.py", "papers/*.py", "papers/*/*.py"),
+    *("validation/simulator/*.py", "validation/crosscheck*.py", "validation/tolerance.py"),
+)
+_UNFAIR = ("--ignore=tests/test_docs.py", "--ignore=tests/validation/test_report.py")
+_PYTEST = (sys.executable, "-m", "pytest", "-q", "--tb=no", *_UNFAIR, "-k", "not committed")
+#: A fault meets tests until they add up to this many seconds, as timed in the survey.
+_BUDGET = 40.0
+_HUNG = 240  #: seconds after which a run counts as failed
 
 
-def _paper(key: str) -> tuple[str, ...]:
-    status = "tests/papers/test_results.py::test_every_status_is_the_recorded_one"
-    return f"{status}[{key}]", f"tests/papers/test_{key}.py"
+def _copy(source: Path, folder: Path) -> None:
+    for name in ("repro", "tests", "docs", "examples"):
+        shutil.copytree(source / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "CITATION.cff"):
+        shutil.copy(source / name, folder)
 
 
-_CORE = ("tests/mechanics/test_laws.py", "tests/mechanics/test_assembly.py", "tests/mechanics")
-#: Modules by folder, with the tests that should notice a fault in them.
-TARGETS = {
-    "mechanics": (
-        "planar bodies steps dyads change_points motions kinematics dynamics constraints",
-        (*_CORE, "tests/papers/test_briot2012.py"),
-    ),
-    "balancing": ("conditions discs", ("tests/balancing",)),
-    "papers/briot2012": ("four_bar six_bar rrr_group rrp_group", _paper("briot2012")),
-    "papers/briot2009": ("idler_loop slider_crank scott_russell", _paper("briot2009")),
-    "papers/poursafar2017": ("force moment", _paper("poursafar2017")),
-    "papers/vanderwijk2020": ("points principal_vectors twin bennett", _paper("vanderwijk2020")),
-}
+def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> int:
+    environment = os.environ | {"HYPOTHESIS_PROFILE": "mutation"}
+    run = partial(subprocess.run, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    return run([*_PYTEST, *arguments], timeout=timeout).returncode
 
 
-class Fault(NamedTuple):
-    file: str
-    line: int
-    old: str
-    new: str
-    source: bytes  #: the whole file with the fault in it
-    tests: tuple[str, ...]
+class Survey:
+    """A copy of the project, with the time that each test takes and the lines that it reaches."""
 
-
-def _changes(node: ast.AST) -> Iterator[ast.expr]:
-    match node:
-        case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
-            yield ast.BinOp(left, ast.Sub() if isinstance(sign, ast.Add) else ast.Add(), right)
-            yield left
-        case ast.BinOp(left, ast.Div(), right):
-            yield ast.BinOp(left, ast.Mult(), right)
-        case ast.UnaryOp(ast.USub(), operand):
-            yield operand
-        case ast.Subscript(value, ast.Constant(0 | 1 as index), ast.Load()):
-            yield ast.Subscript(value, ast.Constant(1 - int(index)))
-
-
-def faults(file: str, tests: tuple[str, ...]) -> Iterator[Fault]:
-    source = (ROOT / file).read_bytes()
-    lines = source.splitlines(keepends=True)
-    for node in ast.walk(ast.parse(source)):
-        for change in _changes(node):
-            assert isinstance(node, ast.expr)
-            start = sum(map(len, lines[: node.lineno - 1])) + node.col_offset
-            end = sum(map(len, lines[: (node.end_lineno or 0) - 1])) + (node.end_col_offset or 0)
-            new = ast.unparse(change)
-            planted = source[:start] + f"({new})".encode() + source[end:]
-            yield Fault(file, node.lineno, ast.unparse(node), new, planted, tests)
-
-
-def passes(tests: tuple[str, ...], fault: Fault | None = None) -> bool:
-    with tempfile.TemporaryDirectory() as folder:
-        for name in ("repro", "tests"):
-            shutil.copytree(
-                ROOT / name, Path(folder, name), ignore=shutil.ignore_patterns("__pycache__")
+    def __init__(self, folder: Path) -> None:
+        self.folder, times = folder, folder / "times.xml"
+        if not times.exists():
+            _copy(ROOT, folder)
+            recording = "--cov=repro", "--cov-context=test", "--cov-report=", f"--junitxml={times}"
+            if _pytest(folder, "-n", "auto", "--dist", "loadfile", *recording):
+                sys.exit(f"the tests fail without any fault; see {times}")
+        self.seconds = {
+            f"{case.attrib['classname'].replace('.', '/')}.py::{case.attrib['name']}": float(
+                case.attrib["time"]
             )
-        shutil.copy(ROOT / "pyproject.toml", folder)
-        if fault:
-            Path(folder, fault.file).write_bytes(fault.source)
-        environment = os.environ | {"HYPOTHESIS_PROFILE": "mutation"}
-        command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", *tests]
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-        if done.returncode and not fault:
-            print(done.stdout, done.stderr, file=sys.stderr)
-        return not done.returncode
+            for case in ElementTree.parse(times).iter("testcase")
+        }
+        self.reached = CoverageData(folder / ".coverage")
+        self.reached.read()
+
+    def tests(self, fault: Fault) -> list[str]:
+        """Those that reach the fault; then, as a cache may hide it from them, those of its file."""
+        by_line = self.reached.contexts_by_lineno(str(fault.file))
+        groups = [
+            {context.rpartition("|")[0] for line in lines for context in by_line.get(line, ())}
+            for lines in (fault.lines, by_line)
+        ]
+        own = f"tests/{fault.file.relative_to(self.folder).parts[1]}/"
+
+        def urgency(test: str) -> tuple[bool, float]:
+            return test not in groups[0], self.seconds[test] * (0.1 if test.startswith(own) else 1)
+
+        chosen, total = [], 0.0
+        for test in sorted(groups[1] & self.seconds.keys(), key=urgency):
+            if total < _BUDGET:
+                chosen.append(test)
+                total += self.seconds[test]
+        return chosen
+
+    def survives(self, fault: Fault, tests: list[str]) -> bool:
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            _copy(self.folder, folder)
+            (folder / fault.file.relative_to(self.folder)).write_bytes(fault.planted())
+            (folder / "chosen").write_text("\n".join(tests), encoding="utf-8")
+            try:
+                status = _pytest(folder, "-x", "@chosen", timeout=_HUNG) if tests else 0
+            except subprocess.TimeoutExpired:
+                return False
+            imports = [
+                sys.executable,
+                "-c",
+                "import repro; [getattr(repro, n) for n in dir(repro)]",
+            ]
+            if (
+                status > 1
+                and not subprocess.run(imports, cwd=folder, capture_output=True).returncode
+            ):
+                sys.exit(f"pytest could not run the tests for {fault.file}:{fault.line}")
+            return not status
+
+
+def drawn(folder: Path, paths: list[str], count: int, seed: int) -> list[Fault]:
+    """One fault of each module, then a second of each, and so on."""
+    files = sorted({file for pattern in COMPUTING for file in (folder / "repro").glob(pattern)})
+    chance = random.Random(seed)
+    pools = [
+        list(faults(file))
+        for file in files
+        if not paths or any(file.is_relative_to(folder / path) for path in paths)
+    ]
+    for items in (pools, *pools):
+        chance.shuffle(items)
+    return [fault for fault in chain(*zip_longest(*pools)) if fault][:count]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Plant single faults, and run the tests on each.")
-    parser.add_argument("--per-module", type=int, default=2, metavar="N")
+    parser.add_argument("--faults", type=int, default=100, metavar="N")
     parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument(
-        "modules", nargs="*", metavar="MODULE", help="such as dyads; by default all"
-    )
+    parser.add_argument("--survey", type=Path, metavar="FOLDER", help="keep it here, or reuse it")
+    parser.add_argument("paths", nargs="*", metavar="PATH", help="such as repro/assembly")
     options = parser.parse_args()
-    planted = []
-    for folder, (modules, tests) in TARGETS.items():
-        for module in modules.split():
-            if module in options.modules or not options.modules:
-                possible = list(faults(f"repro/{folder}/{module}.py", tests))
-                random.Random(f"{options.seed} {module}").shuffle(possible)
-                planted += possible[: options.per_module]
-    if not planted:
-        parser.error("no such module")
+    if not drawn(ROOT, options.paths, options.faults, options.seed):
+        parser.error("there is no fault to plant there")
 
-    survivors = 0
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        if not all(pool.map(passes, dict.fromkeys(fault.tests for fault in planted))):
-            sys.exit("the tests fail without any fault")
-        for fault, survived in zip(
-            planted, pool.map(lambda f: passes(f.tests, f), planted), strict=True
-        ):
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
+        survey = Survey((options.survey or Path(scratch)).resolve())
+        planted = drawn(survey.folder, options.paths, options.faults, options.seed)
+        outcomes = pool.map(survey.survives, planted, [survey.tests(fault) for fault in planted])
+        survivors = 0
+        for fault, survived in zip(planted, outcomes, strict=True):
             survivors += survived
+            place = f"{fault.file.relative_to(survey.folder)}:{fault.line}"
             verdict = "SURVIVED" if survived else "caught"
-            print(f"{verdict} {fault.file}:{fault.line}: {fault.old} -> {fault.new}", flush=True)
-    print(f"{len(planted) - survivors} of {len(planted)} faults caught")
+            print(f"{verdict} {place}: {fault.old} -> {fault.new}", flush=True)
+    modules = len({fault.file for fault in planted})
+    print(f"{len(planted) - survivors} of {len(planted)} faults caught, in {modules} modules")
     sys.exit(1 if survivors else 0)
 
 

@@ -103,7 +103,9 @@ def _translate(closed: ClosedJaxpr) -> Program:
     steps = []
     for equation in _live(jaxpr):
         primitive = equation.primitive
-        if primitive.name not in _RULES:
+        # JAX rounds a quotient of integers towards zero, which no rule here does.
+        whole = primitive.name == "div" and equation.outvars[0].aval.dtype.kind != "f"
+        if whole or primitive.name not in _RULES:
             raise _UnknownPrimitiveError(primitive.name)
         reads, writes = [slot(v) for v in equation.invars], [slot(v) for v in equation.outvars]
         operation = _RULES[primitive.name](**equation.params)

@@ -2,7 +2,8 @@
 
 General mechanics multiplies by many zeros and ones, and differentiation repeats terms. XLA keeps
 all that, as it must respect every NaN and signed zero. Here known values are folded on NumPy,
-equal terms are shared, and each divisor is inverted once.
+equal terms are shared, and each divisor is inverted once. So a NaN that is multiplied by a known
+zero is lost, and a sweep must not rely on it to mark a design.
 """
 
 from collections.abc import Sequence
@@ -32,6 +33,10 @@ def _is(value: Any, number: float) -> bool:
 
 def _negated(value: Any) -> bool:
     return isinstance(value, Term) and value.operation == "negative"
+
+
+def _keeps_its_type(equation: Any) -> bool:
+    return bool(equation.invars[0].aval.dtype == equation.outvars[0].aval.dtype)
 
 
 class Simplifier:
@@ -90,13 +95,17 @@ class Simplifier:
         )
 
         def read(variable: Any) -> Any:
-            return np.float64(variable.val) if isinstance(variable, Literal) else values[variable]
+            if isinstance(variable, Literal):
+                return np.asarray(variable.val, variable.aval.dtype)  # type: ignore[attr-defined]
+            return values[variable]
 
         for equation in jaxpr.eqns:
             name, given = equation.primitive.name, [read(variable) for variable in equation.invars]
             if name == "jit":
                 results = self.run(equation.params["jaxpr"], given)
-            elif name == "convert_element_type":
+            elif name == "convert_element_type" and not isinstance(given[0], Term):
+                results = [np.asarray(given[0], equation.params["new_dtype"])]
+            elif name == "convert_element_type" and _keeps_its_type(equation):
                 results = given
             elif name == "integer_pow":
                 results = [self._power(given[0], equation.params["y"])]

@@ -179,6 +179,9 @@ def test_the_double_bennett_has_no_linear_momentum(sides, share, obtuse, motion,
     for sample in (0, 17, 40):
         pose = result.rotations[..., sample], result.origins[..., sample]
         assert largest_misfit(mechanism, *pose) < 1e-12
+        bodies = zip(mechanism.bodies, *pose, strict=True)
+        centre = sum(body.mass * (origin + turn @ body.com) for body, turn, origin in bodies)
+        assert peak(centre) < BALANCED * sum(weights)  # it lies in S, the base's joint
     assert spatial_mobility(mechanism, result.rotations[..., 0]).freedom == 1
     scale = peak(result.velocities) * sum(weights)
     assert peak(result.momentum) < BALANCED * scale
