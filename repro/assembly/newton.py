@@ -5,13 +5,13 @@ input, and no result depends on which other samples were asked for.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
+from repro.assembly.guides import Guide
 from repro.assembly.poses import Assembly
 from repro.model import Drive, Pose, Vec
 from repro.numerics import Real, backend, pytree
@@ -23,31 +23,6 @@ _DIFFERENCE = 1e-7
 _TRUST = 0.5
 
 Residual = Callable[[Real], Real]
-
-
-@dataclass(frozen=True, eq=False)
-class Guide:
-    """Solutions at known coordinates, all on one branch."""
-
-    coordinates: Real  #: [knot, coordinate]
-    values: Real  #: [knot, unknown]
-    #: For each coordinate, the length (m) that counts as one radian; 0 for an angle.
-    lengths: tuple[float, ...] = ()
-
-    @staticmethod
-    def constant(values: Real) -> "Guide":
-        return Guide(np.zeros((1, 0)), np.asarray(values)[None])
-
-    def nearest(self, coordinates: tuple[Real, ...]) -> Real:
-        """The values at the nearest knot. An angle a turn away is nearly as good as a close one."""
-        xp = backend(coordinates)
-        distance = xp.zeros(len(self.values))
-        for q, knots, length in zip(coordinates, self.coordinates.T, self.lengths, strict=False):
-            gap = xp.asarray(q)[..., None] - knots
-            distance = distance + (
-                (gap / length) ** 2 if length else 2 - 2 * xp.cos(gap) + gap**2 / 1e3
-            )
-        return xp.asarray(self.values)[xp.argmin(distance, axis=-1)]
 
 
 def slopes(residual: Residual, x: Real) -> tuple[Real, Real]:
@@ -168,15 +143,17 @@ class Newton:
             assembly.put(link, pose)
 
     def solution(self, assembly: Assembly) -> Real:
-        """The unknowns in an assembly at one pose."""
+        """The unknowns in an assembly: [..., unknown]."""
         origins = [assembly.poses[link].origin / self.size for link in self.links]
         angles = [assembly.angles[link] for link in self.links]
-        return np.array([(at.x, at.y, a) for at, a in zip(origins, angles, strict=True)]).ravel()
+        unknowns = [x for at, a in zip(origins, angles, strict=True) for x in (at.x, at.y, a)]
+        return np.stack(unknowns, axis=-1)
 
-    def orientation(self, assembly: Assembly) -> float:
+    def orientation(self, assembly: Assembly) -> Real:
         """The sign of the Jacobian's determinant, which changes only at a singular pose."""
         jacobian = slopes(partial(self.residual, assembly), self.solution(assembly))[1]
-        return float(np.sign(np.linalg.det(jacobian)))
+        with np.errstate(invalid="ignore"):
+            return np.linalg.slogdet(jacobian).sign
 
 
 @pytree
@@ -192,4 +169,4 @@ class CountTurns:
         assembly.angles[self.link] = guess + rest
 
     def solution(self, assembly: Assembly) -> Real:
-        return np.array([assembly.angles[self.link]])
+        return np.asarray(assembly.angles[self.link])[..., None]

@@ -7,26 +7,27 @@ from typing import NamedTuple
 from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import Section
+from repro.machines.cycles import drive_periods
 from repro.machines.machine import Machine
 from repro.model import GROUND, ConstantSpeed, Drive, Fourier, Mechanism, Quintic, Slider
 from repro.model.motions import Law
 
 KEYS = ("link", "on", "start", "speed", "end", "duration", "amplitude", "period")
+#: The time (s) for which a machine is analysed if every drive holds still.
+HOLD = 1.0
 
 
 class Driven(NamedTuple):
     drive: Drive
     law: Law
-    duration: float  #: s; 0 if the drive sets none of its own
+    end: float | None  #: the time (s) at which it completes its move; None if it goes on
 
 
-def _steady(section: Section, start: float, unit: float, sliding: bool) -> tuple[Law, float]:
+def _steady(section: Section, start: float, unit: float, sliding: bool) -> tuple[Law, float | None]:
     table = units.SLIDING if sliding else units.TURNING
     speed = units.speed(section.get("speed"), table, f"{section.where}: speed")
     if "end" not in section:
-        return ConstantSpeed(start, speed), 0.0 if sliding or not speed else 2 * math.pi / abs(
-            speed
-        )
+        return ConstantSpeed(start, speed), None
     distance = section.number("end") * unit - start
     if distance * speed <= 0:
         raise InputError(f"{section.where}: this speed does not lead from start to end")
@@ -56,7 +57,7 @@ def read_drive(
         case ["amplitude", "period"]:
             period = section.number("period", least="above zero")
             swing = (section.number("amplitude") * unit,)
-            return Driven(drive, Fourier(start, (), swing, 2 * math.pi / period), period)
+            return Driven(drive, Fourier(start, (), swing, 2 * math.pi / period), None)
         case given:
             raise InputError(
                 f"{section.where} needs speed; or speed and end; or end and duration; or amplitude"
@@ -66,12 +67,17 @@ def read_drive(
 
 def machine(mechanism: Mechanism, driven: Sequence[Driven], top: Section) -> Machine:
     """The mechanism with the motion of its drives, for the file's ``duration`` or their own."""
-    duration = max(entry.duration for entry in driven)
+    motion = tuple(entry.law for entry in driven)
     if "duration" in top:
-        duration = top.number("duration", least="above zero")
-    if not duration:
-        raise InputError(
-            f"the drive of {driven[0].drive.link} never completes a move: give it a speed that is"
-            " not zero and, on a slider, an end"
-        )
-    return Machine(mechanism, tuple(entry.law for entry in driven), duration)
+        return Machine(mechanism, motion, top.number("duration", least="above zero"))
+    ends = [entry.end for entry in driven if entry.end is not None]
+    endless = [(entry.drive, entry.law) for entry in driven if entry.end is None]
+    if times := ends + drive_periods(endless):
+        return Machine(mechanism, motion, max(times), cyclic=not ends)
+    for drive, law in endless:
+        if law(HOLD) != law(0.0):
+            raise InputError(
+                f"the drive of {drive.link} never completes a move: give it an end, or put a"
+                " duration (s) at the top of the file"
+            )
+    return Machine(mechanism, motion, HOLD)

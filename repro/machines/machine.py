@@ -1,21 +1,31 @@
 """A mechanism together with the motion of its drives, known to be possible from start to end."""
 
 import warnings
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from numbers import Integral
 
 import numpy as np
 
+from repro.assembly.following import Reach, guided_steps, with_guides
 from repro.assembly.planning import plan
-from repro.assembly.reach import Reach, reach
-from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.assembly.reach import reach
+from repro.errors import InputError, ReproWarning
+from repro.machines.cycles import (
+    MOST_TURNS,
+    Cycle,
+    drive_periods,
+    find_cycle,
+    turns_made,
+    whole_turns,
+)
+from repro.machines.jams import jam, pose_text
 from repro.model import ConstantSpeed, Fourier, Mechanism, Quintic, Vec
 from repro.model.motions import Law, coordinates
 from repro.numerics import Real
 
 MOST_SAMPLES = 100_000
 MOST_LINK_SAMPLES = 2_000_000  #: links times samples
-MOST_TURNS = 100  #: of the fastest drive
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,13 @@ class Machine:
     mechanism: Mechanism
     motion: tuple[Law, ...]
     duration: float  #: s
+    #: Whether the motion has no end of its own, so that ``duration`` is the mechanism's cycle.
+    cyclic: bool = False
+
+    @property
+    def turns(self) -> int:
+        """How many turns or periods the fastest drive makes, rounded up."""
+        return whole_turns(turns_made(self.mechanism.drives, self.motion, self.duration))
 
     def time(self, samples: int = 360) -> Real:
         """Equal steps over the duration, the end excluded."""
@@ -35,63 +52,34 @@ class Machine:
 
     def pose_text(self, time: float) -> str:
         """The drives' positions at a time, for a message."""
-        places = [
-            f"{drive.link} at "
-            + (f"{np.degrees(q) + 1e-9:.1f} deg" if drive.kind == "angle" else f"{q:.4g} m")
-            for drive, q in zip(self.mechanism.drives, coordinates(self.motion, time), strict=True)
-        ]
-        return " and ".join(places)
+        return pose_text(self.mechanism.drives, self.motion, time)
 
 
-def _turns(machine: Machine) -> int:
-    """How many turns or periods the fastest drive makes, rounded up."""
-    sweeps = [0.0]
-    for drive, law in zip(machine.mechanism.drives, machine.motion, strict=True):
-        if isinstance(law, Fourier):
-            swing = abs(sum(law.sin)) if drive.kind == "angle" else 0.0
-            sweeps.append(law.frequency * machine.duration * max(1.0, swing))
-        elif drive.kind == "angle":
-            sweeps.append(abs(law(machine.duration) - law(0.0)))
-    turns = max(1, int(np.ceil(max(sweeps) / (2 * np.pi) - 1e-9)))
-    if turns > MOST_TURNS:
+def _require_few_turns(machine: Machine) -> None:
+    if machine.turns > MOST_TURNS:
         raise InputError(
-            f"a drive makes {turns} turns in {machine.duration:g} s; the limit is {MOST_TURNS}."
-            " Set a shorter duration"
+            f"a drive makes {machine.turns} turns in {machine.duration:g} s; the limit is"
+            f" {MOST_TURNS}. Set a shorter duration"
         )
-    return turns
 
 
-def _stopped(machine: Machine, found: Reach) -> AssemblyError:
-    where = f"with {machine.pose_text(found.end)}, {found.obstacle}"
-    drives = machine.mechanism.drives
-    if abs(found.end) < 1e-4 * machine.duration:
-        return AssemblyError(f"the mechanism cannot move from its start: {where}")
-    if len(drives) > 1 or drives[0].kind != "angle":
-        return AssemblyError(f"the motion stops at t = {found.end:.4g} s: {where}")
-    turning = ConstantSpeed(machine.motion[0](0.0), 1.0)
-    low, high = (
-        np.degrees(turning(reach(machine.mechanism, turning, way * 2 * np.pi).end))
-        for way in (-1, 1)
-    )
-    margin = min(1.0, (high - low) / 10)
-    return AssemblyError(
-        f"link {drives[0].link} cannot make its whole move: {where}. It can cover {low:.1f} to"
-        f" {high:.1f} deg; to analyse that range, pass --range {low + margin:.1f}"
-        f" {high - margin:.1f}, or give the drive a start and an end within it"
-    )
-
-
-def _followed(machine: Machine) -> tuple[Machine, Reach]:
-    found = reach(machine.mechanism, machine.motion, machine.duration, _turns(machine))
+def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Reach]:
+    """The machine with guides for its whole motion. If that repeats, one ``cycle`` is enough."""
+    _require_few_turns(machine)
+    repeats = cycle is not None and cycle.repeats
+    span = replace(machine, duration=cycle.duration) if cycle and repeats else machine
+    found = reach(span.mechanism, span.motion, span.duration, span.turns)
     if found.obstacle:
-        raise _stopped(machine, found)
-    return replace(machine, mechanism=found.mechanism), found
+        raise jam(span.mechanism, span.motion, span.duration, found, span.cyclic)
+    guides = [replace(step.guide, repeats=repeats) for step in guided_steps(found.mechanism)]
+    return replace(machine, mechanism=with_guides(found.mechanism, guides)), found
 
 
 def _over_range(machine: Machine, first: float, last: float) -> Machine:
     """The same branch and speed, from one angle of the only drive to another."""
     law, drives = machine.motion[0], machine.mechanism.drives
-    if len(drives) > 1 or drives[0].kind != "angle" or isinstance(law, Fourier):
+    held = isinstance(law, ConstantSpeed) and not law.speed
+    if len(drives) > 1 or drives[0].kind != "angle" or isinstance(law, Fourier) or held:
         raise InputError("a range needs a single drive that turns, with a speed or a duration")
     if not np.isfinite([first, last]).all() or first == last:
         raise InputError("a range needs two different, finite angles")
@@ -104,13 +92,70 @@ def _over_range(machine: Machine, first: float, last: float) -> Machine:
     return Machine(mechanism, (Quintic(first, last, machine.duration),), machine.duration)
 
 
+def _cycle_within(machine: Machine) -> Cycle | None:
+    """The cycle of a machine with a set duration, where following just that one saves time."""
+    mechanism, motion = machine.mechanism, machine.motion
+    periods = drive_periods(zip(mechanism.drives, motion, strict=True))
+    endless = all(isinstance(law, ConstantSpeed | Fourier) for law in motion)
+    if guided_steps(mechanism) and endless and periods and 2 * max(periods) <= machine.duration:
+        return find_cycle(mechanism, motion, within=machine.duration / 2)
+    return None
+
+
+def _warn_of_coverage(machine: Machine, cycle: Cycle) -> None:
+    """Say what is analysed, unless it is plainly one whole cycle."""
+    if cycle.repeats and not cycle.astray:
+        return
+    links = ", ".join(cycle.astray[:4])
+    turns = turns_made(machine.mechanism.drives, machine.motion, machine.duration)
+    covered = f"{machine.duration:.6g} s, or {turns:.4g} turns or periods of the fastest drive"
+    if cycle.repeats:
+        message = (
+            f"the whole mechanism does not repeat within {MOST_TURNS} turns, but its loads do, as"
+            f" the angle of {links} changes none. The analysis covers their cycle: {covered}"
+        )
+    else:
+        message = (
+            f"the motion does not repeat within the limit of {MOST_TURNS} turns. The analysis"
+            f" covers the first {covered}; not back at the start by then: {links}. Later loads"
+            " may be larger. Give any rounded ratio or speed more digits, or set a duration"
+        )
+    warnings.warn(message, ReproWarning, stacklevel=4)
+
+
+def over_cycle(machine: Machine, weighted: Collection[str] = ()) -> Machine:
+    """A machine whose masses have changed, over the cycle that loading it from a file would give.
+
+    A weight on a round wheel can lengthen the cycle; the links in ``weighted`` count as having
+    one. The machine itself is returned if it is not ``cyclic``, or if its cycle is the same.
+    """
+    if not machine.cyclic:
+        return machine
+    cycle = find_cycle(machine.mechanism, machine.motion, weighted)
+    if cycle.duration == machine.duration:
+        return machine
+    machine, _ = _followed(replace(machine, duration=cycle.duration), cycle)
+    _warn_of_coverage(machine, cycle)
+    return machine
+
+
 def commission(
     machine: Machine, near: dict[str, Vec], between: tuple[float, float] | None = None
 ) -> Machine:
     """Plan the steps of a machine that has none, and check that it can make its whole motion."""
+    if not between:
+        _require_few_turns(machine)
     mechanism = plan(machine.mechanism, coordinates(machine.motion, 0.0), near)
     machine = replace(machine, mechanism=mechanism)
-    machine, found = _followed(_over_range(machine, *between) if between else machine)
+    if between:
+        machine = _over_range(machine, *between)
+        _require_few_turns(machine)
+    if machine.cyclic:
+        cycle = find_cycle(machine.mechanism, machine.motion)
+        machine, found = _followed(replace(machine, duration=cycle.duration), cycle)
+        _warn_of_coverage(machine, cycle)
+    else:
+        machine, found = _followed(machine, _cycle_within(machine))
     for links, times in found.change_points.items():
         poses = ", ".join(machine.pose_text(time) for time in times[:4])
         warnings.warn(

@@ -1,0 +1,120 @@
+"""Following a motion in short strides, to give guides to the steps that need them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from repro.assembly.guides import Guide
+from repro.assembly.newton import CountTurns, Newton
+from repro.assembly.poses import Assembly, run_steps
+from repro.model import Mechanism, Motion
+from repro.model.mechanism import size_of
+from repro.model.motions import coordinates
+from repro.numerics import Real
+
+#: A guide has at least this many knots per turn of the fastest drive.
+_KNOTS = 120
+#: Neighbouring knots of a guide differ by less than this, in rad and in units of size.
+_STRIDE = 0.1
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far a mechanism gets along a motion."""
+
+    mechanism: Mechanism  #: with guides for the part of the motion that it can follow
+    end: float  #: the time (s) to which it gets
+    obstacle: str | None  #: what stops it there, if anything
+    #: The times at which two links pass smoothly through a change point.
+    change_points: dict[tuple[str, str], list[float]] = field(default_factory=dict)
+
+
+def why_open(assembly: Assembly) -> str:
+    """Why an assembly at one pose is open."""
+    for fault, gap in assembly.shortfalls.items():
+        if gap > 0:
+            return f"{fault} beyond this dead centre"
+    if lost := [name for name, pose in assembly.poses.items() if np.isnan(pose.origin.x)]:
+        return f"links {', '.join(lost[:4])} reach a dead centre"
+    fault, _ = max(assembly.misfits().items(), key=lambda item: float(item[1]))
+    return f"{fault}: the joints overconstrain the mechanism"
+
+
+def guided_steps(mechanism: Mechanism) -> list[Newton | CountTurns]:
+    """The steps that need a first guess."""
+    return [step for step in mechanism.steps if isinstance(step, Newton | CountTurns)]
+
+
+def with_guides(mechanism: Mechanism, guides: Sequence[Guide]) -> Mechanism:
+    """A copy with one new guide for each of the `guided_steps`."""
+    unused = iter(guides)
+    steps = (
+        replace(step, guide=next(unused)) if isinstance(step, Newton | CountTurns) else step
+        for step in mechanism.steps
+    )
+    return replace(mechanism, steps=tuple(steps))
+
+
+def _state(assembly: Assembly, count: int) -> tuple[list[Real], Real]:
+    """At ``count`` poses: each guided step's [pose, unknown], and its side as [pose, step]."""
+    solutions, sides = [], []
+    for step in guided_steps(assembly.mechanism):
+        solution = step.solution(assembly)
+        solutions.append(np.broadcast_to(solution, (count, solution.shape[-1])))
+        side = step.orientation(assembly) if isinstance(step, Newton) else 1.0
+        sides.append(np.broadcast_to(side, count))
+    return solutions, np.stack(sides, axis=-1)
+
+
+def _obstacle(mechanism: Mechanism, guesses: Sequence[Real], q: Sequence[Real]) -> str:
+    """Why the next stride, to the pose ``q``, fails however short it is."""
+    trial = run_steps(with_guides(mechanism, [Guide.constant(x) for x in guesses]), q)
+    if not trial.closed():
+        return why_open(trial)
+    groups = [step.links for step in guided_steps(mechanism) if isinstance(step, Newton)]
+    links = sum(groups, ()) or [s.link for s in mechanism.steps if isinstance(s, CountTurns)]
+    return f"links {', '.join(links)} reach a singular pose"
+
+
+def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reach:
+    """Solve the guided steps from time 0 towards ``end``, and keep the solutions as their guides.
+
+    Several strides are tried at once, from extrapolated guesses. They count up to the first that
+    is open, jumps or passes a singular pose. With no guided step, nothing is checked.
+    """
+    if not guided_steps(mechanism):
+        return Reach(mechanism, end, None)
+    solutions, sides = _state(run_steps(mechanism, coordinates(motion, 0.0)), 1)
+    splits = np.cumsum([solution.shape[-1] for solution in solutions])[:-1]
+    times, knots, obstacle = [0.0], list(np.hstack(solutions)), None
+    stride = longest = end / (_KNOTS * turns)
+    slope, count = np.zeros_like(knots[0]), 8
+    while times[-1] != end and obstacle is None:
+        ahead = times[-1] + stride * np.arange(1, count + 1)
+        inside = np.abs(ahead + stride / 2) < abs(end)
+        ahead = ahead if inside.all() else np.append(ahead[inside], end)
+        guesses = np.hsplit(knots[-1] + np.outer(ahead - times[-1], slope), splits)
+        guided = with_guides(mechanism, [Guide.constant(guess) for guess in guesses])
+        trial = run_steps(guided, coordinates(motion, ahead))
+        solutions, signs = _state(trial, len(ahead))
+        found = np.hstack(solutions)
+        jumps = np.abs(np.diff(found, axis=0, prepend=knots[-1][None])).max(axis=1)
+        good = trial.closed() & (signs == sides).all(axis=1) & (jumps < _STRIDE)
+        taken = int(np.cumprod(good).sum())
+        count = min(2 * taken + 1, _KNOTS)
+        if taken:
+            times += ahead[:taken].tolist()
+            knots += list(found[:taken])
+            slope = (knots[-1] - knots[-2]) / (times[-1] - times[-2])
+            if jumps[:taken].max() < _STRIDE / 2:
+                stride = min(1.5 * stride, longest, key=abs)
+        elif abs(stride := stride / 3) < 1e-6 * abs(longest):
+            last = np.split(knots[-1], splits)
+            obstacle = _obstacle(mechanism, last, coordinates(motion, ahead[0]))
+
+    size = size_of(mechanism)
+    lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
+    q = np.transpose(coordinates(motion, np.array(times)))
+    guides = [Guide(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
+    return Reach(with_guides(mechanism, guides), times[-1], obstacle)

@@ -1,0 +1,167 @@
+"""When a mechanism's motion repeats.
+
+It repeats when all that bears on a load is back where it started, and moves as it did. That leaves
+out the spin of a round link, such as a concentric flywheel, which may turn at any ratio.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from repro.assembly.following import follow
+from repro.assembly.groups import SAME
+from repro.assembly.poses import run_steps
+from repro.model import ORIGIN, ConstantSpeed, Drive, Fourier, Mechanism, Vec
+from repro.model.mechanism import size_of
+from repro.model.motions import Law, coordinates
+from repro.numerics import Real
+
+MOST_TURNS = 100  #: of the fastest drive
+#: A link is back within this, in rad and in units of size: a ratio of 0.333333 is a third.
+_BACK = 1e-5
+#: Poses are compared at two instants this many turns apart, so that their rates agree as well.
+_INSTANT = 1e-3
+#: The search looks this many times further at each attempt.
+_GROWTH = 5
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """The time to analyse, for a motion that goes on for ever."""
+
+    duration: float  #: s
+    repeats: bool  #: False if the mechanism jams within it, or does not repeat within the limit
+    #: The links that are not back at the end. If it repeats, round ones that drives turn.
+    astray: tuple[str, ...] = ()
+
+
+def drive_periods(driven: Iterable[tuple[Drive, Law]]) -> list[float]:
+    """The period (s) of each drive that oscillates, or turns at a constant speed."""
+    periods = []
+    for drive, law in driven:
+        if isinstance(law, Fourier):
+            periods.append(2 * np.pi / law.frequency)
+        elif isinstance(law, ConstantSpeed) and drive.kind == "angle" and law.speed:
+            periods.append(2 * np.pi / abs(law.speed))
+    return periods
+
+
+def turns_made(drives: Sequence[Drive], motion: Sequence[Law], duration: float) -> float:
+    """How many turns or periods the fastest drive makes. A wide swing counts for several."""
+    sweeps = [0.0]
+    for drive, law in zip(drives, motion, strict=True):
+        if isinstance(law, Fourier):
+            swing = abs(sum(law.sin)) if drive.kind == "angle" else 0.0
+            sweeps.append(law.frequency * duration * max(1.0, swing))
+        elif drive.kind == "angle":
+            sweeps.append(abs(law(duration) - law(0.0)))
+    return float(max(sweeps) / (2 * np.pi))
+
+
+def whole_turns(turns: float) -> int:
+    """Rounded up, to 1 at least."""
+    return max(1, int(np.ceil(turns - 1e-9)))
+
+
+def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
+    """For each link, its pins, its centre of mass and the points where forces act on it."""
+    pins, found = mechanism.pins(), {}
+    for link in mechanism.links:
+        body = link.inertial()
+        points = [at for name, at in link.points.items() if name in pins]
+        points += [body.first_moment / body.mass] if body.mass else []
+        points += [k.at for k in mechanism.loads if k.link == link.name and k.force.squared()]
+        found[link.name] = points or [ORIGIN]
+    return found
+
+
+def round_links(mechanism: Mechanism) -> set[str]:
+    """The links whose angle changes no load: all that acts on them does so at one point."""
+    sliding = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
+    limit = SAME * size_of(mechanism)
+    return {
+        name
+        for name, points in _load_points(mechanism).items()
+        if name not in sliding and all((at - points[0]).norm() <= limit for at in points)
+    }
+
+
+class _Search:
+    """Compares a mechanism at later times with its start."""
+
+    def __init__(self, mechanism: Mechanism, motion: Sequence[Law], weighted: Collection[str]):
+        self.mechanism, self.motion = mechanism, motion
+        self.round = round_links(mechanism) - set(weighted)
+        self.turn = 1 / turns_made(mechanism.drives, motion, 1.0)  #: s
+
+    def misses(self, times: Real) -> dict[str, Real]:
+        """How far each link is from its start at those times; NaN where it is not assembled."""
+        mechanism, size, found = self.mechanism, size_of(self.mechanism), {}
+        grid = np.append(0.0, times)[:, None] + [0.0, _INSTANT * self.turn]
+        poses = run_steps(mechanism, coordinates(self.motion, grid)).poses
+
+        def miss(mark: Vec) -> Real:
+            x, y, _ = np.broadcast_arrays(mark.x, mark.y, grid)
+            return np.hypot(x[1:] - x[0], y[1:] - y[0]).max(axis=1)
+
+        for name, points in _load_points(mechanism).items():
+            found[name] = miss(poses[name].apply(points[0]) / size)
+            if name not in self.round:
+                found[name] = np.maximum(found[name], miss(poses[name].axis))
+        for drive, law in zip(mechanism.drives, self.motion, strict=True):
+            if isinstance(law, Fourier) and any((*law.sin, *law.cos)):
+                phase = miss(Vec.polar(law.frequency * grid))
+                found[drive.link] = np.maximum(found.get(drive.link, 0.0), phase)
+        return found
+
+    def first_return(self, period: float, end: float) -> float | None:
+        """The least multiple of ``period``, up to ``end``, at which every link is back."""
+        times = period * np.arange(1, min(int(end / period + 1e-9), 10 * MOST_TURNS) + 1)
+        back = np.max(list(self.misses(times).values()), axis=0) <= _BACK
+        return float(times[back][0]) if back.any() else None
+
+    def steady_periods(self) -> list[float]:
+        """The periods of the oscillating drives, and of the links that turn at constant speed."""
+        time = self.turn * np.array([0.0, 0.3, 0.7, 1.0])
+        angles = run_steps(self.mechanism, coordinates(self.motion, time)).angles
+        periods = [2 * np.pi / law.frequency for law in self.motion if isinstance(law, Fourier)]
+        for name in angles.keys() - self.round:
+            speeds = np.diff(np.broadcast_to(angles[name], time.shape)) / np.diff(time)
+            if np.ptp(speeds) < 1e-9 * abs(speeds[0]):
+                periods.append(2 * np.pi / abs(speeds[0]))
+        return periods
+
+
+def find_cycle(
+    mechanism: Mechanism,
+    motion: Sequence[Law],
+    weighted: Collection[str] = (),
+    within: float = np.inf,
+) -> Cycle:
+    """The cycle of a planned mechanism whose drives turn, oscillate or hold still.
+
+    It is the fewest whole periods of the slowest drive after which the motion repeats. Failing
+    that, round links that are driven may stop part-way through a turn. ``weighted`` links never
+    count as round, and the search stops at the time ``within``.
+    """
+    driven = list(zip(mechanism.drives, motion, strict=True))
+    period, search = max(drive_periods(driven)), _Search(mechanism, motion, weighted)
+    for drive, law in driven:
+        if drive.kind == "travel" and isinstance(law, ConstantSpeed) and law.speed:
+            return Cycle(period, False, (drive.link,))  # it would run off any real guide
+    longest = period * max(1, int(min(MOST_TURNS * search.turn, within) / period + 1e-9))
+    end = 0.0
+    while end < longest:
+        end = min(max(period, _GROWTH * end), longest)
+        found = follow(mechanism, motion, end, whole_turns(end / search.turn))
+        search.mechanism = found.mechanism
+        if duration := search.first_return(period, found.end):
+            return Cycle(duration, True)
+        if found.obstacle:
+            return Cycle(end, False)
+    if duration := search.first_return(max(search.steady_periods(), default=period), end):
+        turned = tuple(drive.link for drive in mechanism.drives if drive.link in search.round)
+        return Cycle(duration, True, turned)
+    misses = search.misses(np.array([end]))
+    return Cycle(end, False, tuple(name for name, miss in misses.items() if miss[0] > _BACK))

@@ -1,0 +1,88 @@
+"""Telling the user where a motion stops, and what can be analysed instead."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from repro.assembly.following import Reach
+from repro.assembly.poses import run_steps
+from repro.assembly.reach import reach
+from repro.errors import AssemblyError
+from repro.machines.cycles import MOST_TURNS, drive_periods, turns_made
+from repro.model import ConstantSpeed, Drive, Mechanism
+from repro.model.motions import Law, coordinates
+
+
+def _degrees(angle: float) -> str:
+    return f"{np.degrees(angle) + 1e-9:.1f} deg"
+
+
+def pose_text(drives: Sequence[Drive], motion: Sequence[Law], time: float) -> str:
+    """The drives' positions at a time, for a message."""
+    return " and ".join(
+        f"{drive.link} at {_degrees(q) if drive.kind == 'angle' else f'{q:.4g} m'}"
+        for drive, q in zip(drives, coordinates(motion, time), strict=True)
+    )
+
+
+def _jammed_cranks(found: Reach, motion: Sequence[Law], beyond: float) -> list[str]:
+    """A clause for each link that gears turn against the obstacle."""
+    mechanism = found.mechanism
+    joints = [set(links) for links in mechanism.pins().values() if links[0] in mechanism.names]
+    joints += [{slider.link, slider.on} for slider in mechanism.sliders]
+    geared = {name for gear in mechanism.gears for name in (gear.link, gear.driver)}
+    driven = {drive.link for drive in mechanism.drives}
+    cranks = (geared | driven) & set().union(*joints)
+
+    poses = run_steps(mechanism, coordinates(motion, beyond)).poses
+    lost = {name for name, pose in poses.items() if np.isnan(pose.origin.x)}
+    next_to_lost = set().union(*(joint for joint in joints if joint & lost))
+    cranks = (cranks & next_to_lost) - lost or cranks
+    last = run_steps(mechanism, coordinates(motion, found.end))
+    return [
+        f"link {name} jams at {_degrees(last.angle(name))}"
+        for name in mechanism.names
+        if name in cranks - driven and np.isfinite(last.angle(name))
+    ]
+
+
+def _limit(mechanism: Mechanism, start: float, way: int) -> float:
+    """The angle (deg) to which the only drive can turn, one way, within the limit on turns."""
+    turning = ConstantSpeed(start, 1.0)
+    for turns in (1, 10, MOST_TURNS) if mechanism.gears else (2,):
+        found = reach(mechanism, turning, way * turns * 2 * np.pi, turns)
+        if found.obstacle:
+            break
+    return float(np.degrees(turning(found.end)))
+
+
+def jam(
+    mechanism: Mechanism, motion: Sequence[Law], duration: float, found: Reach, cyclic: bool
+) -> AssemblyError:
+    """The error for a motion that ``found`` an obstacle. ``cyclic``: the file set no duration."""
+    drives = mechanism.drives
+    where = f"with {pose_text(drives, motion, found.end)}, {found.obstacle}"
+    instant = 1e-4 * duration / max(1.0, turns_made(drives, motion, duration))
+    if abs(found.end) < instant:
+        return AssemblyError(f"the mechanism cannot move from its start: {where}")
+    if cranks := _jammed_cranks(found, motion, found.end + instant):
+        where = f"{' and '.join(cranks[:3])}, {where}"
+    if len(drives) > 1 or drives[0].kind != "angle":
+        message = f"the motion stops at t = {found.end:.4g} s: {where}"
+    else:
+        low, high = (_limit(mechanism, motion[0](0.0), way) for way in (-1, 1))
+        margin = min(1.0, (high - low) / 10)
+        advice = (
+            f"to analyse that range, pass --range {low + margin:.1f} {high - margin:.1f}, or give"
+            " the drive a start and an end within it"
+        )
+        message = (
+            f"link {drives[0].link} cannot make its whole move: {where}. It can cover {low:.1f} to"
+            f" {high:.1f} deg; {advice}"
+        )
+    if cyclic and (period := max(drive_periods(zip(drives, motion, strict=True)))) < found.end:
+        message += (
+            f". For the drive's first turn or period alone, put duration = {period:.10g} at the top"
+            " of the file"
+        )
+    return AssemblyError(message)
