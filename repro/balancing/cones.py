@@ -7,6 +7,19 @@ from scipy import sparse
 from repro.errors import BalanceError
 from repro.numerics import Real
 
+#: Short of Clarabel's own 1e-8, a solution counts if its duality gap and residuals are below this.
+_NEAR_ENOUGH = 1e-7
+#: Settings to try in turn, while the solver stalls or nearly misses.
+_ATTEMPTS: tuple[dict[str, float], ...] = (
+    {},
+    {"equilibrate_enable": False, "max_step_fraction": 0.9},
+    {"static_regularization_constant": 1e-11, "max_step_fraction": 0.8},
+)
+
+
+class StalledError(BalanceError):
+    """The solver found neither the optimum nor a proof that there is none."""
+
 
 class ConeProgram:
     """Constraints on affine expressions. One is a row: its factors of x, then a constant."""
@@ -38,15 +51,22 @@ class ConeProgram:
         self.norms_below(first + second, [[first - second, *(2 * part for part in parts)]])
 
     def minimise(self, cost: Real) -> Real | None:
-        """(x, 1) at the global minimum, so that ``row @ result`` is a value; None if infeasible."""
+        """(x, 1) at the global minimum, so that ``row @ result`` is a value; None if infeasible.
+
+        A near miss is never returned: if other settings do not mend it, it raises `StalledError`.
+        """
         rows, count = np.vstack(self._rows), len(self.x)
-        settings = clarabel.DefaultSettings()
-        settings.verbose = False
         matrices = sparse.csc_matrix((count, count)), cost[:-1], sparse.csc_matrix(-rows[:, :-1])
-        solution = clarabel.DefaultSolver(*matrices, rows[:, -1], self._cones, settings).solve()
-        status = str(solution.status)
-        if status.endswith("PrimalInfeasible"):
-            return None
-        if not status.endswith("Solved"):
-            raise BalanceError(f"the optimiser gave up ({status}); try less extreme limits")
-        return np.append(solution.x, 1.0)
+        for attempt in _ATTEMPTS:
+            settings = clarabel.DefaultSettings()
+            for name, value in {"verbose": False, **attempt}.items():
+                setattr(settings, name, value)
+            found = clarabel.DefaultSolver(*matrices, rows[:, -1], self._cones, settings).solve()
+            status = str(found.status)
+            if status == "PrimalInfeasible":
+                return None
+            gap = abs(found.obj_val - found.obj_val_dual) / max(1.0, abs(found.obj_val))
+            near = all(error < _NEAR_ENOUGH for error in (gap, found.r_prim, found.r_dual))
+            if status == "Solved" or (status == "AlmostSolved" and near):
+                return np.append(found.x, 1.0)
+        raise StalledError(f"the optimiser gave up ({status}); try less extreme limits")

@@ -4,55 +4,27 @@ Loads are linear in the counterweights' inertial parameters, so both are second-
 programs, and their optimum is global.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from repro.balancing.conditions import conditions
-from repro.balancing.discs import INSIDE, Discs, Site
-from repro.errors import BalanceError, InputError
-from repro.kinetics import regressors
+from repro.balancing.demands import Affine, Demands, Weights, carrying
+from repro.balancing.discs import Site
+from repro.balancing.limits import Limits
+from repro.balancing.optimum import Problem
+from repro.errors import BalanceError, InputError, ReproWarning
 from repro.machines.analysis import Analysis, analyse
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight
 from repro.numerics import Real
-from repro.numerics.linear import row_space
 
-#: Each sample is a cone; more than this many would be slow and change nothing.
+__all__ = ["Balanced", "Limits", "balance_force", "minimise", "trade_off"]
+
 MOST_SAMPLES = 5000
-
-
-@dataclass(frozen=True, kw_only=True)
-class Limits:
-    """What the counterweights may do, in SI units. None is no limit, or the default named."""
-
-    on: Sequence[str] | None = None  #: the links that may carry one; by default all
-    max_added_mass: float | None = None
-    #: Of a disc's centre from its link's origin. By default each link's length, from its pivot.
-    max_radius: float | None = None
-    max_thickness: float | None = None  #: of a disc; by default the radius above
-    max_force: float | None = None
-    max_moment: float | None = None
-    max_torque: float | None = None  #: of every drive
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if name != "on" and value is not None and not 1e-9 <= value <= 1e12:
-                raise InputError(
-                    f"{name.replace('_', '-')} must be positive and finite, not {value}"
-                )
-        if isinstance(self.on, str) or (self.on is not None and not self.on):
-            raise InputError(f"on must be a list of one or more links, not {self.on!r}")
-
-    def sites(self, machine: Machine) -> list[Site]:
-        links = dict.fromkeys(self.on or machine.mechanism.names)
-        return [Site.on(machine.mechanism, k, self.max_radius, self.max_thickness) for k in links]
-
-    def loads(self) -> dict[str, float]:
-        given = {"force": self.max_force, "moment": self.max_moment, "torque": self.max_torque}
-        return {name: value for name, value in given.items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -73,109 +45,93 @@ class Balanced:
         return float(sum(weight.mass for weight in self.counterweights.values()))
 
 
-def _load(before: Analysis, discs: Discs, name: str) -> Real:
-    """A load with the discs, as expressions: [sample, component, term]."""
-    trajectory, gravity = before.dynamics.trajectory, before.machine.mechanism.gravity
-    if name == "torque":
-        matrix, now = regressors.torque_matrix(trajectory, gravity), before.input_torque
-    else:
-        rows = slice(0, 2) if name == "force" else slice(2, 3)
-        matrix = regressors.load_matrix(trajectory)[rows]
-        now = np.array([before.force.x, before.force.y, before.moment])[rows]
-    expressions = (matrix @ discs.parameters + now[..., None] * discs.program.one).swapaxes(0, 1)
-    return expressions.reshape(-1, 1, len(discs.level)) if name == "torque" else expressions
-
-
-def _discs(before: Analysis, limits: Limits, minimised: str) -> Discs:
-    """The discs within all the limits."""
-    inertia = bool({minimised, *limits.loads()} - {"force"})
-    if inertia and limits.max_added_mass is None:
-        raise InputError("a limit on moment or torque needs a limit on the added mass too")
-    discs = Discs(
-        before.machine.mechanism, limits.sites(before.machine), limits.max_added_mass, inertia
-    )
-    for name, limit in limits.loads().items():
-        discs.program.norms_below(INSIDE * discs.program.one, _load(before, discs, name) / limit)
-    return discs
-
-
-def _before(machine: Machine, samples: int) -> Analysis:
-    if samples > MOST_SAMPLES:
+def _demands(machine: Machine, limits: Limits, peaks: set[str], samples: int | None) -> Demands:
+    """Over the cycle that the machine has with a weight wherever one is allowed."""
+    limits.check(machine.mechanism)
+    times = None if samples is None else machine.time(samples)
+    if samples is not None and samples > MOST_SAMPLES:
         raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
-    return analyse(machine, samples)
+    with warnings.catch_warnings():  # the result warns of its own cycle
+        warnings.simplefilter("ignore", ReproWarning)
+        longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])
+    if samples is not None and longest.duration != machine.duration:
+        times = np.sort(np.concatenate([machine.time(samples), longest.time(samples)]))
+    return Demands(longest, peaks | limits.loads().keys(), times)
 
 
-def _result(before: Analysis, weights: Mapping[str, Counterweight]) -> Balanced:
-    mechanism = before.machine.mechanism
-    for link, weight in weights.items():
-        mechanism = mechanism.with_counterweight(link, weight)
-    after = analyse(replace(before.machine, mechanism=mechanism), len(before.time))
+def _far_origins(sites: list[Site]) -> str:
+    """A remark on radii that count from far outside their links, as in CAD coordinates."""
+    far = [site for site in sites if site.offset > 1.001 * site.length]
+    if not far:
+        return ""
+    return (
+        f"max-radius counts from each link's origin, and that of {far[0].link} is"
+        f" {far[0].offset:.4g} m from its pin; to count from the pins, add --radius-from pin"
+        ' (radius_from="pin" in Limits)'
+    )
+
+
+def _refusal(reason: str, sites: list[Site]) -> BalanceError:
+    return BalanceError(". Note that ".join(filter(None, [reason, _far_origins(sites)])))
+
+
+def _warn_of_far_origins(sites: list[Site]) -> None:
+    if remark := _far_origins([site for site in sites if site.offset > site.radius]):
+        warnings.warn(remark, ReproWarning, stacklevel=3)
+
+
+def _result(machine: Machine, weights: Weights, samples: int | None) -> Balanced:
+    before = analyse(machine, samples)
+    after = analyse(over_cycle(carrying(machine, weights)), samples) if weights else before
     return Balanced(weights, before, after)
 
 
 def balance_force(
-    machine: Machine, limits: Limits | None = None, *, samples: int = 360
+    machine: Machine, limits: Limits | None = None, *, samples: int | None = None
 ) -> Balanced:
     """The lightest counterweights that cancel the shaking force, for any motion.
 
     Raises `BalanceError`, with the reason, if there are none within the limits.
     """
-    limits, before, mechanism = limits or Limits(), _before(machine, samples), machine.mechanism
-    discs, needed = _discs(before, limits, "force"), conditions(machine).force
+    limits, mechanism = limits or Limits(), machine.mechanism
+    demands, sites = _demands(machine, limits, set(), samples), limits.sites(mechanism)
+    needed = conditions(machine).force
     if needed.holds and not limits.loads():
-        return _result(before, {})
+        return _result(machine, {}, samples)
     if not needed.possible:
         raise BalanceError(
             "no choice of masses cancels this mechanism's shaking force; minimise it instead"
         )
-    links = [site.link for site in discs.sites]
+    links = [site.link for site in sites]
     for condition in needed.conditions:
         involved = list(dict.fromkeys(link for _, link in condition.terms))
         if not condition.holds and not set(involved) & set(links):
             raise BalanceError(f"{condition} needs a counterweight on {' or '.join(involved)} too")
 
-    rows = np.zeros((0, len(discs.level)))
-    for condition in needed.conditions:
-        row = condition.row(mechanism) @ discs.parameters + condition.residual * discs.program.one
-        rows = np.vstack([rows, row / (discs.mass * max(site.radius for site in discs.sites))])
-    rows = row_space(rows, 1e-9)
-    discs.program.zero([*rows, discs.level])
-    solution = discs.program.minimise(discs.added_mass)
-    if solution is None:
-        raise BalanceError(
+    rows = [[*c.row(mechanism), 0.0 if needed.holds else c.residual] for c in needed.conditions]
+    goal = Affine(mechanism, np.reshape(rows, (1, len(rows), 4 * len(mechanism.links) + 1)))
+    others = {name: limit for name, limit in limits.loads().items() if name != "force"}
+    design = Problem(demands, sites, others, goal, exact=True).solve(limits.max_added_mass)
+    if design is None:
+        raise _refusal(
             f"no counterweights on {', '.join(links)} cancel the shaking force within these limits;"
-            " allow other links, more mass or a larger radius"
+            " allow other links, more mass or a larger radius",
+            sites,
         )
-    # The optimiser meets the conditions to 1e-8; one projection meets them to rounding.
-    used = discs.used(solution)
-    free = discs.unknowns[used, :3].reshape(-1, len(solution))
-    solution -= solution * discs.unknowns[~used].sum(axis=(0, 1))
-    solution -= np.linalg.lstsq(rows @ free.T, rows @ solution, rcond=1e-9)[0] @ free
-    return _result(before, discs.counterweights(solution))
+    _warn_of_far_origins(sites)
+    return _result(machine, design.weights, samples)
 
 
-def _optimum(
-    before: Analysis, load: str, limits: Limits, measure: str
-) -> dict[str, Counterweight] | None:
+def _problem(
+    machine: Machine, load: str, limits: Limits, measure: str, samples: int | None
+) -> Problem:
     if load not in ("force", "moment") or measure not in ("peak", "rms"):
         raise InputError(
             f"minimise the peak or rms of force or moment, not the {measure} of {load}"
         )
-    if limits.max_added_mass is None:
-        raise InputError("minimising a load needs a limit on the added mass")
-    discs = _discs(before, limits, load)
-    program, residual = discs.program, _load(before, discs, load)
-    residual = residual / (np.abs(residual).max() or 1.0)
-    if measure == "rms":  # one cone, on the triangular factor of all samples
-        residual = np.linalg.qr(np.vstack(residual) / np.sqrt(len(residual))).R[None]
-    program.norms_below(discs.level, residual)
-
-    solution = program.minimise(discs.level)
-    if solution is not None:  # of equally good designs, take the lightest
-        program.not_negative((discs.level @ solution + 1e-7) * program.one - discs.level)
-        lightest = program.minimise(discs.added_mass)
-        solution = solution if lightest is None else lightest
-    return None if solution is None else discs.counterweights(solution)
+    demands = _demands(machine, limits, {load}, samples)
+    goal = load if measure == "peak" else demands.rms(load)
+    return Problem(demands, limits.sites(machine.mechanism), limits.loads(), goal)
 
 
 def minimise(
@@ -184,19 +140,24 @@ def minimise(
     limits: Limits,
     *,
     measure: Literal["peak", "rms"] = "peak",
-    samples: int = 360,
+    samples: int | None = None,
 ) -> Balanced:
-    """The counterweights that leave the least shaking force or moment over the samples.
+    """The counterweights that leave the least shaking force or moment.
 
-    ``limits`` must bound the added mass. Raises `BalanceError` if no design meets them all.
+    That is over the whole motion, or over ``samples`` equal steps of it. ``limits`` must bound the
+    added mass. Raises `BalanceError` if no design meets them all.
     """
-    before = _before(machine, samples)
-    weights = _optimum(before, load, limits, measure)
-    if weights is None:
-        raise BalanceError(
-            f"no counterweights keep the {' and '.join(limits.loads())} within the limits given"
+    if limits.max_added_mass is None:
+        raise InputError("minimising a load needs a limit on the added mass")
+    problem = _problem(machine, load, limits, measure, samples)
+    design = problem.solve(limits.max_added_mass)
+    if design is None:
+        raise _refusal(
+            f"no counterweights keep the {' and '.join(limits.loads())} within the limits given",
+            problem.sites,
         )
-    return _result(before, weights)
+    _warn_of_far_origins(problem.sites)
+    return _result(machine, design.weights, samples)
 
 
 def trade_off(
@@ -205,19 +166,18 @@ def trade_off(
     limits: Limits,
     *,
     measure: Literal["peak", "rms"] = "peak",
-    samples: int = 360,
+    samples: int | None = None,
 ) -> tuple[Real, Real]:
     """Mass budgets (kg) up to that of ``limits``, and the least load (N or N m) that each leaves.
 
     Budgets with which the other limits cannot be met are left out.
     """
-    before, points = _before(machine, samples), []
     if limits.max_added_mass is None:
         raise InputError("a trade-off needs a limit on the added mass")
-    for budget in np.linspace(0, limits.max_added_mass, 13):
-        weights = _optimum(before, load, replace(limits, max_added_mass=max(budget, 1e-9)), measure)
-        if weights is not None:
-            level = _result(before, weights).after.summary()[f"shaking {load}"]
-            points.append((budget, getattr(level, measure)))
+    problem, points = _problem(machine, load, limits, measure, samples), []
+    _warn_of_far_origins(problem.sites)
+    for budget in np.linspace(0, limits.max_added_mass, 13).tolist():
+        if design := problem.solve(budget):
+            points.append((budget, design.level))
     budgets, levels = np.reshape(points, (-1, 2)).T
     return budgets, levels

@@ -1,6 +1,6 @@
 """Counterweights as steel discs, and as the unknowns of a cone program."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,12 +13,19 @@ from repro.numerics import Real
 STEEL = 7850.0  #: kg/m^3
 #: The optimiser works this far inside the user's limits, which its rounding then cannot cross.
 INSIDE = 1 - 1e-6
+#: Diameter over thickness of the flat disc that bounds all inertias.
+FLATTEST = 50.0
 
 
 def disc_size(weight: Counterweight) -> tuple[float, float]:
     """The diameter and thickness (m) of the steel disc with this mass and inertia."""
     squared = 2 * weight.inertia / weight.mass
     return float(2 * np.sqrt(squared)), float(weight.mass / (STEEL * np.pi * squared))
+
+
+def squared_gyration(mass: float, flatness: float) -> float:
+    """Of a steel disc whose diameter is ``flatness`` times its thickness (m^2)."""
+    return float((mass * flatness / (2 * np.pi * STEEL)) ** (2 / 3) / 2)
 
 
 @dataclass(frozen=True)
@@ -29,20 +36,38 @@ class Site:
     hub: Vec
     radius: float
     thickness: float  #: the most that the disc may have
+    pin: Vec  #: the link's ground pin, or else its first point
+    length: float  #: of the link, from its pin
 
     @staticmethod
     def on(
-        mechanism: Mechanism, link: str, radius: float | None, thickness: float | None
+        mechanism: Mechanism,
+        link: str,
+        radius: float | None,
+        thickness: float | None,
+        from_pin: bool = False,
     ) -> "Site":
-        """A given radius is from the link's origin. By default it is the link's own length, from
-        its ground pin or else its first point."""
-        points, hub = mechanism.link(link).points, ORIGIN
-        if radius is None:
-            names = sorted(points, key=lambda name: name not in mechanism.ground)
-            hub = points[names[0]] if names else ORIGIN
-            radius = max((float((at - hub).norm()) for at in points.values()), default=0.0)
-            radius = radius or size_of(mechanism) / 2
-        return Site(link, hub, radius, thickness or radius)
+        """A given radius is from the link's origin, unless ``from_pin``. By default it is the
+        link's own length, from its pin."""
+        points = mechanism.link(link).points
+        names = sorted(points, key=lambda name: name not in mechanism.ground)
+        pin = points[names[0]] if names else ORIGIN
+        length = max((float((at - pin).norm()) for at in points.values()), default=0.0)
+        length = length or size_of(mechanism) / 2
+        hub = pin if from_pin or radius is None else ORIGIN
+        return Site(link, hub, radius or length, thickness or radius or length, pin, length)
+
+    @property
+    def offset(self) -> float:
+        """From the hub to the pin (m)."""
+        return float((self.pin - self.hub).norm())
+
+    @property
+    def anchor(self) -> Vec:
+        """The allowed place that is nearest to the pin."""
+        if self.offset <= self.radius:
+            return self.pin
+        return self.hub + (self.pin - self.hub) * (self.radius / self.offset)
 
     @property
     def compactness(self) -> float:
@@ -51,62 +76,94 @@ class Site:
 
     def stocky_inertia(self, mass: float) -> float:
         """That of a disc as thick as its radius, or as may be: for when inertia does not matter."""
-        return max(self.compactness * mass**2, mass * (mass / (STEEL * np.pi)) ** (2 / 3) / 2)
+        return max(self.compactness * mass**2, mass * squared_gyration(mass, 2.0))
+
+
+@dataclass(frozen=True)
+class Search:
+    """The part of the limits that one program covers. Its numbers are then of one size."""
+
+    mass: float  #: kg, of all discs together
+    reach: float  #: of a disc from its anchor, in lengths of its link
+    usual_mass: float  #: kg, expected of a disc
+    #: Discs that are expected instead, by link.
+    guess: Mapping[str, Counterweight]
 
 
 class Discs:
     """A cone program over one disc per site, with one spare unknown, ``level``.
 
-    A disc's unknowns are its mass, its first moment and inertia about the hub, and a bound on its
-    squared mass, in units of ``mass`` and the site's radius. Being a real disc is convex in them.
+    A disc's unknowns are its mass, its first moment and inertia about the anchor, and a bound on
+    its squared mass, each in a unit of its expected size. Being a real disc is convex in them.
+    Inertia is an unknown only on the links named in ``swinging``.
     """
 
     def __init__(
-        self, mechanism: Mechanism, sites: Sequence[Site], budget: float | None, inertia: bool
+        self, mechanism: Mechanism, sites: Sequence[Site], search: Search, swinging: set[str]
     ) -> None:
-        self.sites, self.inertia = sites, inertia
-        self.mass = min(float(mechanism.total_mass) or 1.0, budget or np.inf)
+        self.sites, self.search, self.swinging = sites, search, swinging
         self.program = program = ConeProgram(5 * len(sites) + 1)
         self.level = program.x[-1]
         self.unknowns = np.reshape(program.x[:-1], (len(sites), 5, -1))
-        self.added_mass = self.unknowns[:, 0].sum(axis=0)
+        #: Each disc's mass, first moment and inertia about its anchor, in SI, as expressions.
+        self._bodies = np.array(list(map(self._disc, sites, self.unknowns)))
+        #: In units of the expected mass.
+        self.added_mass = self._bodies[:, 0].sum(axis=0) / self._bodies[:, 0].max()
+        program.not_negative(INSIDE * program.one - self._bodies[:, 0].sum(axis=0) / search.mass)
         #: The discs' share of `regressors.parameters`, as expressions.
         self.parameters = np.zeros((4 * len(mechanism.links), len(program.one)))
-        if budget is not None:
-            program.not_negative(INSIDE * budget / self.mass * program.one - self.added_mass)
-        for site, (m, x, y, j, squared) in zip(sites, self.unknowns, strict=True):
-            program.norms_below(INSIDE * m, [[x, y]])
-            if inertia and budget is not None:
-                k = site.compactness * self.mass / site.radius**2
-                program.product_above(j - k * squared, m, x, y)
-                program.product_above(squared, program.one, m)
-                # No flywheels: no more inertia than the heaviest disc has at the full radius.
-                program.not_negative((1 + k * budget / self.mass) * m - j)
-            else:
-                program.zero([j, squared])
-            hub, arm = site.hub, Vec(x, y) * site.radius
-            about_origin = j * site.radius**2 + 2 * hub.dot(arm) + m * hub.squared()
-            first = 4 * mechanism.names.index(site.link)
-            rows = [m, arm.x + m * hub.x, arm.y + m * hub.y, about_origin]
-            self.parameters[first : first + 4] = self.mass * np.array(rows)
+        for site, (m, x, y, j) in zip(sites, self._bodies, strict=True):
+            anchor, first = site.anchor, 4 * mechanism.names.index(site.link)
+            about_origin = j + 2 * anchor.dot(Vec(x, y)) + m * anchor.squared()
+            self.parameters[first : first + 4] = m, x + m * anchor.x, y + m * anchor.y, about_origin
 
-    def used(self, solution: Real) -> Real:
-        """Which sites have a disc that is more than the optimiser's rounding."""
-        return self.unknowns[:, 0] @ solution > 1e-6
+    def _disc(self, site: Site, unknowns: Real) -> list[Real]:
+        """Constrain one site's unknowns to a real disc within the limits."""
+        program, search, reach = self.program, self.search, self.search.reach * site.length
+        # No flywheels: about the hub, no more inertia per unit mass than a flat disc of the whole
+        # budget has at the full radius. A bound that fell as a limit grew would spoil the optimum.
+        flat = squared_gyration(search.mass, FLATTEST)
+        mass, arm = min(search.usual_mass, search.mass), min(site.length, site.radius)
+        if guess := search.guess.get(site.link):
+            mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))
+        if site.link in self.swinging:
+            mass = min(mass, (min(site.radius, reach) ** 2 + flat) / site.compactness)
+        spread = arm**2 + site.stocky_inertia(mass) / mass
+        if guess:
+            spread = max(spread, guess.inertia / guess.mass)
+
+        m, x, y, j, squared = unknowns
+        moment, inertia = Vec(x, y) * arm, j * spread
+        circles = [(site.hub, site.radius)]
+        if reach < site.radius + site.offset:
+            circles.append((site.anchor, reach))
+        for centre, radius in circles:
+            shift = site.anchor - centre
+            about = moment + shift * m
+            program.norms_below(INSIDE * m, [[about.x / radius, about.y / radius]])
+            if site.link in self.swinging:
+                inertia_about = inertia + 2 * shift.dot(moment) + m * shift.squared()
+                program.not_negative(INSIDE * m - inertia_about / (radius**2 + flat))
+        if site.link in self.swinging:
+            off_centre = j - squared * site.compactness * mass / spread
+            program.product_above(off_centre, m, moment.x / spread**0.5, moment.y / spread**0.5)
+            program.product_above(squared, program.one, m)
+        else:
+            program.zero([j, squared])
+        return [mass * part for part in (m, moment.x, moment.y, inertia)]
 
     def counterweights(self, solution: Real) -> dict[str, Counterweight]:
-        found = {}
-        values = self.unknowns @ solution
-        for site, (m, x, y, j, _), used in zip(
-            self.sites, values, self.used(solution), strict=True
-        ):
-            if used:
-                mass, arm = float(m * self.mass), Vec(float(x / m), float(y / m))
-                own = mass * site.radius**2 * float(j / m - arm.squared())
-                inertia = (
-                    max(own, site.compactness * mass**2)
-                    if self.inertia
-                    else site.stocky_inertia(mass)
-                )
-                found[site.link] = Counterweight(mass, site.hub + arm * site.radius, inertia)
+        """The discs of a solution, put within their limits where rounding left them outside."""
+        found, bodies = {}, self._bodies @ solution
+        fitted = self.search.mass / max(self.search.mass, bodies[:, 0].clip(0).sum() / INSIDE**0.5)
+        for site, (mass, x, y, inertia) in zip(self.sites, (fitted * bodies).tolist(), strict=True):
+            if mass > 0:
+                arm = Vec(x, y) / mass
+                at = site.anchor + arm
+                if (distance := float((at - site.hub).norm())) > site.radius:
+                    at = site.hub + (at - site.hub) * (INSIDE * site.radius / distance)
+                own = site.stocky_inertia(mass)
+                if site.link in self.swinging:
+                    own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
+                found[site.link] = Counterweight(mass, at, own)
         return found

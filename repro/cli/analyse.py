@@ -10,9 +10,16 @@ import typer
 
 import repro
 from repro.cli import terminal
-from repro.cli.levels import levels_data, shown
+from repro.cli.levels import levels_data, notes, shown
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
-from repro.output import csv_text, json_text, write_atomically
+from repro.output import (
+    ANIMATION_FORMATS,
+    PLOT_FORMATS,
+    csv_text,
+    file_format,
+    json_text,
+    write_atomically,
+)
 
 if TYPE_CHECKING:
     from repro.machines.analysis import Analysis
@@ -29,6 +36,7 @@ def _analysis_data(analysis: Analysis, comparison: Comparison | None, file: Path
         for r in analysis.reactions
     ]
     data["summary"] = levels_data(analysis)
+    data["notes"] = notes(analysis)
     if comparison:
         found = {"error": comparison.error, "steps": max(comparison.errors)}
         data["simulations"] = [{"paper": None, "mechanism": file.stem, **found}]
@@ -39,13 +47,15 @@ def _print_analysis(analysis: Analysis, comparison: Comparison | None) -> None:
     levels = analysis.summary()
     rows = [(name, *values, levels[name].unit) for name, values in shown(levels).items()]
     terminal.table(("load", "peak", "RMS", "unit"), rows)
+    for note in notes(analysis):
+        print(note)
     if comparison:
         print(comparison.verdict())
 
 
 def analyse(
     file: File,
-    samples: Samples = 360,
+    samples: Samples = None,
     as_json: Json = False,
     csv: Annotated[Path | None, option("FILE", "Write every series as CSV.")] = None,
     plot: Annotated[Path | None, option("FILE", "Plot the loads: .svg, .pdf or .png.")] = None,
@@ -56,6 +66,9 @@ def analyse(
     ] = False,
 ) -> None:
     """Shaking force and moment, input torque and joint reactions."""
+    for path, formats in (plot, PLOT_FORMATS), (animate, ANIMATION_FORMATS):
+        if path:
+            file_format(path, formats)
     machine = load_machine(file, angles, (csv, plot, animate))
     analysis = repro.analyse(machine, samples)
     comparison = repro.simulate(machine) if simulate else None

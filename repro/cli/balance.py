@@ -11,13 +11,21 @@ import typer
 
 import repro
 from repro.cli import terminal
-from repro.cli.levels import levels_data, shown
+from repro.cli.levels import levels_data, notes, shown
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
 from repro.errors import InputError
-from repro.output import is_same_file, json_text
+from repro.output import (
+    PLOT_FORMATS,
+    file_format,
+    is_same_file,
+    json_text,
+    require_rereadable,
+    require_writable,
+)
 
 if TYPE_CHECKING:
-    from repro.balancing.counterweights import Balanced, Limits
+    from repro.balancing.counterweights import Balanced
+    from repro.balancing.limits import Limits
 
 
 class Exact(StrEnum):
@@ -32,6 +40,11 @@ class Load(StrEnum):
 class Measure(StrEnum):
     peak = "peak"
     rms = "rms"
+
+
+class Hub(StrEnum):
+    origin = "origin"
+    pin = "pin"
 
 
 def _discs(result: Balanced) -> list[dict[str, Any]]:
@@ -55,6 +68,7 @@ def _balance_data(result: Balanced) -> dict[str, Any]:
         "added_mass": result.added_mass,
         "before": levels_data(result.before),
         "after": levels_data(result.after),
+        "notes": notes(result.after),
     }
 
 
@@ -84,6 +98,8 @@ def _print_balance(result: Balanced, out: Path | None) -> None:
             (name, peak, after[name][0], rms, after[name][1], levels[0][name].unit, "worse" * worse)
         )
     terminal.table(("load", "peak before", "after", "RMS before", "after", "unit", ""), changes)
+    for note in notes(result.after):
+        print(note)
     saved = f"Wrote {out}." if out else "Nothing written: add --out FILE to keep it."
     print(f"Added mass: {result.added_mass:.4g} kg. {saved}")
 
@@ -93,6 +109,7 @@ def _plot_trade_off(
     load: Literal["force", "moment"],
     limits: Limits,
     measure: Literal["peak", "rms"],
+    samples: int | None,
     path: Path,
 ) -> None:
     """Up to the limit on mass, or without one up to the mass of ``result``."""
@@ -107,7 +124,7 @@ def _plot_trade_off(
         load,
         replace(limits, max_added_mass=budget),
         measure=measure,
-        samples=len(before.time),
+        samples=samples,
     )
     unit = "N" if load == "force" else "N m"
     save_trade_off(
@@ -126,19 +143,24 @@ def balance(
         str | None, option("LINK,LINK", "The links that may carry weights. By default all.")
     ] = None,
     max_added_mass: Annotated[
-        float | None, option("KG", "Of all new counterweights together.")
+        str | None, option("MASS", "Of all new counterweights together.")
     ] = None,
     max_radius: Annotated[
-        float | None,
-        option("M", "Of a weight's centre from its link's origin. By default the link's length."),
+        str | None,
+        option(
+            "LENGTH", "Of a weight's centre from its link's origin. By default the link's length."
+        ),
     ] = None,
+    radius_from: Annotated[
+        Hub, typer.Option(help="Count --max-radius from here. For CAD coordinates, take the pin.")
+    ] = Hub.origin,
     max_thickness: Annotated[
-        float | None, option("M", "Of a steel disc. By default the radius above.")
+        str | None, option("LENGTH", "Of a steel disc. By default the radius above.")
     ] = None,
-    max_force: Annotated[float | None, option("N", "Limit on the peak shaking force.")] = None,
-    max_moment: Annotated[float | None, option("N_M", "Limit on the peak shaking moment.")] = None,
+    max_force: Annotated[str | None, option("FORCE", "Limit on the peak shaking force.")] = None,
+    max_moment: Annotated[str | None, option("MOMENT", "Limit on the peak shaking moment.")] = None,
     max_torque: Annotated[
-        float | None, option("N_M", "Limit on every drive's peak effort.")
+        str | None, option("MOMENT", "Limit on every drive's peak effort.")
     ] = None,
     out: Annotated[
         Path | None, option("FILE", "Write the file with its new counterweights.")
@@ -147,11 +169,11 @@ def balance(
         bool, typer.Option("--overwrite", help="Let --out be the input file.")
     ] = False,
     plot: Annotated[Path | None, option("FILE", "Plot the least load against added mass.")] = None,
-    samples: Samples = 360,
+    samples: Samples = None,
     angles: Range = None,
     as_json: Json = False,
 ) -> None:
-    """Choose counterweights. Limits are in SI, whatever the file's units."""
+    """Choose counterweights. A limit takes a unit, as in "30 mm"; a plain number is in SI."""
     if (exact is None) == (minimise is None):
         raise InputError("give either --exact force, or --minimise force or moment")
     if minimise and max_added_mass is None:
@@ -159,6 +181,11 @@ def balance(
     replacing = out is not None and is_same_file(file, out)
     if replacing and not overwrite:
         raise InputError(f"{out} is the input file; choose another name, or add --overwrite")
+    if plot:
+        file_format(plot, PLOT_FORMATS)
+    if out:
+        require_writable(out)
+        require_rereadable(file)
     machine = load_machine(file, angles, (None if replacing else out, plot))
     links = (
         None
@@ -171,6 +198,7 @@ def balance(
         on=links,
         max_added_mass=max_added_mass,
         max_radius=max_radius,
+        radius_from=radius_from.value,
         max_thickness=max_thickness,
         max_force=max_force,
         max_moment=max_moment,
@@ -182,7 +210,7 @@ def balance(
     else:
         result = repro.balance_force(machine, limits, samples=samples)
     if plot:
-        _plot_trade_off(result, load, limits, measure.value, plot)
+        _plot_trade_off(result, load, limits, measure.value, samples, plot)
     if out:
         repro.save_counterweights(result.counterweights, file, out, overwrite=overwrite)
     if as_json:

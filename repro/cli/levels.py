@@ -2,18 +2,32 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from repro.machines.analysis import Analysis, Level
+    from repro.machines.analysis import Analysis
+    from repro.machines.levels import Level
 
 
 def levels_data(analysis: Analysis) -> dict[str, Any]:
     return {name: asdict(level) for name, level in analysis.summary().items()}
 
 
+def notes(analysis: Analysis) -> list[str]:
+    """What a reader must know before sizing a part from the table."""
+    gears = analysis.machine.mechanism.gears
+    wheels = ", ".join(dict.fromkeys(link for gear in gears for link in (gear.driver, gear.link)))
+    note = (
+        f"The bearing reactions of {wheels} omit the tooth force: a gear is modelled as a pair of"
+        " torques."
+    )
+    return [note] if gears else []
+
+
 def shown(levels: dict[str, Level], *others: dict[str, Level]) -> dict[str, tuple[float, float]]:
     """Peak and RMS, with rounding noise as zero."""
-    noise = 1e-11 * max(level.peak for each in (levels, *others) for level in each.values())
+    peaks = (level.peak for each in (levels, *others) for level in each.values())
+    noise = 1e-11 * max(filter(math.isfinite, peaks), default=0.0)
     return {k: (0.0, 0.0) if v.peak < noise else (v.peak, v.rms) for k, v in levels.items()}

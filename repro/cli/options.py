@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 import repro
 from repro.cli import process
-from repro.errors import InputError
-from repro.output import is_same_file
-
-if TYPE_CHECKING:
-    pass
+from repro.output import require_outputs
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A mechanism file.")]
 
 
 Samples = Annotated[
-    int, typer.Option(metavar="N", help="Equal steps over the motion, end excluded.")
+    int | None,
+    typer.Option(
+        metavar="N",
+        help="Use only N equal steps, end excluded. By default peaks and RMS are the true ones.",
+    ),
 ]
 
 
@@ -42,8 +41,6 @@ def option(unit: str, text: str) -> Any:
 def load_machine(
     file: Path, angles: tuple[float, float] | None, outputs: Iterable[Path | None] = ()
 ) -> repro.Machine:
-    for first, second in combinations([file, *filter(None, outputs)], 2):
-        if is_same_file(first, second) or first.resolve() == second.resolve():
-            raise InputError(f"writing {second} would replace {first}; choose another name")
+    require_outputs(file, outputs)
     process.prepare()
     return repro.load(file, between=angles and (math.radians(angles[0]), math.radians(angles[1])))

@@ -1,4 +1,4 @@
-"""The units of a file, as factors to SI."""
+"""The units of a file and of limits, as factors to SI."""
 
 import math
 import re
@@ -13,13 +13,22 @@ LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 MASSES = {"kg": 1.0, "g": 0.001, "lb": 0.45359237}
 TURNING = {"rpm": math.pi / 30, "rad/s": 1.0, "deg/s": math.pi / 180}
 SLIDING = {f"{name}/s": factor for name, factor in LENGTHS.items()}
+FORCES = {"N": 1.0, "kN": 1000.0, "lbf": 9.80665 * MASSES["lb"]}
+MOMENTS = {
+    f"{force} {length}": newtons * metres
+    for force, newtons in FORCES.items()
+    for length, metres in (LENGTHS | {"ft": 12 * LENGTHS["in"]}).items()
+}
 
 
 def _factor(text: Any, table: Mapping[str, float], where: str) -> float:
-    key = "".join(str(text).casefold().split())
-    if key not in table:
-        raise unknown("unit", str(text), table, where)
-    return table[key]
+    def plain(unit: str) -> str:
+        return re.sub(r"[\s*.·-]", "", unit.casefold())
+
+    for unit, factor in table.items():
+        if plain(unit) == plain(str(text)):
+            return factor
+    raise unknown("unit", str(text), table, where)
 
 
 @dataclass(frozen=True)
@@ -40,8 +49,8 @@ class Units:
         return self.mass * self.length**2
 
 
-def speed(text: Any, table: Mapping[str, float], where: str) -> float:
-    """A number with its unit, such as "240 rpm", in rad/s or m/s."""
+def quantity(text: Any, table: Mapping[str, float], where: str) -> float:
+    """A number with its unit, such as "240 rpm" or "30 mm", in SI. ``table`` has the units."""
     found = re.fullmatch(
         r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\W\d].*)", str(text).strip()[:99]
     )
@@ -51,3 +60,6 @@ def speed(text: Any, table: Mapping[str, float], where: str) -> float:
             f"{where} must be a finite number with a unit, such as {example}, not {text!r}"
         )
     return number(float(found[1]), where) * _factor(found[2], table, where)
+
+
+speed = quantity

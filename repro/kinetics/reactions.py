@@ -18,6 +18,9 @@ from repro.model import Mechanism
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
+#: The most entries that the dense matrices of one block of samples have together.
+_MOST_ENTRIES = 4_000_000
+
 
 def _multipliers(transposed: Real, needed: Real) -> Real:
     """Solve J^T x = needed at each sample: the smallest x, or NaN where there is none."""
@@ -40,9 +43,9 @@ def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Joint,
     loads = constraint_loads(mechanism, trajectory.states)
     needed = np.stack([loads.linear.x, loads.linear.y, loads.angular], axis=1)
     needed = needed.reshape(-1, len(trajectory.time)).T[..., None]
-    parts = []
-    for start in range(0, len(needed), BLOCK):  # in blocks, as the matrices are dense
-        samples = slice(start, start + BLOCK)
+    parts, block = [], int(np.clip(_MOST_ENTRIES // needed.shape[1] ** 2, 1, BLOCK))
+    for start in range(0, len(needed), block):
+        samples = slice(start, start + block)
         poses = trajectory.poses(samples)
         constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
         parts.append(_multipliers(jacobian(constraints).swapaxes(-1, -2), needed[samples]))

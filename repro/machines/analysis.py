@@ -1,18 +1,25 @@
 """The loads of a machine over its motion: on the base, the motors and every joint."""
 
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from repro.assembly.constraints import Joint
-from repro.errors import ReproWarning
+from repro.errors import AssemblyError, ReproWarning
 from repro.kinetics import Dynamics, dynamics
 from repro.kinetics.reactions import reactions
-from repro.machines.machine import Machine
+from repro.machines.cycles import MOST_TURNS
+from repro.machines.levels import Level, Loads, Survey, move_ends, survey
+from repro.machines.machine import MOST_LINK_SAMPLES, Machine
 from repro.model import Vec
 from repro.numerics import Real
+
+_ROWS = 360  #: per turn
+_ROWS_OF_A_MOVE = 36  #: the fewest per turn that draw a short move
+_MISS = 0.01  #: the error of a peak or an RMS over given samples that earns a warning
 
 
 @dataclass(frozen=True)
@@ -34,15 +41,6 @@ class Reaction:
         return f"{self.kind}{f' {self.name}' * (self.kind == 'pin')}: {self.on} on {self.link}"
 
 
-@dataclass(frozen=True)
-class Level:
-    """The size of a load over the samples."""
-
-    peak: float
-    rms: float
-    unit: str
-
-
 def _level(values: Real, unit: str) -> Level:
     known = np.abs(values[np.isfinite(values)])
     if not known.size:
@@ -57,6 +55,8 @@ class Analysis:
     machine: Machine
     dynamics: Dynamics
     reactions: tuple[Reaction, ...]
+    #: Over the whole motion; None if the summary is over the samples.
+    true_levels: dict[str, Level] | None = None
 
     @property
     def time(self) -> Real:
@@ -77,7 +77,7 @@ class Analysis:
         """[drive, sample]: N m, or N for a drive on a slider."""
         return self.dynamics.input_torque
 
-    def efforts(self) -> dict[str, tuple[Real, str]]:
+    def efforts(self) -> Loads:
         """Each drive's torque or force, with its unit."""
         drives, found = self.machine.mechanism.drives, {}
         for drive, effort in zip(drives, self.input_torque, strict=True):
@@ -88,8 +88,8 @@ class Analysis:
             )
         return found
 
-    def summary(self) -> dict[str, Level]:
-        """Peak and RMS of every load, by name."""
+    def loads(self) -> Loads:
+        """Every load of the summary; a force as its magnitude."""
         loads = {"shaking force": (self.force.norm(), "N"), "shaking moment": (self.moment, "N m")}
         loads |= self.efforts()
         for reaction in self.reactions:
@@ -97,7 +97,13 @@ class Analysis:
                 loads[reaction.label] = reaction.force.norm(), "N"
             if reaction.kind != "pin":
                 loads[f"{reaction.label}, moment"] = reaction.moment, "N m"
-        return {name: _level(*load) for name, load in loads.items()}
+        return loads
+
+    def summary(self) -> dict[str, Level]:
+        """Peak and RMS of every load, by name."""
+        if self.true_levels is not None:
+            return dict(self.true_levels)
+        return {name: _level(*load) for name, load in self.loads().items()}
 
     def columns(self) -> dict[str, Real]:
         """Every series, by column name. A link's name never comes first, so none is a formula."""
@@ -128,21 +134,87 @@ def _reaction(joint: Joint, load: Real, result: Dynamics) -> Reaction:
     return Reaction(joint.kind, joint.name, joint.link, joint.on, *parts)
 
 
-def analyse(machine: Machine, samples: int = 360) -> Analysis:
-    """Shaking force and moment, input torque and joint reactions at equal steps of the motion."""
-    mechanism = machine.mechanism
-    result = dynamics(mechanism, machine.motion, machine.time(samples))
-    loads = reactions(mechanism, result.trajectory)
-    if sum(len(load) for _, load in loads) > 3 * len(mechanism.links):
-        message = "some joints are redundant, so the reactions shown are the smallest that would do"
-        warnings.warn(message, ReproWarning, stacklevel=2)
-    if (unknown := np.isnan(loads[0][1][0])).any():
-        warnings.warn(
-            "the joint reactions have no finite value with"
-            f" {machine.pose_text(result.time[unknown][0])};"
-            f" {unknown.sum()} of {samples} samples are left out of them",
-            ReproWarning,
-            stacklevel=2,
-        )
+def _analysis(machine: Machine, result: Dynamics) -> Analysis:
+    loads = reactions(machine.mechanism, result.trajectory)
     found = (_reaction(joint, load, result) for joint, load in loads if joint.kind != "drive")
     return Analysis(machine, result, tuple(found))
+
+
+def _rows(machine: Machine) -> int:
+    """Enough equal steps to draw each turn, and the shortest move."""
+    moves = machine.duration / move_ends(machine)[0]
+    sets = np.ceil(machine.turns * max(1.0, moves * _ROWS_OF_A_MOVE / _ROWS))
+    room = MOST_LINK_SAMPLES // (len(machine.mechanism.links) * len(machine.motion) * _ROWS)
+    return _ROWS * max(1, int(min(sets, MOST_TURNS, room)))
+
+
+def _listed(names: list[str]) -> str:
+    return "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if names[3:] else "")
+
+
+def _doubts_of_reactions(analysis: Analysis) -> Iterator[str]:
+    mechanism, found = analysis.machine.mechanism, analysis.reactions
+    constraints = len(mechanism.drives) + sum(1 if r.kind == "gear" else 2 for r in found)
+    if constraints > 3 * len(mechanism.links):
+        yield "some joints are redundant, so the reactions shown are the smallest that would do"
+    if found and (unknown := np.isnan(found[0].force.x)).any():
+        yield (
+            "the joint reactions have no finite value with"
+            f" {analysis.machine.pose_text(analysis.time[unknown][0])};"
+            f" {unknown.sum()} of {len(unknown)} samples are left out of them"
+        )
+
+
+def _doubts_of_levels(analysis: Analysis, whole: Survey) -> Iterator[str]:
+    if not whole.settled:
+        yield (
+            f"the loads vary too quickly to follow with {len(whole.time)} poses, so a peak or an"
+            " RMS may be off by more than 0.1 %; analyse a shorter duration"
+        )
+    if unbounded := [name for name, level in whole.levels.items() if np.isinf(level.peak)]:
+        yield (
+            "these loads are unbounded at a change point or a singular pose, so no peak or RMS"
+            f" holds for them: {_listed(unbounded)}"
+        )
+    misses = []
+    for name, sampled in analysis.summary().items():
+        true = whole.levels[name]
+        for measure, got, right in (
+            ("peak", sampled.peak, true.peak),
+            ("RMS", sampled.rms, true.rms),
+        ):
+            if np.isfinite(right) and abs(got - right) > _MISS * right + whole.noise[true.unit]:
+                text = f"the {measure} of {name} is {right:.4g} {true.unit}, not {got:.4g}"
+                misses.append((abs(got - right) / max(got, right), text))
+    if misses:
+        yield (
+            f"{len(analysis.time)} samples miss by over 1 %: {max(misses)[1]}."
+            " Leave out the number of samples to get the true values"
+        )
+
+
+def analyse(machine: Machine, samples: int | None = None) -> Analysis:
+    """Shaking force and moment, input torque and joint reactions at equal steps of the motion.
+
+    By default the summary holds for the whole motion, whatever the steps. With a number of
+    ``samples`` it is over those, and a warning says if that misses by over 1 %.
+    """
+
+    def whole_motion() -> Survey:
+        return survey(machine, lambda result: _analysis(machine, result).loads())
+
+    time = machine.time(_rows(machine) if samples is None else samples)
+    analysis = _analysis(machine, dynamics(machine.mechanism, machine.motion, time))
+    doubts = list(_doubts_of_reactions(analysis))
+    if samples is None:
+        whole = whole_motion()
+        analysis = replace(analysis, true_levels=whole.levels)
+        doubts += _doubts_of_levels(analysis, whole)
+    else:
+        try:
+            doubts += _doubts_of_levels(analysis, whole_motion())
+        except AssemblyError as error:
+            doubts.append(f"between the samples, {error}")
+    for doubt in doubts:
+        warnings.warn(doubt, ReproWarning, stacklevel=2)
+    return analysis

@@ -16,6 +16,7 @@ from tests.support.strategies import machines
 
 CRANK_ROCKER = repro.loads(repro.example("crank_rocker"))
 LIMITS = Limits(max_added_mass=2.0, max_radius=0.1)
+COARSE = pytest.mark.filterwarnings("ignore:.* samples miss by")
 
 
 def assert_within(result, limits):
@@ -30,7 +31,7 @@ def assert_within(result, limits):
 
 @given(machine=machines())
 def test_exact_balance_leaves_no_force_and_each_weight_matters(machine):
-    result = repro.balance_force(machine, samples=36)
+    result = repro.balance_force(machine)
     scale = peak(result.before.force)
     assert peak(result.after.force) < BALANCED * scale
     for change, mechanism in detuned(result.machine.mechanism, ()):
@@ -85,6 +86,7 @@ def test_exact_balance_says_why_it_is_impossible(machine, limits, message):
         repro.balance_force(machine, limits)
 
 
+@COARSE
 @pytest.mark.parametrize("measure", ["peak", "rms"])
 @pytest.mark.parametrize("load", ["force", "moment"])
 def test_no_local_search_over_real_discs_beats_the_optimum(load, measure):
@@ -139,6 +141,7 @@ def test_a_generous_budget_is_not_spent():
     assert result.added_mass == pytest.approx(3.5, rel=1e-3)
 
 
+@COARSE
 def test_the_trade_off_falls_from_the_bare_load_and_is_convex():
     budgets, levels = repro.trade_off(CRANK_ROCKER, "force", LIMITS, samples=36)
     assert (budgets[0], budgets[-1]) == (0, 2)

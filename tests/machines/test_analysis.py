@@ -14,9 +14,11 @@ from repro.validation.tolerance import peak, same
 from tests.support.files import four_bar
 from tests.support.strategies import machines
 
+COARSE = pytest.mark.filterwarnings("ignore:.* samples miss by")
+
 
 def test_the_crank_rocker_has_the_loads_of_an_independent_calculation():
-    analysis = repro.analyse(repro.loads(repro.example("crank_rocker")))
+    analysis = repro.analyse(repro.loads(repro.example("crank_rocker")), 360)
     first = analysis.force.x[0], analysis.force.y[0], analysis.moment[0]
     assert first == pytest.approx((-17.6, -8.898354, -0.246989), abs=5e-7)
     levels = analysis.summary()
@@ -25,6 +27,7 @@ def test_the_crank_rocker_has_the_loads_of_an_independent_calculation():
     assert levels["shaking moment"].rms == pytest.approx(np.linalg.norm(analysis.moment) / 360**0.5)
 
 
+@COARSE
 @given(machine=machines(), samples=st.integers(5, 50))
 def test_the_ground_reactions_sum_to_the_shaking_force_and_moment(machine, samples):
     analysis = repro.analyse(machine, samples)
@@ -43,6 +46,8 @@ def test_the_reactions_on_a_slider_balance_its_weight_load_and_inertia():
     assert same(guide.moment - 0.05 * 6 * 9.81 - 0.03 * 100 + 1, 1.0).holds
 
 
+@COARSE
+@pytest.mark.filterwarnings("ignore:these loads are unbounded")
 def test_reactions_that_are_unbounded_at_a_change_point_are_left_out_with_a_warning():
     text = four_bar(coupler=0.3, rocker=0.1, start=90).replace(
         "com = [0.15, 0.0]", "com = [0.15, 0.05]"
@@ -58,6 +63,7 @@ def test_reactions_that_are_unbounded_at_a_change_point_are_left_out_with_a_warn
     assert np.isfinite([level.peak for level in analysis.summary().values()]).all()
 
 
+@COARSE
 def test_the_3_rpr_of_the_file_has_the_loads_of_the_papers_model():
     """The file is driven at its base and solved by Newton; the model is placed by its platform."""
     analysis = repro.analyse(repro.loads(repro.example("three_rpr")), 20)

@@ -1,0 +1,137 @@
+"""A machine's loads as affine functions of its counterweights, at the times that decide them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from repro.balancing.sizing import column
+from repro.kinetics import Dynamics, dynamics, regressors
+from repro.machines.levels import Loads, survey
+from repro.machines.machine import Machine
+from repro.model import Counterweight, Inertial, Mechanism
+from repro.numerics import Real
+from repro.numerics.evaluation import BLOCK
+
+Weights: TypeAlias = Mapping[str, Counterweight]
+
+#: The most times that join the cone program at once, for one load.
+_BATCH = 120
+
+
+def carrying(machine: Machine, weights: Weights) -> Machine:
+    mechanism = machine.mechanism
+    for link, weight in weights.items():
+        mechanism = mechanism.with_counterweight(link, weight)
+    return replace(machine, mechanism=mechanism)
+
+
+@dataclass(frozen=True)
+class Affine:
+    """Vectors that depend on the added inertial parameters."""
+
+    mechanism: Mechanism
+    #: [vector, component, term]: the factors of `regressors.parameters`, then a constant.
+    terms: Real
+
+    def expressions(self, parameters: Real, one: Real) -> Real:
+        """The vectors in the unknowns of a cone program."""
+        return self.terms @ np.vstack([parameters, one])
+
+    def largest(self, weights: Weights) -> float:
+        """The length of the longest vector, with these counterweights."""
+        added = np.zeros(self.terms.shape[-1] - 1)
+        for link, weight in weights.items():
+            body = Inertial.of(weight.mass, weight.at, weight.inertia)
+            added += column(self.mechanism, link, body)
+        return float(np.linalg.norm(self.terms @ np.append(added, 1.0), axis=1).max(initial=0.0))
+
+
+def _components(result: Dynamics, load: str) -> Real:
+    """[component, sample]; for the torque, each drive's."""
+    if load == "torque":
+        return result.input_torque
+    return np.array([result.force.x, result.force.y] if load == "force" else [result.moment])
+
+
+def _spread_out(count: int) -> Real:
+    """At most a batch of indices, 0 among them, in step with no period."""
+    if count <= _BATCH:
+        return np.arange(count)
+    return np.unique((np.arange(_BATCH) * (5**0.5 - 1) / 2 % 1 * count).astype(int))
+
+
+class Demands:
+    """The peaks and RMS of a machine's loads: over the whole motion, or at ``times`` if given.
+
+    A peak is the largest of infinitely many cones. Only a few are kept, and `check` adds those
+    that a design violates (the exchange method).
+    """
+
+    def __init__(self, machine: Machine, peaks: set[str], times: Real | None) -> None:
+        self.machine, self._times = machine, times
+        self._loads = sorted(peaks | {"force"})
+        self._grid, self._shares, _ = self._follow({})
+        first = self._grid[_spread_out(len(self._grid))]
+        self.peaks = {name: Affine(machine.mechanism, self._terms(name, first)) for name in peaks}
+
+    def _dynamics(self, time: Real) -> Dynamics:
+        return dynamics(self.machine.mechanism, self.machine.motion, time)
+
+    def _terms(self, load: str, time: Real) -> Real:
+        result = self._dynamics(time)
+        if load == "torque":
+            matrix = regressors.torque_matrix(result.trajectory, self.machine.mechanism.gravity)
+        else:
+            rows = slice(0, 2) if load == "force" else slice(2, 3)
+            matrix = regressors.load_matrix(result.trajectory)[rows]
+        terms = np.dstack([matrix, _components(result, load)]).swapaxes(0, 1)
+        if load != "torque":
+            return terms
+        return terms.reshape(-1, 1, terms.shape[-1])
+
+    def _follow(self, weights: Weights) -> tuple[Real, Real, dict[str, Real]]:
+        """Times, their shares in a mean, and the loads' sizes there with these counterweights."""
+
+        def loads(result: Dynamics) -> Loads:
+            return {
+                name: (
+                    np.linalg.norm(_components(result, name), np.inf if name == "torque" else 2, 0),
+                    "N" if name == "force" else "N m",
+                )
+                for name in self._loads
+            }
+
+        machine = carrying(self.machine, weights)
+        if self._times is None:
+            found = survey(machine, loads)
+            return found.time, found.weights, found.sizes
+        blocks = np.array_split(self._times, -(-len(self._times) // (2 * BLOCK)))
+        parts = [loads(dynamics(machine.mechanism, machine.motion, time)) for time in blocks]
+        sizes = {name: np.concatenate([part[name][0] for part in parts]) for name in self._loads}
+        return self._times, np.full(len(self._times), 1 / len(self._times)), sizes
+
+    def rms(self, load: str) -> Affine:
+        """One vector whose length is the RMS: the triangular factor of all times together."""
+        factor = np.zeros((0, 4 * len(self.machine.mechanism.links) + 1))
+        for first in range(0, len(self._grid), 2 * BLOCK):
+            block = slice(first, first + 2 * BLOCK)
+            terms = self._terms(load, self._grid[block]) * self._shares[block, None, None] ** 0.5
+            factor = np.linalg.qr(np.vstack([factor, *terms]), mode="r")
+        return Affine(self.machine.mechanism, factor[None])
+
+    def check(self, weights: Weights, bounds: Mapping[str, float]) -> dict[str, float]:
+        """The true peaks of a design. The worst times above ``bounds`` join `peaks`."""
+        if not bounds:
+            return {}
+        time, _, sizes = self._follow(weights)
+        for name, bound in bounds.items():
+            size = sizes[name]
+            around = np.pad(size, 1)
+            tops = np.flatnonzero((size > bound) & (size >= around[:-2]) & (size > around[2:]))
+            if tops.size:
+                worst = tops[np.argsort(-size[tops])][_spread_out(len(tops))]
+                terms = np.vstack([self.peaks[name].terms, self._terms(name, time[worst])])
+                self.peaks[name] = Affine(self.machine.mechanism, terms)
+        return {name: float(sizes[name].max()) for name in bounds}

@@ -1,0 +1,94 @@
+"""What the user allows the counterweights to do."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from repro.balancing.discs import Site
+from repro.errors import InputError
+from repro.files import units
+from repro.files.fields import LARGEST, SMALLEST
+from repro.model import Mechanism
+
+#: Given as a number in SI units, as text such as "30 mm", or as None. Kept as a float or None.
+Amount: TypeAlias = Any
+
+_UNITS = {
+    "max_added_mass": units.MASSES,
+    "max_radius": units.LENGTHS,
+    "max_thickness": units.LENGTHS,
+    "max_force": units.FORCES,
+    "max_moment": units.MOMENTS,
+    "max_torque": units.MOMENTS | units.FORCES,
+}
+
+
+def _in_si(given: Any, table: Mapping[str, float], name: str) -> float:
+    if isinstance(given, str):
+        try:
+            value: Any = float(given)
+        except ValueError:
+            value = units.quantity(given, table, name)
+    else:
+        value = given.item() if getattr(given, "shape", None) == () else given
+    if not isinstance(value, int | float) or not 0 < value < math.inf:
+        raise InputError(f"{name} must be positive and finite, not {given}")
+    if not SMALLEST <= value <= LARGEST:
+        raise InputError(f"{name} must be from {SMALLEST:g} to {LARGEST:g} in SI, not {given}")
+    return float(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """What the counterweights may do. None is no limit, or the default named.
+
+    A limit is a number in SI units, or text with its unit, such as "30 mm".
+    """
+
+    on: Sequence[str] | None = None  #: the links that may carry one; by default all
+    max_added_mass: Amount = None
+    #: Of a disc's centre. By default each link's length, from its pin.
+    max_radius: Amount = None
+    #: Whence a given radius counts: the link's origin, or its ground pin or else first point.
+    radius_from: Literal["origin", "pin"] = "origin"
+    max_thickness: Amount = None  #: of a disc; by default the radius above
+    max_force: Amount = None
+    max_moment: Amount = None
+    max_torque: Amount = None  #: of every drive; a force for a drive on a slider
+    #: The kind of drive that the unit of ``max_torque`` suits, if it has one.
+    _drives: str | None = field(default=None, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        for kind, table in ("angle", units.MOMENTS), ("travel", units.FORCES):
+            with suppress(InputError):
+                units.quantity(self.max_torque, table, "max-torque")
+                object.__setattr__(self, "_drives", kind)
+        for name, table in _UNITS.items():
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, _in_si(given, table, name.replace("_", "-")))
+        if isinstance(self.on, str) or (self.on is not None and not self.on):
+            raise InputError(f"on must be a list of one or more links, not {self.on!r}")
+        if self.radius_from not in ("origin", "pin"):
+            raise InputError(f"radius-from must be origin or pin, not {self.radius_from!r}")
+
+    def sites(self, mechanism: Mechanism) -> list[Site]:
+        return [
+            Site.on(mechanism, link, self.max_radius, self.max_thickness, self.radius_from == "pin")
+            for link in dict.fromkeys(self.on or mechanism.names)
+        ]
+
+    def loads(self) -> dict[str, float]:
+        given = {"force": self.max_force, "moment": self.max_moment, "torque": self.max_torque}
+        return {name: value for name, value in given.items() if value is not None}
+
+    def check(self, mechanism: Mechanism) -> None:
+        """Raise `InputError` unless the limits can apply together to this mechanism."""
+        if self.loads().keys() - {"force"} and self.max_added_mass is None:
+            raise InputError("a limit on moment or torque needs a limit on the added mass too")
+        if self._drives and all(drive.kind != self._drives for drive in mechanism.drives):
+            needed = "a force, as no drive turns"
+            if self._drives == "travel":
+                needed = "a moment, as no drive slides"
+            raise InputError(f"the unit of max-torque must be that of {needed}")

@@ -1,0 +1,239 @@
+"""The best discs within limits of any size, each answer checked against the machine's true loads.
+
+One cone program cannot hold a gram at a kilometre beside a tonne at a millimetre. So the search
+starts near the machine's own mass and size, and widens towards the limits while that helps. The
+problem is convex: a design that a wider search does not beat is the global optimum.
+"""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from repro.balancing.cones import StalledError
+from repro.balancing.demands import Affine, Demands, Weights
+from repro.balancing.discs import INSIDE, Discs, Search, Site
+from repro.errors import ReproWarning
+from repro.files.fields import LARGEST
+from repro.machines.levels import PEAK_ERROR
+from repro.numerics import Real
+from repro.numerics.linear import row_space
+
+_FIRST_WIDTH, _WIDENING = 10.0, 30.0
+_MOST_EXCHANGES = 40
+#: Loads that differ by less than this part of the bare machine's are equally good.
+_TIE = 2e-7
+#: A true peak may exceed the program's by this part of itself.
+_GAP = 1e-5
+
+
+@dataclass(frozen=True)
+class Design:
+    weights: Weights
+    level: float  #: of the minimised load, N or N m
+
+    @property
+    def mass(self) -> float:
+        return sum(weight.mass for weight in self.weights.values())
+
+
+@dataclass
+class Problem:
+    """The discs that leave the least of a load, and of those the lightest."""
+
+    demands: Demands
+    sites: list[Site]
+    limits: Mapping[str, float]  #: on peaks, by load
+    #: A load's name for its peak; or one vector, such as `Demands.rms`.
+    goal: str | Affine
+    exact: bool = False  #: whether the goal must be zero
+
+    def __post_init__(self) -> None:
+        self.mechanism = self.demands.machine.mechanism
+        masses = [float(link.inertial().mass) for link in self.mechanism.links]
+        self.usual_mass = float(np.exp(np.mean(np.log([m for m in masses if m] or [1.0]))))
+        self.bare = self.demands.check({}, dict.fromkeys(self.demands.peaks, np.inf))
+        self.bare_level = self.bare[self.goal] if isinstance(self.goal, str) else self._level({})
+        loads = [self._goal(), *self.demands.peaks.values()]
+        self.swinging = {link for load in loads for link in self._swinging(load)}
+        self.scale = self._scale(self._goal(), self.bare_level)
+        self.scales = {k: self._scale(self.demands.peaks[k], self.bare[k]) for k in self.limits}
+
+    def _goal(self) -> Affine:
+        return self.demands.peaks[self.goal] if isinstance(self.goal, str) else self.goal
+
+    def _level(self, weights: Weights) -> float:
+        return self._goal().largest(weights)
+
+    def _effects(self, load: Affine, site: Site) -> Real:
+        """What a unit mass at the link's length can add, through each of its four parameters."""
+        first = 4 * self.mechanism.names.index(site.link)
+        factors = abs(load.terms[..., first : first + 4]).max(axis=(0, 1), initial=0.0)
+        return factors * site.length ** np.array([0, 1, 1, 2])
+
+    def _swinging(self, load: Affine) -> list[str]:
+        """The links on which a disc's inertia changes the load."""
+        effects = np.array([self._effects(load, site) for site in self.sites])
+        matters = effects[:, 3] > 1e-12 * effects.max()
+        return [site.link for site, does in zip(self.sites, matters, strict=True) if does]
+
+    def _scale(self, load: Affine, bare: float) -> float:
+        """The size of a load: that of the bare machine, unless it is balanced already."""
+        effect = self.usual_mass * max(self._effects(load, site)[1:].max() for site in self.sites)
+        return max(bare, 1e-4 * float(effect)) or 1.0
+
+    def _searches(self, budget: float) -> Iterator[Search]:
+        """Ever wider, up to the limits."""
+        farthest = max((site.radius + site.offset) / site.length for site in self.sites)
+        width = _FIRST_WIDTH
+        while True:
+            mass = min(budget, width * self.usual_mass)
+            yield Search(mass, width, mass / _FIRST_WIDTH if mass < budget else mass, {})
+            if mass == budget and width >= farthest:
+                return
+            width *= _WIDENING
+
+    def _discs(self, search: Search, margin: float, relaxed: bool = False) -> Discs:
+        """Within the limits on loads, or if ``relaxed`` within ``level`` of them."""
+        discs = Discs(self.mechanism, self.sites, search, self.swinging)
+        one = discs.program.one
+        for name, limit in self.limits.items():
+            bound = max(INSIDE * limit - margin * self.scales[name], 0.0)
+            unit = max(bound, self.scales[name])
+            vectors = self.demands.peaks[name].expressions(discs.parameters, one)
+            discs.program.norms_below(bound / unit * one + relaxed * discs.level, vectors / unit)
+        return discs
+
+    def _residual(self, discs: Discs) -> Real:
+        return self._goal().expressions(discs.parameters, discs.program.one) / self.scale
+
+    def _excess(self, search: Search) -> float:
+        """By how much the nearest design misses the limits, as a part of the loads.
+
+        This program always has a solution, so it also decides where the solver stalls on a proof.
+        """
+        search = replace(search, usual_mass=self.usual_mass)
+        discs = self._discs(search, 0.0, relaxed=True)
+        discs.program.not_negative(discs.level)
+        if self.exact:
+            discs.program.norms_below(discs.level, self._residual(discs))
+        solution = discs.program.minimise(discs.level)
+        return np.inf if solution is None else float(discs.level @ solution)
+
+    def _needed(self, weights: Weights) -> Weights:
+        """Without the discs that are only the solver's rounding, however light the others are."""
+        allowed = self._level(weights) + _TIE * self.scale
+        for link in sorted(weights, key=lambda link: weights[link].mass):
+            rest = {other: weight for other, weight in weights.items() if other != link}
+            if self._level(rest) <= allowed and all(
+                self.demands.peaks[name].largest(rest) <= INSIDE**0.5 * limit
+                for name, limit in self.limits.items()
+            ):
+                weights = rest
+        return weights
+
+    def _cancelling(self, search: Search, margin: float) -> Weights | None:
+        discs = self._discs(search, margin)
+        rows = row_space(self._residual(discs)[0], 1e-9)
+        discs.program.zero([*rows, discs.level])
+        solution = discs.program.minimise(discs.added_mass)
+        if solution is None:
+            return None
+        # The optimiser meets the conditions to 1e-8; one projection meets them to rounding.
+        needed = self._needed(discs.counterweights(solution))
+        used = np.array([site.link in needed for site in self.sites])
+        free = discs.unknowns[used, :3].reshape(-1, len(solution))
+        solution -= solution * discs.unknowns[~used].sum(axis=(0, 1))
+        solution -= np.linalg.lstsq(rows @ free.T, rows @ solution, rcond=1e-9)[0] @ free
+        weights = discs.counterweights(solution)
+        if self._level(weights) > 1e-8 * self.scale:
+            raise StalledError("the optimiser cannot meet the conditions; try less extreme limits")
+        return weights
+
+    def _least(self, search: Search, margin: float) -> Weights | None:
+        def program() -> Discs:
+            discs = self._discs(search, margin)
+            discs.program.norms_below(discs.level, self._residual(discs))
+            return discs
+
+        discs = program()
+        solution = discs.program.minimise(discs.level)
+        if solution is None:
+            return None
+        best, least = discs.counterweights(solution), discs.level @ solution
+        for slack in _TIE / 2, 10 * _TIE:  # of equally good designs, take the lightest
+            discs = program()
+            discs.program.not_negative((least + slack) * discs.program.one - discs.level)
+            with suppress(StalledError):
+                if (lightest := discs.program.minimise(discs.added_mass)) is not None:
+                    best = discs.counterweights(lightest)
+                    break
+        if self._level(best) > (least + 100 * _TIE) * self.scale:
+            raise StalledError("the optimiser lost its accuracy; try less extreme limits")
+        return self._needed(best)
+
+    def _within(self, search: Search) -> Design | None:
+        """The optimum of one search. The worst times join the program until none is violated."""
+        margin, solve = 0.0, self._cancelling if self.exact else self._least
+        safe = {name: limit * (1 - PEAK_ERROR) for name, limit in self.limits.items()}
+        for _ in range(_MOST_EXCHANGES):
+            try:
+                weights = solve(search, margin)
+            except StalledError:
+                if self._excess(search) > 1e-8:
+                    return None
+                raise
+            if weights is None:
+                return None
+            if any(self.demands.peaks[name].largest(weights) > safe[name] for name in safe):
+                if margin > 1e-5:
+                    break
+                margin = 10 * margin or 1e-8  # the solver's rounding crossed a limit
+                continue
+            level, bounds = self._level(weights), dict(safe)
+            if isinstance(self.goal, str):
+                allowed = (1 + _GAP) * level + _TIE * self.scale
+                bounds[self.goal] = min(allowed, safe.get(self.goal, np.inf))
+            peaks = self.demands.check(weights, bounds)
+            if all(peaks[name] <= bound for name, bound in bounds.items()):
+                return Design(weights, peaks[self.goal] if isinstance(self.goal, str) else level)
+        raise StalledError("the optimiser cannot settle on a design; try less extreme limits")
+
+    def _is_better(self, new: Design, old: Design) -> bool:
+        tie = 20 * _TIE * self.scale + _GAP * old.level
+        lighter = new.mass < old.mass - 1e-5 * min(self.usual_mass, 1e3 * old.mass)
+        return new.level < old.level - tie or (new.level <= old.level + tie and lighter)
+
+    def solve(self, budget: float | None) -> Design | None:
+        """The optimum within a budget of mass (kg), or None if no design meets the limits."""
+        best, stall, excess = None, None, np.inf
+        if not self.exact or self.bare_level <= 1e-9 * self.scale:
+            within = all(self.bare[name] <= limit for name, limit in self.limits.items())
+            best = Design({}, self.bare_level) if within else None
+        if budget == 0 or (self.exact and best):
+            return best
+        for index, search in enumerate(self._searches(budget or LARGEST)):
+            if best:
+                usual = min(self.usual_mass, search.mass)
+                search = replace(search, usual_mass=usual, guess=best.weights)
+            try:
+                found, stall = self._within(search), None
+                if not (found or best):
+                    earlier, excess = excess, self._excess(search)
+                    if excess > (1 - 1e-6) * earlier:
+                        break
+            except StalledError as error:
+                stall = error
+                continue
+            if found and (best is None or self._is_better(found, best)):
+                best = found
+            elif best and index:
+                break
+        if stall and not (best and best.weights):
+            raise stall
+        if stall:
+            message = f"these counterweights meet the limits, but better ones may exist: {stall}"
+            warnings.warn(message, ReproWarning, stacklevel=3)
+        return best
