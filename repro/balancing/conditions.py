@@ -3,6 +3,8 @@
 Momentum is linear in each link's m, mx = m cx, my = m cy and J, the inertia about its origin.
 Sampled over poses and speeds it gives a matrix, and a design is balanced if and only if that
 matrix maps its parameters to zero. Row reduction makes the independent rows readable.
+
+All is decided in frames that lie on the links. Only the equations are written in the user's own.
 """
 
 from collections.abc import Mapping
@@ -12,11 +14,11 @@ import numpy as np
 
 from repro.assembly.poses import run_steps
 from repro.balancing.cones import ConeProgram
-from repro.kinetics import Trajectory, regressors
+from repro.kinetics import regressors
+from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.rates import kinematics_at
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Mechanism
-from repro.model.mechanism import size_of
 from repro.model.motions import coordinates
 from repro.numerics import Real
 from repro.numerics.linear import independent_columns, row_space
@@ -25,6 +27,10 @@ SYMBOLS = ("m", "mx", "my", "J")
 _UNITS = ("kg", "kg m", "kg m", "kg m^2")
 #: With rows of unit length, rounding leaves about 1e-13; anything under this is taken for it.
 _NOISE = 1e-9
+#: Far from the origin the noise is greater: up to so many times the rounding of a coordinate.
+_AMPLIFICATION = 1e4
+#: The rounding that is really left, as a share of what is taken for noise.
+_ROUNDING = 1e-3
 
 
 @dataclass(frozen=True)
@@ -55,7 +61,8 @@ class ConditionSet:
     conditions: tuple[Condition, ...]
     #: Whether any real links, each with some mass and some inertia, can meet them.
     possible: bool
-    #: Whether this design does. For a moment, both include the force conditions.
+    #: Whether this design does. For a moment, both include the force conditions, unless it
+    #: has no equation of its own: then nothing can fail, and both are true.
     holds: bool
 
 
@@ -69,39 +76,18 @@ class Conditions:
     moment_at_constant_speed: ConditionSet | None
 
 
-def _poses(machine: Machine, random: np.random.Generator) -> Real:
+def _strokes(frames: LocalFrames) -> Real:
+    """The size of each coordinate, as [coordinate, 1]."""
+    return np.array([[1.0 if d.kind == "angle" else frames.length] for d in frames.original.drives])
+
+
+def _poses(machine: Machine, strokes: Real, random: np.random.Generator) -> Real:
     """Coordinates on and around the motion, wherever the branch closes: [coordinate, sample]."""
-    mechanism = machine.mechanism
-    count = 300 + 12 * len(mechanism.links)
-    q = np.array(coordinates(machine.motion, random.uniform(0, machine.duration, 2 * count)))
-    units = [[1.0 if drive.kind == "angle" else size_of(mechanism)] for drive in mechanism.drives]
-    q += random.normal(size=q.shape) * units * random.choice([0.0, 0.03, 0.3, 2.0], 2 * count)
-    return q[:, run_steps(mechanism, tuple(q)).closed() & np.isfinite(q[0])][:, :count]
-
-
-def _scales(mechanism: Mechanism) -> Real:
-    """The size of each parameter, per unit mass."""
-    return np.tile(size_of(mechanism) ** np.array([0, 1, 1, 2]), len(mechanism.links))
-
-
-def _rows(matrix: Real, mechanism: Mechanism) -> tuple[Real, Real]:
-    """The linear and the angular rows of a regressor, in scaled parameters and of like size."""
-    scaled = matrix * _scales(mechanism) / [[[1.0]], [[1.0]], [[size_of(mechanism)]]]
-    lengths = np.linalg.norm(scaled, axis=(0, 2))
-    scaled /= np.where(lengths, lengths, 1.0)[:, None]
-    return np.vstack(scaled[:2]), scaled[2]
-
-
-def _reduced(
-    rows: Real, mechanism: Mechanism, symbols: tuple[tuple[int, ...], ...]
-) -> tuple[Real, list[int]]:
-    """Reduced echelon form. Pivots go to the earlier ``symbols``, and to links on the ground."""
-    grounded = [bool(link.points.keys() & mechanism.ground.keys()) for link in mechanism.links]
-    links = sorted(range(len(grounded)), key=lambda n: not grounded[n])
-    order = [4 * link + symbol for group in symbols for link in links for symbol in group]
-    basis = row_space(rows, _NOISE)
-    pivots = independent_columns(basis, order, 1e-4)
-    return np.linalg.solve(basis[:, pivots], basis), pivots
+    count = 300 + 12 * len(machine.mechanism.links)
+    moves = [min(getattr(law, "duration", np.inf), machine.duration) for law in machine.motion]
+    q = np.array(coordinates(machine.motion, random.uniform(0, random.choice(moves, 2 * count))))
+    q += random.normal(size=q.shape) * strokes * random.choice([0.0, 0.03, 0.3, 2.0], 2 * count)
+    return q[:, run_steps(machine.mechanism, tuple(q)).closed() & np.isfinite(q[0])][:, :count]
 
 
 def _possible(rows: Real) -> bool:
@@ -115,45 +101,90 @@ def _possible(rows: Real) -> bool:
     return solution is not None and bool(margin @ solution > 1e-7)
 
 
-def _set(mechanism: Mechanism, rows: Real, pivots: list[int], earlier: Real) -> ConditionSet:
-    scales, names = _scales(mechanism), mechanism.names
-    design = regressors.parameters(mechanism) / scales
+class _Parameters:
+    """The links' parameters in local frames, with lengths in units of the mechanism's own."""
 
-    def holds(row: Real) -> bool:
-        return bool(abs(row @ design) <= _NOISE * np.abs(row).max() * np.abs(design).max())
+    def __init__(self, frames: LocalFrames) -> None:
+        self.frames, self.mechanism = frames, frames.parts()
+        self.scales = np.tile(frames.length ** np.array([0, 1, 1, 2]), len(self.mechanism.links))
+        self.noise = max(_NOISE, _AMPLIFICATION * frames.rounding)
+        self.design = regressors.parameters(self.mechanism) / self.scales
 
-    found = []
-    for row, pivot in zip(rows, pivots, strict=True):
-        columns = [
-            pivot,
-            *(int(n) for n in np.flatnonzero(np.abs(row) > 10 * _NOISE) if n != pivot),
-        ]
-        terms = {
-            (SYMBOLS[n % 4], names[n // 4]): float(row[n] * scales[pivot] / scales[n])
-            for n in columns
-        }
-        residual = float(row @ design * scales[pivot])
-        found.append(Condition(terms, residual, _UNITS[pivot % 4], holds(row)))
-    everything = np.vstack([earlier, rows])
-    return ConditionSet(tuple(found), _possible(everything), all(map(holds, everything)))
+    def rows(self, matrix: Real) -> tuple[Real, Real]:
+        """The linear and the angular rows of a regressor, scaled to like size."""
+        scaled = matrix * self.scales / [[[1.0]], [[1.0]], [[self.frames.length]]]
+        lengths = np.linalg.norm(scaled, axis=(0, 2))
+        scaled /= np.where(lengths, lengths, 1.0)[:, None]
+        return np.vstack(scaled[:2]), scaled[2]
+
+    def reduced(self, rows: Real, symbols: tuple[tuple[int, ...], ...]) -> tuple[Real, list[int]]:
+        """Reduced echelon form. Pivots go to the earlier ``symbols``, and to grounded links."""
+        ground = self.mechanism.ground.keys()
+        grounded = [bool(link.points.keys() & ground) for link in self.mechanism.links]
+        links = sorted(range(len(grounded)), key=lambda n: not grounded[n])
+        order = [4 * link + symbol for group in symbols for link in links for symbol in group]
+        basis = row_space(rows, self.noise)
+        pivots = independent_columns(basis, order, max(1e-4, 10 * self.noise))
+        return np.linalg.solve(basis[:, pivots], basis), pivots
+
+    def _doubts(self) -> Real:
+        """How well each parameter is known. A heavy link casts no doubt on a light one."""
+        found = []
+        for link in self.mechanism.links:
+            body = link.inertial()
+            weights = sum(weight.mass * weight.at.norm() for weight in link.counterweights)
+            arm = link.mass * link.com.norm() + weights + _ROUNDING * body.mass * self.frames.length
+            found += [body.mass, arm, arm, body.inertia]
+        return self.noise * np.array(found) / self.scales
+
+    def _terms(self, row: Real, pivot: int) -> dict[tuple[str, str], float]:
+        """An equation in SI units and in the user's frames, by the parallel-axis theorem."""
+        names = self.mechanism.names
+        mass, x, y, inertia = (row * self.scales[pivot] / self.scales).reshape(-1, 4).T
+        dx, dy = np.transpose([self.frames.origins[name].array() for name in names])
+        mass = mass - x * dx - y * dy + inertia * (dx**2 + dy**2)
+        factors = np.column_stack(
+            [mass, x - 2 * inertia * dx, y - 2 * inertia * dy, inertia]
+        ).ravel()
+        columns = sorted(np.flatnonzero(factors), key=lambda n: n != pivot)
+        return {(SYMBOLS[n % 4], names[n // 4]): float(factors[n]) for n in columns}
+
+    def conditions(self, rows: Real, pivots: list[int]) -> tuple[Condition, ...]:
+        rows = np.where(np.abs(rows) > 10 * self.noise, rows, 0.0)
+        residuals, allowed = rows @ self.design, np.abs(rows) @ self._doubts()
+        return tuple(
+            Condition(
+                self._terms(row, pivot),
+                float(residual * self.scales[pivot]),
+                _UNITS[pivot % 4],
+                bool(abs(residual) <= doubt),
+            )
+            for row, pivot, residual, doubt in zip(rows, pivots, residuals, allowed, strict=True)
+        )
 
 
 def conditions(machine: Machine) -> Conditions:
     """Derive the force and moment balance conditions of a machine's geometry."""
-    mechanism, random = machine.mechanism, np.random.default_rng(0)
-    q = _poses(machine, random)
-    units = [[1.0 if drive.kind == "angle" else size_of(mechanism)] for drive in mechanism.drives]
-    rates = random.normal(size=q.shape) * units
-    moving: Trajectory = kinematics_at(mechanism, np.zeros(q.shape[1]), (q, rates, 0 * q))
+    frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
+    parameters, strokes, random = _Parameters(frames), _strokes(frames), np.random.default_rng(0)
+    q = _poses(machine, strokes, random)
+    rates = random.normal(size=q.shape) * strokes
+    moving = kinematics_at(frames.moving(), np.zeros(q.shape[1]), (q, rates, np.zeros_like(q)))
 
-    linear, angular = _rows(regressors.momentum_matrix(moving), mechanism)
-    force, pivots = _reduced(linear, mechanism, ((1, 2), (0,), (3,)))
+    linear, angular = parameters.rows(regressors.momentum_matrix(moving))
+    force_rows, pivots = parameters.reduced(linear, ((1, 2), (0,), (3,)))
+    found = parameters.conditions(force_rows, pivots)
+    force = ConditionSet(found, _possible(force_rows), all(each.holds for each in found))
 
     def moment(rows: Real) -> ConditionSet:
-        rest = _reduced(rows - rows[:, pivots] @ force, mechanism, ((3,), (1, 2), (0,)))
-        return _set(mechanism, *rest, earlier=force)
+        rest = parameters.reduced(rows - rows[:, pivots] @ force_rows, ((3,), (1, 2), (0,)))
+        further = parameters.conditions(*rest)
+        if not further:
+            return ConditionSet((), possible=True, holds=True)
+        holds = force.holds and all(each.holds for each in further)
+        return ConditionSet(further, _possible(np.vstack([force_rows, rest[0]])), holds)
 
     steady = None
     if len(q) == 1 and isinstance(machine.motion[0], ConstantSpeed):
-        steady = moment(_rows(regressors.load_matrix(moving), mechanism)[1])
-    return Conditions(_set(mechanism, force, pivots, force[:0]), moment(angular), steady)
+        steady = moment(parameters.rows(regressors.load_matrix(moving))[1])
+    return Conditions(force, moment(angular), steady)

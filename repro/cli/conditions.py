@@ -9,7 +9,7 @@ from repro.cli.options import File, Json, Range, load_machine
 from repro.output import json_text
 
 if TYPE_CHECKING:
-    from repro.balancing.conditions import Conditions
+    from repro.balancing.conditions import Conditions, ConditionSet
 
 _TITLES = {
     "force": "Force balance",
@@ -38,14 +38,23 @@ def _conditions_data(found: Conditions) -> dict[str, Any]:
     }
 
 
+def _verdict(group: ConditionSet) -> str:
+    if not group.conditions:
+        return "needs no further condition"
+    if group.holds:
+        return "met"
+    if all(condition.holds for condition in group.conditions):
+        return "these conditions hold, but the force balance is missing"
+    if group.possible:
+        return "not met"
+    return "not met, and impossible: no choice of masses can meet it"
+
+
 def _print_conditions(found: Conditions) -> None:
     for kind, group in vars(found).items():
         if group is None:
             continue
-        verdict = "met" if group.holds else "not met"
-        if not group.holds and not group.possible:
-            verdict += ", and impossible: no choice of masses can meet it"
-        print(f"{_TITLES[kind]}: {verdict}")
+        print(f"{_TITLES[kind]}: {_verdict(group)}")
         for condition in group.conditions:
             state = (
                 "holds"

@@ -3,7 +3,7 @@ import ast
 import pytest
 
 import repro
-from repro.validation import crosscheck
+from repro.validation.crosscheck import sides
 from tests.support import ROOT
 from tests.support.files import bar, four_bar
 
@@ -35,13 +35,13 @@ def test_a_machine_with_a_redundant_joint_agrees_too():
 
 @pytest.mark.parametrize("quantity", ["force", "moment", "effort"])
 def test_an_error_of_one_part_in_a_thousand_in_our_model_is_seen(quantity, monkeypatch):
-    exact = crosscheck._per_link
+    exact = sides.our_loads
 
     def wrong(*arguments):
         loads = exact(*arguments)
         return loads | {quantity: 1.001 * loads[quantity]}
 
-    monkeypatch.setattr(crosscheck, "_per_link", wrong)
+    monkeypatch.setattr(sides, "our_loads", wrong)
     assert not repro.simulate(repro.loads(repro.example("engine"))).agrees
 
 

@@ -43,9 +43,9 @@ def _lumped(link: Link) -> tuple[float, complex, float]:
 
 
 class _Model(System):
-    def __init__(self, mechanism: Mechanism, driven: Real, duration: float) -> None:
+    def __init__(self, mechanism: Mechanism, driven: Real, duration: float, length: float) -> None:
         arms = [at - link.com for link in mechanism.links for at in link.points.values()]
-        self.length = max((abs(_complex(arm)) for arm in arms), default=0.0) or 1.0
+        self.length = length or max((abs(_complex(arm)) for arm in arms), default=0.0) or 1.0
         self.mass = sum(_lumped(link)[0] for link in mechanism.links) or 1.0
         self.time, self.force = duration, self.mass * self.length / duration**2
         #: The unit of each drive's coordinate: a length, or 1 for an angle.
@@ -153,9 +153,13 @@ def simulate(
     driven: Real,
     duration: float,
     redundant: bool,
+    length: float = 0.0,
 ) -> Readings:
-    """Integrate from ``starts`` with the drives following ``driven``, as in `System`."""
-    model, starts = _Model(mechanism, driven, duration), {GROUND: Start(), **starts}
+    """Integrate from ``starts`` with the drives following ``driven``, as in `System`.
+
+    ``length`` is the unit of length; by default the farthest that a point is from a link's centre.
+    """
+    model, starts = _Model(mechanism, driven, duration, length), {GROUND: Start(), **starts}
     for link in (Link(GROUND, {}), *mechanism.links):
         model.body(link, starts[link.name], mechanism.gravity)
     for pin, (holder, *others) in mechanism.pins().items():

@@ -1,0 +1,97 @@
+"""The papers' mechanisms in the simulator, each in one run and about the paper's own origin."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import jax
+import numpy as np
+
+from repro.assembly import assemble, mobility
+from repro.kinetics import kinematics
+from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
+from repro.model import Mechanism, Motion
+from repro.model.motions import coordinates, laws
+from repro.numerics import Real
+from repro.validation import simulator
+from repro.validation.crosscheck.comparison import Comparison, fractions, peak, refine
+from repro.validation.crosscheck.sides import AnyMechanism, our_loads, scale_of, since_start, starts
+
+if TYPE_CHECKING:
+    from repro.validation.simulator.solver import Readings
+
+
+@dataclass(frozen=True)
+class Case:
+    """A mechanism to simulate. ``unbalanced`` sets the scale of the error."""
+
+    name: str
+    mechanism: AnyMechanism
+    unbalanced: AnyMechanism
+    motion: Motion
+    duration: float
+    #: The claims whose misprint this mechanism shows, by being built to the print.
+    errata: tuple[str, ...] = ()
+    plotted: bool = False
+    force_only: bool = False  #: the design is not meant to cancel the moment
+    #: The names of the slips that it is built with, if not all of those behind ``errata``.
+    causes: tuple[str, ...] = ()
+
+
+def pair(
+    name: str, balanced: AnyMechanism, unbalanced: AnyMechanism, motion: Motion, duration: float
+) -> tuple[Case, Case]:
+    """The cases of one mechanism before and after balancing."""
+    before = Case(f"{name}, unbalanced", unbalanced, unbalanced, motion, duration)
+    return before, replace(before, name=f"{name}, balanced", mechanism=balanced)
+
+
+def _driven(mechanism: Mechanism, motion: Motion, time: Real) -> Real:
+    """Each motor's angle or travel. For a robot this is our inverse kinematics."""
+    poses, rows = assemble(mechanism, *coordinates(motion, time)).poses, []
+    for drive in mechanism.drives:
+        if drive.kind == "angle":
+            angle = poses[drive.link].axis.unrotated(poses[drive.on].axis).angle()
+            rows.append(np.unwrap(angle + 0 * time))
+        else:
+            slider = mechanism.slider(drive.link, drive.on)
+            pose = poses[slider.link]
+            rows.append(pose.axis.dot(pose.origin - poses[slider.on].apply(slider.through)))
+    return np.array(rows)
+
+
+def _runner(case: Case) -> Callable[[Real], Readings]:
+    """From the times of the steps to the simulator's readings."""
+    from repro.validation.simulator import planar, spatial
+
+    mechanism, motion, duration = case.mechanism, case.motion, case.duration
+
+    if isinstance(mechanism, SpatialMechanism):
+        first = jax.tree.map(lambda a: a[..., 0], spatial_dynamics(mechanism, motion, np.zeros(1)))
+        start = spatial.Start(first.rotations, first.origins, first.velocities, first.spins)
+        driven = laws(motion)[: len(mechanism.drives)]
+        return lambda time: spatial.simulate(
+            mechanism, start, since_start(np.array(coordinates(driven, time))), duration
+        )
+
+    trajectory = kinematics(mechanism, motion, 0.0)
+    redundant = mobility(mechanism, trajectory.poses(0)).redundant > 0
+    states = starts(trajectory)
+    return lambda time: planar.simulate(
+        mechanism, states, since_start(_driven(mechanism, motion, time)), duration, redundant
+    )
+
+
+def compare(case: Case) -> Comparison:
+    """Our loads beside the simulator's, on the scale of the unbalanced mechanism."""
+    simulator.require()
+    time = fractions() * case.duration
+    loads, bare = (our_loads(m, case.motion, time) for m in (case.mechanism, case.unbalanced))
+    ours = {name: rows.sum(axis=1) for name, rows in loads.items()}
+    scales = {name: scale_of(bare[name]) or scale_of(loads[name]) or 1.0 for name in ours}
+    # A motor's effort is not meant to vanish, so it is its own scale, unless it happens to.
+    scales["effort"] = max(peak(ours["effort"]), 0.1 * scales["moment"])
+    jolts = [getattr(law, "duration", 0.0) for law in laws(case.motion)]
+    return refine(case.name, _runner(case), case.duration, ours, scales, jolts)

@@ -1,0 +1,177 @@
+"""A user's machine in the simulator, whatever its frames, its masses and its length of motion."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from repro.assembly import mobility
+from repro.kinetics import Trajectory, kinematics
+from repro.kinetics.frames import LocalFrames, local_frames
+from repro.kinetics.momentum import inertials, link_momentum
+from repro.machines.machine import Machine
+from repro.model import GROUND, ORIGIN, Link, Mechanism, Vec
+from repro.model.motions import Law, coordinates
+from repro.numerics import Real
+from repro.validation import simulator
+from repro.validation.crosscheck import sides
+from repro.validation.crosscheck.comparison import (
+    SAMPLES,
+    TOLERANCE,
+    Comparison,
+    Loads,
+    fractions,
+    peak,
+    refine,
+)
+from repro.validation.crosscheck.windows import Window, coverage, windows
+
+#: A window gets the fewest of these samples that reach this share of each of its peaks.
+_COUNTS, _REACHED = (SAMPLES, 4 * SAMPLES, 16 * SAMPLES), 0.9
+#: The simulator's loads are differences of momentum, and carry its rounding. So none is measured
+#: against less than this share of a momentum over the window's duration.
+_RESOLUTION = 3e-3
+#: A moment that vanishes is measured against this share of force times length, and an effort
+#: against this share of the moment or force.
+_MOMENT_SHARE, _EFFORT_SHARE = 0.01, 0.1
+#: Links this much lighter than the heaviest are also checked without it.
+_LIGHT = 1e-3
+#: An origin so many lengths from its link leaves our loads no more digits than are compared.
+_FAR = 1e3
+
+
+def _summed(per_link: Loads) -> Loads:
+    return {name: rows.sum(axis=1) for name, rows in per_link.items()}
+
+
+@dataclass(frozen=True)
+class _Check:
+    frames: LocalFrames
+    motion: tuple[Law, ...]
+
+    def loads(self, mechanism: Mechanism, window: Window, samples: int) -> dict[str, Real]:
+        """Ours, from the frames that the user gave, with the moment carried to the machine."""
+        time = window.start + window.duration * fractions(samples)
+        found = sides.our_loads(mechanism, self.motion, time)
+        carried = self.frames.origins[GROUND].cross(Vec(*found["force"]))
+        return found | {"moment": found["moment"] - carried}
+
+    def sizes(self, window: Window, own: Loads) -> Real:
+        """Force, moment and each effort, with or without the counterweights."""
+        mechanism, bare = self.frames.original, own
+        if any(link.counterweights for link in mechanism.links):
+            bare = self.loads(mechanism.without_counterweights(), window, SAMPLES)
+        shaking = [
+            max(sides.scale_of(own[n]), sides.scale_of(bare[n])) for n in ("force", "moment")
+        ]
+        return np.array([*shaking, *np.abs(own["effort"]).max(axis=(1, 2))])
+
+    def scales(self, sizes: Real, window: Window, trajectory: Trajectory) -> dict[str, Real]:
+        """The `sizes`, each raised to what the simulator can tell from zero."""
+        moving, length, duration = self.frames.moving(), self.frames.length, window.duration
+        momenta = link_momentum(trajectory.states, inertials(moving))
+        linear = max(momenta.linear.norm().max(), (moving.total_mass or 1.0) * length / duration)
+        angular = max(np.abs(momenta.angular).max(), linear * length)
+        force, moment, *efforts = sizes
+        moment = max(moment, _MOMENT_SHARE * force * length, _RESOLUTION * angular / duration)
+        force = max(force, _RESOLUTION * linear / duration)
+        least = [moment if d.kind == "angle" else force for d in self.frames.original.drives]
+        effort = np.maximum(efforts, _EFFORT_SHARE * np.array(least))
+        return {"force": force, "moment": moment, "effort": effort[:, None]}
+
+    def sampled(self, window: Window, finest: Loads, scales: Mapping[str, Real]) -> Loads:
+        """Our loads at enough times to show the peaks of the ``finest``, however narrow."""
+        wanted = {n: _REACHED * peak(finest[n] / scales[n]) - TOLERANCE for n in scales}
+        for count in _COUNTS[:-1]:
+            ours = _summed(self.loads(self.frames.original, window, count))
+            if all(peak(ours[n] / scales[n]) >= wanted[n] for n in scales):
+                return ours
+        return finest
+
+    def compare(self, window: Window, finest: Loads, sizes: Real) -> Comparison:
+        from repro.validation.simulator import planar
+        from repro.validation.simulator.solver import Readings
+
+        parts = self.frames.parts()
+        trajectory = kinematics(
+            self.frames.moving(),
+            self.motion,
+            window.start + np.linspace(0, window.duration, SAMPLES),
+        )
+        starts = sides.starts(trajectory)
+        redundant = mobility(parts, trajectory.poses(0)).redundant > 0
+
+        def run(time: Real) -> Readings:
+            driven = sides.since_start(np.array(coordinates(self.motion, window.start + time)))
+            return planar.simulate(
+                parts, starts, driven, window.duration, redundant, self.frames.length
+            )
+
+        scales = self.scales(sizes, window, trajectory)
+        found = refine(
+            "machine", run, window.duration, self.sampled(window, finest, scales), scales
+        )
+        return replace(found, time=window.start + found.time)
+
+    def comparisons(self, stretches: Sequence[Window]) -> Iterator[Comparison]:
+        """One for each window, all on the scale of the whole motion."""
+        finest, sizes = [], []
+        for window in stretches:
+            per_link = self.loads(self.frames.original, window, _COUNTS[-1])
+            finest.append(_summed(per_link))
+            sizes.append(self.sizes(window, per_link))
+        for window, ours in zip(stretches, finest, strict=True):
+            yield self.compare(window, ours, np.max(sizes, axis=0))
+
+
+def _worst(comparisons: Iterable[Comparison]) -> Comparison:
+    """The first that disagrees, or else the one that agrees least."""
+    agreeing = []
+    for each in comparisons:
+        if not each.agrees:
+            return each
+        agreeing.append(each)
+    return max(agreeing, key=lambda each: each.error)
+
+
+def _shares(frames: LocalFrames) -> Iterator[Mechanism]:
+    """The mechanism, and then without whatever is great enough to hide a fault in the rest.
+
+    Loads add up, so each share can be checked alone: first gravity and the external loads go, and
+    then the heaviest links' masses.
+    """
+    mechanism = frames.original
+    yield mechanism
+    if mechanism.loads or mechanism.gravity.squared():
+        yield (mechanism := replace(mechanism, gravity=ORIGIN, loads=()))
+    bodies = {link.name: link.inertial() for link in frames.parts().links}
+    weights = {name: body.mass + body.inertia / frames.length**2 for name, body in bodies.items()}
+    while light := {k: w for k, w in weights.items() if 0 < w < _LIGHT * max(weights.values())}:
+        weights = light
+        links = (k if k.name in light else Link(k.name, k.points) for k in mechanism.links)
+        yield replace(mechanism, links=tuple(links))
+
+
+def _remark(found: Comparison, frames: LocalFrames, covered: float) -> str:
+    if found.agrees:
+        gaps = (
+            f"A link turns too often to follow throughout: this covers {covered:.1%} of the time."
+        )
+        return gaps if covered < 0.99 else ""
+    farthest = max(frames.original.names, key=lambda name: frames.origins[name].norm())
+    if (distance := frames.origins[farthest].norm()) > _FAR * frames.length:
+        return (
+            f"The origin of link {farthest} is {distance:.3g} m from its pins, which costs our"
+            " loads their precision. Give its points and centre from an origin on the link."
+        )
+    return ""
+
+
+def simulate(machine: Machine) -> Comparison:
+    """Check a machine's loads against the simulator, over its whole motion."""
+    simulator.require()
+    frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
+    stretches = windows(machine)
+    checks = (_Check(replace(frames, original=each), machine.motion) for each in _shares(frames))
+    found = _worst(each for check in checks for each in check.comparisons(stretches))
+    return replace(found, remark=_remark(found, frames, coverage(stretches, machine.duration)))

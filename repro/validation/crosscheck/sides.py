@@ -1,0 +1,63 @@
+"""What each side brings to a comparison: our loads, and the simulator's starting state."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import jax
+
+from repro.kinetics import Trajectory, kinematics, motor_efforts
+from repro.kinetics.momentum import constraint_loads
+from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
+from repro.model import Mechanism, Motion
+from repro.numerics import Real
+from repro.validation.crosscheck.comparison import peak
+
+if TYPE_CHECKING:
+    from repro.validation.simulator.planar import Start
+
+AnyMechanism = Mechanism | SpatialMechanism
+
+
+def our_loads(mechanism: AnyMechanism, motion: Motion, time: Real) -> dict[str, Real]:
+    """Our force, moment and effort as [row, link, sample]; a sum may stand for the links."""
+    if isinstance(mechanism, SpatialMechanism):
+        result = spatial_dynamics(mechanism, motion, time)
+        efforts = result.input_torque[: len(mechanism.drives)]
+        found = {"force": result.force, "moment": result.moment, "effort": efforts}
+        return {name: rows[:, None] for name, rows in found.items()}
+    trajectory = kinematics(mechanism, motion, time)
+    loads = constraint_loads(mechanism, trajectory.states).about_world_origin(
+        trajectory.states.pose
+    )
+    return {
+        "force": loads.linear.array(),
+        "moment": loads.angular[None],
+        "effort": motor_efforts(mechanism, trajectory)[:, None],
+    }
+
+
+def scale_of(per_link: Real) -> float:
+    """The peak of the sum; for a mechanism that is balanced as it is, a share of one link's."""
+    return max(peak(per_link.sum(axis=1)), 0.05 * peak(per_link))
+
+
+def since_start(rows: Real) -> Real:
+    return rows - rows[:, :1]
+
+
+def starts(trajectory: Trajectory) -> dict[str, Start]:
+    """Each link's state at the first sample."""
+    from repro.validation.simulator.planar import Start
+
+    found = {}
+    for name in trajectory.names:
+        state = jax.tree.map(lambda leaf: float(leaf[0]), trajectory[name])
+        pose, velocity = state.pose, state.velocity
+        found[name] = Start(
+            complex(*pose.origin.array()),
+            float(pose.axis.angle()),
+            complex(*velocity.linear.array()),
+            velocity.angular,
+        )
+    return found
