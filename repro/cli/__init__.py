@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from repro import __version__
-from repro.cli import analyse, balance, conditions, example, papers, terminal
-from repro.errors import ReproError, ReproWarning
+from repro.cli import analyse, balance, conditions, example, papers, streams, terminal
+from repro.errors import InputError, ReproError, ReproWarning
 
 app = typer.Typer(
     help="Reproduce five papers on dynamic balancing, and balance your own linkages.",
@@ -49,12 +49,15 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exits with 2 for bad input, and with 1 if a verification fails."""
-    terminal.tolerate_any_name()
-    with warnings.catch_warnings():
+    with streams.guarded_errors(), warnings.catch_warnings():
         warnings.simplefilter("always", ReproWarning)
         warnings.showwarning = terminal.warning_printer()
         try:
-            app(arguments, prog_name="repro")
+            for argument in arguments or ():
+                if "\0" in argument:
+                    raise InputError(f"cannot use {argument!r}: no name can hold a NUL")
+            with streams.guarded_output():
+                app(arguments, prog_name="repro")
         except ReproError as error:
             print(f"error: {error}", file=sys.stderr)
             sys.exit(2)

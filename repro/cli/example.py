@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import repro
 from repro.cli import terminal
-
-if TYPE_CHECKING:
-    pass
 
 
 def example(

@@ -10,7 +10,7 @@ import typer
 
 import repro
 from repro.cli import process, terminal
-from repro.output import json_text
+from repro.output import json_text, require_file_or_nothing, require_folder_or_nothing
 from repro.papers import KEYS, select
 
 if TYPE_CHECKING:
@@ -79,7 +79,10 @@ def figures(
     ] = None,
 ) -> None:
     """Regenerate the figures and tables, and with no KEY the report."""
-    select(keys)
+    for folder in (out, *(out / key for key in select(keys))):
+        require_folder_or_nothing(folder)
+    for name in ("manifest.json", *(() if keys or only else ("results.json", "report.html"))):
+        require_file_or_nothing(out / name)
     with _workers() as workers:
         from repro.papers.reproduce import rebuild
 

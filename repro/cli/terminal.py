@@ -1,16 +1,9 @@
 """Tables, warnings and progress. Results go to standard output, and all else to standard error."""
 
-import io
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
-
-
-def tolerate_any_name() -> None:
-    """Escape the letters that the terminal's encoding lacks, instead of failing on them."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def warning_printer() -> Callable[..., None]:

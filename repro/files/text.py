@@ -1,13 +1,35 @@
 """From the bytes of a file, as editors save them, to TOML."""
 
 import codecs
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from repro.errors import InputError
+from repro.output import refusing
 
 MOST_BYTES = 1_000_000
+#: Far beyond what the format has use for. The parser's memory grows with the square of a key's
+#: parts, and Python can neither walk a deep nest nor print a huge integer.
+MOST_DEPTH, MOST_DIGITS = 16, 500
+
+# An unclosed string runs to the end of its line or of the text, so nothing is read twice.
+_STRING_OR_COMMENT = re.compile(
+    r"""
+      "{3} (?: [^"\\]++ | \\. | "(?!"") )*+ "{0,5}
+    | '{3} (?: [^']++ | '(?!'') )*+ '{0,5}
+    | " (?: [^"\\\n]++ | \\. )*+ "?
+    | ' [^'\n]*+ '?
+    | \# [^\n]*+
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MOST_DEPTH}}}")
+_LONG_INTEGER = re.compile(
+    r"(?<![\w.+-])[+-]?"
+    rf"(?:0[xob][0_]*+\w{{{MOST_DIGITS + 1}}}|[\d_]{{{MOST_DIGITS + 1},}}+(?![.eE]))"
+)
 
 
 def _encoding(content: bytes) -> str:
@@ -22,11 +44,8 @@ def _encoding(content: bytes) -> str:
 
 def read_text(path: Path) -> str:
     """The text with its own line ends."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}") from error
+    with refusing("read the file"), path.open("rb") as file:
+        content = file.read(MOST_BYTES + 1)
     if len(content) > MOST_BYTES:
         raise InputError(f"the file is larger than the limit of {MOST_BYTES:,} bytes")
     try:
@@ -37,8 +56,31 @@ def read_text(path: Path) -> str:
     return text if "\n" in text else text.replace("\r", "\n")
 
 
+def _blanked(found: re.Match[str]) -> str:
+    return (" " if found[0].startswith("#") else "s") * len(found[0])
+
+
+def _require_modest(text: str) -> None:
+    """Refuse what would exhaust the parser, in time that is linear in the text."""
+
+    def refusal(found: re.Match[str], what: str) -> InputError:
+        line = text.count("\n", 0, found.start()) + 1
+        return InputError(f"line {line} has {what}")
+
+    bare, depth = _STRING_OR_COMMENT.sub(_blanked, text), 0
+    if key := _LONG_KEY.search(bare):
+        raise refusal(key, f"a key of more than {MOST_DEPTH} dotted parts")
+    if integer := _LONG_INTEGER.search(bare):
+        raise refusal(integer, f"a huge number, of more than {MOST_DIGITS} digits")
+    for bracket in re.finditer(r"[][{}]", bare):
+        depth += 1 if bracket[0] in "[{" else -1
+        if depth > MOST_DEPTH:
+            raise refusal(bracket, f"more than {MOST_DEPTH} open brackets, which is not valid here")
+
+
 def parse_toml(text: str) -> dict[str, Any]:
+    _require_modest(text)
     try:
         return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(f"this is not valid TOML: {error}") from error

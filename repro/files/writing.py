@@ -3,19 +3,29 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import tomlkit
 
 from repro.errors import InputError
 from repro.files.reading import describe, naming, top_level
-from repro.files.text import read_text
+from repro.files.text import MOST_BYTES, parse_toml, read_text
 from repro.model import Counterweight
-from repro.output import is_same_file, write_atomically
+from repro.output import is_same_file, require_rereadable, write_atomically
 
 
 def _rounded(value: float, scale: float) -> float:
     """To 14 digits of ``scale``, which hides rounding noise and changes no result."""
     return float(f"{value:.14g}") if abs(value) > 1e-14 * scale else 0.0
+
+
+def _with_inline_entries(text: str, key: str, entries: list[dict[str, Any]]) -> str:
+    try:
+        document: Any = tomlkit.parse(text)
+        document[key].extend(entries)
+        return str(document.as_string())
+    except tomlkit.exceptions.TOMLKitError as error:
+        raise InputError(f"cannot add to {key} = [...]; write each under [[{key}]]") from error
 
 
 def with_counterweights(text: str, weights: Mapping[str, Counterweight]) -> str:
@@ -31,13 +41,13 @@ def with_counterweights(text: str, weights: Mapping[str, Counterweight]) -> str:
         return text
 
     plain = text.replace("\r\n", "\n")
-    document = tomlkit.parse(plain)
-    key = next((key for key in document if key.casefold() == "counterweights"), "counterweights")
-    if isinstance(existing := document.get(key), tomlkit.items.Array):  # written inline
-        existing.extend(entries)
-        changed = document.as_string()
-    else:
-        changed = plain + "\n" * (not plain.endswith("\n")) + "\n" + tomlkit.dumps({key: entries})
+    keys = parse_toml(plain)
+    key = next((key for key in keys if key.casefold() == "counterweights"), "counterweights")
+    changed = plain + "\n" * (not plain.endswith("\n")) + "\n" + tomlkit.dumps({key: entries})
+    try:
+        parse_toml(changed)
+    except InputError:  # tables cannot be added to an array that is written inline
+        changed = _with_inline_entries(plain, key, entries)
     describe(changed)  # never write what cannot be read
     return changed.replace("\n", "\r\n") if "\r\n" in text else changed
 
@@ -56,6 +66,12 @@ def save_counterweights(
     source, out = Path(source), Path(out)
     if is_same_file(source, out) and not overwrite:
         raise InputError(f"{out} is the input file; choose another name, or ask to overwrite it")
+    require_rereadable(source)
     with naming(source):
-        text = with_counterweights(read_text(source), weights)
-    write_atomically(out, text)
+        content = with_counterweights(read_text(source), weights).encode()
+    if len(content) > MOST_BYTES:
+        raise InputError(
+            f"cannot write {out}: it would have {len(content):,} bytes, and a mechanism file is"
+            f" limited to {MOST_BYTES:,}. Shorten the comments in {source}"
+        )
+    write_atomically(out, content)

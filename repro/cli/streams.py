@@ -1,0 +1,66 @@
+"""Standard output and standard error that may be full, closed, or unable to spell a name."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
+from typing import TextIO
+
+from repro.errors import InputError
+
+
+class _Stream(io.TextIOBase):
+    """Writes through at once, so that a failure comes while it can still be reported."""
+
+    def __init__(self, stream: TextIO | None, *, vital: bool) -> None:
+        self._stream, self._vital = stream, vital
+
+    @property
+    def encoding(self) -> str:  # type: ignore[override]
+        return getattr(self._stream, "encoding", None) or "utf-8"
+
+    def isatty(self) -> bool:
+        return self._stream is not None and self._stream.isatty()
+
+    def fileno(self) -> int:
+        return super().fileno() if self._stream is None else self._stream.fileno()
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):
+            raise TypeError("this stream takes text")  # Click tries bytes, to find that out
+        if self._stream is not None and text:
+            try:
+                self._stream.write(
+                    text.encode(self.encoding, "backslashreplace").decode(self.encoding)
+                )
+                self._stream.flush()
+            except OSError as error:
+                self._discard_the_rest()
+                if self._vital:
+                    raise InputError(
+                        f"cannot write to standard output: {error.strerror}"
+                    ) from error
+        return len(text)
+
+    def _discard_the_rest(self) -> None:
+        """Python flushes once more as it exits, and would fail again with another status."""
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), self.fileno())
+
+
+@contextmanager
+def guarded_errors() -> Iterator[None]:
+    """A message that cannot be shown stops nothing, and never lands among the results."""
+    with redirect_stderr(_Stream(sys.stderr, vital=False)):
+        yield
+
+
+@contextmanager
+def guarded_output() -> Iterator[None]:
+    """Results that cannot be delivered raise `InputError`."""
+    if sys.stdout is None or sys.stdout.closed:
+        raise InputError("cannot write to standard output: it is closed")
+    with redirect_stdout(_Stream(sys.stdout, vital=True)):
+        yield
