@@ -18,6 +18,8 @@ from repro.numerics import Real
 
 _COLOURS = 48
 _MILLISECONDS = 70
+#: A shorter arrow, as a share of the picture, has no direction that Matplotlib can work out.
+_SHORTEST = 1e-6
 
 
 def animate(
@@ -28,27 +30,36 @@ def animate(
     masses: bool = True,
     force: bool = True,
     size: Sequence[float] = (5.6, 4.2),
+    note: str = "",
 ) -> bytes:
     """One frame per sample, with the common centre of mass, its path and the shaking force."""
     path, scenes = result.centre_of_mass.array(), []
+    stroke = float(np.ptp(path, axis=1).max()) or 1.0
     for index in range(len(result.time)):
-        scene = scene_of(mechanism, result.trajectory.poses(index))
+        scene = scene_of(mechanism, result.trajectory.poses(index), size=stroke)
         if not masses:
             scene.hide_centres()
         scenes.append(scene)
     extent = np.vstack([scene.extent() for scene in scenes])
     peak = float(result.force.norm().max())
     # A force that is only rounding error must not be blown up to full length.
-    weight = mechanism.total_mass * float(result.trajectory.states.acceleration.linear.norm().max())
+    states = result.trajectory.states
+    swing = np.hypot(states.velocity.angular**2, states.acceleration.angular).max()
+    size_shown = np.ptp(extent, axis=0).max()
+    if peak <= 1e-9 * mechanism.total_mass * (
+        states.acceleration.linear.norm().max() + swing * size_shown
+    ):
+        peak = 0.0
     arrows: Real = np.zeros_like(path)
-    if force and peak > 1e-9 * weight:
-        arrows = result.force.array() * 0.3 * np.ptp(extent, axis=0).max() / peak
+    if force and peak:
+        arrows = result.force.array() * 0.3 * size_shown / peak
     extent = np.vstack([extent, (path + arrows).T])
 
     figure = Figure(figsize=(size[0], size[1]), dpi=100)
     canvas = FigureCanvasAgg(figure)
     caption = "green: common centre of mass" + (f"; red: shaking force, peak {peak:.3g} N" * force)
     figure.text(0.02, 0.02, caption, size=8)
+    figure.text(0.02, 0.96, note, size=8)
     axes = figure.add_axes((0, 0.04, 1, 0.96))
     unit, frames = frame(axes, extent, margin=16), []
     axes.set_autoscale_on(False)
@@ -56,7 +67,7 @@ def animate(
         Painter(axes, unit).paint(scene, colours or {})
         axes.plot(*path, color=GREEN, linewidth=1, zorder=7)
         axes.plot(*centre, "o", color=GREEN, ms=7, zorder=8)
-        if arrow.any():
+        if np.hypot(*arrow) > _SHORTEST * size_shown:
             look = {"arrowstyle": "-|>", "color": RED, "lw": 1.8, "shrinkA": 0, "shrinkB": 0}
             axes.annotate("", centre + arrow, centre, arrowprops=look, zorder=9)
         canvas.draw()

@@ -1,7 +1,7 @@
 """Plots and animations of a user's machine."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -10,30 +10,32 @@ import matplotlib
 import numpy as np
 
 from repro.drawing.animation import animate
+from repro.drawing.excerpts import excerpt, frame_times
 from repro.drawing.plots import Panel, plot
-from repro.drawing.sheet import FORMATS, Drawing
+from repro.drawing.sheet import Drawing
 from repro.drawing.style import plain, styled
-from repro.errors import InputError, ReproWarning
+from repro.errors import ReproWarning
 from repro.kinetics import dynamics
-from repro.machines.analysis import Analysis
+from repro.machines.analysis import Analysis, analyse
 from repro.machines.machine import Machine
 from repro.numerics import Real
-from repro.output import write_atomically
+from repro.output import (
+    ANIMATION_FORMATS,
+    PLOT_FORMATS,
+    file_format,
+    require_writable,
+    write_atomically,
+)
 
-_FRAMES = 48
 _JOINTS_SHOWN = 4
-
-
-def _format(path: Path, known: tuple[str, ...]) -> str:
-    kind = path.suffix.lower().removeprefix(".")
-    if kind not in known:
-        raise InputError(f"{path} must end in {' or '.join(f'.{name}' for name in known)}")
-    return kind
+#: A load under this share of the largest is rounding error.
+_NOISE = 1e-11
 
 
 def _save(build: Callable[[], Drawing], path: Path) -> None:
     """In SVG, names stay text, so the viewer's fonts show any script."""
-    kind = _format(path, FORMATS)
+    kind = file_format(path, PLOT_FORMATS)
+    require_writable(path)
     with (
         styled(),
         matplotlib.rc_context({"svg.fonttype": "none"}),
@@ -47,8 +49,25 @@ def _save(build: Callable[[], Drawing], path: Path) -> None:
     write_atomically(path, content)
 
 
+def _panel(time: Real, noise: float, label: str, curves: Mapping[str, Real], title: str) -> Panel:
+    """The axis includes zero, so that a constant load looks constant, and none looks like none."""
+    curves = {name: np.where(np.abs(y) <= noise, 0.0, y) for name, y in curves.items()}
+    values = np.concatenate([[0.0], *curves.values()])
+    low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
+    margin = 0.05 * (high - low) or 1.0
+    limits = low - margin, high + margin
+    return Panel("Time (s)", label, time, curves, title, y_limits=limits, legend=True)
+
+
 def _loads(analysis: Analysis) -> Drawing:
-    panel = partial(Panel, "Time (s)", x=analysis.time, legend=True)
+    shown, note = excerpt(analysis.machine)
+    if shown is not analysis.machine:
+        if analysis.true_levels is None:  # the user chose the samples
+            note = ""
+        else:
+            analysis = analyse(shown)
+    sizes = np.abs([values for values, _ in analysis.loads().values()])
+    panel = partial(_panel, analysis.time, _NOISE * sizes[np.isfinite(sizes)].max())
     force = {"x": analysis.force.x, "y": analysis.force.y}
     efforts = analysis.efforts()
     units = " or ".join(dict.fromkeys(unit for _, unit in efforts.values()))
@@ -65,7 +84,10 @@ def _loads(analysis: Analysis) -> Drawing:
         ),
         panel("Force (N)", curves=largest, title="Largest joint reactions"),
     ]
-    return plot(panels, columns=2, height=2.9)
+    drawing = plot(panels, columns=2, height=2.9)
+    if note:
+        drawing.figure.suptitle(note, size=9)
+    return drawing
 
 
 def save_plot(analysis: Analysis, path: str | PathLike[str]) -> None:
@@ -90,7 +112,11 @@ def save_trade_off(budgets: Real, levels: Real, quantity: str, path: Path) -> No
 
 def save_animation(machine: Machine, path: str | PathLike[str]) -> None:
     """A GIF of the motion, with the shaking force and the path of the centre of mass."""
-    _format(Path(path), ("gif",))
-    result = dynamics(machine.mechanism, machine.motion, machine.time(_FRAMES))
+    path = Path(path)
+    file_format(path, ANIMATION_FORMATS)
+    require_writable(path)
+    time, note = frame_times(machine)
+    result = dynamics(machine.mechanism, machine.motion, time)
     with styled():
-        write_atomically(Path(path), animate(machine.mechanism, result))
+        content = animate(machine.mechanism, result, note=note)
+    write_atomically(path, content)

@@ -99,8 +99,13 @@ def _add_link(scene: Scene, link: Link, pose: Pose, pivots: set[str]) -> None:
         scene.arms.append((link.name, _arm(hubs, world(weight.at))))
 
 
-def scene_of(mechanism: Mechanism, poses: Mapping[str, Pose], only: Collection[str] = ()) -> Scene:
-    """The scene at ``poses``, which must include the ground's: all links, or ``only`` these."""
+def scene_of(
+    mechanism: Mechanism, poses: Mapping[str, Pose], only: Collection[str] = (), size: float = 1.0
+) -> Scene:
+    """The scene at ``poses``, which must include the ground's: all links, or ``only`` these.
+
+    ``size`` (m) stands in for that of a scene that is a single point, such as a lone slider.
+    """
     scene, pins = Scene(), mechanism.pins()
     shown = [name for name in mechanism.names if name in only or not only]
     for name in shown:
@@ -114,7 +119,7 @@ def scene_of(mechanism: Mechanism, poses: Mapping[str, Pose], only: Collection[s
         if gear.link in shown and len(mechanism.points(gear.link)) == 1:
             scene.wheels[gear.link] = scene.outlines[gear.link][0]
 
-    overhang = 0.08 * np.ptp(scene.extent(), axis=0).max()
+    overhang = 0.08 * (np.ptp(scene.extent(), axis=0).max() or size)
     for slider in (slider for slider in mechanism.sliders if slider.link in shown):
         place, way = poses[slider.link].origin.array(), poses[slider.link].axis.array()
         through = poses[slider.on].apply(slider.through).array()

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from repro.output import csv_text
+from repro.output import PLOT_FORMATS, csv_text
 
 # Without dates, the same figure gives the same bytes.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -16,7 +16,7 @@ _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None},
     "png": {"Software": None},
 }
-FORMATS = tuple(_METADATA)
+FORMATS = PLOT_FORMATS
 #: Where an SVG holds lengths in points.
 SVG_COORDINATES = re.compile(
     rb'(?:(?<= d=")|(?<= [xy]=")|(?:(?<= width=")|(?<= height="))(?![\d.]+pt)'

@@ -1,6 +1,8 @@
 """The one plot style. It applies inside `styled` only, and changes no global setting."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import RLock
 from typing import Any
 
 import matplotlib.style
@@ -51,9 +53,16 @@ _SETTINGS: dict[str, Any] = {
 }
 
 
-def styled() -> AbstractContextManager[None]:
+#: Matplotlib's settings are global. Of two threads, the second would save the first one's style
+#: as the user's own, and put that back.
+_ONE_AT_A_TIME = RLock()
+
+
+@contextmanager
+def styled() -> Iterator[None]:
     """Build and save figures inside this, whatever the user's own Matplotlib settings are."""
-    return matplotlib.style.context(["default", _SETTINGS])
+    with _ONE_AT_A_TIME, matplotlib.style.context(["default", _SETTINGS]):
+        yield
 
 
 def plain(text: str) -> str:

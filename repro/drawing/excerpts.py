@@ -1,0 +1,51 @@
+"""The part of a long motion that a picture can show, and the words that say which part it is."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from repro.kinetics import kinematics
+from repro.machines.cycles import drive_periods, find_cycle, round_links
+from repro.machines.machine import Machine
+from repro.model import ConstantSpeed, Quintic
+from repro.numerics import Real
+
+#: So many turns can be told apart in a plot.
+_LEGIBLE_TURNS = 4
+#: A move is shown with this much of the rest that follows it.
+_REST = 1.2
+_FEWEST_FRAMES, _MOST_FRAMES, _FRAMES_PER_TURN = 48, 240, 24
+
+
+def excerpt(machine: Machine) -> tuple[Machine, str]:
+    """The machine without a long rest at the end, and without the repeats of its cycle."""
+    moving = [law for law in machine.motion if not isinstance(law, ConstantSpeed) or law.speed]
+    moves = [law.duration for law in moving if isinstance(law, Quintic)]
+    if not moving:
+        return machine, "At rest throughout"
+    if len(moves) == len(moving) and max(moves) < machine.duration / 2:
+        note = f"The move alone; at rest from {max(moves):.4g} s to {machine.duration:.4g} s"
+        return replace(machine, duration=_REST * max(moves)), note
+    periods = drive_periods(zip(machine.mechanism.drives, machine.motion, strict=True))
+    if len(periods) == len(moving) and machine.turns > _LEGIBLE_TURNS and not machine.cyclic:
+        cycle = find_cycle(machine.mechanism, machine.motion, within=machine.duration)
+        if cycle.repeats and cycle.duration < machine.duration:
+            note = f"One cycle of {cycle.duration:.4g} s; it repeats until {machine.duration:.4g} s"
+            return replace(machine, duration=cycle.duration), note
+    return machine, ""
+
+
+def frame_times(machine: Machine) -> tuple[Real, str]:
+    """Equal steps that are short enough for the eye to follow every link that is not round."""
+    shown, note = excerpt(machine)
+    mechanism = shown.mechanism
+    time = np.random.default_rng(0).uniform(0, shown.duration, _MOST_FRAMES)
+    spins = np.abs(kinematics(mechanism, shown.motion, time).states.velocity.angular).mean(axis=1)
+    visible = ~np.isin(mechanism.names, list(round_links(mechanism)))
+    swings = [getattr(law, "frequency", 0.0) for law in shown.motion]
+    turns = max([*spins[visible], *swings]) * shown.duration / (2 * np.pi)
+    frames = max(_FEWEST_FRAMES, _FRAMES_PER_TURN * round(turns))
+    if frames > _MOST_FRAMES:
+        shown = replace(shown, duration=shown.duration * _MOST_FRAMES / frames)
+        note = f"The first {shown.duration:.4g} s of {machine.duration:.4g} s"
+    return shown.time(min(frames, _MOST_FRAMES)), note
