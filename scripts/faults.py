@@ -23,6 +23,8 @@ class Fault(NamedTuple):
 def _changes(node: ast.AST) -> Iterator[ast.expr]:
     """A changed sign, a dropped term, a product for a quotient, a shifted index."""
     match node:
+        case ast.BinOp(right=ast.Constant(str()) | ast.JoinedStr()):
+            return  # text or a path
         case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
             yield ast.BinOp(left, ast.Sub() if isinstance(sign, ast.Add) else ast.Add(), right)
             yield left

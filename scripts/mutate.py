@@ -98,16 +98,9 @@ class Survey:
                 status = _pytest(folder, "-x", "@chosen", timeout=_HUNG) if tests else 0
             except subprocess.TimeoutExpired:
                 return False
-            imports = [
-                sys.executable,
-                "-c",
-                "import repro; [getattr(repro, n) for n in dir(repro)]",
-            ]
-            if (
-                status > 1
-                and not subprocess.run(imports, cwd=folder, capture_output=True).returncode
-            ):
-                sys.exit(f"pytest could not run the tests for {fault.file}:{fault.line}")
+            # A fault may break the collection of tests, but nothing else must.
+            if status > 1 and _pytest(self.folder, "--collect-only", f"@{folder / 'chosen'}"):
+                sys.exit(f"pytest cannot find the tests for {fault.file}:{fault.line}")
             return not status
 
 
