@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 
 from repro.assembly.change_points import ChangePoint, Form, ScottRussell
 from repro.assembly.dyads import PRP, RPP, RPR, RRP, RRR
-from repro.assembly.newton import CountTurns, Guide, Newton, iterate, slopes
+from repro.assembly.guides import Guide
+from repro.assembly.newton import CountTurns, Newton
 from repro.assembly.poses import Assembly
-from repro.assembly.steps import Between, Geared, Slide, Turn, guide
+from repro.assembly.roots import centre, roots
+from repro.assembly.steps import Between, Geared, Guided, Slide, Turn, guide
 from repro.errors import InputError
 from repro.model import Step, Vec
 from repro.numerics import Real
@@ -21,17 +23,21 @@ from repro.numerics.linear import independent_columns, row_space
 SAME = 1e-9
 #: The most links that Newton's method is asked to place together.
 MOST_TOGETHER = 24
-_SEEDS = 200
+_DIFFERENCE = 1e-4
 
 #: One way to go on: the steps that it takes.
 Option = tuple[Step, ...]
 
 
 class Frontier:
-    """A partial assembly at one pose, seen from the links that are still to be placed."""
+    """A partial assembly at one pose, seen from the links that are still to be placed.
 
-    def __init__(self, assembly: Assembly, size: float) -> None:
+    A ``thorough`` one also offers the ways to go on that depend on how the links' frames lie.
+    """
+
+    def __init__(self, assembly: Assembly, size: float, thorough: bool = True) -> None:
         self.assembly, self.mechanism, self.size = assembly, assembly.mechanism, size
+        self.thorough = thorough
         self.placed = assembly.poses
         self.waiting = [name for name in self.mechanism.names if name not in self.placed]
 
@@ -40,7 +46,8 @@ class Frontier:
 
     def hosts(self, link: str) -> list[str]:
         """The placed links that ``link`` slides on, or that slide on it."""
-        return [name for name in self.placed if self._slides(link, name)]
+        pairs = [(s.link, s.on) for s in self.mechanism.sliders if link in (s.link, s.on)]
+        return [name for name in self.placed if any(name in pair for pair in pairs)]
 
     def _slides(self, first: str, second: str) -> bool:
         return any({s.link, s.on} == {first, second} for s in self.mechanism.sliders)
@@ -59,8 +66,18 @@ class Frontier:
             if link in self.placed and link not in self.assembly.angles
         )
 
+    def _countings(self, *links: str) -> Iterator[Option]:
+        """As `_counted`, in every way: a link that starts at half a turn is at plus or minus pi."""
+        ways = []
+        for link in links:
+            angle = self.assembly.angle(link)
+            angles = [angle, -angle] if self.thorough and np.pi - abs(angle) < SAME else [angle]
+            if link not in self.assembly.angles:
+                ways.append([CountTurns(link, Guide.constant([start])) for start in angles])
+        return product(*ways)
+
     def single(self) -> Iterator[list[Option]]:
-        """Links that a drive, a gear or two pins place."""
+        """Links that a drive, a gear, two pins, or a pin and a slider place."""
         for index, drive in enumerate(self.mechanism.drives):
             if drive.kind == "travel":
                 for link, on in ((drive.link, drive.on), (drive.on, drive.link)):
@@ -71,13 +88,16 @@ class Frontier:
                     yield [(Turn(drive.link, pin, index, drive.on),)]
         for gear in self.mechanism.gears:
             if gear.link in self.waiting and {gear.driver, gear.carrier} <= self.placed.keys():
-                counts = self._counted(gear.driver, gear.carrier) if gear.ratio % 1 else ()
+                counted = (gear.driver, gear.carrier) if gear.ratio % 1 else ()
                 for pin in self.anchors(gear.link):
-                    yield [(*counts, Geared(gear.link, pin))]
+                    yield [(*way, Geared(gear.link, pin)) for way in self._countings(*counted)]
         for link in self.waiting:
             for ends in combinations(self.anchors(link), 2):
                 if not self._equal(self._length(link, *ends), 0.0):
                     yield [(Between(link, ends),)]
+        for link in self.waiting:
+            for pin, host in product(self.anchors(link), self.hosts(link)):
+                yield [(Guided(link, pin, host),)]
 
     def dyads(self) -> Iterator[list[Option]]:
         held = [link for link in self.waiting if self.anchors(link) or self.hosts(link)]
@@ -100,7 +120,15 @@ class Frontier:
                 elif pins[0] and hosts:
                     yield self._rrp(RRP(first, pins[0][0], joint, second, hosts[0], 1))
                 elif self.hosts(first) and hosts:
-                    yield [(PRP((first, second), (self.hosts(first)[0], hosts[0]), joint),)]
+                    dyad = PRP((first, second), (self.hosts(first)[0], hosts[0]), joint)
+                    if not self._never_cross(dyad):
+                        yield [(dyad,)]
+
+    def _never_cross(self, dyad: PRP) -> bool:
+        """Parallel guides on one link place nothing: the second is redundant."""
+        sides = zip(dyad.links, dyad.on, strict=True)
+        first, second = (guide(self.assembly, link, on)[1] for link, on in sides)
+        return dyad.on[0] == dyad.on[1] and bool(abs(first.cross(second)) <= SAME)
 
     def _arms(self, first: str, second: str) -> Iterator[tuple[tuple[str, str], str]]:
         """Placed links that carry these two points and meet at a third, with that pivot."""
@@ -169,6 +197,7 @@ class Frontier:
             tuple((n, d) for n, d in enumerate(mechanism.drives) if ties(d.link, d.on)),
             self.size,
             Guide.constant(np.zeros(3 * len(links))),
+            centres=tuple(centre(mechanism.points(link)) for link in links),
         )
 
     def generic_jacobian(self, links: Sequence[str]) -> Real:
@@ -177,7 +206,12 @@ class Frontier:
         if not (step.pins or step.sliders or step.gears or step.drives):
             return np.zeros((1, 3 * len(links)))
         anywhere = np.random.default_rng(0).uniform(-1, 1, 3 * len(links))
-        return slopes(partial(step.residual, self.assembly), anywhere)[1]
+        middle = centre(self.assembly.points) / self.size
+        anywhere += np.tile([middle.x, middle.y, 0.0], len(links))
+        # Central differences over a long step keep the rank clear of rounding in far-off frames.
+        nudges = _DIFFERENCE * np.eye(len(anywhere))
+        ahead, behind = (step.residual(self.assembly, anywhere + way * nudges) for way in (1, -1))
+        return (ahead - behind).T / (2 * _DIFFERENCE)
 
     def _determined(self, links: list[str]) -> list[str]:
         """The largest subset of ``links`` that the placed links hold still."""
@@ -189,9 +223,25 @@ class Frontier:
             links = still
         return links
 
+    def _without_doubles(self) -> list[str]:
+        """The waiting links, but for those that only ride on another by two or more pins.
+
+        At generic poses such a pair would seem to hold each other still.
+        """
+        mechanism, pins, kept = self.mechanism, self.mechanism.pins(), list(self.waiting)
+        tied = {k for s in mechanism.sliders for k in (s.link, s.on)}
+        tied |= {k for g in mechanism.gears for k in (g.link, g.driver, g.carrier)}
+        tied |= {k for d in mechanism.drives for k in (d.link, d.on)}
+        for link in reversed(self.waiting):
+            held = pins.keys() & mechanism.points(link).keys()
+            hosts = (k for k in kept if k != link and held <= mechanism.points(k).keys())
+            if len(held) > 1 and link not in tied and any(hosts):
+                kept.remove(link)
+        return kept
+
     def group(self, near: dict[str, Vec]) -> Iterator[list[Option]]:
         """The fewest links that close together, with each solution that Newton's method finds."""
-        links = self._determined(self.waiting)
+        links = self._determined(self._without_doubles())
         for link in list(links):
             links = self._determined([other for other in links if other != link]) or links
         if len(links) > MOST_TOGETHER:
@@ -204,29 +254,9 @@ class Frontier:
         jacobian = self.generic_jacobian(links)
         rows = independent_columns(jacobian.T, range(len(jacobian)), 1e-5)
         step = replace(self.newton(links), rows=tuple(rows))
-        residual = partial(step.residual, self.assembly)
-        roots = iterate(residual, self._seeds(links, near), most=30)
-        roots = roots[np.abs(residual(roots)).max(axis=-1) < 1e-11]
-        if not step.gears:
-            roots[:, 2::3] = Vec.polar(roots[:, 2::3]).angle()
-        _, firsts = np.unique(roots.round(5) + 0.0, axis=0, return_index=True)
+        found = roots(step, self.assembly, near, self.thorough)
         gears = [self.mechanism.gears[index] for index in step.gears]
         counts = self._counted(
             *dict.fromkeys(k for g in gears for k in (g.link, g.driver, g.carrier))
         )
-        yield [(*counts, replace(step, guide=Guide.constant(roots[n]))) for n in sorted(firsts)]
-
-    def _seeds(self, links: Sequence[str], near: dict[str, Vec]) -> Real:
-        """Seeded random poses. In every other one, each link fits those points that are known."""
-        seeds = np.random.default_rng(0).uniform(-1, 1, (_SEEDS, len(links), 3)) * [1, 1, np.pi]
-        known = near | self.assembly.points
-        for index, link in enumerate(links):
-            points = self.mechanism.points(link)
-            names = [name for name in points if name in known]
-            if len(names) > 1:
-                span = self.assembly.span(link, names[0], names[-1])
-                seeds[::2, index, 2] = (known[names[-1]] - known[names[0]]).unrotated(span).angle()
-            if names:
-                origin = known[names[0]] - points[names[0]].rotated(Vec.polar(seeds[:, index, 2]))
-                seeds[:, index, :2] = origin.array().T / self.size
-        return seeds.reshape(_SEEDS, -1)
+        yield [(*counts, replace(step, guide=Guide.constant(root))) for root in found]

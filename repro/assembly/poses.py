@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import jax
 import numpy as np
@@ -11,7 +11,7 @@ from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Pose, Vec
 from repro.model.vectors import WORLD
 from repro.numerics import Real, backend
-from repro.numerics.arrays import as_float64, is_traced
+from repro.numerics.arrays import as_float64, is_traced, sqrt
 
 #: A joint counts as closed within this fraction of the mechanism's size: far above rounding and
 #: far below any real misfit.
@@ -87,6 +87,23 @@ class Assembly:
             )
         return found
 
+    def gaps(self) -> Iterator[tuple[str, Real]]:
+        """`misfits` with their signs, by part: smooth in the dimensions, and alike in any frame."""
+        mechanism, poses = self.mechanism, self.poses
+        for link in mechanism.links:
+            ends = list(link.points.values())
+            if len(ends) > 1:
+                length = sqrt(sum((end - ends[0]).squared() for end in ends) / (len(ends) - 1))
+                yield f"link {link.name}", (poses[link.name].axis.norm() - 1) * length
+        for pin, links in mechanism.pins().items():
+            for name in links:
+                gap = poses[name].apply(self.local(name, pin)) - self.points[pin]
+                yield from ((f"pin {pin} of link {name}", part) for part in (gap.x, gap.y))
+        for slider in mechanism.sliders:
+            pose, host = poses[slider.link], poses[slider.on]
+            along, part = slider.direction.rotated(host.axis), f"the slider of {slider.link}"
+            yield part, along.cross(pose.origin - host.apply(slider.through))
+
     def size(self) -> Real:
         """The largest coordinate (m) of any named point in its own frame; 1 if all are zero."""
         values = jax.tree.leaves([self.mechanism.points(name) for name in self.poses])
@@ -135,6 +152,19 @@ def run_steps(mechanism: Mechanism, coordinates: Sequence[Real]) -> Assembly:
     if missing := [name for name in mechanism.names if name not in assembly.poses]:
         raise AssemblyError(f"no step places {', '.join(missing)}")
     return assembly
+
+
+def poses_around(mechanism: Mechanism, start: Sequence[Real], size: float) -> tuple[Real, ...]:
+    """Arrays of the drives' coordinates: ``start``, then ever further from it on both sides.
+
+    ``size`` (m) is the travel that counts as a radian. The far ones may be out of reach.
+    """
+    offsets = np.append(0.0, np.outer(np.geomspace(0.02, 2.9, 12), [1, -1]))
+    shares = np.random.default_rng(0).uniform(0.5, 1.0, (len(start), len(offsets)))
+    return tuple(
+        q + share * offsets * (1.0 if drive.kind == "angle" else size)
+        for drive, q, share in zip(mechanism.drives, start, shares, strict=True)
+    )
 
 
 def assemble(mechanism: Mechanism, *coordinates: Real) -> Assembly:

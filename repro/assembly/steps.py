@@ -2,7 +2,7 @@
 
 from repro.assembly.poses import Assembly
 from repro.model import GROUND, X_AXIS, Pose, Vec
-from repro.numerics import pytree
+from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 
 
@@ -14,6 +14,13 @@ def guide(assembly: Assembly, link: str, placed: str) -> tuple[Pose, Vec]:
         return Pose(host.apply(slider.through), along), along
     axis = host.axis.unrotated(slider.direction)
     return Pose.pinned(slider.through, host.origin, axis), -host.axis
+
+
+def travel(assembly: Assembly, link: str, on: str) -> Real:
+    """How far (m) the slider between two placed links is from its ``through``."""
+    slider = assembly.mechanism.slider(link, on)
+    pose, host = assembly.poses[slider.link], assembly.poses[slider.on]
+    return pose.axis.dot(pose.origin - host.apply(slider.through))
 
 
 @pytree
@@ -71,6 +78,18 @@ class Between:
 
     def place(self, assembly: Assembly) -> None:
         assembly.put_between(self.link, *self.ends)
+
+
+@pytree
+class Guided:
+    """``link`` hangs on the located ``pin``, and its slider with ``on`` gives its direction."""
+
+    link: str = static()
+    pin: str = static()
+    on: str = static()
+
+    def place(self, assembly: Assembly) -> None:
+        assembly.put_at(self.link, self.pin, guide(assembly, self.link, self.on)[0].axis)
 
 
 @pytree

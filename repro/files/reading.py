@@ -9,12 +9,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from repro.assembly.hints import Hints, LengthUnit
 from repro.errors import InputError, ReproError, ReproWarning
 from repro.files import drives, fields
 from repro.files.fields import Section
 from repro.files.text import parse_toml, read_text
-from repro.files.units import Units
-from repro.machines.machine import Machine, commission
+from repro.files.units import LENGTHS, Units
+from repro.machines.machine import Machine
+from repro.machines.tolerances import commission_as_meant
 from repro.model import GROUND, Counterweight, Gear, Link, Load, Mechanism, Slider, Vec
 from repro.model.mechanism import size_of
 
@@ -24,9 +26,10 @@ MOST_LINKS, MOST_POINTS, MOST_ENTRIES = 100, 1000, 1000
 _PLAUSIBLE = (0.01, 10.0)
 
 _KEYS = (
-    *("format", "duration", "gravity", "units", "ground", "links", "near"),
+    *("format", "duration", "tolerance", "gravity", "units", "ground", "links", "near"),
     *("sliders", "gears", "counterweights", "loads", "drives"),
 )
+_SLIDER_KEYS = ("link", "on", "through", "angle", "near")
 
 
 def top_level(text: str) -> tuple[Section, Units]:
@@ -80,7 +83,7 @@ def _links(top: Section, units: Units) -> dict[str, Link]:
 
 
 def _sliders(top: Section, links: Mapping[str, Link], units: Units) -> Iterator[Slider]:
-    for section in top.sections("sliders", ("link", "on", "through", "angle")):
+    for section in top.sections("sliders", _SLIDER_KEYS):
         link, on = section.link("link", links), section.link("on", (GROUND, *links), GROUND)
         section.where = f"the slider of {link}"
         if link == on:
@@ -132,8 +135,25 @@ def _warn_of_mixed_units(mechanism: Mechanism) -> None:
         warnings.warn(f"{message} Are the units mixed?", ReproWarning, stacklevel=4)
 
 
-def describe(text: str) -> tuple[Machine, dict[str, Vec]]:
-    """What a file says, before any assembly: a machine without steps, and its [near] points."""
+def _hints(top: Section, mechanism: Mechanism, units: Units) -> Hints:
+    known = dict.fromkeys(k for link in (GROUND, *mechanism.names) for k in mechanism.points(link))
+    near = _points(top.get("near", {}), "[near]", units)
+    for point in near:
+        if point not in known:
+            raise fields.unknown("point", point, known, "[near]")
+    travels = {}
+    sections = top.sections("sliders", _SLIDER_KEYS)
+    for slider, section in zip(mechanism.sliders, sections, strict=True):
+        section.where = f"the slider of {slider.link}"
+        if "near" in section:
+            travels[slider.link, slider.on] = section.number("near") * units.length
+    tolerance = top.number("tolerance", 0.0, least="zero") * units.length
+    unit = next(name for name, metres in LENGTHS.items() if metres == units.length)
+    return Hints(near, travels, tolerance, LengthUnit(unit, units.length))
+
+
+def describe(text: str) -> tuple[Machine, Hints]:
+    """What a file says, before any assembly: a machine without steps, and hints for them."""
     top, units = top_level(text)
     links = _links(top, units)
     sliders, gears = tuple(_sliders(top, links, units)), tuple(_gears(top, links))
@@ -159,11 +179,8 @@ def describe(text: str) -> tuple[Machine, dict[str, Vec]]:
     points = [point for name in (GROUND, *links) for point in mechanism.points(name)]
     if len(points) > MOST_POINTS:
         raise InputError(f"there are {len(points)} points; the limit is {MOST_POINTS}")
-    near = _points(top.get("near", {}), "[near]", units)
-    for point in near:
-        if point not in points:
-            raise fields.unknown("point", point, dict.fromkeys(points), "[near]")
-    return drives.machine(mechanism, driven, top), near
+    hints = _hints(top, mechanism, units)
+    return drives.machine(mechanism, driven, top), hints
 
 
 @contextmanager
@@ -177,9 +194,9 @@ def naming(path: Path) -> Iterator[None]:
 
 def loads(text: str, *, between: tuple[float, float] | None = None) -> Machine:
     """`load` from the text of a mechanism file."""
-    machine, near = describe(text)
+    machine, hints = describe(text)
     _warn_of_mixed_units(machine.mechanism)
-    return commission(machine, near, between)
+    return commission_as_meant(machine, hints, between)
 
 
 def load(path: str | PathLike[str], *, between: tuple[float, float] | None = None) -> Machine:

@@ -39,6 +39,8 @@ class Mechanism:
     drives: tuple[Drive, ...] = static(default=())
     gravity: Vec = ORIGIN
     loads: tuple[Load, ...] = ()
+    #: What the steps were planned for, if a file gave them: see `repro.machines.origins`.
+    origin: Any = None
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import repro
+from repro.assembly import assemble
 from repro.files.catalogue import examples
 from repro.model import Counterweight, Gear, Load, Quintic, Slider, Vec
 from tests.support import ROOT
@@ -16,7 +17,7 @@ CRANK_ROCKER = repro.example("crank_rocker")
 
 
 def moments(machine):
-    return repro.analyse(machine, 12).moment
+    return repro.dynamics(machine.mechanism, machine.motion, machine.time(12)).moment
 
 
 def assert_same(found, expected):
@@ -41,6 +42,14 @@ def test_a_file_of_format_1_opens_whole():
     assert_same((mechanism.gravity, machine.duration), (Vec(0, -9.81), 0.5))
     assert_same(machine.motion[2], Quintic(0.05, 0.12, 0.4))
     assert_same([law(1 / 16) / degree for law in machine.motion[:2]], [32.5, 75])
+
+
+def test_a_file_with_a_tolerance_and_a_sliders_near_opens_whole():
+    with pytest.warns(repro.ReproWarning, match="change point"):
+        machine = repro.load(ROOT / "tests/files/format1/tolerance_and_near.toml")
+    poses = assemble(machine.mechanism, np.radians([90, 200])).poses
+    assert_same(poses["rocker"].axis.angle(), np.radians([90, -160]))
+    assert poses["lever"].axis.y[0] == pytest.approx(1)
 
 
 @pytest.mark.parametrize("name", examples())
