@@ -118,3 +118,23 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
     q = np.transpose(coordinates(motion, np.array(times)))
     guides = [Guide(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
     return Reach(with_guides(mechanism, guides), times[-1], obstacle)
+
+
+def history_dependent(mechanism: Mechanism) -> list[str]:
+    """The guided links that the motion brings to the same coordinates in two ways that matter.
+
+    Two swinging drives can wind a link round and round, and a guide cannot count those turns.
+    """
+    counted = {k for gear in mechanism.gears if gear.ratio % 1 for k in (gear.driver, gear.carrier)}
+    found: list[str] = []
+    for step in guided_steps(mechanism) if len(mechanism.drives) > 1 else ():
+        links = step.links if isinstance(step, Newton) else (step.link,)
+        guide = step.guide
+        # Halfway between knots, so that no knot hides another at the same coordinates.
+        halfway = (guide.coordinates[:-1] + guide.coordinates[1:]) / 2
+        gaps = guide.nearest(tuple(halfway.T)) - guide.values[:-1]
+        if np.allclose(guide.coordinates[0], guide.coordinates[-1]):
+            gaps = np.vstack([gaps, guide.values[-1] - guide.values[0]])
+        if np.abs(gaps if counted & set(links) else np.sin(gaps / 2)).max() > 5 * _STRIDE:
+            found += links
+    return found

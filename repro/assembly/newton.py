@@ -13,7 +13,7 @@ import numpy as np
 
 from repro.assembly.guides import Guide
 from repro.assembly.poses import Assembly
-from repro.model import Drive, Pose, Vec
+from repro.model import ORIGIN, Drive, Pose, Vec
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
 
@@ -70,7 +70,7 @@ def _implicit_root(residual: Residual, guess: Real) -> Real:
 
 @pytree
 class Newton:
-    """Places ``links`` together. The unknowns are each link's x / size, y / size and angle.
+    """Places ``links`` together. The unknowns are each centre's x / size, y / size and angle.
 
     Joints tie them to each other and to placed links. ``sliders`` and ``gears`` index those of the
     mechanism, and each drive comes with its coordinate.
@@ -85,13 +85,20 @@ class Newton:
     guide: Guide = static()
     #: The equations to solve, if some are redundant. The assembly checks the others.
     rows: tuple[int, ...] | None = static(default=None)
+    #: For each link, the point of its frame whose x and y are the unknowns; else its origin.
+    centres: tuple[Vec, ...] = static(default=())
+
+    def _centres(self) -> dict[str, Vec]:
+        return dict(zip(self.links, self.centres or (ORIGIN,) * len(self.links), strict=True))
 
     def _poses(self, x: Real) -> dict[str, Pose]:
         return {
-            link: Pose(
-                Vec(x[..., 3 * n], x[..., 3 * n + 1]) * self.size, Vec.polar(x[..., 3 * n + 2])
+            link: Pose.pinned(
+                centre,
+                Vec(x[..., 3 * n], x[..., 3 * n + 1]) * self.size,
+                Vec.polar(x[..., 3 * n + 2]),
             )
-            for n, link in enumerate(self.links)
+            for n, (link, centre) in enumerate(self._centres().items())
         }
 
     def residual(self, assembly: Assembly, x: Real) -> Real:
@@ -144,9 +151,9 @@ class Newton:
 
     def solution(self, assembly: Assembly) -> Real:
         """The unknowns in an assembly: [..., unknown]."""
-        origins = [assembly.poses[link].origin / self.size for link in self.links]
+        places = [assembly.poses[k].apply(at) / self.size for k, at in self._centres().items()]
         angles = [assembly.angles[link] for link in self.links]
-        unknowns = [x for at, a in zip(origins, angles, strict=True) for x in (at.x, at.y, a)]
+        unknowns = [x for at, a in zip(places, angles, strict=True) for x in (at.x, at.y, a)]
         return np.stack(unknowns, axis=-1)
 
     def orientation(self, assembly: Assembly) -> Real:

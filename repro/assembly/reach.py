@@ -8,6 +8,7 @@ import numpy as np
 from repro.assembly.change_points import ChangePoint, ScottRussell
 from repro.assembly.following import Reach, follow, why_open
 from repro.assembly.groups import SAME
+from repro.assembly.newton import Newton
 from repro.assembly.poses import Assembly, run_steps
 from repro.model import Mechanism, Motion
 from repro.model.mechanism import size_of
@@ -16,6 +17,8 @@ from repro.numerics import Real
 
 #: Poses of the scan per turn of the fastest crank, and at most in all.
 _PER_TURN, _MOST_POSES = 1440, 144_000
+#: Newton's method is costly, so a long scan solves for at most this many links in all.
+_MOST_SOLVED = 600_000
 #: Poses assembled at a time, which bounds the memory; and near misses refined at a time.
 _BLOCK, _CANDIDATES = 2048, 64
 
@@ -33,7 +36,7 @@ def _clearances(assembly: Assembly) -> dict[_Place, Real]:
     return found
 
 
-def _scan(at: Callable[[Real], Assembly], time: Real) -> tuple[int, dict[_Place, Real]]:
+def _sampled(at: Callable[[Real], Assembly], time: Real) -> tuple[int, dict[_Place, Real]]:
     """How many of the poses close before one does not, and the clearances at least that far."""
     count, blocks = 0, []
     for block in np.split(time, range(_BLOCK, len(time), _BLOCK)):
@@ -85,7 +88,11 @@ def reach(mechanism: Mechanism, motion: Motion, end: float, turns: int = 1) -> R
     It stops where it would come apart, and where two branches meet and it could take either.
     ``turns`` says how many turns or periods the fastest drive makes on the way.
     """
-    found = follow(mechanism, motion, end, turns)
+    return scan(follow(mechanism, motion, end, turns), motion, turns)
+
+
+def scan(found: Reach, motion: Motion, turns: int) -> Reach:
+    """Look closely at a motion that has been followed, for earlier obstacles and change points."""
     mechanism, end, obstacle = found.mechanism, found.end, found.obstacle
 
     def at(time: Real) -> Assembly:
@@ -96,8 +103,10 @@ def reach(mechanism: Mechanism, motion: Motion, end: float, turns: int = 1) -> R
 
     if mechanism.gears:
         turns = max(turns, _geared_turns(at, end))
-    time = np.linspace(0.0, end, min(_PER_TURN * turns, _MOST_POSES) + 1)
-    count, clearances = _scan(at, time)
+    solved = sum(len(step.links) for step in mechanism.steps if isinstance(step, Newton))
+    poses = min(_PER_TURN * turns, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
+    time = np.linspace(0.0, end, poses + 1)
+    count, clearances = _sampled(at, time)
     if count < len(time):
         first = max(count, 1)
         end, beyond, obstacle = time[first - 1], time[first], why_open(at(time[first]))

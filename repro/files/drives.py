@@ -25,7 +25,7 @@ class Driven(NamedTuple):
 
 def _steady(section: Section, start: float, unit: float, sliding: bool) -> tuple[Law, float | None]:
     table = units.SLIDING if sliding else units.TURNING
-    speed = units.speed(section.get("speed"), table, f"{section.where}: speed")
+    speed = units.quantity(section.get("speed"), table, f"{section.where}: speed")
     if "end" not in section:
         return ConstantSpeed(start, speed), None
     distance = section.number("end") * unit - start

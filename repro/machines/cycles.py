@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.assembly.following import follow
+from repro.assembly.following import Reach, follow
 from repro.assembly.groups import SAME
 from repro.assembly.poses import run_steps
 from repro.model import ORIGIN, ConstantSpeed, Drive, Fourier, Mechanism, Vec
@@ -24,6 +24,8 @@ _BACK = 1e-5
 _INSTANT = 1e-3
 #: The search looks this many times further at each attempt.
 _GROWTH = 5
+#: The most multiples of a period that are tried, as a geared link's can be very short.
+_MOST_MULTIPLES = 1000
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Cycle:
     repeats: bool  #: False if the mechanism jams within it, or does not repeat within the limit
     #: The links that are not back at the end. If it repeats, round ones that drives turn.
     astray: tuple[str, ...] = ()
+    followed: Reach | None = None  #: the search's own guides, if they are for just this duration
 
 
 def drive_periods(driven: Iterable[tuple[Drive, Law]]) -> list[float]:
@@ -117,7 +120,7 @@ class _Search:
 
     def first_return(self, period: float, end: float) -> float | None:
         """The least multiple of ``period``, up to ``end``, at which every link is back."""
-        times = period * np.arange(1, min(int(end / period + 1e-9), 10 * MOST_TURNS) + 1)
+        times = period * np.arange(1, min(int(end / period + 1e-9), _MOST_MULTIPLES) + 1)
         back = np.max(list(self.misses(times).values()), axis=0) <= _BACK
         return float(times[back][0]) if back.any() else None
 
@@ -157,11 +160,11 @@ def find_cycle(
         found = follow(mechanism, motion, end, whole_turns(end / search.turn))
         search.mechanism = found.mechanism
         if duration := search.first_return(period, found.end):
-            return Cycle(duration, True)
+            return Cycle(duration, True, (), found if duration == end else None)
         if found.obstacle:
-            return Cycle(end, False)
+            return Cycle(end, False, (), found)
     if duration := search.first_return(max(search.steady_periods(), default=period), end):
         turned = tuple(drive.link for drive in mechanism.drives if drive.link in search.round)
         return Cycle(duration, True, turned)
     misses = search.misses(np.array([end]))
-    return Cycle(end, False, tuple(name for name, miss in misses.items() if miss[0] > _BACK))
+    return Cycle(end, False, tuple(k for k, miss in misses.items() if miss[0] > _BACK), found)

@@ -7,9 +7,10 @@ from numbers import Integral
 
 import numpy as np
 
-from repro.assembly.following import Reach, guided_steps, with_guides
+from repro.assembly.following import Reach, guided_steps, history_dependent, with_guides
+from repro.assembly.hints import Hints
 from repro.assembly.planning import plan
-from repro.assembly.reach import reach
+from repro.assembly.reach import reach, scan
 from repro.errors import InputError, ReproWarning
 from repro.machines.cycles import (
     MOST_TURNS,
@@ -20,7 +21,7 @@ from repro.machines.cycles import (
     whole_turns,
 )
 from repro.machines.jams import jam, pose_text
-from repro.model import ConstantSpeed, Fourier, Mechanism, Quintic, Vec
+from repro.model import ConstantSpeed, Fourier, Mechanism, Quintic
 from repro.model.motions import Law, coordinates
 from repro.numerics import Real
 
@@ -68,7 +69,10 @@ def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Re
     _require_few_turns(machine)
     repeats = cycle is not None and cycle.repeats
     span = replace(machine, duration=cycle.duration) if cycle and repeats else machine
-    found = reach(span.mechanism, span.motion, span.duration, span.turns)
+    if cycle and cycle.followed and cycle.duration == span.duration:
+        found = scan(cycle.followed, span.motion, span.turns)
+    else:
+        found = reach(span.mechanism, span.motion, span.duration, span.turns)
     if found.obstacle:
         raise jam(span.mechanism, span.motion, span.duration, found, span.cyclic)
     guides = [replace(step.guide, repeats=repeats) for step in guided_steps(found.mechanism)]
@@ -140,12 +144,12 @@ def over_cycle(machine: Machine, weighted: Collection[str] = ()) -> Machine:
 
 
 def commission(
-    machine: Machine, near: dict[str, Vec], between: tuple[float, float] | None = None
+    machine: Machine, hints: Hints, between: tuple[float, float] | None = None
 ) -> Machine:
     """Plan the steps of a machine that has none, and check that it can make its whole motion."""
     if not between:
         _require_few_turns(machine)
-    mechanism = plan(machine.mechanism, coordinates(machine.motion, 0.0), near)
+    mechanism = plan(machine.mechanism, coordinates(machine.motion, 0.0), hints)
     machine = replace(machine, mechanism=mechanism)
     if between:
         machine = _over_range(machine, *between)
@@ -156,6 +160,14 @@ def commission(
         _warn_of_coverage(machine, cycle)
     else:
         machine, found = _followed(machine, _cycle_within(machine))
+    if wound := history_dependent(machine.mechanism):
+        warnings.warn(
+            f"the drives return to the same positions with {', '.join(wound[:4])} on another turn"
+            " or assembly. The analysis takes poses from the drives' positions alone, so the loads"
+            " of these links, and of what they drive, may be wrong after that",
+            ReproWarning,
+            stacklevel=3,
+        )
     for links, times in found.change_points.items():
         poses = ", ".join(machine.pose_text(time) for time in times[:4])
         warnings.warn(

@@ -8,6 +8,7 @@ import pytest
 
 import repro
 from repro.assembly import assemble
+from repro.assembly.hints import Hints
 from repro.assembly.newton import Newton
 from repro.kinetics import dynamics
 from repro.machines.machine import Machine, commission
@@ -47,8 +48,16 @@ def loads_of(machine, samples=360):
 def test_the_planner_finds_the_poses_of_every_mechanism_built_by_hand(build):
     built = build()
     motion = tuple(ConstantSpeed(0.1, 0.5) for _ in built.drives)
-    near = assemble(built, *(law(0.0) for law in motion)).points
-    planned = commission(Machine(replace(built, steps=()), motion, 1.0), near)
+    start = assemble(built, *(law(0.0) for law in motion))
+    travels = {
+        (s.link, s.on): start.poses[s.link].axis.dot(
+            start.poses[s.link].origin - start.poses[s.on].apply(s.through)
+        )
+        for s in built.sliders
+    }
+    planned = commission(
+        Machine(replace(built, steps=()), motion, 1.0), Hints(start.points, travels)
+    )
     assert "Newton" not in steps(planned)
     found, expected = (assemble(m, *[0.5] * len(motion)).poses for m in (planned.mechanism, built))
     np.testing.assert_allclose(jax.tree.leaves(found), jax.tree.leaves(expected), atol=1e-14)

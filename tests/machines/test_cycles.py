@@ -239,3 +239,24 @@ def test_a_guide_finds_the_knot_that_a_full_search_finds(name):
     best = np.take_along_axis(around, np.argmin(around + along, axis=0)[None], axis=0)[0]
     for nearest in (guide.nearest, jax.jit(guide.nearest)):
         assert (distance(nearest(tuple(q)))[0] <= best + (0.05 if span[0] else 1e-12)).all()
+
+
+def test_swinging_drives_that_wind_a_geared_link_round_are_flagged():
+    """The pin of a cross slide draws a figure of eight, with the lever's pivot in one loop."""
+    text = (
+        points("ground", O=(0.07, 0))
+        + link("table", T=(0, 0))
+        + link("head", A=(0, 0))
+        + link("block", A=(0, 0))
+        + link("lever", O=(0, 0))
+        + slider("table")
+        + slider("head", on="table", angle=90)
+        + slider("block", on="lever")
+        + drive("table", amplitude=0.1, period=1.0)
+        + drive("head", on="table", amplitude=0.1, period=0.5)
+        + wheel()
+        + gear(0.5, "lever")
+    )
+    with pytest.warns(repro.ReproWarning) as caught:
+        repro.loads(text)
+    assert any("lever on another turn" in str(warning.message) for warning in caught)
