@@ -179,8 +179,8 @@ def mend(
         closed = Nudger(mechanism, points, size).closing(
             lambda designs: _form_gaps(conditions, designs, _per_design(designs, points[0])), most
         )
-        if closed is None:
-            return found
+        if closed is None:  # a miss that cannot be mended must still be named
+            return found if within else _mended(mechanism, misses, 0.0)
         found = _mended(closed[0], misses, closed[1])
     if _is_overconstrained(mechanism):
         return _with_redundancy(mechanism, found, conditions, start, hints, most)

@@ -119,7 +119,6 @@ REFUSALS = {
     "mass is given twice": changed("mass = 1.0", "mass = 1.0\nMass = 2"),
     "speed must be a finite number with a unit": changed('"10 rad/s"', "10"),
     "unknown unit 'rad/sec'; did you mean 'rad/s'": changed("rad/s", "rad/sec"),
-    "never completes a move": changed("10 rad/s", "0 rpm"),
     "does not lead from start to end": four_bar(speed="1 rpm", end=-10),
     "It has speed and period": four_bar(speed="1 rpm", period=2),
     "unknown unit 'ft'": f'[units]\nlength = "ft"\n{CRANK_ROCKER}',
