@@ -17,7 +17,7 @@ from repro.balancing.discs import Site
 from repro.balancing.limits import Limits
 from repro.balancing.optimum import Problem
 from repro.errors import BalanceError, InputError, ReproWarning
-from repro.machines.analysis import Analysis, analyse
+from repro.machines.analysis import Analysis, analyse, sample_times
 from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight
 from repro.numerics import Real
@@ -48,9 +48,9 @@ class Balanced:
 def _demands(machine: Machine, limits: Limits, peaks: set[str], samples: int | None) -> Demands:
     """Over the cycle that the machine has with a weight wherever one is allowed."""
     limits.check(machine.mechanism)
-    times = None if samples is None else machine.time(samples)
     if samples is not None and samples > MOST_SAMPLES:
         raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
+    times = None if samples is None else sample_times(machine, samples)
     with warnings.catch_warnings():  # the result warns of its own cycle
         warnings.simplefilter("ignore", ReproWarning)
         longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])

@@ -114,11 +114,11 @@ class Demands:
 
     def rms(self, load: str) -> Affine:
         """One vector whose length is the RMS: the triangular factor of all times together."""
-        factor = np.zeros((0, 4 * len(self.machine.mechanism.links) + 1))
+        factor: Real = np.zeros((0, 4 * len(self.machine.mechanism.links) + 1))
         for first in range(0, len(self._grid), 2 * BLOCK):
             block = slice(first, first + 2 * BLOCK)
             terms = self._terms(load, self._grid[block]) * self._shares[block, None, None] ** 0.5
-            factor = np.linalg.qr(np.vstack([factor, *terms]), mode="r")
+            factor = np.linalg.qr(np.vstack([factor, *terms])).R
         return Affine(self.machine.mechanism, factor[None])
 
     def check(self, weights: Weights, bounds: Mapping[str, float]) -> dict[str, float]:

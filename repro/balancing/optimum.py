@@ -212,7 +212,7 @@ class Problem:
         if not self.exact or self.bare_level <= 1e-9 * self.scale:
             within = all(self.bare[name] <= limit for name, limit in self.limits.items())
             best = Design({}, self.bare_level) if within else None
-        if budget == 0 or (self.exact and best):
+        if budget == 0 or (best and best.level <= _TIE * self.scale):
             return best
         for index, search in enumerate(self._searches(budget or LARGEST)):
             if best:

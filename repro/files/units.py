@@ -60,6 +60,3 @@ def quantity(text: Any, table: Mapping[str, float], where: str) -> float:
             f"{where} must be a finite number with a unit, such as {example}, not {text!r}"
         )
     return number(float(found[1]), where) * _factor(found[2], table, where)
-
-
-speed = quantity

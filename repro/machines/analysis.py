@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from repro.assembly.constraints import Joint
-from repro.errors import AssemblyError, ReproWarning
+from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.kinetics import Dynamics, dynamics
 from repro.kinetics.reactions import reactions
 from repro.machines.cycles import MOST_TURNS
@@ -17,6 +17,8 @@ from repro.machines.machine import MOST_LINK_SAMPLES, Machine
 from repro.model import Vec
 from repro.numerics import Real
 
+#: Drives times links times samples: each link's velocity is kept for each drive.
+MOST_PARTIALS = 20_000_000
 _ROWS = 360  #: per turn
 _ROWS_OF_A_MOVE = 36  #: the fewest per turn that draw a short move
 _MISS = 0.01  #: the error of a peak or an RMS over given samples that earns a warning
@@ -148,6 +150,17 @@ def _rows(machine: Machine) -> int:
     return _ROWS * max(1, int(min(sets, MOST_TURNS, room)))
 
 
+def sample_times(machine: Machine, samples: int) -> Real:
+    """`Machine.time`, if the loads at so many times fit in memory."""
+    time, drives, links = machine.time(samples), len(machine.motion), len(machine.mechanism.links)
+    if samples > (most := MOST_PARTIALS // (drives * links)):
+        raise InputError(
+            f"with {drives} drives and {links} links the number of samples must be from 1 to"
+            f" {most}, not {samples}"
+        )
+    return time
+
+
 def _listed(names: list[str]) -> str:
     return "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if names[3:] else "")
 
@@ -203,7 +216,7 @@ def analyse(machine: Machine, samples: int | None = None) -> Analysis:
     def whole_motion() -> Survey:
         return survey(machine, lambda result: _analysis(machine, result).loads())
 
-    time = machine.time(_rows(machine) if samples is None else samples)
+    time = sample_times(machine, _rows(machine) if samples is None else samples)
     analysis = _analysis(machine, dynamics(machine.mechanism, machine.motion, time))
     doubts = list(_doubts_of_reactions(analysis))
     if samples is None:

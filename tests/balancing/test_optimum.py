@@ -177,3 +177,16 @@ def test_a_stall_on_an_infeasible_request_is_called_infeasible(monkeypatch):
 def test_too_many_samples_are_refused():
     with pytest.raises(repro.InputError, match="at most 5000 samples"):
         repro.balance_force(CRANK_ROCKER, samples=counterweights.MOST_SAMPLES + 1)
+
+
+def test_a_balanced_machine_is_its_own_optimum():
+    limits = Limits(max_added_mass=0.2, max_radius=0.3, max_moment=0.001)
+    machine = repro.loads(repro.example("six_bar_rrr"))
+    assert not repro.minimise(machine, "force", limits).counterweights
+
+
+def test_a_weight_on_a_round_wheel_is_judged_over_the_cycle_that_it_makes():
+    text = repro.example("engine").replace("ratio = -1", "ratio = -0.5")
+    machine = repro.loads(text)
+    result = repro.minimise(machine, "force", Limits(on=["shaft"], max_added_mass=0.5))
+    assert not result.counterweights  # it would help in one turn of the crank, and harm in the next

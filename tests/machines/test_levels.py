@@ -110,3 +110,11 @@ def test_the_output_says_that_a_gears_bearing_omits_the_tooth_force(tmp_path):
     assert "of crank, shaft omit the tooth force" in run("analyse", tmp_path / "engine").out
     assert "tooth force" in run("analyse", tmp_path / "engine", "--json").json()["notes"][0]
     assert "tooth" not in run("analyse", tmp_path / "crank_rocker").out
+
+
+def test_more_samples_than_fit_in_memory_with_many_drives_are_refused():
+    text = files.points("ground", O=(0, 0)) + "".join(
+        files.link(f"rotor{n}", O=(0, 0)) + files.drive(f"rotor{n}") for n in range(16)
+    )
+    with pytest.raises(repro.InputError, match="from 1 to 78125, not 78126"):
+        repro.analyse(repro.loads(text), 78126)
