@@ -15,7 +15,7 @@ from repro.assembly.poses import Assembly, run_steps
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Pose, Slider, Vec
 from repro.numerics import Real, pytree
 
-#: A link keeps its own origin if that is within so many of the mechanism's lengths.
+#: A frame keeps its origin if that is within so many of the mechanism's lengths.
 _NEAR = 2.0
 
 
@@ -90,7 +90,7 @@ def _length(mechanism: Mechanism, pins: dict[str, list[Vec]]) -> float:
 
 
 def local_frames(mechanism: Mechanism, coordinates: Sequence[Real]) -> LocalFrames:
-    """Each far origin moves to a pin of its link, and the world's to the links at this pose."""
+    """A far origin moves to a pin of its link; the world's, amid the links at this pose."""
     shared, poses = mechanism.pins(), run_steps(mechanism, coordinates).poses
     pins = {
         link.name: [at for name, at in link.points.items() if name in shared] or [link.com]
@@ -99,7 +99,7 @@ def local_frames(mechanism: Mechanism, coordinates: Sequence[Real]) -> LocalFram
     length = _length(mechanism, pins)
     anchors = {name: points[0] for name, points in pins.items()}
     places = [poses[name].apply(at) for name, at in anchors.items()]
+    anchors[GROUND] = sum(places, ORIGIN) / len(places)
     origins = {k: at if at.norm() > _NEAR * length else ORIGIN for k, at in anchors.items()}
-    origins[GROUND] = sum(places, ORIGIN) / len(places)
     farthest = max(length, *(float(at.norm()) for at in (*places, *anchors.values())))
     return LocalFrames(mechanism, origins, length, float(np.finfo(float).eps) * farthest / length)
