@@ -75,7 +75,10 @@ def animate(
         for artist in (*axes.lines, *axes.collections, *axes.patches, *axes.texts):
             artist.remove()
 
-    palette = frames[0].quantize(_COLOURS, method=Image.Quantize.FASTOCTREE)
+    # The palette comes from the first frame that shows a fair amount of the arrow's colour.
+    lengths = np.hypot(*arrows)
+    sample = frames[int(np.argmax(lengths >= 0.1 * lengths.max()))]
+    palette = sample.quantize(_COLOURS, method=Image.Quantize.FASTOCTREE)
     first, *others = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in frames)
     buffer = io.BytesIO()
     first.save(buffer, "GIF", save_all=True, append_images=others, duration=_MILLISECONDS, loop=0)
