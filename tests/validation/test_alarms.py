@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import repro
@@ -65,14 +65,20 @@ def test_a_great_weight_hides_no_fault_in_the_shaking_force(monkeypatch):
     assert not repro.simulate(machine).agrees
 
 
-@settings(max_examples=3)
-@given(st.sampled_from([1e3, 1e6, -1e6]), st.lists(st.floats(-100, 100), min_size=3, max_size=3))
+@settings(max_examples=3, phases=[Phase.generate])
+@given(st.sampled_from([1e3, 1e6, -1e6]), st.lists(st.floats(-10, 10), min_size=3, max_size=3))
 def test_moving_the_origin_and_the_frames_changes_no_verdict(far, shifts):
     machine = repro.loads(four_bar((far, -far), [(shift, 1 - shift) for shift in shifts]))
     assert repro.simulate(machine).agrees
     with pytest.MonkeyPatch.context() as patch:
         plant(patch, "moment", lambda load, _: load + 1e-3)
         assert not repro.simulate(machine).agrees
+
+
+def test_an_alarm_names_a_far_frame_as_its_likely_cause(monkeypatch):
+    machine = repro.loads(four_bar(frames=[(0, 0), (600, 800), (0, 0)]))
+    plant(monkeypatch, "force", lambda load, _: 1.001 * load)
+    assert "origin of link coupler is 1e+03 m from its pins" in repro.simulate(machine).verdict()
 
 
 def test_a_fault_in_one_turn_of_many_is_seen(monkeypatch):

@@ -78,7 +78,7 @@ def refine(
     """Simulate with ever shorter steps. The error is the largest of force, moment and effort.
 
     ``run`` takes the times of the steps, and ``ours`` are at `fractions` of the duration. Raises
-    `SimulationError` if the simulator differs from us no more than from its own last run.
+    `SimulationError` if the simulator differs from its own last run about as much as from us.
     """
     shares = fractions(ours["force"].shape[-1])
     time, fewest = shares * duration, 2 * len(shares)  # so each time is a step of every run
@@ -107,7 +107,7 @@ def refine(
         errors[steps], stalls = error, stalls + stalled
         if last:
             wander = gap(simulated, *last)
-            decided = error <= TOLERANCE or wander < (error - TOLERANCE) / 2
+            decided = error <= TOLERANCE or wander < error / 4
             if error < _MARGIN * TOLERANCE or (stalled and decided):
                 shown = ({n: each[n][:, kept] for n in ours} for each in (ours, simulated))
                 return Comparison(name, errors, time[kept], next(shown), next(shown), scales)

@@ -36,8 +36,8 @@ _RESOLUTION = 3e-3
 _MOMENT_SHARE, _EFFORT_SHARE = 0.01, 0.1
 #: Links this much lighter than the heaviest are also checked without it.
 _LIGHT = 1e-3
-#: An origin so many lengths from its link leaves our loads no more digits than are compared.
-_FAR = 1e3
+#: An origin so many lengths from its link can cost our loads the digits that are compared.
+_FAR = 100.0
 
 
 def _summed(per_link: Loads) -> Loads:
@@ -161,7 +161,7 @@ def _remark(found: Comparison, frames: LocalFrames, covered: float) -> str:
     farthest = max(frames.original.names, key=lambda name: frames.origins[name].norm())
     if (distance := frames.origins[farthest].norm()) > _FAR * frames.length:
         return (
-            f"The origin of link {farthest} is {distance:.3g} m from its pins, which costs our"
+            f"The origin of link {farthest} is {distance:.3g} m from its pins, which can cost our"
             " loads their precision. Give its points and centre from an origin on the link."
         )
     return ""

@@ -43,7 +43,7 @@ def _turns(machine: Machine, start: float, span: float) -> float:
 def windows(machine: Machine) -> list[Window]:
     """In order of time. None holds the end of a move, where the jerk jumps."""
     ends = {min(getattr(law, "duration", np.inf), machine.duration) for law in machine.motion}
-    found = []
+    found: list[Window] = []
     for start, end in pairwise(sorted({0.0, *ends, machine.duration})):
         if end - start < _SLIVER * end:
             continue
