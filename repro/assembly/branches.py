@@ -18,11 +18,11 @@ from repro.errors import AssemblyError, InputError
 from repro.model import Step
 
 #: A branch is ruled out once it is this many times further from the rough positions than another.
-_DECISIVE = 1.25
+DECISIVE = 1.25
 #: Branches that no rough position has told apart yet are all kept, up to this many.
-_MOST_UNDECIDED = 32
+MOST_UNDECIDED = 32
 #: Places differ from this fraction of the mechanism's size on, and directions from this angle.
-_APART, _TURNED = 1e-6, 1e-3
+APART, _TURNED = 1e-6, 1e-3
 #: A redundant joint that is open by this fraction of the size is not merely rounded.
 WIDE_OPEN = 0.02
 
@@ -78,7 +78,7 @@ class Search:
     def moved(self, first: Branch, second: Branch) -> list[str]:
         """The named points that the two put in different places."""
         mine, theirs = first.assembly.points, second.assembly.points
-        return [k for k, at in mine.items() if (at - theirs[k]).norm() > _APART * self.size]
+        return [k for k, at in mine.items() if (at - theirs[k]).norm() > APART * self.size]
 
     def slid(self, first: Branch, second: Branch) -> list[tuple[str, str]]:
         """The sliders that both have placed, at different travels."""
@@ -88,12 +88,12 @@ class Search:
             slider
             for slider in sliders
             if all(link in one.poses and link in other.poses for link in slider)
-            and abs(travel(one, *slider) - travel(other, *slider)) > _APART * self.size
+            and abs(travel(one, *slider) - travel(other, *slider)) > APART * self.size
         ]
 
     def _nearest(self, squares: Iterable[float]) -> list[bool]:
         misses = np.sqrt(list(squares))
-        return list(misses <= _DECISIVE * misses.min() + _APART * self.size)
+        return list(misses <= DECISIVE * misses.min() + APART * self.size)
 
     def by_travel(self, branches: list[Branch], sliders: list[tuple[str, str]]) -> list[bool]:
         """Which branches the rough travels of those ``sliders`` that have one leave standing."""
@@ -173,7 +173,7 @@ class Search:
             fits = iter(self._fitting(first.assembly, list(chain(*families))))
             families = [[branch for branch in family if next(fits)] for family in families]
             self.reached = list(chain(*map(self._without_twins, families)))
-            if len(self.reached) > _MOST_UNDECIDED:
+            if len(self.reached) > MOST_UNDECIDED:
                 raise self.undecided(self.reached)
         if len(self.reached) == 1:
             return self.reached

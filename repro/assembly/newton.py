@@ -54,12 +54,14 @@ def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
     return x
 
 
-def _implicit_root(residual: Residual, guess: Real) -> Real:
+def implicit_root(residual: Residual, guess: Real, iterations: int = _ITERATIONS) -> Real:
     """The same under JAX, differentiated by the implicit function theorem."""
 
     def solve(_traced: Residual, start: Real) -> Real:
+        if not iterations:
+            return start
         # The traced copy of the residual takes one shape only, and `slopes` adds an axis.
-        return jax.lax.fori_loop(0, _ITERATIONS, lambda _, x: x + _step(residual, x), start)
+        return jax.lax.fori_loop(0, iterations, lambda _, x: x + _step(residual, x), start)
 
     def tangent_solve(linear: Residual, right: Real) -> Real:
         columns = jax.vmap(lambda unit: linear(jnp.broadcast_to(unit, right.shape)), out_axes=-1)
@@ -142,9 +144,12 @@ class Newton:
         first = residual(guess)
         xp = backend(first)
         guess = xp.broadcast_to(guess, first.shape)
-        x = _implicit_root(residual, guess) if is_traced(first) else iterate(residual, guess)
+        x = implicit_root(residual, guess) if is_traced(first) else iterate(residual, guess)
         trusted = (abs(residual(x)).max(axis=-1) < 1e-11) & (abs(x - guess).max(axis=-1) < _TRUST)
-        x = x + xp.where(trusted, 0.0, np.nan)[..., None]
+        self.put(assembly, x + xp.where(trusted, 0.0, np.nan)[..., None])
+
+    def put(self, assembly: Assembly, x: Real) -> None:
+        """Place the links by a root."""
         for n, (link, pose) in enumerate(self._poses(x).items()):
             assembly.angles[link] = x[..., 3 * n + 2]
             assembly.put(link, pose)
@@ -171,7 +176,10 @@ class CountTurns:
     guide: Guide = static()
 
     def place(self, assembly: Assembly) -> None:
-        guess = self.guide.nearest(assembly.coordinates)[..., 0]
+        self.put(assembly, self.guide.nearest(assembly.coordinates)[..., 0])
+
+    def put(self, assembly: Assembly, guess: Real) -> None:
+        """Take the angle that is within half a turn of ``guess``."""
         rest = assembly.poses[self.link].axis.unrotated(Vec.polar(guess)).angle()
         assembly.angles[self.link] = guess + rest
 

@@ -16,7 +16,7 @@ from repro.files.fields import Section
 from repro.files.text import parse_toml, read_text
 from repro.files.units import LENGTHS, Units
 from repro.machines.machine import Machine
-from repro.machines.tolerances import commission_as_meant
+from repro.machines.origins import opened
 from repro.model import GROUND, Counterweight, Gear, Link, Load, Mechanism, Slider, Vec
 from repro.model.mechanism import size_of
 
@@ -196,7 +196,7 @@ def loads(text: str, *, between: tuple[float, float] | None = None) -> Machine:
     """`load` from the text of a mechanism file."""
     machine, hints = describe(text)
     _warn_of_mixed_units(machine.mechanism)
-    return commission_as_meant(machine, hints, between)
+    return opened(machine, hints, between)
 
 
 def load(path: str | PathLike[str], *, between: tuple[float, float] | None = None) -> Machine:

@@ -8,8 +8,8 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly import assemble
 from repro.assembly.poses import run_steps
+from repro.assembly.seeds import seeded
 from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Motion, Pose, Vec
 from repro.model.motions import Law, derivatives, laws
@@ -79,19 +79,19 @@ class Trajectory:
         }
 
 
-def _stacked_poses(geometry: Mechanism, q: Real) -> Pose:
-    poses = run_steps(geometry, tuple(q)).poses
+def _stacked_poses(geometry: Mechanism, q: Real, seeds: list[Real]) -> Pose:
+    poses = run_steps(geometry, (*q, *seeds)).poses
     return jax.tree.map(
         lambda *links: jnp.stack([jnp.broadcast_to(leaf, q.shape[1:]) for leaf in links]),
         *(poses[name] for name in geometry.names),
     )
 
 
-def _link_states(geometry: Mechanism, path: tuple[Real, Real, Real]) -> tuple[State, Twist]:
-    q, rate, acceleration = path
+def _link_states(geometry: Mechanism, path: tuple[Real, ...]) -> tuple[State, Twist]:
+    q, rate, acceleration, *seeds = path
 
     def tangent(at: Real, direction: Real) -> tuple[Pose, Pose]:
-        return jax.jvp(lambda q: jax.jit(_stacked_poses)(geometry, q), (at,), (direction,))
+        return jax.jvp(lambda q: jax.jit(_stacked_poses)(geometry, q, seeds), (at,), (direction,))
 
     (pose, first), (_, second) = jax.jvp(tangent, (q, rate), (rate, acceleration))
     units = jnp.broadcast_to(np.eye(len(q))[:, :, None], (len(q), *q.shape))
@@ -105,6 +105,8 @@ def _law_derivatives(law: Law, time: Real) -> Any:
 
 def path_along(motion: Motion, time: Real) -> tuple[Real, ...]:
     """q and its first two derivatives, each as [coordinate, sample]."""
+    if any(np.ndim(leaf) for leaf in jax.tree.leaves(motion)):
+        raise InputError("each speed or other value of a motion must be one number, not an array")
     per_law = [over_samples(_law_derivatives, law, time) for law in laws(motion)]
     return tuple(backend(per_law).stack(order) for order in zip(*per_law, strict=True))
 
@@ -113,28 +115,40 @@ def kinematics(mechanism: Mechanism, motion: Motion, time: Real) -> Trajectory:
     """The links' states at the given times (s).
 
     Raises `AssemblyError` where the mechanism cannot be assembled or locks. Under ``jit``,
-    ``vmap`` or ``grad`` nothing can be raised, and those samples are NaN.
+    ``vmap`` or ``grad`` nothing can be raised, and those samples are NaN: all of them, for a
+    mechanism from a file.
     """
     require_float64()
     time = backend(time).atleast_1d(time) * 1.0
     if time.ndim != 1 or not time.size:
         raise InputError(f"time must be a number or a vector of numbers; its shape is {time.shape}")
-    return kinematics_at(mechanism, time, path_along(motion, time))
+    path = path_along(motion, time)
+    geometry, feasible = mechanism.fitted(motion, time)
+    return kinematics_at(geometry, time, path, feasible)
 
 
-def kinematics_at(mechanism: Mechanism, time: Real, path: tuple[Real, ...]) -> Trajectory:
-    """`kinematics` from q and its first two derivatives, each as [coordinate, sample]."""
+def kinematics_at(
+    mechanism: Mechanism, time: Real, path: tuple[Real, ...], feasible: Real = None
+) -> Trajectory:
+    """`kinematics` from q and its first two derivatives, each as [coordinate, sample].
+
+    The steps are taken as they are. ``feasible`` is the flag of `Mechanism.fitted`.
+    """
     geometry = mechanism.geometry()
-    if is_traced(geometry, path):
+    if is_traced(geometry, path, feasible):
         closed = run_steps(geometry, tuple(path[0])).closed()
+        if feasible is not None:
+            closed = feasible & closed.all()
         result = over_samples(_link_states, geometry, path)
         # XLA repeats cheap operations in each result that needs them, but never a division. So
-        # dividing by a one that it cannot see through halves the cost of a gradient.
-        one = jax.lax.optimization_barrier(jnp.ones(result[0].pose.axis.x.shape))
-        result = jax.tree.map(lambda leaf: jnp.where(closed, leaf / one, jnp.nan), result)
+        # dividing by a one that it cannot see through halves the cost of a gradient. Dividing by
+        # NaN instead marks the derivatives with the values.
+        one = jnp.where(closed, jnp.ones(result[0].pose.axis.x.shape), jnp.nan)
+        one = jax.lax.optimization_barrier(one)
+        result = jax.tree.map(lambda leaf: leaf / one, result)
     else:
-        assemble(geometry, *path[0])
-        result = over_samples(_link_states, geometry, path)
+        geometry, seeds = seeded(geometry, np.asarray(path[0]))
+        result = over_samples(_link_states, geometry, (*path, *seeds))
         _require_finite(mechanism, result[0], time)
     return Trajectory(mechanism.names, time, path[0], path[1], *result)
 

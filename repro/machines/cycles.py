@@ -19,7 +19,7 @@ from repro.numerics import Real
 
 MOST_TURNS = 100  #: of the fastest drive
 #: A link is back within this, in rad and in units of size: a ratio of 0.333333 is a third.
-_BACK = 1e-5
+BACK = 1e-5
 #: Poses are compared at two instants this many turns apart, so that their rates agree as well.
 _INSTANT = 1e-3
 #: The search looks this many times further at each attempt.
@@ -121,7 +121,7 @@ class _Search:
     def first_return(self, period: float, end: float) -> float | None:
         """The least multiple of ``period``, up to ``end``, at which every link is back."""
         times = period * np.arange(1, min(int(end / period + 1e-9), _MOST_MULTIPLES) + 1)
-        back = np.max(list(self.misses(times).values()), axis=0) <= _BACK
+        back = np.max(list(self.misses(times).values()), axis=0) <= BACK
         return float(times[back][0]) if back.any() else None
 
     def steady_periods(self) -> list[float]:
@@ -167,4 +167,4 @@ def find_cycle(
         turned = tuple(drive.link for drive in mechanism.drives if drive.link in search.round)
         return Cycle(duration, True, turned)
     misses = search.misses(np.array([end]))
-    return Cycle(end, False, tuple(k for k, miss in misses.items() if miss[0] > _BACK), found)
+    return Cycle(end, False, tuple(k for k, miss in misses.items() if miss[0] > BACK), found)

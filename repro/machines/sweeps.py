@@ -1,42 +1,40 @@
-"""The shaking loads of many designs at once.
-
-A batch of designs is one `Mechanism` in which some numbers are arrays, with one entry per design.
-"""
+"""The shaking loads of many designs at once, each as its own file would give them."""
 
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import jax
-import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly import Between, ChangePoint, Parallel, ScottRussell
 from repro.assembly.poses import run_steps
-from repro.errors import InputError, ReproWarning
-from repro.kinetics import kinematics, regressors
+from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.kinetics import kinematics
 from repro.kinetics.rates import path_along
+from repro.machines.batches import Batch
+from repro.machines.cycles import BACK
+from repro.machines.kernels import by_geometry, by_masses
 from repro.machines.machine import Machine
-from repro.model import ORIGIN, Mechanism, Vec
-from repro.numerics import Real, fusion
-from repro.numerics.arrays import as_float64
+from repro.machines.triage import Group, Loaded, triage
+from repro.model import Mechanism, Vec
+from repro.model.mechanism import size_of
+from repro.model.motions import coordinates
+from repro.numerics import Real
+from repro.numerics.arrays import as_float64, is_traced
 from repro.numerics.evaluation import require_float64
 
-#: Poses per pass, which keeps the arrays between two loops in cache, and passes per chunk.
-_POSES, _PASSES = 32_000, 32
 #: The most poses whose loads `sweep` returns: 4.8 GB.
 MOST_POSES = 200_000_000
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """Shaking force (N) and moment (N m) as [design, sample]; NaN where a design cannot close."""
+    """Shaking force (N) and moment (N m) as [design, sample]; NaN for a design not ``feasible``."""
 
     force: Vec
     moment: Real
-    feasible: Real  #: [design]: whether it closes at every sample
+    feasible: Real  #: [design]: whether it can make the whole motion
 
 
 @dataclass(frozen=True)
@@ -50,182 +48,130 @@ class SweepSummary:
     feasible: Real
 
 
-def _needs_closure_check(mechanism: Mechanism) -> bool:
-    """Whether a joint could be open unnoticed. A plain dyad with inertia gives NaN by itself."""
-    if not all(link.inertial().inertia for link in mechanism.links):
-        return True
-    pairs = sum(len(links) - 1 for links in mechanism.pins().values()) + len(mechanism.sliders)
-    freedom = 3 * len(mechanism.links) - 2 * pairs - len(mechanism.gears)
-    special = Between | ChangePoint | Parallel | ScottRussell
-    return freedom != len(mechanism.drives) or any(isinstance(s, special) for s in mechanism.steps)
+def _batch(machine: Machine, designs: Mechanism) -> Batch:
+    if any(np.ndim(leaf) for leaf in jax.tree.leaves((machine.motion, machine.duration))):
+        raise InputError(
+            "a sweep varies the mechanism, and not its motion: each speed and the duration must be"
+            " one number. Sweep once for each; shaking loads grow as the square of a common speed"
+        )
+    if not isinstance(designs, Mechanism) or designs.drives != machine.mechanism.drives:
+        raise InputError("the designs must be made from the machine's own mechanism")
+    if is_traced(designs):
+        raise InputError("a sweep takes plain numbers; under jit, vmap or grad use dynamics")
+    try:
+        designs = as_float64(designs)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the designs must hold numbers only: {error}") from None
+    batch = Batch.of(designs)
+    for link in designs.links:
+        link.check()
+    return batch
 
 
-def _loads(design: Mechanism, path: tuple[Sequence[Real], ...], checked: bool) -> Sequence[Real]:
-    """Fx, Fy and M of one design at one pose, straight from the poses' second derivatives."""
-    q, rate, acceleration = path
-
-    def tangent(at: Any, direction: Any) -> Any:
-        return jax.jvp(lambda q: run_steps(design, q).poses, (at,), (direction,))
-
-    (poses, _), (_, seconds) = jax.jvp(tangent, (q, rate), (rate, acceleration))
-    force, moment = ORIGIN, 0.0
-    for link in design.links:
-        body, pose, second = link.inertial(), poses[link.name], seconds[link.name]
-        own = second.origin * body.mass + body.first_moment.rotated(second.axis)
-        force += own
-        moment += body.inertia * pose.axis.cross(second.axis) + pose.origin.cross(own)
-        moment += body.first_moment.rotated(pose.axis).cross(second.origin)
-    if checked:
-        closed = run_steps(design, q).closed()
-        return [jnp.where(closed, x, jnp.nan) for x in (force.x, force.y, moment)]
-    return force.x, force.y, moment
+def _sorted(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
+    """As `triage`, which designs with one geometry have no need of."""
+    designs = batch.designs
+    if any(np.ndim(leaf) for leaf in jax.tree.leaves((designs.geometry(), designs.origin))):
+        yield from (group for group in triage(machine, batch) if len(group.rows))
+        return
+    design, ends = batch.design(0), np.array([0.0, machine.duration])
+    with suppress(AssemblyError):
+        yield Loaded(np.arange(batch.count), design.fitted(machine.motion, ends)[0])
 
 
-def _levels(x: Real, y: Real, moment: Real) -> Sequence[Real]:
-    """Peak and RMS of force and of moment. The RMS keeps any NaN, which XLA's maximum may not."""
-    found = []
-    for squares in (x * x + y * y, moment * moment):
-        mean = squares.mean(axis=1)
-        found += [(squares.max(axis=1) + 0 * mean) ** 0.5, mean**0.5]
+def _loads(
+    machine: Machine, batch: Batch, groups: Sequence[Group | Loaded], time: Real, summary: bool
+) -> list[Real]:
+    """Fx, Fy and M, or their levels; NaN for the designs in no group."""
+    results: list[Real] = []
+
+    def blank() -> list[Real]:
+        return list(np.full((4, batch.count) if summary else (3, batch.count, len(time)), np.nan))
+
+    for group in groups:
+        rows = group.rows
+        if isinstance(group, Loaded):
+            try:
+                trajectory = kinematics(group.geometry, machine.motion, time)
+            except AssemblyError:
+                continue
+            parts = by_masses(batch.take(rows), trajectory, summary)
+        else:
+            # The results of the first group are most of the whole, and are not copied into place.
+            rows = rows if results else np.arange(batch.count)
+            shared = Batch.of(replace(batch.take(rows).designs, steps=group.steps, origin=None))
+            path = np.array(path_along(machine.motion, time))
+            parts = by_geometry(shared, np.isin(rows, group.rows), path, summary)
+        if len(rows) == batch.count:
+            results = list(parts)
+        else:
+            results = _overwritten(results or blank(), rows, parts)
+    return results or blank()
+
+
+def _overwritten(results: Sequence[Real], rows: Real, parts: Sequence[Real]) -> list[Real]:
+    written = [np.require(result, requirements="W") for result in results]
+    for result, part in zip(written, parts, strict=True):
+        result[rows] = part
+    return written
+
+
+def _is_back(designs: Mechanism, machine: Machine) -> Real:
+    """Whether every pin and centre of mass is where it started, at the end of the duration."""
+    q = coordinates(machine.motion, np.array([0.0, machine.duration]))
+    assembly, back = run_steps(designs, q), np.True_
+    marks = [(assembly.points[pin], 1.0) for pin in designs.pins()]
+    for link in designs.links:
+        pose, body = assembly.poses[link.name], link.inertial()
+        marks.append((pose.origin * body.mass + body.first_moment.rotated(pose.axis), body.mass))
+    for mark, weight in marks:
+        x, y, _ = np.broadcast_arrays(mark.x, mark.y, q[0])
+        miss = np.hypot(np.diff(x), np.diff(y))
+        back = back & (miss <= BACK * size_of(machine.mechanism) * weight)[..., 0]
+    return back
+
+
+def _cut_short(machine: Machine, batch: Batch, groups: Sequence[Group | Loaded]) -> Real:
+    """Which designs have not finished their cycle when the machine has finished its own."""
+    found = np.zeros(batch.count, dtype=bool)
+    for group in groups if machine.cyclic else ():
+        steps = group.geometry.steps if isinstance(group, Loaded) else group.steps
+        designs = batch.take(group.rows).with_steps(steps)
+        if isinstance(group, Loaded) or machine.mechanism.gears:
+            found[group.rows] = ~_is_back(designs.columns(), machine)
     return found
 
 
-class _Kernels(NamedTuple):
-    """Compiled functions of the numbers that vary."""
-
-    loads: Callable[..., Sequence[Real]]  #: from [pass, number, design]
-    levels: Callable[..., Sequence[Real]]
-    #: From [number, design], if it is one loop and so needs no memory beyond its results.
-    at_once: Callable[..., Sequence[Real]] | None
-
-
-@lru_cache(maxsize=32)
-def _kernels(
-    structure: Any, fixed: tuple[float | None, ...], path_bytes: bytes, samples: int
-) -> _Kernels:
-    """``fixed`` holds the mechanism's numbers, with None for those that vary."""
-    path = np.frombuffer(path_bytes).reshape(3, -1, samples)
-    varying = [index for index, leaf in enumerate(fixed) if leaf is None]
-
-    def leaves(values: Sequence[Any]) -> list[Any]:
-        given = dict(zip(varying, values, strict=True))
-        return [given.get(index, leaf) for index, leaf in enumerate(fixed)]
-
-    checked = _needs_closure_check(structure.unflatten(leaves([1.0] * len(varying))))
-
-    def at_one_pose(numbers: Sequence[Real], pose: Any) -> Sequence[Real]:
-        return _loads(structure.unflatten(numbers), tuple(tuple(order) for order in pose), checked)
-
-    fused = fusion.fused(at_one_pose, list(fixed), [list(order) for order in path])
-
-    def one_design(values: Real) -> Sequence[Real]:
-        return jax.vmap(partial(at_one_pose, leaves(values)), in_axes=-1)(jnp.asarray(path))
-
-    def loads(block: Real) -> Sequence[Real]:
-        if fused is None:
-            return jax.vmap(one_design, in_axes=1)(block)
-        return fused.run(block[..., None], (block.shape[1], samples))
-
-    compiled = partial(jax.jit, compiler_options=fused and fusion.COMPILER_OPTIONS)
-    return _Kernels(
-        compiled(partial(jax.lax.map, loads)),
-        compiled(partial(jax.lax.map, lambda block: _levels(*loads(block)))),
-        compiled(loads) if fused and fused.one_loop else None,
-    )
-
-
-def _padded(count: int) -> int:
-    """Rounded up to four binary digits, so that similar counts share compiled code."""
-    step = 2 ** max(0, count.bit_length() - 4)
-    return -(-count // step) * step
-
-
-def _gathered(count: int, size: int, chunk: Callable[[slice], Sequence[Real]]) -> Sequence[Real]:
-    """The results for all designs, from chunks of ``size`` that may have rows to spare."""
-    results: list[Real] = []
-    for start in range(0, count, size):
-        parts = [np.asarray(part)[: count - start] for part in chunk(slice(start, start + size))]
-        if size >= count:
-            return parts
-        results = results or [np.empty((count, *part.shape[1:])) for part in parts]
-        for result, part in zip(results, parts, strict=True):
-            result[start : start + size] = part
-    return results
-
-
-def _by_geometry(
-    machine: Machine, designs: Mechanism, time: Real, count: int, summary: bool
-) -> Sequence[Real]:
-    leaves, structure = jax.tree.flatten(designs)
-    fixed = tuple(None if leaf.ndim else float(leaf) for leaf in leaves)
-    path = np.array(path_along(machine.motion, time))
-    kernels = _kernels(structure, fixed, path.tobytes(), len(time))
-
-    def block(rows: slice, size: int) -> Real:
-        numbers = np.array([leaf[rows] for leaf in leaves if leaf.ndim])
-        return np.pad(numbers, ((0, 0), (0, size - numbers.shape[1])), "edge")
-
-    if (at_once := kernels.at_once) and not summary:
-        return _gathered(count, count, lambda rows: at_once(block(rows, _padded(count))))
-    width = min(max(1, _POSES // len(time)), _padded(count))
-    passes = min(_PASSES, _padded(-(-count // width)))
-
-    def chunk(rows: slice) -> Sequence[Real]:
-        numbers = block(rows, passes * width).reshape(-1, passes, width).swapaxes(0, 1)
-        parts = (kernels.levels if summary else kernels.loads)(numbers)
-        return [np.asarray(part).reshape(-1, *part.shape[2:]) for part in parts]
-
-    return _gathered(count, passes * width, chunk)
-
-
-def _by_masses(
-    machine: Machine, designs: Mechanism, time: Real, count: int, summary: bool
-) -> Sequence[Real]:
-    """One geometry: the loads are a matrix product, with the fixed parameters in one term."""
-    matrix = regressors.load_matrix(kinematics(designs, machine.motion, time)).swapaxes(1, 2)
-    parameters = jax.tree.leaves([link.inertial() for link in designs.links])
-    varies = np.array([np.ndim(value) > 0 for value in parameters])
-    fixed = np.array([0.0 if np.ndim(value) else value for value in parameters]) @ matrix
-    matrix = np.concatenate([fixed[:, None], matrix[:, varies]], axis=1)
-    factors = np.column_stack([np.ones(count), *(value for value in parameters if np.ndim(value))])
-    if not summary:
-        return np.hsplit(factors @ np.hstack(list(matrix)), 3)
-    size = max(1, _POSES // 2 // len(time))
-    return _gathered(count, size, lambda rows: _levels(*(factors[rows] @ load for load in matrix)))
-
-
-def _count(machine: Machine, designs: Mechanism) -> int:
-    if designs.drives != machine.mechanism.drives:
-        raise InputError("the designs must be made from the machine's own mechanism")
-    shapes = {leaf.shape for leaf in jax.tree.leaves(designs)} - {()}
-    if len(shapes) != 1 or len(shape := min(shapes)) != 1 or not shape[0]:
-        raise InputError(
-            "what varies between designs must be arrays of one length, one entry per design;"
-            f" the shapes are {sorted(shapes) or 'all scalar'}"
-        )
-    for link in designs.links:
-        link.check()
-    return int(shape[0])
-
-
 def _swept(machine: Machine, designs: Mechanism, samples: int, summary: bool) -> tuple[Real, ...]:
-    """Fx, Fy and M, or their `_levels`; then which designs close."""
+    """Fx, Fy and M, or their levels; then which designs are feasible."""
     require_float64()
-    time, designs = machine.time(samples), as_float64(designs)
-    count = _count(machine, designs)
-    if count * samples > MOST_POSES and not summary:
+    batch, time = _batch(machine, designs), machine.time(samples)
+    if batch.count * samples > MOST_POSES and not summary:
         raise InputError(f"sweep returns at most {MOST_POSES:,} poses; use sweep_summary")
-    reshaped = any(np.ndim(leaf) for leaf in jax.tree.leaves(designs.geometry()))
-    results = (_by_geometry if reshaped else _by_masses)(machine, designs, time, count, summary)
-    feasible = np.isfinite(results[-1].reshape(count, -1).sum(axis=1))
+    groups = list(_sorted(machine, batch))
+    results = _loads(machine, batch, groups, time, summary)
+    feasible = np.isfinite(results[-1].reshape(batch.count, -1).sum(axis=1))
     if not feasible.all():
-        message = f"{np.sum(~feasible)} of {count} designs cannot be assembled at every sample"
-        warnings.warn(f"{message}; see `feasible`", ReproWarning, stacklevel=3)
+        # The screens mark a design whole. One that only its samples gave away is marked here.
+        computed = np.concatenate([np.arange(0), *(group.rows for group in groups)])
+        failed = computed[~feasible[computed]]
+        if len(failed):
+            results = _overwritten(results, failed, [np.nan] * len(results))
+        message = f"{np.sum(~feasible)} of {batch.count} designs cannot be assembled throughout"
+        warnings.warn(f"{message} the motion; see `feasible`", ReproWarning, stacklevel=3)
+    if summary and (short := np.sum(_cut_short(machine, batch, groups) & feasible)):
+        warnings.warn(
+            f"{short} of {batch.count} designs do not repeat after the machine's cycle of"
+            f" {machine.duration:.6g} s, which is all that their peaks and RMS cover. Give the"
+            " file a duration that holds their cycles",
+            ReproWarning,
+            stacklevel=3,
+        )
     return *results, feasible
 
 
 def sweep(machine: Machine, designs: Mechanism, samples: int = 360) -> Sweep:
-    """The shaking force and moment of every design, along the machine's motion and on its branch.
+    """The shaking force and moment of every design, at the machine's own times.
 
     ``designs`` is ``machine.mechanism`` with arrays in place of the numbers that vary.
     """

@@ -9,6 +9,7 @@ from repro.errors import InputError
 from repro.model.joints import GROUND, Drive, Gear, Slider
 from repro.model.links import Counterweight, Link
 from repro.model.loads import Load
+from repro.model.motions import Motion
 from repro.model.vectors import ORIGIN, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
@@ -21,6 +22,13 @@ class Step(Protocol):
     """
 
     def place(self, assembly: Any) -> None: ...
+
+
+class Origin(Protocol):
+    """Knows which numbers a mechanism's steps were planned for, and how to plan for others."""
+
+    def fit(self, mechanism: Mechanism, motion: Motion, time: Real) -> tuple[Mechanism, Real]:
+        """As `Mechanism.fitted`."""
 
 
 @pytree
@@ -40,7 +48,7 @@ class Mechanism:
     gravity: Vec = ORIGIN
     loads: tuple[Load, ...] = ()
     #: What the steps were planned for, if a file gave them: see `repro.machines.origins`.
-    origin: Any = None
+    origin: Origin | None = None
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -101,6 +109,14 @@ class Mechanism:
         """Only what decides the poses, so that designs on one topology share compiled code."""
         links = tuple(Link(link.name, link.points) for link in self.links)
         return Mechanism(self.ground, links, self.steps, self.sliders, self.gears)
+
+    def fitted(self, motion: Motion, time: Real) -> tuple[Mechanism, Real]:
+        """The `geometry`, with steps that suit its numbers along a motion up to these times.
+
+        A design that cannot follow the motion raises `AssemblyError`. One that is traced comes
+        with a flag instead, which is None if there is nothing to check.
+        """
+        return self.origin.fit(self, motion, time) if self.origin else (self.geometry(), None)
 
 
 def size_of(mechanism: Mechanism) -> float:

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.machines import sweeps
+from repro.machines import kernels, triage
 from repro.numerics import fusion
 from tests.support.files import bar, drive, four_bar, points
 
@@ -36,7 +36,7 @@ def assert_like_single_designs(machine, designs, count, samples=24):
 
 @pytest.mark.parametrize(("name", "loop"), [("crank_rocker", 400), ("shaper", 400), ("engine", 40)])
 def test_a_sweep_of_lengths_and_masses_in_many_chunks_equals_single_runs(name, loop, monkeypatch):
-    monkeypatch.setattr(sweeps, "_POSES", 50)
+    monkeypatch.setattr(kernels, "_POSES", 50)
     monkeypatch.setattr(fusion, "_LOOP", loop)
     machine, share = repro.loads(repro.example(name)), np.linspace(0.9, 1.1, 151)
     designs = machine.mechanism.with_point(
@@ -46,7 +46,7 @@ def test_a_sweep_of_lengths_and_masses_in_many_chunks_equals_single_runs(name, l
 
 
 def test_a_sweep_of_masses_compiles_nothing_and_equals_single_runs(monkeypatch):
-    monkeypatch.setattr(sweeps, "_kernels", None)
+    monkeypatch.setattr(kernels, "_kernels", None)
     share = np.linspace(0.1, 2.0, 2000)
     weight = repro.Counterweight(share, repro.Vec(-0.1, 0.02 * share), 0.001)
     assert_like_single_designs(
@@ -54,7 +54,8 @@ def test_a_sweep_of_masses_compiles_nothing_and_equals_single_runs(monkeypatch):
     )
 
 
-def test_a_sweep_works_through_newtons_method():
+def test_a_sweep_works_through_newtons_method(monkeypatch):
+    monkeypatch.setattr(triage, "_SEVERAL", 1)
     arms = points("ground", O=(0, 0)) + bar("arm", "O", "A", 0.2) + bar("forearm", "A", "B", 0.15)
     machine = repro.loads(arms + drive("arm") + drive("arm", -30, on="forearm", speed="-20 rad/s"))
     designs = machine.mechanism.with_point("arm", "A", repro.Vec(np.array([0.19, 0.2, 0.21]), 0.0))
@@ -78,7 +79,7 @@ def test_designs_that_do_not_close_are_marked_and_announced(text, call):
     with pytest.warns(repro.ReproWarning, match="1 of 2 designs"):
         result = call(machine, designs, 24)
     assert result.feasible.tolist() == [True, False]
-    assert np.isnan(result.peak_force[1] if call is repro.sweep_summary else result.moment[1]).any()
+    assert np.isnan(result.peak_force[1] if call is repro.sweep_summary else result.moment[1]).all()
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,77 @@
+"""Many designs of one mechanism, as a table of the numbers that vary."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import jax
+import numpy as np
+
+from repro.errors import InputError
+from repro.model import Mechanism, Step
+from repro.numerics import Real
+
+
+def padded(count: int) -> int:
+    """Rounded up to four binary digits, so that similar counts share compiled code."""
+    step: int = 2 ** max(0, count.bit_length() - 4)
+    return -(-count // step) * step
+
+
+@dataclass(frozen=True)
+class Batch:
+    """``structure`` and ``fixed`` are hashable, and are all that compiled code depends on."""
+
+    structure: Any
+    fixed: tuple[float | None, ...]  #: the mechanism's numbers, with None for those that vary
+    numbers: Real  #: those that vary, as [number, design]
+
+    @staticmethod
+    def of(designs: Mechanism) -> Batch:
+        """From a mechanism in which some numbers are arrays, with one entry per design."""
+        leaves, structure = jax.tree.flatten(designs)
+        shapes = {np.shape(leaf) for leaf in leaves} - {()}
+        if len(shapes) != 1 or len(shape := min(shapes)) != 1 or not shape[0]:
+            raise InputError(
+                "what varies between designs must be arrays of one length, one entry per design;"
+                f" the shapes are {sorted(shapes) or 'all scalar'}"
+            )
+        fixed = tuple(None if np.ndim(leaf) else float(leaf) for leaf in leaves)
+        return Batch(structure, fixed, np.array([leaf for leaf in leaves if np.ndim(leaf)]))
+
+    @staticmethod
+    def filled(structure: Any, fixed: Iterable[float | None], values: Iterable[Real]) -> Mechanism:
+        """The mechanism with ``values`` for the numbers that vary."""
+        unused = iter(values)
+        leaves = [next(unused) if leaf is None else np.float64(leaf) for leaf in fixed]
+        mechanism: Mechanism = structure.unflatten(leaves)
+        return mechanism
+
+    @property
+    def count(self) -> int:
+        return int(self.numbers.shape[1])
+
+    @property
+    def designs(self) -> Mechanism:
+        """With arrays of [design]."""
+        return Batch.filled(self.structure, self.fixed, self.numbers)
+
+    def columns(self) -> Mechanism:
+        """With arrays of [design, 1], which broadcast against poses."""
+        return Batch.filled(self.structure, self.fixed, self.numbers[..., None])
+
+    def design(self, row: int) -> Mechanism:
+        return Batch.filled(self.structure, self.fixed, self.numbers[:, row])
+
+    def take(self, rows: Real) -> Batch:
+        return replace(self, numbers=self.numbers[:, rows])
+
+    def with_steps(self, steps: tuple[Step, ...]) -> Batch:
+        return Batch.of(replace(self.designs, steps=steps))
+
+    def block(self, rows: slice, size: int) -> Real:
+        """The numbers of some designs, with the last repeated up to ``size``."""
+        numbers = self.numbers[:, rows]
+        return np.pad(numbers, ((0, 0), (0, size - numbers.shape[1])), "edge")
