@@ -20,7 +20,8 @@ from repro.errors import (
 
 if TYPE_CHECKING:
     from repro.balancing.conditions import conditions
-    from repro.balancing.counterweights import Limits, balance_force, minimise, trade_off
+    from repro.balancing.counterweights import balance_force, minimise, trade_off
+    from repro.balancing.limits import Limits
     from repro.drawing.machines import save_animation, save_plot
     from repro.files.catalogue import example
     from repro.files.reading import load, loads
@@ -71,7 +72,8 @@ __all__ = [
 
 _HOMES = {
     "balancing.conditions": ("conditions",),
-    "balancing.counterweights": ("Limits", "balance_force", "minimise", "trade_off"),
+    "balancing.counterweights": ("balance_force", "minimise", "trade_off"),
+    "balancing.limits": ("Limits",),
     "drawing.machines": ("save_animation", "save_plot"),
     "files.catalogue": ("example",),
     "files.reading": ("load", "loads"),

@@ -28,7 +28,7 @@ ROOT = Path(__file__).parents[1]
 COMPUTING = (
     *(f"{part}/*.py" for part in ("numerics", "model", "assembly", "kinetics", "machines")),
     *("balancing/**/*.py", "files/*.py", "papers/*.py", "papers/*/*.py"),
-    *("validation/simulator/*.py", "validation/crosscheck*.py", "validation/tolerance.py"),
+    *("validation/simulator/*.py", "validation/crosscheck/*.py", "validation/tolerance.py"),
 )
 _UNFAIR = ("--ignore=tests/test_docs.py", "--ignore=tests/validation/test_report.py")
 _PYTEST = (sys.executable, "-m", "pytest", "-q", "--tb=no", *_UNFAIR, "-k", "not committed")
@@ -46,7 +46,7 @@ def _copy(source: Path, folder: Path) -> None:
 
 def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> int:
     environment = os.environ | {"HYPOTHESIS_PROFILE": "mutation"}
-    run = partial(subprocess.run, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    run = partial(subprocess.run, cwd=folder, env=environment, capture_output=True)
     return run([*_PYTEST, *arguments], timeout=timeout).returncode
 
 

@@ -11,10 +11,11 @@ import repro
 from tests.support import ROOT
 from tests.support.command import run
 
-#: A part may import only from parts with a lower number.
-LAYERS = {"errors": 0, "output": 1, "workers": 1, "numerics": 2, "model": 3, "assembly": 4}
-LAYERS |= {"kinetics": 5, "machines": 6, "balancing": 7, "files": 7, "drawing": 7, "validation": 8}
-LAYERS |= {"papers": 9, "__init__": 10, "cli": 11, "__main__": 12}
+#: A part may import only from those before it.
+ORDER = "errors output workers numerics model assembly kinetics machines files drawing balancing"
+LAYERS = {
+    part: n for n, part in enumerate(f"{ORDER} validation papers __init__ cli __main__".split())
+}
 SOURCES = {
     ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
     for file in (ROOT / "repro").rglob("*.py")

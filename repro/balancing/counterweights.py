@@ -22,8 +22,6 @@ from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight
 from repro.numerics import Real
 
-__all__ = ["Balanced", "Limits", "balance_force", "minimise", "trade_off"]
-
 MOST_SAMPLES = 5000
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
 from repro.balancing.cones import ConeProgram
-from repro.model import ORIGIN, Counterweight, Mechanism, Vec
-from repro.model.mechanism import size_of
+from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec
 from repro.numerics import Real
 
 STEEL = 7850.0  #: kg/m^3
@@ -26,6 +26,13 @@ def disc_size(weight: Counterweight) -> tuple[float, float]:
 def squared_gyration(mass: float, flatness: float) -> float:
     """Of a steel disc whose diameter is ``flatness`` times its thickness (m^2)."""
     return float((mass * flatness / (2 * np.pi * STEEL)) ** (2 / 3) / 2)
+
+
+def _longest_link(mechanism: Mechanism) -> float:
+    """The largest distance (m) within one link or the ground, in whatever order its points are."""
+    groups = (mechanism.points(name).values() for name in (GROUND, *mechanism.names))
+    spans = (float((a - b).norm()) for points in groups for a, b in combinations(points, 2))
+    return max(spans, default=0.0) or 1.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +60,7 @@ class Site:
         names = sorted(points, key=lambda name: name not in mechanism.ground)
         pin = points[names[0]] if names else ORIGIN
         length = max((float((at - pin).norm()) for at in points.values()), default=0.0)
-        length = length or size_of(mechanism) / 2
+        length = length or _longest_link(mechanism) / 2
         hub = pin if from_pin or radius is None else ORIGIN
         return Site(link, hub, radius or length, thickness or radius or length, pin, length)
 

@@ -15,6 +15,7 @@ from repro.machines.cycles import MOST_TURNS
 from repro.machines.levels import Level, Loads, Survey, move_ends, survey
 from repro.machines.machine import MOST_LINK_SAMPLES, Machine
 from repro.model import Vec
+from repro.model.mechanism import Mechanism, size_of
 from repro.numerics import Real
 
 #: Drives times links times samples: each link's velocity is kept for each drive.
@@ -22,6 +23,9 @@ MOST_PARTIALS = 20_000_000
 _ROWS = 360  #: per turn
 _ROWS_OF_A_MOVE = 36  #: the fewest per turn that draw a short move
 _MISS = 0.01  #: the error of a peak or an RMS over given samples that earns a warning
+
+#: A link's frame may be this many sizes of the mechanism away, which costs about 1e-4 of a load.
+_FAR = 6e3
 
 
 @dataclass(frozen=True)
@@ -206,6 +210,18 @@ def _doubts_of_levels(analysis: Analysis, whole: Survey) -> Iterator[str]:
         )
 
 
+def _doubts_of_frames(mechanism: Mechanism) -> Iterator[str]:
+    """Loads are summed about the links' origins, and lose digits with the cube of the distance."""
+    for link in mechanism.links:
+        away = min((float(at.norm()) for at in link.points.values()), default=0.0)
+        if away > _FAR * size_of(mechanism):
+            yield (
+                f"link {link.name} lies {away:.3g} m from the origin of its own frame, so rounding"
+                " can spoil the loads; give its points and masses from an origin on the link"
+            )
+            return
+
+
 def analyse(machine: Machine, samples: int | None = None) -> Analysis:
     """Shaking force and moment, input torque and joint reactions at equal steps of the motion.
 
@@ -218,7 +234,7 @@ def analyse(machine: Machine, samples: int | None = None) -> Analysis:
 
     time = sample_times(machine, _rows(machine) if samples is None else samples)
     analysis = _analysis(machine, dynamics(machine.mechanism, machine.motion, time))
-    doubts = list(_doubts_of_reactions(analysis))
+    doubts = [*_doubts_of_frames(machine.mechanism), *_doubts_of_reactions(analysis)]
     if samples is None:
         whole = whole_motion()
         analysis = replace(analysis, true_levels=whole.levels)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -85,3 +87,18 @@ def test_the_3_rpr_of_the_file_has_the_loads_of_the_papers_model():
 def test_a_wrong_number_of_samples_is_refused(samples):
     with pytest.raises(repro.InputError, match="from 1 to 100000"):
         repro.analyse(repro.loads(four_bar()), samples)
+
+
+def test_a_far_frame_gives_the_right_loads_or_a_warning():
+    def peak_torque(away):
+        machine = repro.loads(files.four_bar())
+        mechanism, shift = machine.mechanism, repro.Vec(away, 0.0)
+        for link in mechanism.links:
+            points = {name: at + shift for name, at in link.points.items()}
+            mechanism = mechanism.with_link(link.name, points=points, com=link.com + shift)
+        return abs(repro.analyse(replace(machine, mechanism=mechanism)).input_torque).max()
+
+    assert peak_torque(1700.0) == pytest.approx(peak_torque(0.0), rel=3e-4)
+    with pytest.warns(repro.ReproWarning) as warned:
+        peak_torque(1900.0)
+    assert "link crank lies 1.9e+03 m from the origin of its own frame" in str(warned[0].message)
