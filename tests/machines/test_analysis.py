@@ -91,7 +91,7 @@ def test_a_wrong_number_of_samples_is_refused(samples):
 
 def test_a_far_frame_gives_the_right_loads_or_a_warning():
     def peak_torque(away):
-        machine = repro.loads(files.four_bar())
+        machine = repro.loads(repro.example("crank_rocker"))
         mechanism, shift = machine.mechanism, repro.Vec(away, 0.0)
         for link in mechanism.links:
             points = {name: at + shift for name, at in link.points.items()}
