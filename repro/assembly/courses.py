@@ -15,9 +15,10 @@ Coordinates = tuple[Real, ...]
 
 
 class Leg(NamedTuple):
-    """A ``motion`` from time 0 to ``end``, in which the fastest crank makes so many ``turns``."""
+    """A ``motion`` from ``start`` to ``end`` (s), in which no crank makes more than ``turns``."""
 
     motion: Motion
+    start: Real
     end: Real
     turns: int
 
@@ -26,22 +27,28 @@ class Leg(NamedTuple):
 
     def scan(self, per_turn: int) -> Coordinates:
         """The coordinates at equal steps of time, both ends included."""
-        return coordinates(self.motion, self.end * np.linspace(0.0, 1.0, self.poses(per_turn)))
+        shares = np.linspace(0.0, 1.0, self.poses(per_turn))
+        return coordinates(self.motion, self.start + (self.end - self.start) * shares)
 
 
 class Course(NamedTuple):
-    """One leg after another. ``hinted`` says that the first starts where a file's hints hold."""
+    """The ``stages`` of a motion, after any ``approach`` to its start."""
 
-    legs: tuple[Leg, ...]
-    hinted: bool
+    approach: tuple[Leg, ...]
+    stages: tuple[Leg, ...]
+    hinted: bool  #: whether it starts where a file's hints hold
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        return self.approach + self.stages
 
     def start(self) -> Coordinates:
         """The first pose, as a scan of one."""
         return coordinates(self.legs[0].motion, np.zeros(1))
 
     def scan(self, per_turn: int) -> Coordinates:
-        """The scans of all legs, joined."""
-        parts = zip(*(leg.scan(per_turn) for leg in self.legs), strict=True)
+        """The scans of the stages, joined."""
+        parts = zip(*(leg.scan(per_turn) for leg in self.stages), strict=True)
         return tuple(backend(part).concatenate(part) for part in parts)
 
 

@@ -10,7 +10,7 @@ from repro.assembly.newton import CountTurns, Newton
 from repro.assembly.poses import Assembly, run_steps
 from repro.model import Mechanism, Motion
 from repro.model.mechanism import size_of
-from repro.model.motions import coordinates
+from repro.model.motions import coordinates, paced, stages
 from repro.numerics import Real
 
 #: A guide has at least this many knots per turn of the fastest drive.
@@ -87,16 +87,18 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
         return Reach(mechanism, end, None)
     solutions, sides = _state(run_steps(mechanism, coordinates(motion, 0.0)), 1)
     splits = np.cumsum([solution.shape[-1] for solution in solutions])[:-1]
-    times, knots, obstacle = [0.0], list(np.hstack(solutions)), None
-    stride = longest = end / (_KNOTS * turns)
+    bounds = stages(motion, end)
+    goal = len(bounds) - 1 if end else 0
+    progress, knots, obstacle = [0.0], list(np.hstack(solutions)), None
+    stride = longest = 1 / (_KNOTS * turns)
     slope, count = np.zeros_like(knots[0]), 8
-    while times[-1] != end and obstacle is None:
-        ahead = times[-1] + stride * np.arange(1, count + 1)
-        inside = np.abs(ahead + stride / 2) < abs(end)
-        ahead = ahead if inside.all() else np.append(ahead[inside], end)
-        guesses = np.hsplit(knots[-1] + np.outer(ahead - times[-1], slope), splits)
+    while progress[-1] != goal and obstacle is None:
+        ahead = progress[-1] + stride * np.arange(1, count + 1)
+        inside = ahead + stride / 2 < goal
+        ahead = ahead if inside.all() else np.append(ahead[inside], goal)
+        guesses = np.hsplit(knots[-1] + np.outer(ahead - progress[-1], slope), splits)
         guided = with_guides(mechanism, [Guide.constant(guess) for guess in guesses])
-        trial = run_steps(guided, coordinates(motion, ahead))
+        trial = run_steps(guided, coordinates(motion, paced(bounds, ahead)))
         solutions, signs = _state(trial, len(ahead))
         found = np.hstack(solutions)
         jumps = np.abs(np.diff(found, axis=0, prepend=knots[-1][None])).max(axis=1)
@@ -104,20 +106,21 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
         taken = int(np.cumprod(good).sum())
         count = min(2 * taken + 1, _KNOTS)
         if taken:
-            times += ahead[:taken].tolist()
+            progress += ahead[:taken].tolist()
             knots += list(found[:taken])
-            slope = (knots[-1] - knots[-2]) / (times[-1] - times[-2])
+            slope = (knots[-1] - knots[-2]) / (progress[-1] - progress[-2])
             if jumps[:taken].max() < _STRIDE / 2:
-                stride = min(1.5 * stride, longest, key=abs)
-        elif abs(stride := stride / 3) < 1e-6 * abs(longest):
+                stride = min(1.5 * stride, longest)
+        elif (stride := stride / 3) < 1e-6 * longest:
             last = np.split(knots[-1], splits)
-            obstacle = _obstacle(mechanism, last, coordinates(motion, ahead[0]))
+            obstacle = _obstacle(mechanism, last, coordinates(motion, paced(bounds, ahead[0])))
 
     size = size_of(mechanism)
     lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
-    q = np.transpose(coordinates(motion, np.array(times)))
+    time = paced(bounds, progress)
+    q = np.transpose(coordinates(motion, time))
     guides = [Guide(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
-    return Reach(with_guides(mechanism, guides), times[-1], obstacle)
+    return Reach(with_guides(mechanism, guides), float(time[-1]), obstacle)
 
 
 def history_dependent(mechanism: Mechanism) -> list[str]:

@@ -86,7 +86,8 @@ def with_turns_counted(mechanism: Mechanism, course: Course, geared: Collection[
     wanted = {k: links for k, links in uncounted(mechanism, course).items() if k in geared}
     if not wanted:
         return mechanism
-    q, last = course.scan(_PER_TURN), slice(-course.legs[-1].poses(_PER_TURN), None)
+    q = course._replace(stages=course.legs).scan(_PER_TURN)
+    last = slice(sum(leg.poses(_PER_TURN) for leg in course.approach), None)
     poses, size = run_steps(mechanism, q).poses, size_of(mechanism)
     lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
 

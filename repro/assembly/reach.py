@@ -12,7 +12,7 @@ from repro.assembly.newton import Newton
 from repro.assembly.poses import Assembly, run_steps
 from repro.model import Mechanism, Motion
 from repro.model.mechanism import size_of
-from repro.model.motions import coordinates
+from repro.model.motions import coordinates, paced, stages
 from repro.numerics import Real
 
 #: Poses of the scan per turn of the fastest crank, and at most in all.
@@ -53,13 +53,16 @@ def _touches(clearance: Callable[[Real], Real], time: Real, values: Real, limit:
     """The first few times at which a clearance, sampled as ``values``, comes down to ``limit``."""
     padded = np.pad(values, 1, "reflect")
     before, after = padded[:-2], padded[2:]
-    could = time[
+    could = np.flatnonzero(
         (values <= before)
         & (values <= after)
         & (values <= 2 * (np.maximum(before, after) - values) + limit)
-    ]
+    )
+    steps = np.pad(np.abs(np.diff(time)), 1)
+    widths = np.maximum(steps[:-1], steps[1:])
     for start in range(0, len(could), _CANDIDATES):
-        centres, width = could[start : start + _CANDIDATES], time[1] - time[0]
+        chosen = could[start : start + _CANDIDATES]
+        centres, width = time[chosen], widths[chosen, None]
         for _ in range(9):
             grid = centres[:, None] + width * np.linspace(-1, 1, 33)
             grid = np.clip(grid, time.min(), time.max())
@@ -67,7 +70,7 @@ def _touches(clearance: Callable[[Real], Real], time: Real, values: Real, limit:
             centres, width = grid[np.arange(len(grid)), best], width / 16
         if (touching := ~(clearance(centres) > limit)).any():
             return centres[touching]
-    return could[:0]
+    return time[:0]
 
 
 def _geared_turns(at: Callable[[Real], Assembly], end: float) -> int:
@@ -104,8 +107,10 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
     if mechanism.gears:
         turns = max(turns, _geared_turns(at, end))
     solved = sum(len(step.links) for step in mechanism.steps if isinstance(step, Newton))
-    poses = min(_PER_TURN * turns, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
-    time = np.linspace(0.0, end, poses + 1)
+    bounds = stages(motion, end)
+    last = len(bounds) - 1
+    poses = min(_PER_TURN * turns * last, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
+    time = paced(bounds, np.linspace(0.0, last, poses + 1))
     count, clearances = _sampled(at, time)
     if count < len(time):
         first = max(count, 1)

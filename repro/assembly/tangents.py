@@ -57,6 +57,7 @@ def along_special_geometry(geometry: Mechanism, poses: Coordinates, size: float)
     Forward mode tests the direction that it is given. Reverse mode has none, and tests each
     variable alone: one that stands in several places moves them all.
     """
+    structure: Any
     leaves, structure = jax.tree.flatten(geometry)
     variables = {id(leaf): leaf for leaf in leaves if is_traced(leaf)}
     if not variables:

@@ -7,7 +7,7 @@ leaves a doubt it is loaded afresh or, where nothing can be planned because it i
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import jax
 import numpy as np
@@ -114,21 +114,26 @@ class Origin:
             )
         else:
             designs = replace(frozen, steps=base.steps)
-            sound = screen(designs, base, course, frozen.origin.hints, FINE).cleared
+            sound = screen(designs, base, course, origin_of(frozen).hints, FINE).cleared
         if may_not_fit(base):
-            poses = tuple(law(_PROBES * source.loaded.duration) for law in source.loaded.motion)
+            poses = tuple(q[(_PROBES * len(q)).astype(int)] for q in source.own_course().scan(FINE))
             geometry = along_special_geometry(geometry, poses, size_of(base))
         return geometry, sound
+
+
+def origin_of(mechanism: Mechanism) -> Origin:
+    """Of a mechanism that is known to come from a file."""
+    return cast(Origin, mechanism.origin)
 
 
 def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
     """Whether ``steps`` give the poses that the design has when it is planned for itself."""
     design, motion, end = as_float64((design, motion, end))
     try:
-        planned = design.origin.planned(design, motion, float(end))
+        planned = origin_of(design).planned(design, motion, float(end))
     except AssemblyError:
         return np.False_
-    q = design.origin.source.course(motion, float(end), design).legs[-1].scan(COARSE)
+    q = origin_of(design).source.course(motion, float(end), design).scan(COARSE)
     ours, theirs = (run_steps(m, q).poses for m in (replace(design, steps=steps), planned))
     size = size_of(design)
     return np.all(

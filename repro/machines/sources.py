@@ -3,10 +3,12 @@
 import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from math import ceil, prod
 from typing import Any
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
 from repro.assembly.branches import UndecidedError
@@ -20,8 +22,8 @@ from repro.assembly.steps import travel
 from repro.errors import ReproWarning
 from repro.machines.machine import Machine
 from repro.machines.tolerances import commission_as_meant
-from repro.model import ConstantSpeed, Gear, Mechanism, Motion
-from repro.model.motions import coordinates, laws
+from repro.model import ConstantSpeed, Gear, Mechanism, Motion, Quintic
+from repro.model.motions import coordinates, laws, stages
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 
@@ -104,7 +106,7 @@ class Source:
         if first == start:
             return ()
         turns = ceil(abs(first - start) / (2 * np.pi))
-        return (Leg((ConstantSpeed(start, first - start),), 1.0, turns),)
+        return (Leg((ConstantSpeed(start, first - start),), 0.0, 1.0, turns),)
 
     def course(self, motion: Motion, end: Real, geared: Mechanism) -> Course:
         """A motion up to ``end``, at ratios up to those of ``geared``.
@@ -113,11 +115,15 @@ class Source:
         """
         gearing = prod(ceil(np.nanmax(np.abs(g.ratio), initial=1.0)) for g in leading_gears(geared))
         if is_traced(motion, end):
+            rests = [jnp.minimum(k.duration, end) for k in laws(motion) if isinstance(k, Quintic)]
+            bounds = [0.0, *jnp.sort(jnp.array(rests)), end]
             turns, hinted = self.loaded.turns, True
         else:
+            bounds = stages(motion, float(end))
             turns = Machine(self.loaded.mechanism, laws(motion), abs(end)).turns
             hinted = coordinates(motion, 0.0) == coordinates(self.loaded.motion, 0.0)
-        return Course((*(self._approach() * hinted), Leg(motion, end, turns * gearing)), hinted)
+        legs = tuple(Leg(motion, *span, turns * gearing) for span in pairwise(bounds))
+        return Course(self._approach() if hinted else (), legs, hinted)
 
     def own_course(self) -> Course:
         return self.course(self.loaded.motion, self.loaded.duration, self.loaded.mechanism)
@@ -131,7 +137,7 @@ class Source:
             if is_traced(gear.ratio) or np.any(gear.ratio != known.ratio)
         ]
         base = with_turns_counted(base, own, changed) if changed else base
-        known = own if is_traced([leg[:2] for leg in course.legs]) else course
+        known = own if is_traced(course) else course
         return with_plain_dyads(base, known, everywhere=False)
 
     def load(self, design: Mechanism, hints: Hints, motion: Motion, end: float) -> Machine:

@@ -119,7 +119,8 @@ def _overwritten(results: Sequence[Real], rows: Real, parts: Sequence[Real]) -> 
 def _is_back(designs: Mechanism, machine: Machine) -> Real:
     """Whether every pin and centre of mass is where it started, at the end of the duration."""
     q = coordinates(machine.motion, np.array([0.0, machine.duration]))
-    assembly, back = run_steps(designs, q), np.True_
+    assembly = run_steps(designs, q)
+    back: Real = True
     marks = [(assembly.points[pin], 1.0) for pin in designs.pins()]
     for link in designs.links:
         pose, body = assembly.poses[link.name], link.inertial()

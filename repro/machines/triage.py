@@ -19,7 +19,7 @@ from repro.assembly.screening import Verdict, outvoted, screen
 from repro.errors import AssemblyError, InputError
 from repro.machines.batches import Batch, padded
 from repro.machines.machine import Machine
-from repro.machines.origins import COARSE, Origin
+from repro.machines.origins import COARSE, origin_of
 from repro.machines.sources import fingerprint, leading_gears, needs_newton
 from repro.model import Mechanism, Step
 from repro.numerics import Real
@@ -48,7 +48,7 @@ class Loaded(NamedTuple):
 
 
 def _judged(designs: Mechanism, base: Mechanism, course: Course, per_turn: int) -> Verdict:
-    return screen(designs, base, course, designs.origin.hints, per_turn)
+    return screen(designs, base, course, origin_of(designs).hints, per_turn)
 
 
 class _Setting:
@@ -108,7 +108,7 @@ def _rivals(batch: Batch, rows: Real, base: Mechanism, course: Course) -> Iterat
     """Other branches of the dyads, each with the designs for which the file's hints prefer it."""
     designs = batch.with_steps(base.steps).take(rows).columns()
     with np.errstate(all="ignore"):
-        votes = list(outvoted(designs, course.start(), designs.origin.hints))
+        votes = list(outvoted(designs, course.start(), origin_of(designs).hints))
     for rival, wins in votes:
         steps = (*rival.steps, *base.steps[len(rival.steps) :])
         yield Group(rows[np.broadcast_to(wins, rows.shape)], steps)
@@ -131,7 +131,7 @@ def _one_by_one(batch: Batch, rows: Real, machine: Machine) -> Iterator[Loaded]:
         alike.setdefault(fingerprint((design.geometry(), design.origin)), []).append(row)
     for same in alike.values():
         design = batch.design(same[0])
-        origin: Origin = design.origin
+        origin = origin_of(design)
         try:
             loaded = origin.source.load(design, origin.hints, machine.motion, machine.duration)
         except (AssemblyError, InputError):
@@ -141,7 +141,7 @@ def _one_by_one(batch: Batch, rows: Real, machine: Machine) -> Iterator[Loaded]:
 
 def _has_other_course(designs: Mechanism, machine: Machine) -> Real:
     """Whether a new ratio brings links together in poses that the machine's cycle may not hold."""
-    known = {gear.link: gear.ratio for gear in designs.origin.source.loaded.mechanism.gears}
+    known = {gear.link: gear.ratio for gear in origin_of(designs).source.loaded.mechanism.gears}
     gears = leading_gears(designs) if machine.cyclic else []
     return sum(gear.ratio != known[gear.link] for gear in gears) > 0
 
@@ -149,10 +149,10 @@ def _has_other_course(designs: Mechanism, machine: Machine) -> Real:
 def triage(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
     """How to compute each design that a file could hold. The others are left out."""
     designs = batch.designs
-    if designs.origin is None or not designs.origin.covers(designs):
+    if designs.origin is None or not origin_of(designs).covers(designs):
         yield Group(np.arange(batch.count), designs.steps)
         return
-    source, finite = designs.origin.source, np.isfinite(batch.numbers).all(axis=0)
+    source, finite = origin_of(designs).source, np.isfinite(batch.numbers).all(axis=0)
     finite &= np.isfinite([number for number in batch.fixed if number is not None]).all()
     if not finite.any():
         return

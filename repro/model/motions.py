@@ -77,6 +77,20 @@ def coordinates(motion: Motion, time: Real) -> tuple[Real, ...]:
     return tuple(law(time) for law in laws(motion))
 
 
+def stages(motion: Motion, end: float) -> list[float]:
+    """Time 0, each time before ``end`` at which a drive comes to rest, and ``end``.
+
+    A move can be a tiny part of the whole time, so a scan gives each stage its own steps.
+    """
+    rests = {float(law.duration) for law in laws(motion) if isinstance(law, Quintic)}
+    return [0.0, *sorted(rest for rest in rests if rest < end), end]
+
+
+def paced(bounds: Sequence[float], progress: Real) -> Real:
+    """The time at a ``progress`` that counts the `stages` with these ``bounds``."""
+    return np.interp(progress, range(len(bounds)), bounds)
+
+
 def derivatives(function: Callable[[Real], Any], at: Real) -> tuple[Any, Any, Any]:
     """The value, first and second derivative of a function that acts element by element."""
 

@@ -179,11 +179,21 @@ def test_a_tolerance_holds_for_each_design():
     assert family.check(*designs) == [True, True, False]
 
 
-@pytest.mark.parametrize("between", [None, (4.0, 5.0)], ids=["turn", "on the way to a range"])
-def test_a_gap_between_the_samples_is_found(between):
-    family = four_bars((0.1, 0.27, 0.25, 0.3), between=between, start=13.3, near=(0.3, 0.2))
+@pytest.mark.parametrize(
+    "motion",
+    [{}, {"between": (4.0, 5.0)}, {"top": "duration = 500\n", "end": 373.3, "duration": 0.05}],
+    ids=["turn", "on the way to a range", "short move"],
+)
+def test_a_gap_between_the_samples_is_found(motion):
+    family = four_bars((0.1, 0.27, 0.25, 0.3), start=13.3, near=(0.3, 0.2), **motion)
     designs = [(0.1, 0.25, 0.15 + room, 0.3) for room in (1e-3, 1e-7, -1e-7, -1e-3)]
     assert family.check(*designs) == [True, True, False, False]
+
+
+def test_newtons_method_follows_a_short_move_in_a_long_duration():
+    move = triad().replace("speed = '10 rad/s'", "end = 360\nduration = 0.05")
+    brief, long = (repro.loads(top + move).mechanism for top in ("", "duration = 500\n"))
+    assert len(long.steps[-1].guide.values) >= len(brief.steps[-1].guide.values) > 100
 
 
 def test_a_design_that_cannot_turn_fully_still_has_the_poses_that_it_reaches():
