@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from repro.drawing.machines import save_animation, save_plot
     from repro.files.catalogue import example
     from repro.files.reading import load, loads
+    from repro.files.saving import save
     from repro.files.writing import save_counterweights
     from repro.kinetics import dynamics
     from repro.machines.analysis import analyse
@@ -60,6 +61,7 @@ __all__ = [
     "load",
     "loads",
     "minimise",
+    "save",
     "save_animation",
     "save_counterweights",
     "save_plot",
@@ -77,6 +79,7 @@ _HOMES = {
     "drawing.machines": ("save_animation", "save_plot"),
     "files.catalogue": ("example",),
     "files.reading": ("load", "loads"),
+    "files.saving": ("save",),
     "files.writing": ("save_counterweights",),
     "kinetics": ("dynamics",),
     "model": ("Counterweight", "Vec"),

@@ -1,0 +1,170 @@
+"""Saving a machine as a mechanism file. Each text is loaded and compared before it is given out."""
+
+import math
+import warnings
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+import jax
+import numpy as np
+
+from repro.assembly.hints import Hints
+from repro.assembly.newton import CountTurns
+from repro.assembly.poses import Assembly, assemble
+from repro.assembly.steps import travel
+from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.files.composing import DIGITS, compose
+from repro.files.reading import describe, loads
+from repro.machines.machine import Machine
+from repro.machines.sources import SAME_TIME
+from repro.model import Mechanism, Vec
+from repro.model.mechanism import size_of
+from repro.model.motions import coordinates, laws, paced, stages
+from repro.numerics import Real
+from repro.numerics.arrays import is_traced
+from repro.output import require_writable, write_atomically
+
+#: Digits of a rough position, on the scale of the mechanism.
+_ROUGH = 3
+#: Poses compared per turn of the fastest drive, and at most.
+_PER_TURN, _MOST_POSES = 61, 2000
+#: Two poses are the same within this, in rad and in units of size.
+_ALIKE = 1e-7
+
+
+def _require_one_design(machine: Machine) -> None:
+    if not isinstance(machine, Machine):
+        raise InputError(
+            "a file holds a Machine, which is a planar mechanism with its motion, and not a"
+            f" {type(machine).__name__}"
+        )
+    mechanism = machine.mechanism
+    if not isinstance(mechanism, Mechanism):
+        raise InputError(f"a file holds a planar mechanism, and not a {type(mechanism).__name__}")
+    numbers = replace(mechanism, steps=(), origin=None), machine.motion, machine.duration
+    if is_traced(numbers) or any(np.ndim(leaf) for leaf in jax.tree.leaves(numbers)):
+        raise InputError("a file holds one design in plain numbers, not arrays or traced values")
+    if (count := len(laws(machine.motion))) != len(mechanism.drives):
+        raise InputError(
+            f"a file holds one law of motion for each drive, but there are {count} for"
+            f" {len(mechanism.drives)}"
+        )
+    for link in mechanism.links:
+        link.check()
+
+
+def _as_analysed(machine: Machine) -> Machine:
+    """With the steps and the exact geometry that a changed copy of a file's mechanism gets."""
+    mechanism, motion = machine.mechanism, laws(machine.motion)
+    fitted, _ = mechanism.fitted(motion, np.array([machine.duration]))
+    links = tuple(replace(link, points=fitted.points(link.name)) for link in mechanism.links)
+    mechanism = replace(mechanism, ground=fitted.ground, links=links, steps=fitted.steps)
+    return replace(machine, mechanism=mechanism, motion=motion)
+
+
+def _with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
+    """A file counts an undriven link's turns from its start, so earlier ones go into the phases."""
+    made = {
+        step.link: float(start.angle(step.link) - start.poses[step.link].axis.angle())
+        for step in mechanism.steps
+        if isinstance(step, CountTurns)
+    }
+    gears = []
+    for gear in mechanism.gears:
+        driver, carrier = (round(made.get(k, 0) / math.tau) for k in (gear.driver, gear.carrier))
+        turns = carrier + gear.ratio * (driver - carrier)
+        gears.append(replace(gear, phase=gear.phase + math.tau * turns))
+    return replace(mechanism, gears=tuple(gears))
+
+
+def _hints(start: Assembly, digits: int) -> Hints:
+    """Where every moving point and every undriven slider starts."""
+    mechanism = start.mechanism
+    decimals = digits - math.floor(math.log10(size_of(mechanism)))
+
+    def rough(length: Real) -> float:
+        return round(float(length), decimals)
+
+    driven = [{drive.link, drive.on} for drive in mechanism.drives]
+    sliders = [(s.link, s.on) for s in mechanism.sliders if {s.link, s.on} not in driven]
+    moving = sorted(start.points.keys() - mechanism.ground.keys())
+    return Hints(
+        {name: Vec(rough(start.points[name].x), rough(start.points[name].y)) for name in moving},
+        {slider: rough(travel(start, *slider)) for slider in sliders},
+    )
+
+
+def _require_same_motion(machine: Machine, loaded: Machine) -> None:
+    if loaded.mechanism.drives != machine.mechanism.drives:
+        raise InputError(
+            "a file's drive sets the travel of two links that share a slider, and the angle of"
+            " any others"
+        )
+    bounds = stages(machine.motion, machine.duration)
+    count = min(_PER_TURN * max(machine.turns, 1) * len(bounds), _MOST_POSES)
+    time = paced(bounds, np.linspace(0, len(bounds) - 1, count))
+    ours, theirs = (
+        assemble(m.mechanism, *coordinates(m.motion, time)).poses for m in (machine, loaded)
+    )
+    size = size_of(machine.mechanism)
+    for name in machine.mechanism.names:
+        one, other = ours[name], theirs[name]
+        gap = (one.origin - other.origin).norm() / size + (one.axis - other.axis).norm()
+        apart = np.broadcast_to(gap > _ALIKE * (1 + one.origin.norm() / size), time.shape)
+        if apart[0]:
+            raise InputError(
+                f"link {name} would start in another pose. A file's motion must be that of its"
+                " drives, and its assemblies must differ in a named point or a slider's travel"
+            )
+        if apart.any():
+            raise InputError(
+                f"link {name} would take another branch by {time[apart.argmax()]:.3g} s. A file"
+                " chooses its branch at the start, so start away from a change point"
+            )
+
+
+def _lasts_as_long(machine: Machine, other: Machine) -> bool:
+    return math.isclose(machine.duration, other.duration, rel_tol=SAME_TIME)
+
+
+def _checked_text(machine: Machine, digits: int) -> str:
+    start = assemble(machine.mechanism, *coordinates(machine.motion, 0.0))
+    mechanism, hints = _with_phases_from(start, machine.mechanism), _hints(start, digits)
+    text = compose(mechanism, machine.motion, None, hints)
+    try:  # a file with no duration of its own still covers its cycle after a change of speed
+        described = describe(text)[0]
+        loaded = loads(text) if described.cyclic == machine.cyclic else None
+    except (InputError, AssemblyError):
+        loaded = None
+    if loaded is None or not _lasts_as_long(machine, loaded):
+        text = compose(mechanism, machine.motion, machine.duration, hints)
+        loaded = loads(text)
+    _require_same_motion(machine, loaded)
+    return text
+
+
+def file_text(machine: Machine) -> str:
+    """What `save` writes."""
+    _require_one_design(machine)
+    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+        machine = _as_analysed(machine)
+        try:
+            return _checked_text(machine, _ROUGH)
+        except (InputError, AssemblyError):  # two assemblies may start close together
+            return _checked_text(machine, DIGITS)
+
+
+def save(machine: Machine, path: str | PathLike[str]) -> None:
+    """Write a planar machine as a mechanism file in SI units, atomically.
+
+    The file loads with the same assembly, motion and loads. If none would, nothing is written,
+    and the error says what a file cannot hold.
+    """
+    path = Path(path)
+    require_writable(path)
+    try:
+        text = file_text(machine)
+    except (InputError, AssemblyError) as error:
+        raise type(error)(f"cannot save {path}: {error}") from None
+    write_atomically(path, text)
