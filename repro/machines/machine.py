@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from numbers import Integral
 
 import numpy as np
@@ -23,13 +23,14 @@ from repro.machines.cycles import (
 from repro.machines.jams import jam, pose_text
 from repro.model import ConstantSpeed, Fourier, Mechanism, Quintic
 from repro.model.motions import Law, coordinates
-from repro.numerics import Real
+from repro.numerics import Real, pytree
+from repro.numerics.arrays import static
 
 MOST_SAMPLES = 100_000
 MOST_LINK_SAMPLES = 2_000_000  #: links times samples
 
 
-@dataclass(frozen=True)
+@pytree
 class Machine:
     """What a mechanism file describes. The coordinates of ``mechanism`` are its drives."""
 
@@ -37,7 +38,7 @@ class Machine:
     motion: tuple[Law, ...]
     duration: float  #: s
     #: Whether the motion has no end of its own, so that ``duration`` is the mechanism's cycle.
-    cyclic: bool = False
+    cyclic: bool = static(default=False)
 
     @property
     def turns(self) -> int:

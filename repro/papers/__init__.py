@@ -1,4 +1,7 @@
-"""The five papers. Each package holds the sections and examples, and under ``checks`` the rest."""
+"""The five papers. Each package holds the sections and examples, and under ``checks`` the rest.
+
+A paper's package loads on first use, as in ``repro.papers.briot2012.EXAMPLES``.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +16,13 @@ if TYPE_CHECKING:
     from repro.validation.record import Record
 
 KEYS = ("briot2009", "briot2012", "briot2016", "poursafar2017", "vanderwijk2020")
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name in KEYS:
+            return import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def select(keys: Iterable[str] | None) -> tuple[str, ...]:

@@ -1,9 +1,11 @@
 """Building the three-legged robots from parts. A part is a `Mechanism` that is not yet whole."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from repro.assembly import Free, Geared
-from repro.model import GROUND, ORIGIN, Gear, Link, Mechanism, Vec
+from repro.assembly import Free, Geared, Slide, Turn
+from repro.model import GROUND, ORIGIN, Drive, Gear, Link, Mechanism, Slider, Vec
 from repro.numerics import Real
 
 LEGS = (1, 2, 3)
@@ -31,6 +33,33 @@ def platform(radius: Real, mass: Real, inertia: Real) -> Mechanism:
     corners = {f"C{leg}": outward(leg) * radius for leg in LEGS}
     link = Link("platform", {"P": ORIGIN, **corners}, mass, ORIGIN, inertia)
     return Mechanism({}, (link,), (Free("platform"),))
+
+
+def on_gantry(robot: Mechanism) -> Mechanism:
+    """The robot with its `platform` driven in (x, y, phi) by two massless sliders and a pin.
+
+    The coordinates of a machine must be its drives, and the papers prescribe the platform's motion.
+    Balance does not depend on where the motors are, but torques and joint reactions do.
+    """
+    rail, carriage = "gantry y", "gantry x"
+    # A slider's x axis lies along its guide. So the rail's points up, and the carriage's, a quarter
+    # turn back, is the world's: the platform's angle on the carriage is phi.
+    gantry = Mechanism(
+        ground={},
+        links=(Link(rail, {}), Link(carriage, {"P": ORIGIN})),
+        steps=(Slide(rail, 1), Slide(carriage, 0, rail), Turn("platform", "P", 2, carriage)),
+        sliders=(
+            Slider(rail, GROUND, direction=Vec(0.0, 1.0)),
+            Slider(carriage, rail, direction=Vec(0.0, -1.0)),
+        ),
+        drives=(
+            Drive(carriage, rail, "travel"),
+            Drive(rail, GROUND, "travel"),
+            Drive("platform", carriage),
+        ),
+    )
+    steps = tuple(step for step in robot.steps if not isinstance(step, Free))
+    return joined(gantry, replace(robot, steps=steps, drives=()))
 
 
 def counter_rotation(driver: str, pin: str, inertia: Real, carrier: str = GROUND) -> Mechanism:

@@ -36,13 +36,13 @@ def assert_shows(found, expected):
 @pytest.mark.parametrize(("figure", "group"), [("fig3", "rrr"), ("fig4", "rrp")])
 def test_the_six_bars(figure, group):
     values = six_bars.inputs(papers.record("briot2012"), group) | six_bar_figures.ROOMY[group]
-    alpha, found = np.radians(values["alpha"]), drawn("briot2012", figure)
+    alpha, found = values["alpha"], drawn("briot2012", figure)
     design = getattr(six_bars, group)(values, alpha)
     links = "12345" if group == "rrr" else "1234"
     expected = {name: values[name] for name in ("d", *(s + n for s in "lr" for n in links))}
     expected |= {f"rcp{n}": abs(values[f"r_cp{n}"]) for n in "123"}
     expected |= {"l3^prime": design.group.pin.norm(), "alpha": alpha}
-    expected |= {"beta": np.radians(values["beta"]), "gamma": design.weights.rocker.at.angle()}
+    expected |= {"beta": values["beta"], "gamma": design.weights.rocker.at.angle()}
     assert_shows(found, expected)
 
     def vector(n):

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from repro import papers
 from repro.kinetics import Dynamics
+from repro.machines.machine import Machine
 from repro.model import Mechanism, Motion
 from repro.papers import parts
 from repro.papers.bars import Bar
@@ -10,6 +12,7 @@ from repro.papers.briot2009 import idler_loop, scott_russell
 from repro.papers.briot2009.idler_loop import IdlerRobot, Loop
 from repro.papers.briot2009.robot import Robot, straight_line
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
+from repro.papers.example import Example, Inputs, without
 from repro.validation.balance import follow, seconds
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, nominal
@@ -76,3 +79,44 @@ def moment_factor(design: IdlerRobot | ScottRussellRobot, values: Values) -> flo
     bare = run(design.robot.mechanism(), values)
     weighted = run(parts.without_counter_rotations(design.mechanism()), values)
     return float(abs(weighted.moment).max() / abs(bare.moment).max())
+
+
+def _machine(design: IdlerRobot | ScottRussellRobot, values: Inputs) -> Machine:
+    path = straight_line(values["x0"], values["xf"], values["phi_f"], values["tf"])
+    return Machine(parts.on_gantry(design.mechanism()), path, values["tf"])
+
+
+def _idler_machine(values: Inputs) -> Machine:
+    return _machine(idler(values), values)
+
+
+def _scott_russell_machine(values: Inputs) -> Machine:
+    """L2 follows from Eq. (19), Ip from Eq. (29), and I2 from Eq. (30e)."""
+    tied = {"L2": values["L1"], "Ip": values["mp"] * values["Rp"] ** 2, "I2": 0.0}
+    return _machine(balanced_legs({**values, **tied}), values)
+
+
+def worked_examples(record: Record) -> dict[str, Example]:
+    """From the inputs of this paper, or of the chapter that restates it."""
+
+    def in_radians(example: str) -> dict[str, float]:
+        values = inputs(record, example)
+        return values | {"phi_f": np.radians(values["phi_f"])}
+
+    return {
+        "idler": Example(
+            "3-RPR robot with an idler loop",
+            in_radians("idler"),
+            _idler_machine,
+            ("Rb", "Rp", "L1", "L5", "L6", "tf"),
+        ),
+        "scott_russell": Example(
+            "3-RPR robot with Scott-Russell legs",
+            without(in_radians("scott_russell"), "L2", "Ip", "I2"),
+            _scott_russell_machine,
+            ("Rb", "Rp", "L1", "L3", "m2", "tf"),
+        ),
+    }
+
+
+EXAMPLES = worked_examples(papers.record("briot2009"))

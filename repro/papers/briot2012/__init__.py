@@ -1,1 +1,5 @@
 """Briot and Arakelian (2012): a four-bar balanced by an added RRR or RRP Assur group."""
+
+from repro.papers.briot2012.examples import EXAMPLES
+
+__all__ = ["EXAMPLES"]

@@ -1,14 +1,18 @@
 """Section 4: the two examples, their windows of alpha, and the alpha of least input torque.
 
-``values`` holds the paper's symbols, and the ground length ``d`` that it omits.
+``values`` holds the paper's symbols, and the ground length ``d`` that it omits. Angles are in
+radians.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from repro import papers
 from repro.kinetics import dynamics
+from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Mechanism
 from repro.numerics import Real
 from repro.papers.bars import Bar
@@ -16,11 +20,18 @@ from repro.papers.briot2012 import rrp_group, rrr_group
 from repro.papers.briot2012.four_bar import Case, FourBar
 from repro.papers.briot2012.rrp_group import RRPGroup, RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRGroup, RRRSixBar
-from repro.papers.briot2012.six_bar import Radii
+from repro.papers.briot2012.six_bar import Radii, physical_pendulum
+from repro.papers.example import Example, Inputs, without
 from repro.validation.record import Record
 from repro.validation.tolerance import Values
 
 Window = tuple[float, float]
+
+#: The crank's speed (rad/s), which the paper omits: fitted to its least RRP torque, and rounded.
+SPEED = 25.0
+#: The ends of the ranges of alpha that the paper plots.
+_RANGES = ("alpha_from", "alpha_to", "second_from", "second_to")
+_ANGLES = ("alpha", "beta", *_RANGES)
 
 #: Samples a turn for a peak torque: the sharpest peak is then found to 3e-4 of its height.
 PEAK_SAMPLES = 1536
@@ -28,7 +39,8 @@ PEAK_SAMPLES = 1536
 
 def inputs(record: Record, example: str) -> dict[str, float]:
     """The four-bar's inputs with those of the ``rrr`` or ``rrp`` example."""
-    return record.values("four_bar") | record.values("inferred") | record.values(example)
+    printed = record.values("four_bar") | record.values("inferred") | record.values(example)
+    return printed | {name: np.radians(printed[name]) for name in _ANGLES if name in printed}
 
 
 def _bar(values: Values, link: int) -> Bar:
@@ -43,7 +55,7 @@ def _radii(values: Values) -> Radii:
 def four_bar(values: Values) -> FourBar:
     """Table 1."""
     crank, coupler, rocker = (_bar(values, link) for link in (1, 2, 3))
-    return FourBar(values["d"], crank, coupler, rocker, np.radians(values["beta"]))
+    return FourBar(values["d"], crank, coupler, rocker, values["beta"])
 
 
 def rrr(values: Values, alpha: float, pivot_direction: float = 0.0) -> RRRSixBar:
@@ -65,7 +77,7 @@ SIX_BARS: dict[str, Callable[[Values, float], RRRSixBar | RRPSixBar]] = {"rrr": 
 def rrr_in_case(values: Values, case: Case) -> RRRSixBar:
     """The four-bar of Table 1 with a group of each `Case`. Those of I and III are our own."""
     if case is Case.II:
-        return rrr(values, np.radians(values["alpha"]))
+        return rrr(values, values["alpha"])
     if case is Case.I:
         links = Bar(0.3, 2.0, 0.6), Bar(0.3, 0.5, 0.1)
         group, radii = RRRGroup(np.radians(-116), 0.6, *links, case=case), (0.1, -0.08)
@@ -133,7 +145,41 @@ def minimise(cost: Callable[[Real], float], ranges: Sequence[Window]) -> tuple[f
 def swept(values: Values) -> list[Window]:
     """The ranges of alpha (rad) that the paper plots for this example."""
     return [
-        (np.radians(values[f"{name}_from"]), np.radians(values[f"{name}_to"]))
+        (values[f"{name}_from"], values[f"{name}_to"])
         for name in ("alpha", "second")
         if f"{name}_from" in values
     ]
+
+
+def _machine(example: str, values: Inputs) -> Machine:
+    """One turn of the crank. k2 follows from Eq. (20), which the moment balance needs."""
+    pendulum = physical_pendulum(_bar(values, 2))
+    design = SIX_BARS[example]({**values, "k2": pendulum.gyration}, values["alpha"])
+    speed = values["speed"]
+    return Machine(design.mechanism(), (ConstantSpeed(0.0, speed),), 2 * np.pi / speed, cyclic=True)
+
+
+def worked_examples(record: Record) -> dict[str, Example]:
+    """From the inputs of this paper, or of the chapter that restates it."""
+
+    def free(example: str) -> dict[str, float]:
+        return without(inputs(record, example), "k2", *_RANGES) | {"speed": SPEED}
+
+    positive = ("d", "l1", "l2", "l3", "l4", "m2", "m4", "r_cp2", "speed")
+    return {
+        "rrr": Example(
+            "Four-bar balanced by an RRR group",
+            free("rrr"),
+            partial(_machine, "rrr"),
+            (*positive, "l5", "m5"),
+        ),
+        "rrp": Example(
+            "Four-bar balanced by an RRP group",
+            without(free("rrp"), "l5"),
+            partial(_machine, "rrp"),
+            positive,
+        ),
+    }
+
+
+EXAMPLES = worked_examples(papers.record("briot2012"))

@@ -1,1 +1,5 @@
 """Poursafar and Vahabi (2017): a parallel manipulator on three balanced parallelogram legs."""
+
+from repro.papers.poursafar2017.examples import EXAMPLES
+
+__all__ = ["EXAMPLES"]

@@ -26,7 +26,7 @@ def _exact(values: Values, compute: Callable[[Values], Real], *probes: str) -> T
 
 def _counterweights(record: Record, example: str) -> Iterator[Number]:
     def weights(values: Values) -> six_bar.Counterweights:
-        return examples.SIX_BARS[example](values, np.radians(values["alpha"])).weights
+        return examples.SIX_BARS[example](values, values["alpha"]).weights
 
     values = examples.inputs(record, example)
     masses = {

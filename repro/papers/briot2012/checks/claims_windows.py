@@ -16,7 +16,7 @@ def _rrr(record: Record) -> Iterator[Finding]:
     values = examples.inputs(record, "rrr")
     windows = examples.windows(examples.four_bar(values), 0.0)
     (low, gap_from), (gap_to, high) = np.degrees(windows)
-    start, end = values["alpha_from"], values["alpha_to"]
+    start, end = (record.values("rrr")[name] for name in ("alpha_from", "alpha_to"))
     singular = max(0.0, min(end, gap_to) - max(start, gap_from))
     yield Identity(
         "rrr-range",
@@ -70,7 +70,8 @@ def _rrp_example(record: Record) -> Identity:
 
     def in_a_window(nudge: Nudge) -> Check:
         windows = rrp_bounds(values, np.pi / 2 if nudge.hits("guide along y") else 0.0)
-        return fact(any((values["alpha"] - start) % 360 < end - start for start, end in windows))
+        alpha = np.degrees(values["alpha"])
+        return fact(any((alpha - start) % 360 < end - start for start, end in windows))
 
     return Identity(
         "rrp-table-alpha",

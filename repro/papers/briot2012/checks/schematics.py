@@ -20,10 +20,25 @@ _FOUR_BAR = {"d": 0.32, "l1": 0.15, "l2": 0.3, "l3": 0.24, "r1": 0.08, "r2": 0.1
 #: Changes to each example that make room for every symbol, and part those that it has equal.
 ROOMY = {
     "rrr": _FOUR_BAR
-    | {"alpha": -60, "beta": 30, "l4": 0.5, "r4": 0.2, "l5": 0.18, "r5": 0.1, "m4": 5.0}
+    | {
+        "alpha": np.radians(-60),
+        "beta": np.radians(30),
+        "l4": 0.5,
+        "r4": 0.2,
+        "l5": 0.18,
+        "r5": 0.1,
+        "m4": 5.0,
+    }
     | {"r_cp2": 0.13, "r_cp3": -0.1},
     "rrp": _FOUR_BAR
-    | {"alpha": -62, "beta": 30, "l4": 0.27, "r4": 0.14, "r_cp2": 0.13, "r_cp3": -0.1},
+    | {
+        "alpha": np.radians(-62),
+        "beta": np.radians(30),
+        "l4": 0.27,
+        "r4": 0.14,
+        "r_cp2": 0.13,
+        "r_cp3": -0.1,
+    },
 }
 _CRANK_ANGLE = np.radians(65)
 
@@ -79,7 +94,7 @@ def _three_cases() -> Drawing:
 def _balanced(record: Record, group: str, changes: dict[str, float]) -> Mechanism:
     values = examples.inputs(record, group) | changes
     build = examples.rrr if group == "rrr" else examples.rrp
-    return build(values, np.radians(values["alpha"])).mechanism()
+    return build(values, values["alpha"]).mechanism()
 
 
 def _six_bar(record: Record, group: str, weight: str) -> Drawing:

@@ -32,22 +32,22 @@ def turn(mechanism: Mechanism, motion: ConstantSpeed | Fourier = STEADY) -> Dyna
 
 def example_rrr(record: Record) -> RRRSixBar:
     values = examples.inputs(record, "rrr")
-    return examples.rrr(values, np.radians(values["alpha"]))
+    return examples.rrr(values, values["alpha"])
 
 
 def example_rrp(record: Record) -> RRPSixBar:
     values = examples.inputs(record, "rrp")
-    return examples.rrp(values, np.radians(values["alpha"]))
+    return examples.rrp(values, values["alpha"])
 
 
 def general_rrr(record: Record) -> RRRSixBar:
     """The example without the coincidences (beta = 0, l3' = l3, r = l / 2) that hide errors."""
-    changes = {"beta": 20, "l5": 0.2, "r1": 0.07, "r4": 0.35, "r5": 0.08}
+    changes = {"beta": np.radians(20), "l5": 0.2, "r1": 0.07, "r4": 0.35, "r5": 0.08}
     return examples.rrr(examples.inputs(record, "rrr") | changes, np.radians(150))
 
 
 def general_rrp(record: Record) -> RRPSixBar:
-    changes = {"beta": 20, "l4": 0.2, "r1": 0.07, "r4": 0.12}
+    changes = {"beta": np.radians(20), "l4": 0.2, "r1": 0.07, "r4": 0.12}
     return examples.rrp(examples.inputs(record, "rrp") | changes, np.radians(240))
 
 
