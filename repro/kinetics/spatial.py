@@ -116,7 +116,12 @@ _all_samples = jax.vmap(_one_sample, in_axes=(None, -1), out_axes=-1)
 
 def spatial_dynamics(mechanism: SpatialMechanism, motion: Motion, time: Real) -> SpatialDynamics:
     """Poses, momentum, shaking loads and input torque at the given times (s)."""
-    return over_samples(_all_samples, mechanism, path_along(motion, time))
+    return spatial_dynamics_at(mechanism, path_along(motion, time))
+
+
+def spatial_dynamics_at(mechanism: SpatialMechanism, path: tuple[Real, ...]) -> SpatialDynamics:
+    """`spatial_dynamics` from q and its first two derivatives, each as [coordinate, sample]."""
+    return over_samples(_all_samples, mechanism, path)
 
 
 def largest_misfit(mechanism: SpatialMechanism, rotations: Real, origins: Real) -> float:

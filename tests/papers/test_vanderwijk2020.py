@@ -11,7 +11,7 @@ from repro.errors import AssemblyError, BalanceError, InputError
 from repro.kinetics import dynamics, dynamics_along
 from repro.kinetics.spatial import largest_misfit, spatial_dynamics, spatial_mobility
 from repro.model import Fourier
-from repro.papers.vanderwijk2020 import appendix, asymmetric, bennett, topology, twin
+from repro.papers.vanderwijk2020 import appendix, asymmetric, bennett, formulas, topology, twin
 from repro.papers.vanderwijk2020.checks import conditions
 from repro.papers.vanderwijk2020.checks.measures import centred, mobility_of, rods
 from repro.papers.vanderwijk2020.design import balanced, inherently_balanced, uniform_rods
@@ -78,7 +78,7 @@ def test_each_linkage_keeps_its_centre_of_mass_in_s(number, lengths, motion, dat
     values = appendix.symbols(number, design)
     for condition in topology.entry(number)["conditions"]:
         if "like" not in topology.entry(number):
-            assert abs(appendix.evaluate(condition, values)) < 1e-12
+            assert abs(formulas.evaluate(condition, values)) < 1e-12
 
 
 @pytest.mark.parametrize("number", [n for n in topology.NUMBERS if n not in (21, 23)])
@@ -87,7 +87,7 @@ def test_the_three_conditions_of_a_linkage_are_independent(number):
 
     def holds(chosen):
         trial = conditions.mass_conditions(
-            number, lambda s: [appendix.evaluate(t, s) for t in chosen]
+            number, lambda s: [formulas.evaluate(t, s) for t in chosen]
         )
         return trial.result.holds
 
@@ -174,7 +174,7 @@ def test_the_double_bennett_has_no_linear_momentum(sides, share, obtuse, motion,
     assume(design.weights.min() > 0.02)
     alpha = share * np.arcsin(sides[0] / sides[1])
     beta = bennett.second_twist(alpha, *sides, obtuse)
-    mechanism = bennett.double_bennett(design, alpha, beta)
+    mechanism = bennett.twisted(design, alpha, beta)
     result = spatial_dynamics(mechanism, motion, TIME)
     for sample in (0, 17, 40):
         pose = result.rotations[..., sample], result.origins[..., sample]
@@ -188,7 +188,7 @@ def test_the_double_bennett_has_no_linear_momentum(sides, share, obtuse, motion,
     assert np.ptp(result.angular_momentum, axis=1).max() > 1e-3 * scale
 
     heavier = replace(design, masses=design.masses * [1, 1.01, 1, 1, 1, 1, 1, 1])
-    detuned = spatial_dynamics(bennett.double_bennett(heavier, alpha, beta), motion, TIME)
+    detuned = spatial_dynamics(bennett.twisted(heavier, alpha, beta), motion, TIME)
     assert peak(detuned.momentum) > DETECTED * scale
 
 

@@ -1,12 +1,16 @@
 """Section 4: links whose centres of mass lie off their lines. The weights become complex."""
 
-import numpy as np
-
-from repro.papers.vanderwijk2020 import topology
+from repro.errors import InputError
+from repro.papers.vanderwijk2020 import guards, topology
 from repro.papers.vanderwijk2020.design import Design, balanced
+from repro.papers.vanderwijk2020.formulas import Symbols
+from repro.papers.vanderwijk2020.selection import Choice, chosen
 from repro.papers.vanderwijk2020.topology import OUTER, Topology
-from repro.validation.tolerance import Values
 
+__all__ = ["ARCHITECTURE", "LINKAGES", "general"]
+
+#: Fig. 9, which has no joints D.
+ARCHITECTURE = topology.architecture(True, "C")
 #: The linkages of Figs. 11 and 12, from the links that the text names. 12b is inferred.
 LINKAGES = {
     "11a": topology.linkage(12),
@@ -16,12 +20,17 @@ LINKAGES = {
 }
 
 
-def general(shape: Topology, values: Values) -> Design:
-    """Table 1 (cm, kg, and e and f as fractions) on a topology whose inner links are massless.
+def general(linkage: Choice, s: Symbols) -> Design:
+    """Balanced for the l_i, m_i, e_i and f_i (m, kg) of Fig. 10, with massless inner links.
 
     We take e along A0 > A1 > A2 > A3 > A0 and f to its left; Fig. 10 would tell.
     """
-    inner = len(shape.members) - 4
-    lengths, masses, e, f = (np.array([values[f"{s}{n}"] for n in (1, 2, 3, 4)]) for s in "lmef")
-    centres = np.pad(e + 1j * f, (0, inner), constant_values=0.5)
-    return balanced(shape, lengths / 100, np.pad(masses, (0, inner)), centres)
+    shape, title = chosen(linkage)
+    count = len(shape.members)
+    if [(m.side, m.outer) for m in shape.members[:4]] != [(side, True) for side in range(4)]:
+        raise InputError(f"Fig. 10 needs the four outer links, and {title} lacks one")
+    lengths, masses, e, f = (guards.outer_values(s, letter) for letter in "lmef")
+    sides = guards.outer_lengths(lengths)
+    masses = guards.link_masses(masses + [0.0] * (count - 4), count, title)
+    along, across = (guards.link_centres(offsets, 4) / sides for offsets in (e, f))
+    return balanced(shape, sides, masses, [*(along + 1j * across), *[0.5] * (count - 4)])

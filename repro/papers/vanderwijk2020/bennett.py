@@ -4,14 +4,19 @@ Each link keeps the frame of its side of the outer loop: x along it, and z on th
 start. The coordinates are the hinge angle at S, then the yaw, roll and pitch of link 6 about S.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from repro.errors import AssemblyError, InputError
-from repro.kinetics.spatial import Body, SpatialMechanism, rotation
+from repro.kinetics.spatial import Body, SpatialMechanism, rotation, spatial_dynamics_at
 from repro.model import Drive
 from repro.numerics import Real, backend
-from repro.papers.vanderwijk2020 import topology, twin
-from repro.papers.vanderwijk2020.design import Design
+from repro.papers.vanderwijk2020 import guards, topology, twin
+from repro.papers.vanderwijk2020.design import Design, inherently_balanced
+from repro.papers.vanderwijk2020.guards import array, demand
+
+__all__ = ["double_bennett", "momentum", "second_twist"]
 
 #: The corner whose axis each hinge is parallel to. The parallelogram at A0 stays planar.
 _CORNER = {
@@ -41,14 +46,17 @@ _ROD_RADIUS = 0.01  # m; gives each link a little inertia about its own axis
 
 def second_twist(alpha: Real, first: Real, second: Real, obtuse: bool = False) -> Real:
     """beta (rad) from Eq. (17), for the lengths l1 and l2. It has an acute and an obtuse root."""
-    sine = np.sin(alpha) * second / first
-    if abs(sine) > 1:
-        limit = np.degrees(np.arcsin(first / second))
-        raise AssemblyError(
+    xp = backend(alpha, first, second)
+    sine = xp.sin(alpha) * second / first
+    sine = demand(
+        sine,
+        abs(sine) <= 1,
+        lambda: AssemblyError(
             f"no Bennett linkage has a twist of {np.degrees(alpha):.4g} deg: the most is"
-            f" {limit:.4g} deg"
-        )
-    return np.pi - np.arcsin(sine) if obtuse else np.arcsin(sine)
+            f" {np.degrees(np.arcsin(min(1, first / second))):.4g} deg"
+        ),
+    )
+    return np.pi - xp.arcsin(sine) if obtuse else xp.arcsin(sine)
 
 
 def _place(mechanism: SpatialMechanism, q: Real) -> tuple[Real, Real]:
@@ -76,10 +84,8 @@ def _place(mechanism: SpatialMechanism, q: Real) -> tuple[Real, Real]:
     return rotations, xp.stack([origins[link] for link in range(8)])
 
 
-def double_bennett(design: Design, alpha: Real, beta: Real) -> SpatialMechanism:
-    """Fig. 15b from a TWIN-4B with l1 = l3 and l2 = l4, and the twists (rad) of links 1 and 2."""
-    if not np.allclose(design.lengths[:2], design.lengths[2:]):
-        raise InputError("a Bennett linkage needs l1 = l3 and l2 = l4")
+def twisted(design: Design, alpha: Real, beta: Real) -> SpatialMechanism:
+    """A TWIN-4B with links 1 and 2 twisted (rad). It closes if l1 = l3, l2 = l4 and Eq. (17)."""
     bodies = []
     for link, member in zip(design.mechanism().links, design.topology.members, strict=True):
         far_axis = rotation(0, (alpha, beta)[member.side % 2])[:, 2]
@@ -87,13 +93,53 @@ def double_bennett(design: Design, alpha: Real, beta: Real) -> SpatialMechanism:
         bodies.append(
             Body(
                 link.name,
-                {name: np.array([at.x, 0.0, 0.0]) for name, at in link.points.items()},
+                {name: array([at.x, 0.0, 0.0]) for name, at in link.points.items()},
                 {n: np.eye(3)[2] if _CORNER[n] == member.side else far_axis for n in link.points},
                 link.mass,
-                np.array([link.com.x, 0.0, 0.0]),
-                np.diag([axial, link.inertia + axial / 2, link.inertia + axial / 2]),
+                array([link.com.x, 0.0, 0.0]),
+                np.eye(3) * array([axial, link.inertia + axial / 2, link.inertia + axial / 2]),
             )
         )
     return SpatialMechanism(
         tuple(bodies), (alpha, beta), _place, (Drive("link7", "link6"), Drive("link6"))
     )
+
+
+def double_bennett(
+    lengths: Sequence[Real] | Real,
+    masses: Sequence[Real] | Real,
+    alpha: Real,
+    centres: Sequence[Real] | Real = 0.5,
+    obtuse: bool = False,
+) -> SpatialMechanism:
+    """Fig. 15b, balanced, for the ``lengths`` l1 and l2 (m) and the twist (rad) of link 1.
+
+    ``masses`` and ``centres`` are those of the eight links, as for `inherently_balanced`.
+    """
+    sides, twist = guards.numbers("lengths", lengths), guards.numbers("alpha", alpha)
+    if sides.shape != (2,) or twist.shape:
+        raise InputError(f"give two lengths, l1 and l2, and one twist, not {lengths} and {alpha}")
+    design = inherently_balanced(twin.NUMBER, [*sides, *sides], masses, centres)
+    twist = demand(
+        twist,
+        abs(backend(twist).sin(twist)) > 1e-9,
+        lambda: InputError(f"alpha must twist the links out of their plane, and {alpha} does not"),
+    )
+    return twisted(design, twist, second_twist(twist, sides[0], sides[1], obtuse))
+
+
+def momentum(
+    linkage: SpatialMechanism, q: Sequence[Real] | Real, rates: Sequence[Real] | Real
+) -> tuple[Real, Real]:
+    """The linear (kg m/s) and angular momentum about S (kg m^2/s), in world axes.
+
+    ``q`` (rad) and ``rates`` (rad/s) are the four coordinates at one instant.
+    """
+    pose, speeds = guards.numbers("q", q), guards.numbers("rates", rates)
+    wrong = "q and rates must each be four finite numbers, not {} and {}".format
+    if pose.shape != (4,) or speeds.shape != (4,):
+        raise InputError(wrong(q, rates))
+    path = array([pose, speeds, np.zeros(4)])[..., None]
+    path = demand(path, backend(path).isfinite(path).all(), lambda: InputError(wrong(q, rates)))
+    result = spatial_dynamics_at(linkage, tuple(path))
+    return result.momentum[:, 0], result.angular_momentum[:, 0]

@@ -2,56 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+import jax
+import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly import Assembly
-from repro.assembly.dyads import apex
-from repro.errors import BalanceError, InputError
-from repro.model import GROUND, ORIGIN, Drive, Link, Mechanism, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import sqrt, static
-from repro.papers.vanderwijk2020 import topology
-from repro.papers.vanderwijk2020.points import CORNERS, along, named_points
-from repro.papers.vanderwijk2020.topology import Member, Topology
+from repro.errors import BalanceError
+from repro.machines.machine import Machine
+from repro.model import ORIGIN, Link, Mechanism, Vec
+from repro.model.vectors import on_axis
+from repro.numerics import Real, backend, pytree
+from repro.numerics.arrays import is_traced, static
+from repro.papers.vanderwijk2020 import guards, placing, rocking
+from repro.papers.vanderwijk2020.guards import array, demand
+from repro.papers.vanderwijk2020.points import named_points
+from repro.papers.vanderwijk2020.selection import Choice, chosen
+from repro.papers.vanderwijk2020.topology import Topology, architecture
+
+__all__ = ["Design", "architecture", "inherently_balanced", "uniform_rods"]
+
+_MOST_ROUNDS = 200
+_SETTLED = 1e-15  #: a change of the weights at which the iteration stops
+_CONVERGED = 1e-12  #: the largest change that counts as a fixed point
+
+
+def _vec(value: Real) -> Vec:
+    return Vec(value.real, value.imag) if np.iscomplexobj(value) else on_axis(value)
 
 
 @pytree
-class Similar:
-    """Hangs each link on a pin, parallel to its side of an outer four-bar of these ``lengths``.
-
-    The coordinates are the directions of A0 A1 and of A0 A3. The pins that no link hangs on close
-    only if the dimensions are right, and the assembly checks that they do.
-    """
-
-    lengths: tuple[Real, ...]
-    order: tuple[tuple[str, str, int], ...] = static()  #: link, pin and side
-
-    def place(self, assembly: Assembly) -> None:
-        l1, l2, l3, l4 = self.lengths
-        a1, a3 = Vec.polar(assembly.coordinate(0)) * l1, Vec.polar(assembly.coordinate(1)) * l4
-        base = (a3 - a1).squared()
-        a2 = apex(a1, a3, l2**2, l3**2, sqrt(4 * l2**2 * base - (l2**2 - l3**2 + base) ** 2))
-        axes = a1 / l1, (a2 - a1) / l2, (a3 - a2) / l3, -a3 / l4
-        for link, pin, side in self.order:
-            assembly.put_at(link, pin, axes[side])
-        assembly.shortfalls["links 2 and 3 miss each other at A2"] = (
-            abs(sqrt(base) - (l2 + l3 + abs(l2 - l3)) / 2) - (l2 + l3 - abs(l2 - l3)) / 2
-        )
-
-
-def _vec(value: complex) -> Vec:
-    return Vec(float(np.real(value)), float(np.imag(value)))
-
-
-@dataclass(frozen=True)
 class Design:
     """A linkage of the architecture, in SI units. Per-link arrays are in the appendix's order."""
 
-    topology: Topology
+    topology: Topology = static()
     lengths: Real  #: l1 to l4
     weights: Real  #: w0 to w3: S = w0 A0 + w1 A1 + w2 A2 + w3 A3
     masses: Real
@@ -59,130 +44,158 @@ class Design:
     #: direction A0 > A1 > A2 > A3 > A0. An imaginary part is an offset to the left.
     centres: Real
 
-    @cached_property
+    @property
     def points(self) -> dict[str, Real]:
+        """The weights of every named point."""
         return named_points(self.weights)
-
-    def offset(self, member: Member, weights: Real) -> Real:
-        """A point of a link, from the link's `Member.start` and along its side (m)."""
-        difference = weights - self.points[member.start]
-        return along(difference, member.side) * self.lengths[member.side]
 
     def centre_weights(self) -> Real:
         """The weights of each link's centre of mass: [link, corner]."""
-        ends = np.array([[self.points[name] for name in m.ends] for m in self.topology.members])
-        return ends[:, 0] + self.centres[:, None] * (ends[:, 1] - ends[:, 0])
+        start, end = self.topology.ends(self.weights)
+        return start + self.centres[:, None] * (end - start)
 
     @property
     def link_lengths(self) -> Real:
         """Between each link's outermost joints (m)."""
-        return np.array(
-            [
-                abs(self.offset(m, self.points[m.ends[1]]) - self.offset(m, self.points[m.ends[0]]))
-                for m in self.topology.members
-            ]
-        )
+        start, end = self.topology.ends(self.weights)
+        return abs(self.topology.metres(end - start, self.lengths))
 
     def unbalance(self) -> Real:
         """sum(m (r - S)), as a difference of weights (kg)."""
         return self.masses @ (self.centre_weights() - self.weights)
 
-    def mechanism(self) -> Mechanism:
-        """Pinned to the base in S. Each link has the inertia of a uniform rod."""
-        members, links = self.topology.members, []
-        parts = zip(members, self.masses, self.centre_weights(), self.link_lengths, strict=True)
-        for number, (member, mass, centre, length) in enumerate(parts, 1):
-            points = {name: _vec(self.offset(member, self.points[name])) for name in member.points}
-            com = _vec(self.offset(member, centre))
-            links.append(Link(f"link{number}", points, mass, com, mass * length**2 / 12))
+    def _links(self) -> tuple[Link, ...]:
+        """Each in a frame at its `Member.start`, with x along its side."""
+        shape, at, links = self.topology, self.points, []
+        parts = self.masses, self.centre_weights(), self.link_lengths
+        for name, member, mass, centre, length in zip(
+            shape.names, shape.members, *parts, strict=True
+        ):
+            points = {n: _vec(member.offset(at[n], at, self.lengths)) for n in member.points}
+            com = _vec(member.offset(centre, at, self.lengths))
+            links.append(Link(name, points, mass, com, mass * length**2 / 12))
+        return tuple(links)
 
-        located, order = {"S"}, []
-        waiting = {link.name: member for link, member in zip(links, members, strict=True)}
-        while waiting:
-            name, pin = next((n, p) for n, m in waiting.items() for p in m.points if p in located)
-            member = waiting.pop(name)
-            order.append((name, pin, member.side))
-            located.update(member.points)
-        # One motor is in S. So is the other, or else at the next pin.
-        (first, _, side), *others = order
-        second, pin, _ = min((o for o in others if o[2] != side), key=lambda o: o[1] != "S")
-        drives = Drive(first), Drive(second, GROUND if pin == "S" else first)
-        step = Similar(tuple(self.lengths), tuple(order))
-        return Mechanism({"S": ORIGIN}, tuple(links), (step,), drives=drives)
+    def mechanism(self) -> Mechanism:
+        """Pinned to the base in S. Each link has the inertia of a uniform rod.
+
+        The coordinates are the directions of A0 A1 and of A0 A3.
+        """
+        order = placing.hanging_order(self.topology)
+        step, drives = placing.Similar(tuple(self.lengths), order), placing.nearest_drives(order)
+        return Mechanism({"S": ORIGIN}, self._links(), (step,), drives=drives)
+
+    def machine(self) -> Machine:
+        """The same links with two motors, whose angles are the coordinates.
+
+        Once a second it rocks about S, and opens and closes within a range that suits its lengths.
+        """
+        lengths, motors = tuple(self.lengths), placing.motors_of(self.topology)
+        step = placing.Driven(lengths, placing.hanging_order(self.topology), motors)
+        mechanism = Mechanism({"S": ORIGIN}, self._links(), (step,), drives=motors.drives)
+        return Machine(mechanism, rocking.motion(lengths, motors), rocking.PERIOD, cyclic=True)
 
 
 def balanced(shape: Topology, lengths: Real, masses: Real, centres: Real = 0.5) -> Design:
-    """The design whose common centre of mass is in S.
+    """The design whose common centre of mass is in S, whether or not it can be built.
 
     Every point is affine in w, so "the mean of the centres has the weights w" is a linear system.
     """
-    masses = np.asarray(masses, dtype=float)
-    trial = Design(
-        shape,
-        np.asarray(lengths, dtype=float),
-        CORNERS[0],
-        masses,
-        np.broadcast_to(centres, masses.shape),
-    )
+    lengths, masses, centres = array(lengths, float), array(masses, float), array(centres)
+    centres = backend(centres).broadcast_to(centres, masses.shape)
+    xp = backend(masses, centres)
     shares = masses / masses.sum()
-    mean = np.transpose(
-        [shares @ replace(trial, weights=unit).centre_weights() for unit in CORNERS]
-    )
-    system = mean - np.eye(4) + 1  # the added ones impose sum(w) = 1
-    if np.linalg.cond(system) > 1e10:
-        raise BalanceError(
+    start, end = shape.ends_at_corners
+    mean = (shares * (1 - centres)) @ start + (shares * centres) @ end
+    system = mean.T - np.eye(4) + 1  # the added ones impose sum(w) = 1
+    system = demand(
+        system,
+        xp.linalg.cond(system, 1).real < 1e10,
+        lambda: BalanceError(
             "these masses do not determine the dimensions: give the outer links mass"
+        ),
+    )
+    return Design(shape, lengths, xp.linalg.solve(system, np.ones(4)), masses, centres)
+
+
+def _buildable(design: Design, title: str) -> Design:
+    """``design``, unless a length is not positive. If traced, a NaN in any part spoils all."""
+    weights = design.weights
+    return demand(
+        design,
+        (weights.min() >= 1e-9) & backend(design).isfinite(design.lengths).all(),
+        lambda: BalanceError(
+            f"{title} would need links of zero or negative length: corner"
+            f" A{weights.argmin()} gets a weight of {weights.min():.3g}; move mass towards it"
+        ),
+    )
+
+
+def _fixed_point(improve: Callable[[Real], Real], start: Real) -> Real:
+    """The weights that ``improve`` leaves as they are, with the derivatives of that condition."""
+
+    def unsettled(state: tuple[Real, Real, Real]) -> Real:
+        rounds, previous, weights = state
+        return (rounds < _MOST_ROUNDS) & (abs(weights - previous).max() >= _SETTLED)
+
+    def advance(state: tuple[Real, Real, Real]) -> tuple[Real, Real, Real]:
+        rounds, _, weights = state
+        return rounds + 1, weights, improve(weights)
+
+    state = 1, start, improve(start)
+    if is_traced(state):
+        weights = jax.lax.custom_root(
+            lambda weights: improve(weights) - weights,
+            start,
+            lambda _, start: jax.lax.while_loop(unsettled, advance, (0, start + 1, start))[2],
+            lambda linear, value: jnp.linalg.solve(jax.jacfwd(linear)(value), value),
         )
-    return replace(trial, weights=np.linalg.solve(system, np.ones(4)))
+    else:
+        while unsettled(state):
+            state = advance(state)
+        weights = state[2]
+    return demand(
+        weights,
+        abs(improve(weights) - weights).max() < _CONVERGED,
+        lambda: BalanceError("the lengths of the uniform rods do not converge"),
+    )
 
 
 def uniform_rods(
-    shape: Topology, lengths: Real, density: float = 1.0, inner: bool = True
+    linkage: Choice, lengths: Sequence[Real] | Real, density: Real = 1.0, inner: bool = True
 ) -> Design:
     """Every link a uniform rod of ``density`` (kg/m); the inner ones massless unless ``inner``.
 
-    The masses then depend on the lengths sought. Iteration from the outer links alone finds the
+    The masses then depend on the lengths sought. Iteration from links of equal mass finds the
     one solution whose lengths are all positive.
     """
+    shape, title = chosen(linkage)
+    sides, per_metre = guards.outer_lengths(lengths), guards.density(density)
     counted = np.array([inner or member.outer for member in shape.members])
-    design = balanced(shape, lengths, np.ones(len(counted)))
-    for _ in range(200):
-        previous, design = design, balanced(shape, lengths, density * counted * design.link_lengths)
-        if np.abs(design.weights - previous.weights).max() < 1e-15:
-            return design
-    raise BalanceError("the lengths of the uniform rods do not converge")
+    start = balanced(shape, sides, np.ones(len(counted)))
+
+    def of_rods(weights: Real, density: Real = 1.0) -> Design:
+        masses = density * counted * replace(start, weights=weights).link_lengths
+        return balanced(shape, sides, masses)
+
+    weights = _fixed_point(lambda weights: of_rods(weights).weights, start.weights)
+    return _buildable(of_rods(weights, per_metre), title)
 
 
 def inherently_balanced(
-    number: int,
-    lengths: Sequence[float],
-    masses: Sequence[float],
-    centres: Sequence[float] | float = 0.5,
+    number: Choice,
+    lengths: Sequence[Real] | Real,
+    masses: Sequence[Real] | Real,
+    centres: Sequence[Real] | Real = 0.5,
 ) -> Design:
-    """Linkage ``number`` (1 to 32) of van der Wijk (2020), balanced for your own links.
+    """A linkage of van der Wijk (2020), balanced for your own links.
 
-    ``lengths`` are l1 to l4 (m), and ``masses`` (kg) and ``centres`` are as in `Design`. Raises
-    `BalanceError`, with the reason, if no linkage of positive lengths balances them.
+    ``number`` is 1 to 32 in the appendix; or an entry of `repro.linkages`, or just its ``inner``
+    links, which then follow links 1 to 4. ``lengths`` are l1 to l4 (m), and ``masses`` (kg) and
+    ``centres`` are as in `Design`. Raises `BalanceError`, with the reason, if no linkage of
+    positive lengths balances them. A traced design is NaN instead.
     """
-    shape = topology.linkage(number)
+    shape, title = chosen(number)
     count = len(shape.members)
-    sides, weights, places = (np.asarray(v, dtype=float) for v in (lengths, masses, centres))
-    if sides.shape != (4,) or not (np.isfinite(sides) & (sides > 0)).all():
-        raise InputError(f"lengths must be four positive numbers, not {lengths}")
-    if weights.shape != (count,):
-        raise InputError(f"linkage {number} has {count} links, but {weights.size} masses are given")
-    if not (np.isfinite(weights) & (weights >= 0)).all() or not weights.any():
-        raise InputError(f"masses must be finite, not negative and not all zero, not {masses}")
-    if places.shape not in ((), (count,)) or not np.isfinite(places).all():
-        raise InputError(f"centres must be one finite number or {count} of them, not {centres}")
-    if 2 * sides.max() >= sides.sum():
-        raise BalanceError(
-            f"the outer four-bar cannot close: l{sides.argmax() + 1} is as long as the other three"
-        )
-    design = balanced(shape, sides, weights, places)
-    if (least := design.weights.min()) < 1e-9:
-        raise BalanceError(
-            f"linkage {number} would need links of zero or negative length: corner"
-            f" A{design.weights.argmin()} gets a weight of {least:.3g}; move mass towards it"
-        )
-    return design
+    masses, centres = guards.link_masses(masses, count, title), guards.link_centres(centres, count)
+    return _buildable(balanced(shape, guards.outer_lengths(lengths), masses, centres), title)

@@ -1,47 +1,64 @@
-"""The designs of Tables 2 and 3, and the motions along which claims are checked."""
+"""The planar designs of Tables 1, 2 and 3. The paper gives them no motion; see `Design.machine`."""
 
-import numpy as np
-
-from repro.kinetics import Dynamics
-from repro.kinetics.spatial import SpatialMechanism
-from repro.model import Fourier, Mechanism, Motion
-from repro.numerics import Real
-from repro.papers.vanderwijk2020 import bennett, topology, twin
+from repro.machines.machine import Machine
+from repro.papers import record
+from repro.papers.example import Example
+from repro.papers.vanderwijk2020 import asymmetric, twin
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
-from repro.papers.vanderwijk2020.principal_vectors import POSE
-from repro.validation.balance import follow, seconds
-from repro.validation.record import Record
+from repro.papers.vanderwijk2020.formulas import Symbols
 from repro.validation.tolerance import Values
 
-#: The linkage turns about S while link 1 rocks between 58 and 76 deg from link 4.
-MOTION = (Fourier(POSE[0], (0.3, 0.15), (), 2 * np.pi), Fourier(0.0, (0.3,), (), 2 * np.pi))
-SPATIAL_MOTION = tuple(
-    Fourier(mean, (0.5,), (0.2,), frequency)
-    for mean, frequency in ((1.9, 5.0), (0.0, 3.0), (0.2, 7.0), (-0.1, 4.0))
-)
+_CM = 100  # in a metre
 
 
-def run(mechanism: Mechanism, motion: Motion = MOTION) -> Dynamics:
-    return follow(mechanism, motion, seconds(1.0, 121))
+def offsets_in_si(table: Values) -> dict[str, float]:
+    """Table 1, which has centimetres, and e and f as fractions of l."""
+    lengths = {n: table[f"l{n}"] / _CM for n in "1234"}
+    return (
+        {f"l{n}": length for n, length in lengths.items()}
+        | {f"m{n}": table[f"m{n}"] for n in lengths}
+        | {s + n: table[s + n] * length for s in "ef" for n, length in lengths.items()}
+    )
 
 
-def lengths(values: Values) -> Real:
-    """l1 to l4 in metres, from the paper's centimetres."""
-    return np.array([values[f"l{n}"] for n in (1, 2, 3, 4)]) / 100
+def rods_in_si(table: Values, sides: str = "1234") -> dict[str, float]:
+    """The lengths of these ``sides`` in Table 2 or 3, and the ``density``, which is in kg/cm."""
+    return {f"l{n}": table[f"l{n}"] / _CM for n in sides} | {"density": table["density"] * _CM}
 
 
-def twin_of_rods(values: Values) -> Design:
-    """The TWIN-4B of uniform rods, from l1 to l4 (cm) and the ``density`` (kg/cm) alone."""
-    return uniform_rods(topology.linkage(twin.NUMBER), lengths(values), 100 * values["density"])
+def twin_of_rods(s: Symbols) -> Design:
+    """The TWIN-4B of uniform rods, from l1 to l4 (m) and the ``density`` (kg/m) alone."""
+    return uniform_rods(twin.NUMBER, [s[f"l{n}"] for n in "1234"], s["density"])
 
 
-def table_design(record: Record, table: str) -> Design:
-    """``table2`` or ``table3``."""
-    return twin_of_rods(record.values(table) | record.values("inferred"))
+def _general(s: Symbols) -> Machine:
+    return asymmetric.general(asymmetric.ARCHITECTURE, s).machine()
 
 
-def double_bennett(record: Record, design: Design | None = None) -> SpatialMechanism:
-    """Table 3, or another ``design`` of its outer lengths, with the printed twist alpha."""
-    design = design or table_design(record, "table3")
-    alpha = np.radians(record.values("table3")["alpha"])
-    return bennett.double_bennett(design, alpha, bennett.second_twist(alpha, *design.lengths[:2]))
+def _twin(s: Symbols) -> Machine:
+    return twin_of_rods(s).machine()
+
+
+def _parallelograms(s: Symbols) -> Machine:
+    return _twin({**s, "l3": s["l1"], "l4": s["l2"]})
+
+
+_values = record("vanderwijk2020").values
+
+EXAMPLES = {
+    "general": Example(
+        "The mass-asymmetric Grand Architecture of Table 1 and Fig. 9",
+        offsets_in_si(_values("table1")),
+        _general,
+    ),
+    "twin": Example(
+        "The TWIN-4B of Table 2, of uniform rods",
+        rods_in_si(_values("table2") | _values("inferred")),
+        _twin,
+    ),
+    "parallelograms": Example(
+        "The TWIN-4B of Table 3 and Fig. 15a, with l3 = l1 and l4 = l2, before it is twisted",
+        rods_in_si(_values("table3") | _values("inferred"), "12"),
+        _parallelograms,
+    ),
+}

@@ -8,8 +8,11 @@ them. With points as complex numbers, complex weights give the mass-asymmetric c
 import numpy as np
 
 from repro.numerics import Real
+from repro.papers.vanderwijk2020.guards import array
 
-CORNERS = np.eye(4)
+__all__: list[str] = []
+
+CORNERS = np.eye(4, dtype=int)
 #: The sides v1 = A1 - A0 to v4 = A0 - A3, as differences of weights.
 SIDES = np.roll(CORNERS, -1, axis=0) - CORNERS
 
@@ -19,9 +22,8 @@ GENERIC = np.array([0.2917, 0.2231, 0.1873, 0.2979])
 
 def named_points(weights: Real) -> dict[str, Real]:
     """The weights c of every named point."""
-    w0, w1, w2, w3 = weights
+    w0, w1, w2, w3 = s = array(weights)
     (a0, a1, a2, a3), (v1, v2, v3, v4) = CORNERS, SIDES
-    s = np.asarray(weights)
     at = {
         "A0": a0, "A1": a1, "A2": a2, "A3": a3, "S": s,
         "P12": a0 + w1 * v1, "P13": a0 + (w1 + w2) * v1, "P11": a1 - w0 * v1,
@@ -57,5 +59,5 @@ def side_of(difference: Real) -> int:
 
 
 def along(difference: Real, side: int) -> Real:
-    """A difference of weights as a multiple of a side."""
-    return difference @ SIDES[side] / 2
+    """A difference of weights that lies along a side, as a multiple of that side."""
+    return difference[(side + 1) % 4]

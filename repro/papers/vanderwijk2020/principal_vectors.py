@@ -4,7 +4,9 @@ import numpy as np
 
 from repro.model import Vec
 from repro.numerics import Real
-from repro.papers.vanderwijk2020.appendix import Symbols
+from repro.papers.vanderwijk2020.formulas import Symbols
+
+__all__ = ["balance_conditions", "principal_points"]
 
 #: l1 to l4 (m) of Tables 1 and 2, used for every drawing, and a pose clear of flat parallelograms.
 LENGTHS = np.array([0.70, 0.65, 0.55, 1.00])

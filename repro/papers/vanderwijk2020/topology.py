@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import tomllib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib import resources
 from typing import Any
 
 import numpy as np
 
 from repro.errors import InputError
-from repro.papers.vanderwijk2020.points import GENERIC, along, named_points, side_of
+from repro.numerics import Real
+from repro.papers.vanderwijk2020.points import CORNERS, GENERIC, along, named_points, side_of
+
+__all__: list[str] = []
 
 NUMBERS = range(1, 33)
 OUTER = ("A0>A1", "A1>A2", "A2>A3", "A3>A0")
@@ -30,10 +33,45 @@ class Member:
     sense: int  #: +1 if it measures along the side, -1 if against it
     outer: bool
 
+    def offset(self, point: Real, at: Mapping[str, Real], lengths: Real) -> Real:
+        """How far (m) along its side a point of this link is from its ``start``.
+
+        The ``point`` is given by its weights, like the named points ``at``.
+        """
+        return along(point - at[self.start], self.side) * lengths[self.side]
+
 
 @dataclass(frozen=True)
 class Topology:
     members: tuple[Member, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(f"link{number}" for number in range(1, len(self.members) + 1))
+
+    def _ends(self, weights: Real) -> Real:
+        at = named_points(weights)
+        return np.array([[at[m.ends[end]] for m in self.members] for end in (0, 1)])
+
+    @cached_property
+    def ends_at_corners(self) -> Real:
+        """`ends` with S in each corner in turn: [end, that corner, link, corner]."""
+        return np.stack([self._ends(corner) for corner in CORNERS], axis=1)
+
+    @cached_property
+    def _affine_ends(self) -> tuple[Real, Real]:
+        constant = self._ends(np.zeros(4, dtype=int))
+        return constant, np.moveaxis(self.ends_at_corners - constant[:, None], 1, -1)
+
+    def ends(self, weights: Real) -> Real:
+        """The weights of each link's outermost joints, for those of S: [end, link, corner]."""
+        constant, slope = self._affine_ends
+        return constant + slope @ weights
+
+    def metres(self, differences: Real, lengths: Real) -> Real:
+        """A difference of weights for each link, as a distance along the link's side."""
+        sides = np.array([member.side for member in self.members])
+        return differences[np.arange(len(sides)), (sides + 1) % 4] * lengths[sides]
 
     @staticmethod
     def of(links: Sequence[str]) -> Topology:

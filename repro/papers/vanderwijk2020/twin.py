@@ -1,15 +1,15 @@
 """Section 5: the TWIN-4B, which is appendix linkage 25. ``s`` holds the paper's symbols, in SI."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from repro.assembly import Parallel, Turn
 from repro.model import ORIGIN, Counterweight, Mechanism
 from repro.numerics import Real
 from repro.papers.vanderwijk2020 import topology
-from repro.papers.vanderwijk2020.appendix import Symbols
 from repro.papers.vanderwijk2020.design import Design
+from repro.papers.vanderwijk2020.formulas import Symbols
+from repro.papers.vanderwijk2020.guards import array
+from repro.papers.vanderwijk2020.points import named_points
+
+__all__ = ["design_of", "force_conditions", "from_centres", "from_scale", "momenta"]
 
 NUMBER = 25
 
@@ -31,19 +31,16 @@ def similar(s: Symbols, scale: Real) -> dict[str, Real]:
 
 def design_of(s: Symbols) -> Design:
     """The linkage with these dimensions and centres of mass, balanced or not."""
-    lengths = np.array([s[f"l{n}"] for n in (1, 2, 3, 4)])
-    weights = [s["a5"] / s["l1"], s["a4"] / s["l4"], s["a6"] / s["l4"]]
-    shape = topology.linkage(NUMBER)
-    design = Design(
-        shape, lengths, np.array([1 - sum(weights), *weights]), np.array(_masses(s)), None
-    )
-    centres = []
+    shape, lengths = topology.linkage(NUMBER), array([s[f"l{n}"] for n in (1, 2, 3, 4)])
+    others = s["a5"] / s["l1"], s["a4"] / s["l4"], s["a6"] / s["l4"]
+    weights = array([1 - sum(others), *others])
+    at, centres = named_points(weights), []
     for name, member in zip(
         ("p1", "e2", "e3", "p4", "p5", "p6", "p7", "p8"), shape.members, strict=True
     ):
-        start, end = (design.offset(member, design.points[point]) for point in member.ends)
+        start, end = (member.offset(at[point], at, lengths) for point in member.ends)
         centres.append((member.sense * s[name] - start) / (end - start))
-    return replace(design, centres=np.array(centres))
+    return Design(shape, lengths, weights, array(_masses(s)), array(centres))
 
 
 def open_loop(s: Symbols) -> Mechanism:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.papers.vanderwijk2020 import examples
-from repro.papers.vanderwijk2020.checks import misprints
+from repro.papers.vanderwijk2020.checks import misprints, trials
 from repro.papers.vanderwijk2020.checks.measures import rods
 from repro.papers.vanderwijk2020.design import Design
 from repro.papers.vanderwijk2020.topology import NUMBERS, architecture, linkage
@@ -27,17 +26,17 @@ def _detuned(design: Design) -> Design:
 def _case(name: str, built: Design, design: Design) -> Case:
     """On the scale of the balanced ``design``, detuned."""
     detuned = _detuned(design).mechanism()
-    return Case(name, built.mechanism(), detuned, examples.MOTION, _STROKE, force_only=True)
+    return Case(name, built.mechanism(), detuned, trials.MOTION, _STROKE, force_only=True)
 
 
 def _plotted(record: Record) -> Iterator[Case]:
-    twin = examples.table_design(record, "table2")
-    found = pair("TWIN-4B", twin.mechanism(), _detuned(twin).mechanism(), examples.MOTION, 1.0)
-    heavier = examples.double_bennett(record, _detuned(examples.table_design(record, "table3")))
+    twin = trials.table_design(record, "table2")
+    found = pair("TWIN-4B", twin.mechanism(), _detuned(twin).mechanism(), trials.MOTION, 1.0)
+    heavier = trials.double_bennett(record, _detuned(trials.table_design(record, "table3")))
     # Two motors on the hinge in S drive it, so link 6 neither rolls nor pitches.
-    hinge, yaw, roll, pitch = examples.SPATIAL_MOTION
+    hinge, yaw, roll, pitch = trials.SPATIAL_MOTION
     motion = hinge, yaw, *(replace(law, mean=0.0, cos=(0.0,), sin=(0.0,)) for law in (roll, pitch))
-    spatial = pair("Double Bennett", examples.double_bennett(record), heavier, motion, 0.6)
+    spatial = pair("Double Bennett", trials.double_bennett(record), heavier, motion, 0.6)
     yield from (replace(case, plotted=True, force_only=True) for case in (*found, *spatial))
 
 

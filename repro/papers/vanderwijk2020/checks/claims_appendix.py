@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from repro.papers.vanderwijk2020 import appendix, topology
+from repro.papers.vanderwijk2020 import formulas, topology
 from repro.papers.vanderwijk2020.checks import conditions, misprints
 from repro.papers.vanderwijk2020.checks.measures import centred, mobility_of, rods
 from repro.papers.vanderwijk2020.topology import OUTER, Topology, entry, linkage
@@ -49,7 +49,7 @@ _INCOMPLETE = {29: "a3/l2 = a4/l3"}
 
 def _mass_condition(number: int, index: int) -> Identity:
     printed, right = misprints.mass_conditions(number)[index], entry(number)["conditions"][index]
-    length = next(name for name in appendix.names_in(right) if name[0] == "a")
+    length = next(name for name in formulas.names_in(right) if name[0] == "a")
     probes: tuple[str, ...] = (length,)
     note = "" if number in _DEFINED else "The topology is read from these."
     corrected, damaged = None, False
@@ -76,7 +76,7 @@ def _evidence(number: int) -> tuple[Basis | None, str]:
     """What it is worth that a linkage's rows of Table 4 hold, by how much we chose in them."""
     chains, rows = misprints.kinematic_conditions(number), misprints.rows_of(number)
     equations = sum(chain.count("=") for chain in chains)
-    read = sorted(name for name in appendix.names_in(*chains) if name[0] == "d")
+    read = sorted(name for name in formulas.names_in(*chains) if name[0] == "d")
     notes = [f"Our copy has it in {_rows(number)}."] if rows != [number] else []
     if read:
         notes.append(f"We read {', '.join(read)} to fit.")

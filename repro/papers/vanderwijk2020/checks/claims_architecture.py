@@ -8,8 +8,8 @@ import numpy as np
 
 from repro.model import ConstantSpeed, Vec
 from repro.numerics import Real
-from repro.papers.vanderwijk2020 import appendix, examples, principal_vectors
-from repro.papers.vanderwijk2020.checks import conditions
+from repro.papers.vanderwijk2020 import appendix, principal_vectors
+from repro.papers.vanderwijk2020.checks import conditions, trials
 from repro.papers.vanderwijk2020.checks.measures import (
     LOOSE,
     mobility_of,
@@ -85,7 +85,7 @@ def _links(nudge: Nudge) -> Estimate:
 def _force_balance_only(nudge: Nudge) -> Check:
     mechanism = replace(nudge(rods(architecture())).mechanism(), gravity=Vec(0.0, -_GRAVITY))
     steady = tuple(ConstantSpeed(angle, 1.0) for angle in POSE)
-    result = examples.run(mechanism, steady if nudge.hits("a steady turn") else examples.MOTION)
+    result = trials.run(mechanism, steady if nudge.hits("a steady turn") else trials.MOTION)
     return worst(
         vanishes(np.ptp(result.potential_energy), _GRAVITY * mechanism.total_mass),
         fact(not vanishes(np.ptp(result.angular_momentum), result.angular_momentum).holds),

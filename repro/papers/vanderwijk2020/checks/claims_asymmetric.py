@@ -8,6 +8,7 @@ import numpy as np
 
 from repro.assembly.constraints import Mobility
 from repro.papers.vanderwijk2020 import asymmetric
+from repro.papers.vanderwijk2020.checks import trials
 from repro.papers.vanderwijk2020.checks.claims_appendix import PRINTED
 from repro.papers.vanderwijk2020.checks.claims_architecture import (
     overconstraint,
@@ -36,7 +37,7 @@ def _general(values: Values, nudge: Nudge) -> Design:
     """The architecture of Fig. 9."""
     if nudge.hits(_SYMMETRIC):
         values = {**values, **{f"f{n}": 0.0 for n in (1, 2, 3, 4)}}
-    return asymmetric.general(architecture(True, "C"), values)
+    return trials.with_offsets(asymmetric.ARCHITECTURE, values)
 
 
 def _all_balanced(values: Values, nudge: Nudge) -> Check:
@@ -74,7 +75,7 @@ def _no_joints_d(values: Values, nudge: Nudge) -> Check:
 
 
 def _four_linkages(values: Values, nudge: Nudge) -> Check:
-    designs = [asymmetric.general(shape, values) for shape in asymmetric.LINKAGES.values()]
+    designs = [trials.with_offsets(shape, values) for shape in asymmetric.LINKAGES.values()]
     return worst(
         fact(all(mobility_of(pinned(design, nudge)) == Mobility(2, 0) for design in designs)),
         *(centred(nudge(design).mechanism()) for design in designs),
@@ -111,7 +112,7 @@ def findings(record: Record) -> Iterator[Finding]:
         note=_CONVENTION,
         inferred=Basis.INDEPENDENT,
     )
-    off_the_lines = mobility_of(asymmetric.general(architecture(), values))
+    off_the_lines = mobility_of(trials.with_offsets(architecture(), values))
     yield Identity(
         "general-no-d",
         "In the general case the joints D do not exist: the links cross at no fixed point.",

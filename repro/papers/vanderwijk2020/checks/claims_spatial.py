@@ -13,7 +13,8 @@ from repro.kinetics.spatial import (
     spatial_mobility,
 )
 from repro.numerics import Real
-from repro.papers.vanderwijk2020 import appendix, bennett, examples, principal_vectors
+from repro.papers.vanderwijk2020 import appendix, bennett, principal_vectors
+from repro.papers.vanderwijk2020.checks import trials
 from repro.papers.vanderwijk2020.checks.measures import coupler_point, scaled_copy
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
@@ -54,12 +55,12 @@ def _spherical_joints(nudge: Nudge) -> Check:
 
 def _twisted(design: Design, alpha: Real, nudge: Nudge, obtuse: bool = False) -> SpatialMechanism:
     beta = bennett.second_twist(alpha, design.lengths[0], design.lengths[1], obtuse)
-    return bennett.double_bennett(nudge(design), alpha, nudge.of("beta", beta))
+    return bennett.twisted(nudge(design), alpha, nudge.of("beta", beta))
 
 
 def _run(mechanism: SpatialMechanism) -> tuple[SpatialDynamics, Check]:
     """The motion, and whether all hinges stay closed in it."""
-    result = spatial_dynamics(mechanism, examples.SPATIAL_MOTION, seconds(1.0, 20))
+    result = spatial_dynamics(mechanism, trials.SPATIAL_MOTION, seconds(1.0, 20))
     poses = zip(
         np.moveaxis(result.rotations, -1, 0), np.moveaxis(result.origins, -1, 0), strict=True
     )
@@ -91,7 +92,7 @@ def findings(record: Record) -> Iterator[Finding]:
         "On spherical joints the four-bar has the same principal vectors as in the plane.",
         Trial(_spherical_joints, "a1", "a2", "a3"),
     )
-    design, values = examples.table_design(record, "table3"), record.values("table3")
+    design, values = trials.table_design(record, "table3"), record.values("table3")
     alpha = np.radians(values["alpha"])
     yield Identity(
         "bennett-condition",
@@ -113,7 +114,7 @@ def findings(record: Record) -> Iterator[Finding]:
         f"Its supplement, {180 - beta(Nudge()).value:.2f} deg, works too.",
     )
 
-    mechanism = examples.double_bennett(record)
+    mechanism = trials.double_bennett(record)
     count = spatial_mobility(mechanism, _run(mechanism)[0].rotations[..., 0])
 
     def balanced(nudge: Nudge) -> Check:

@@ -10,10 +10,10 @@ from repro.assembly import assemble
 from repro.kinetics import dynamics
 from repro.model import ConstantSpeed
 from repro.numerics import Real
-from repro.papers.vanderwijk2020 import appendix, examples, twin
-from repro.papers.vanderwijk2020.appendix import Symbols
-from repro.papers.vanderwijk2020.checks import conditions
+from repro.papers.vanderwijk2020 import appendix, twin
+from repro.papers.vanderwijk2020.checks import conditions, trials
 from repro.papers.vanderwijk2020.checks.measures import centred
+from repro.papers.vanderwijk2020.formulas import Symbols
 from repro.papers.vanderwijk2020.principal_vectors import POSE
 from repro.validation.claims import Basis, Finding, Identity, Number
 from repro.validation.probing import Nudge, Propagated, Trial
@@ -29,7 +29,7 @@ TABLE_SYMBOLS = (
 
 def table_values(inputs: Values) -> dict[str, float]:
     """The entries of Table 2 or 3, in the paper's kg and cm."""
-    s = appendix.symbols(twin.NUMBER, examples.twin_of_rods(inputs))
+    s = appendix.symbols(twin.NUMBER, trials.twin_of_rods(inputs))
     entries = {name: float(s[name]) * (1 if name[0] == "m" else 100) for name in TABLE_SYMBOLS}
     return entries | {"lambda": s["a4"] / s["l4"]}
 
@@ -93,7 +93,7 @@ def _balances(s: Symbols, nudge: Nudge) -> Check:
 
 
 def _designs(record: Record) -> Iterator[Finding]:
-    table = appendix.symbols(twin.NUMBER, examples.table_design(record, "table2"))
+    table = appendix.symbols(twin.NUMBER, trials.table_design(record, "table2"))
     given = table | {"m2": 8.0, "p1": 0.15, "p7": 0.02}
     yield Identity(
         "twin-from-scale",

@@ -7,8 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from repro.numerics import Real
-from repro.papers.vanderwijk2020 import appendix, topology
-from repro.papers.vanderwijk2020.appendix import Symbols, evaluate
+from repro.papers.vanderwijk2020 import appendix, formulas, topology
 from repro.papers.vanderwijk2020.checks.measures import (
     LOOSE,
     first_moment,
@@ -17,6 +16,7 @@ from repro.papers.vanderwijk2020.checks.measures import (
     pinned,
 )
 from repro.papers.vanderwijk2020.design import Design
+from repro.papers.vanderwijk2020.formulas import Symbols, evaluate
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
 from repro.validation.probing import Nudge, Trial
 from repro.validation.tolerance import Check, fact, vanishes, worst
@@ -159,5 +159,5 @@ def kinematic_conditions(number: int, chains: Sequence[str], complete: bool = Tr
             parts.append(fact(_fixed_dimensions(number, chains) == dependent))
         return worst(*parts, _held_by_its_pins(number, nudge.hits(LOOSE)))
 
-    lengths = [name for name in appendix.names_in(*chains) if name[0] in "ad"]
+    lengths = [name for name in formulas.names_in(*chains) if name[0] in "ad"]
     return Trial(run, *lengths, LOOSE, *([TWICE] if complete else []))

@@ -13,10 +13,11 @@ from repro.drawing.sheet import Drawing, Table
 from repro.drawing.spatial import draw_spatial
 from repro.drawing.style import BLUE, GREY, INK, ORANGE, PURPLE, SKY
 from repro.model import Mechanism, Vec
-from repro.papers.vanderwijk2020 import appendix, asymmetric, examples, twin
+from repro.papers.vanderwijk2020 import appendix, asymmetric, twin
+from repro.papers.vanderwijk2020.checks import trials
 from repro.papers.vanderwijk2020.design import Design, balanced
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
-from repro.papers.vanderwijk2020.topology import Topology, architecture, linkage
+from repro.papers.vanderwijk2020.topology import Topology, linkage
 from repro.validation.record import Record
 
 _EQUIVALENT = "equivalent mass"
@@ -98,7 +99,7 @@ def principal_vectors() -> Drawing:
 
 def offsets(record: Record) -> Drawing:
     """Only the outer links, each with a point at the foot of its offset."""
-    design = asymmetric.general(architecture(True, "C"), record.values("table1"))
+    design = trials.with_offsets(asymmetric.ARCHITECTURE, record.values("table1"))
     mechanism, links = design.mechanism(), []
     quantities: list[Quantity] = []
     for n, link in enumerate(mechanism.links[:4], 1):
@@ -165,7 +166,7 @@ def relative_motions() -> Drawing:
 
 
 def bennett(record: Record) -> Drawing:
-    design, mechanism = examples.table_design(record, "table3"), examples.double_bennett(record)
+    design, mechanism = trials.table_design(record, "table3"), trials.double_bennett(record)
     view = view_of(design, "Planar, with equal opposite links")
     flat = panels([(4.2, [replace(view, masses=False, quantities=_twin_lengths())]), (5.0, [None])])
     above = flat.figure.axes[0].get_position()

@@ -7,8 +7,8 @@ from functools import partial
 from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.model import Vec
-from repro.papers.vanderwijk2020 import examples, topology
-from repro.papers.vanderwijk2020.checks import misprints, schematics
+from repro.papers.vanderwijk2020 import topology
+from repro.papers.vanderwijk2020.checks import misprints, schematics, trials
 from repro.papers.vanderwijk2020.checks.claims_twin import table_values
 from repro.papers.vanderwijk2020.checks.measures import mobility_of, rods
 from repro.papers.vanderwijk2020.design import uniform_rods
@@ -23,7 +23,7 @@ def _momenta() -> Drawing:
         uniform_rods(architecture(), LENGTHS, 10.0).mechanism(), gravity=Vec(0.0, -9.81)
     )
     heavier = mechanism.with_link("link1", mass=1.1 * mechanism.link("link1").mass)
-    results = {"balanced": examples.run(mechanism), "link 1 heavier by 10 %": examples.run(heavier)}
+    results = {"balanced": trials.run(mechanism), "link 1 heavier by 10 %": trials.run(heavier)}
     panel = partial(Panel, "Time (s)", x=results["balanced"].time)
     return plot(
         [

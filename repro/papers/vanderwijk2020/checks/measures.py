@@ -9,7 +9,7 @@ from repro.assembly import Assembly, assemble, mobility
 from repro.assembly.constraints import Mobility
 from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
-from repro.papers.vanderwijk2020 import examples
+from repro.papers.vanderwijk2020.checks import trials
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
 from repro.papers.vanderwijk2020.topology import Topology
@@ -42,7 +42,7 @@ def mobility_of(design: Design) -> Mobility:
 
 def moving(mechanism: Mechanism) -> Assembly:
     """At 60 poses of the motion. Raises `AssemblyError` unless every pin closes at each."""
-    return assemble(mechanism, *(law(np.linspace(0, 1, 60)) for law in examples.MOTION))
+    return assemble(mechanism, *(law(np.linspace(0, 1, 60)) for law in trials.MOTION))
 
 
 def positions(design: Design) -> dict[str, Vec]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from repro.numerics import Real
-from repro.papers.vanderwijk2020 import appendix, topology
+from repro.papers.vanderwijk2020 import appendix, formulas, topology
 from repro.papers.vanderwijk2020.design import Design
 
 
@@ -42,7 +42,7 @@ def built_to_print(number: int, design: Design) -> Design:
 
     def residuals(centres: Real) -> Real:
         values = appendix.symbols(number, replace(design, centres=centres))
-        return np.array([appendix.evaluate(text, values) for text in mass_conditions(number)])
+        return np.array([formulas.evaluate(text, values) for text in mass_conditions(number)])
 
     start = residuals(design.centres)
     slopes = [residuals(design.centres + unit) - start for unit in np.eye(len(design.centres))]

@@ -12,7 +12,7 @@ from repro.drawing.sheet import Drawing
 from repro.kinetics import dynamics
 from repro.model import Fourier
 from repro.papers.vanderwijk2020 import asymmetric, topology
-from repro.papers.vanderwijk2020.checks import definitions
+from repro.papers.vanderwijk2020.checks import definitions, trials
 from repro.papers.vanderwijk2020.checks.definitions import colours, view_of
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
@@ -42,13 +42,13 @@ def _whole(shape: Topology) -> Drawing:
 
 
 def _general(record: Record) -> Drawing:
-    design = asymmetric.general(architecture(True, "C"), record.values("table1"))
+    design = trials.with_offsets(asymmetric.ARCHITECTURE, record.values("table1"))
     return schematic([view_of(design)], height=5.4)
 
 
 def _asymmetric(record: Record, figure: str) -> Drawing:
     values = record.values("table1")
-    designs = [asymmetric.general(asymmetric.LINKAGES[figure + part], values) for part in "ab"]
+    designs = [trials.with_offsets(asymmetric.LINKAGES[figure + part], values) for part in "ab"]
     return schematic([view_of(design) for design in designs], height=2.8)
 
 

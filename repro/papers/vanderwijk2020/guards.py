@@ -1,0 +1,102 @@
+"""Arrays of numbers that may be traced, and demands on them: an error if plain, NaN if traced."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from repro.errors import BalanceError, InputError, ReproError
+from repro.numerics import Real, backend
+from repro.numerics.arrays import is_traced
+from repro.numerics.evaluation import require_float64
+
+__all__: list[str] = []
+
+
+def array(values: Any, dtype: type | None = None) -> Real:
+    """One array from nested sequences. It is NumPy's, which compiles nothing, unless traced."""
+    if not is_traced(values):
+        return np.asarray(values, dtype)
+    require_float64()
+    return jnp.asarray(values, dtype)
+
+
+def numbers(name: str, values: Any) -> Real:
+    """A user's argument as an `array` of floats."""
+    try:
+        return array(values, float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be real numbers, not {values!r}") from None
+
+
+def demand(values: Real, holds: Real, error: Callable[[], ReproError]) -> Real:
+    """``values``, if the condition on them ``holds``. Else they and their derivatives are NaN.
+
+    That is for a pytree with a traced leaf, of which nothing can be raised. Plain values raise
+    the ``error``.
+    """
+    if is_traced(values):
+        one = jnp.where(holds, 1.0, jnp.nan)
+        return jax.tree.map(lambda leaf: leaf * one, values)
+    if not holds:
+        raise error()
+    return values
+
+
+def outer_lengths(lengths: Any) -> Real:
+    """l1 to l4 as an array, if they make a four-bar."""
+    sides = numbers("lengths", lengths)
+    wrong = "lengths must be four positive numbers, not {}".format
+    if sides.shape != (4,):
+        raise InputError(wrong(lengths))
+    positive = (backend(sides).isfinite(sides) & (sides > 0)).all()
+    sides = demand(sides, positive, lambda: InputError(wrong(lengths)))
+    return demand(
+        sides,
+        2 * sides.max() < sides.sum(),
+        lambda: BalanceError(
+            f"the outer four-bar cannot close: l{sides.argmax() + 1} is as long as the other three"
+        ),
+    )
+
+
+def link_masses(masses: Any, count: int, title: str) -> Real:
+    """The masses of the ``count`` links of the linkage ``title``, as an array."""
+    found = numbers("masses", masses)
+    if found.shape != (count,):
+        raise InputError(f"{title} has {count} links, but {found.size} masses are given")
+    return demand(
+        found,
+        (backend(found).isfinite(found) & (found >= 0)).all() & found.any(),
+        lambda: InputError(f"masses must be finite, not negative and not all zero, not {masses}"),
+    )
+
+
+def link_centres(centres: Any, count: int) -> Real:
+    """One centre of mass for all links, or one for each, as an array."""
+    found = numbers("centres", centres)
+    wrong = "centres must be one finite number or {} of them, not {}".format
+    if found.shape not in ((), (count,)):
+        raise InputError(wrong(count, centres))
+    finite = backend(found).isfinite(found).all()
+    return demand(found, finite, lambda: InputError(wrong(count, centres)))
+
+
+def density(value: Real) -> Real:
+    """A mass per length."""
+    found = numbers("the density", value)
+    wrong = "the density must be one positive number, not {}".format
+    if found.shape:
+        raise InputError(wrong(value))
+    positive = backend(found).isfinite(found) & (found > 0)
+    return demand(found, positive, lambda: InputError(wrong(value)))
+
+
+def outer_values(s: Mapping[str, Real], letter: str) -> list[Real]:
+    """The symbols of one ``letter`` for links 1 to 4."""
+    names = [f"{letter}{n}" for n in (1, 2, 3, 4)]
+    if missing := [name for name in names if name not in s]:
+        raise InputError(f"there is no value for {', '.join(missing)}")
+    return [s[name] for name in names]
