@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from repro import __version__
-from repro.cli import analyse, balance, conditions, example, papers, streams, terminal
+from repro.cli import analyse, balance, conditions, example, linkages, papers, streams, terminal
 from repro.errors import InputError, ReproError, ReproWarning
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 for command in (
     papers.verify,
     papers.figures,
+    linkages.linkages,
     example.example,
     analyse.analyse,
     conditions.conditions,

@@ -1,0 +1,1 @@
+"""Our extension of the paper: all linkages of the Grand Architecture. See docs/linkages.md."""
