@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from repro.balancing.counterweights import balance_force, minimise, trade_off
     from repro.balancing.limits import Limits
     from repro.drawing.machines import save_animation, save_plot
-    from repro.files.catalogue import example
     from repro.files.reading import load, loads
     from repro.files.saving import save
     from repro.files.writing import save_counterweights
@@ -32,6 +31,7 @@ if TYPE_CHECKING:
     from repro.machines.machine import Machine
     from repro.machines.sweeps import sweep, sweep_summary
     from repro.model import Counterweight, Vec
+    from repro.papers.catalogue import example
     from repro.papers.reproduce import figures, verify
     from repro.papers.vanderwijk2020.design import inherently_balanced
     from repro.validation.crosscheck import simulate
@@ -77,7 +77,6 @@ _HOMES = {
     "balancing.counterweights": ("balance_force", "minimise", "trade_off"),
     "balancing.limits": ("Limits",),
     "drawing.machines": ("save_animation", "save_plot"),
-    "files.catalogue": ("example",),
     "files.reading": ("load", "loads"),
     "files.saving": ("save",),
     "files.writing": ("save_counterweights",),
@@ -86,6 +85,7 @@ _HOMES = {
     "machines.analysis": ("analyse",),
     "machines.machine": ("Machine",),
     "machines.sweeps": ("sweep", "sweep_summary"),
+    "papers.catalogue": ("example",),
     "papers.reproduce": ("figures", "verify"),
     "papers.vanderwijk2020.design": ("inherently_balanced",),
     "validation.crosscheck": ("simulate",),

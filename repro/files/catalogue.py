@@ -2,8 +2,6 @@
 
 from importlib import resources
 
-from repro.errors import InputError
-
 
 def examples() -> dict[str, str]:
     """The text of each, by name."""
@@ -13,11 +11,3 @@ def examples() -> dict[str, str]:
         for f in files
         if f.name.endswith(".toml")
     }
-
-
-def example(name: str) -> str:
-    """The text of an example mechanism file, for `loads`."""
-    known = examples()
-    if name not in known:
-        raise InputError(f"there is no example {name!r}; the examples are {', '.join(known)}")
-    return known[name]

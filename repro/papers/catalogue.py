@@ -1,0 +1,78 @@
+"""Every example as a mechanism file: those that come as files, and the papers' own.
+
+A paper's is composed from its ``EXAMPLES`` when it is asked for, so the two cannot drift apart.
+Only then is JAX imported.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+from repro import papers
+from repro.errors import InputError
+from repro.files import catalogue
+
+if TYPE_CHECKING:
+    from repro.machines.machine import Machine
+    from repro.papers.example import Example
+
+_APPENDIX = "vanderwijk2020"  #: the paper whose linkages go by their numbers
+
+
+def _worked(key: str) -> dict[str, Example]:
+    papers.select([key])
+    return dict(import_module(f"{papers.__name__}.{key}").EXAMPLES)
+
+
+def _of_rods(number: object) -> str:
+    return f"Linkage {number} of the appendix, of uniform rods with the outer lengths of Table 2"
+
+
+def _machine(key: str, name: str) -> tuple[str, Machine]:
+    """With its title."""
+    known = _worked(key)
+    if name in known:
+        return known[name].title, known[name].machine()
+    names = ", ".join(known)
+    if key == _APPENDIX:
+        from repro.papers.vanderwijk2020.design import uniform_rods
+        from repro.papers.vanderwijk2020.topology import NUMBERS
+
+        if name in map(str, NUMBERS):
+            table = known["twin"].inputs
+            design = uniform_rods(int(name), [table[f"l{n}"] for n in "1234"], table["density"])
+            return _of_rods(name), design.machine()
+        names += f", and the linkages {NUMBERS[0]} to {NUMBERS[-1]}"
+    raise InputError(f"{key} has no example {name!r}; its examples are {names}")
+
+
+def titles() -> dict[str, str]:
+    """What each example is, by name. One entry stands for all linkages of the appendix."""
+    found = {
+        name: text.split("\n\n")[0].replace("\n#", "").removeprefix("# ")
+        for name, text in catalogue.examples().items()
+    }
+    for key in papers.KEYS:
+        found |= {f"{key}/{name}": worked.title for name, worked in _worked(key).items()}
+    return found | {f"{_APPENDIX}/N": _of_rods("N (1 to 32)")}
+
+
+def example(name: str) -> str:
+    """The text of an example mechanism file, for `loads`. ``KEY/NAME`` is a paper's example."""
+    shipped = catalogue.examples()
+    if name in shipped:
+        return shipped[name]
+    key, _, own_name = str(name).partition("/")
+    if key not in papers.KEYS:
+        raise InputError(
+            f"there is no example {name!r}; the examples are {', '.join(shipped)}, and KEY/NAME"
+            f" for the papers {', '.join(papers.KEYS)}"
+        )
+    from repro.files.saving import file_text
+
+    title, machine = _machine(key, own_name)
+    comment = f"{title}, balanced. For what is corrected, fitted or assumed, see papers/{key}.md."
+    header = fill(comment, 100, initial_indent="# ", subsequent_indent="# ")
+    return f"{header}\n\n{file_text(machine)}"
