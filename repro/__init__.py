@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from repro.papers.catalogue import example
     from repro.papers.reproduce import figures, verify
     from repro.papers.vanderwijk2020.design import inherently_balanced
+    from repro.papers.vanderwijk2020.family.listing import linkages
     from repro.validation.crosscheck import simulate
 
 __version__ = "0.1.0"
@@ -58,6 +59,7 @@ __all__ = [
     "example",
     "figures",
     "inherently_balanced",
+    "linkages",
     "load",
     "loads",
     "minimise",
@@ -88,6 +90,7 @@ _HOMES = {
     "papers.catalogue": ("example",),
     "papers.reproduce": ("figures", "verify"),
     "papers.vanderwijk2020.design": ("inherently_balanced",),
+    "papers.vanderwijk2020.family.listing": ("linkages",),
     "validation.crosscheck": ("simulate",),
 }
 
