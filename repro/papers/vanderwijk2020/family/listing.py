@@ -9,7 +9,7 @@ from repro.papers.vanderwijk2020.family.search import search
 from repro.papers.vanderwijk2020.family.stock import STOCK, Inner
 from repro.papers.vanderwijk2020.topology import OUTER, Topology
 
-#: Beyond this, the trimmed search needs minutes and gigabytes.
+#: Each further pair of links makes the trimmed search tens of times as long.
 _MOST_TRIMMED = 12
 
 

@@ -1,7 +1,6 @@
 """Whether inner links hold S fast to a frozen outer four-bar, and need all their links for it."""
 
 import random
-from collections import Counter
 from functools import cache
 from itertools import combinations
 
@@ -11,12 +10,13 @@ from repro.papers.vanderwijk2020.family.stock import JOINTS, Inner, on_outer_lin
 from repro.papers.vanderwijk2020.points import named_points
 
 _PRIME = 2**61 - 1
+_BETWEEN_INNER_LINKS = frozenset(joint for joint in JOINTS if not on_outer_link(joint))
 
 
 def freedom(inner: Inner) -> int:
     """Gruebler's count, with the outer four-bar as the frame. S is a joint like any other."""
-    holders = Counter(joint for link in inner for joint in link)
-    pins = sum(count if on_outer_link(joint) else count - 1 for joint, count in holders.items())
+    ends = sum(inner, ())
+    pins = len(ends) - len(_BETWEEN_INNER_LINKS.intersection(ends))  # n links meet in n - 1 pins
     return 3 * len(inner) - 2 * pins
 
 
