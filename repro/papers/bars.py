@@ -4,9 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
+from repro.errors import InertiaError
 from repro.kinetics import State
 from repro.model import ORIGIN, Counterweight, Link, Vec, gyration_radius, on_axis
 from repro.numerics import Real, pytree
+from repro.numerics.arrays import is_traced
+
+__all__ = ["Bar"]
 
 
 @pytree
@@ -62,9 +68,16 @@ class Bar:
         return Link(name, points, self.mass, on_axis(self.centre), self.inertia)
 
 
+def lever(distance: Real) -> Real:
+    """Return a counterweight's distance from the pin that it balances about, unless that is 0."""
+    if not is_traced(distance) and np.any(distance == 0):
+        raise InertiaError("a counterweight on its link's pivot would need an infinite mass")
+    return distance
+
+
 def cancelling(first_moment: Real, radius: Real) -> Counterweight:
     """The point mass at a signed ``radius`` (m) on the x axis that cancels a first moment."""
-    return Counterweight(-first_moment / radius, on_axis(radius))
+    return Counterweight(-first_moment / lever(radius), on_axis(radius))
 
 
 def pivot_inertia(weight: Counterweight) -> Real:

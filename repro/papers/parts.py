@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from repro.assembly import Free, Geared, Slide, Turn
 from repro.model import GROUND, ORIGIN, Drive, Gear, Link, Mechanism, Slider, Vec
-from repro.numerics import Real
+from repro.numerics import Real, backend
 
 LEGS = (1, 2, 3)
 
@@ -23,14 +21,19 @@ def joined(*parts: Mechanism) -> Mechanism:
     )
 
 
+def corner(leg: int, radius: Real) -> Vec:
+    """A corner of base or platform, at 210, 330 or 90 deg. It is exact if ``radius`` is."""
+    return Vec.polar(backend(radius).radians(90 + 120 * leg)) * radius
+
+
 def outward(leg: int) -> Vec:
-    """The direction of a corner of base or platform: 210, 330 or 90 deg."""
-    return Vec.polar(np.radians(90 + 120 * leg))
+    """The direction of a `corner`."""
+    return corner(leg, 1.0)
 
 
 def platform(radius: Real, mass: Real, inertia: Real) -> Mechanism:
     """An equilateral triangle C1 C2 C3 centred on P, placed by the coordinates (x, y, phi)."""
-    corners = {f"C{leg}": outward(leg) * radius for leg in LEGS}
+    corners = {f"C{leg}": corner(leg, radius) for leg in LEGS}
     link = Link("platform", {"P": ORIGIN, **corners}, mass, ORIGIN, inertia)
     return Mechanism({}, (link,), (Free("platform"),))
 

@@ -9,8 +9,10 @@ import repro
 from repro import papers
 from repro.model import Fourier
 from repro.papers import parts
-from repro.papers.briot2012 import examples, four_bar
+from repro.papers.briot2012 import four_bar
+from repro.papers.briot2012.checks import own_designs
 from repro.papers.poursafar2017 import examples as poursafar
+from repro.papers.poursafar2017.checks.trials import SWING
 from tests.support import files
 from tests.support.balance import detuned
 
@@ -86,7 +88,7 @@ def test_a_scott_russell_needs_equal_inertia_terms_and_a_slider_crank_cannot_be_
 
 def test_poursafars_leg_has_its_corrected_conditions():
     leg = poursafar.leg(papers.record("poursafar2017").values("example") | {"L2": 0.15})
-    machine = repro.Machine(leg.mechanism(), poursafar.SWING, 1.0)
+    machine = repro.Machine(leg.mechanism(), SWING, 1.0)
     l1, l2 = leg.links[0].length, leg.links[1].length
     found = repro.conditions(machine)
     assert_spans(
@@ -108,7 +110,7 @@ def test_poursafars_leg_has_its_corrected_conditions():
 
 
 def test_the_self_balanced_four_bar_of_the_paper_meets_all_conditions():
-    design = four_bar.self_balanced(examples.self_balanced_candidate(four_bar.Case.II))
+    design = four_bar.self_balanced(own_designs.self_balanced_candidate(four_bar.Case.II))
     found = repro.conditions(repro.Machine(design.mechanism(), (Fourier(1, (1,), (), 7),), 1.0))
     assert found.moment.holds
     assert found.moment_at_constant_speed is None

@@ -9,8 +9,8 @@ from repro import papers
 from repro.errors import InertiaError
 from repro.kinetics import dynamics
 from repro.model import ConstantSpeed
-from repro.papers.briot2012 import examples, four_bar, rrp_group, rrr_group, six_bar
-from repro.papers.briot2012.checks import cases, inference, misprints
+from repro.papers.briot2012 import examples, four_bar, rrp_group, rrr_group, singularities, six_bar
+from repro.papers.briot2012.checks import cases, inference, misprints, torques
 from repro.papers.briot2012.four_bar import Case, FourBar
 from repro.papers.briot2012.six_bar import Radii
 from repro.validation.tolerance import same, vanishes
@@ -62,9 +62,11 @@ def rrr_designs(draw, case):
     linkage, short, long = draw(four_bars()), draw(between(0.15, 0.25)), draw(between(0.8, 1.2))
     direction, angle, heavy = draw(angles), draw(angles), between(3.0, 6.0)
     if case is Case.I:  # the arm must stay near C P3 for the short links to reach
-        angle = direction - np.mean(examples.rocker_range(linkage)) + draw(between(-0.05, 0.05))
+        angle = (
+            direction - np.mean(singularities.rocker_range(linkage)) + draw(between(-0.05, 0.05))
+        )
         arm, length = long, 0.55 * long
-        assume(np.ptp(examples.rocker_range(linkage)) < 2.0)
+        assume(np.ptp(singularities.rocker_range(linkage)) < 2.0)
         links = draw(bars(length, (1.8, 2.0), heavy)), draw(bars(length, mass=light))
     elif case is Case.II:
         arm, links = short, (draw(bars(long, (0.4, 0.6), heavy)), draw(bars(short, mass=light)))
@@ -148,17 +150,17 @@ def test_a_group_too_light_to_balance_the_rocker_is_refused_with_the_value():
 def test_the_windows_end_where_the_rockers_arm_just_touches_the_singular_direction():
     values = examples.inputs(RECORD, "rrp")
     motion = ConstantSpeed(0.0, 1.0)
-    for edge in np.ravel(examples.windows(examples.four_bar(values), np.pi / 2)):
+    for edge in np.ravel(singularities.windows(examples.four_bar(values), np.pi / 2)):
         design = examples.rrp(values, edge)
         slider = dynamics(design.mechanism(), motion, motion.revolution(3000)).trajectory["link5"]
         assert abs(slider.pose.origin.x - values["d"]).min() < 1e-5
 
 
 def test_the_minimiser_finds_the_lower_of_two_valleys_and_an_edge():
-    alpha, cost = examples.minimise(lambda a: np.cos(3 * a) + 0.1 * a, [(2.0, 4.0), (0.0, 1.5)])
+    alpha, cost = torques.minimise(lambda a: np.cos(3 * a) + 0.1 * a, [(2.0, 4.0), (0.0, 1.5)])
     assert 3 * np.sin(3 * alpha) == pytest.approx(0.1, abs=1e-3)
     assert cost < -0.85
-    assert examples.minimise(lambda a: a, [(1.0, 2.0)]) == (1.0, 1.0)
+    assert torques.minimise(lambda a: a, [(1.0, 2.0)]) == (1.0, 1.0)
 
 
 def test_the_ground_length_in_use_is_the_one_round_centimetre_that_the_rrp_window_allows():
@@ -176,7 +178,7 @@ def test_the_speed_is_as_uncertain_as_the_ground_length_makes_it():
 def rrp_torque_ratio(build=lambda design: design, **changes):
     values = examples.inputs(RECORD, "rrp") | changes
     designs = (build(examples.rrp(values, np.radians(alpha))) for alpha in (25, 205))
-    greatest, least = (examples.peak_torque(design.mechanism(), 1.0) for design in designs)
+    greatest, least = (torques.peak_torque(design.mechanism(), 1.0) for design in designs)
     return greatest / least
 
 
@@ -200,7 +202,7 @@ def test_no_ground_length_gives_a_window_as_wide_as_the_printed_rrr_range():
     """The direction of P3 turns a window, and leaves its width."""
     values = examples.inputs(RECORD, "rrr")
     for d in np.linspace(0.221, 0.319, 50):
-        start, end = examples.windows(examples.four_bar(values | {"d": d}), 0.0)[0]
+        start, end = singularities.windows(examples.four_bar(values | {"d": d}), 0.0)[0]
         assert np.degrees(end - start) < 74
 
 

@@ -10,7 +10,7 @@ from repro.kinetics import dynamics
 from repro.model import Gear
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples, moment
-from repro.papers.poursafar2017.checks import misprints
+from repro.papers.poursafar2017.checks import misprints, trials
 from repro.papers.poursafar2017.checks.trials import swinging
 from repro.papers.poursafar2017.manipulator import Leg, on_point_masses
 from repro.validation.tolerance import same
@@ -77,7 +77,7 @@ def test_the_authors_sized_their_wheels_with_the_printed_coefficients(index, cla
 def test_the_printed_coefficients_balance_a_leg_only_at_equal_joint_rates():
     leg = examples.leg(VALUES)
     printed = replace(leg, wheels=misprints.printed_coefficients(leg)[:2])
-    theta1 = examples.SWING[0]
+    theta1 = trials.SWING[0]
     assert swinging(leg, (theta1, replace(theta1, mean=1.6))).reactionless(printed).holds
     assert not swinging(leg).moment_free(printed).holds
 

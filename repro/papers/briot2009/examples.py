@@ -3,9 +3,7 @@
 import numpy as np
 
 from repro import papers
-from repro.kinetics import Dynamics
 from repro.machines.machine import Machine
-from repro.model import Mechanism, Motion
 from repro.papers import parts
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import idler_loop, scott_russell
@@ -13,7 +11,6 @@ from repro.papers.briot2009.idler_loop import IdlerRobot, Loop
 from repro.papers.briot2009.robot import Robot, straight_line
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
 from repro.papers.example import Example, Inputs, without
-from repro.validation.balance import follow, seconds
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, nominal
 
@@ -53,32 +50,6 @@ def force_balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
 def balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
     """With I2 and I_cr computed; the printed I2 drops out."""
     return scott_russell.moment_balanced(force_balanced_legs(values, elbow))
-
-
-def motion(values: Values) -> Motion:
-    return straight_line(values["x0"], values["xf"], np.radians(values["phi_f"]), values["tf"])
-
-
-def run(mechanism: Mechanism, values: Values) -> Dynamics:
-    """Along the paper's trajectory."""
-    return follow(mechanism, motion(values), seconds(values["tf"], 251))
-
-
-def stages(design: IdlerRobot | ScottRussellRobot, values: Values) -> dict[str, Dynamics]:
-    """The three curves of Figs. 4 and 8."""
-    whole = design.mechanism()
-    return {
-        "bare robot": run(design.robot.mechanism(), values),
-        "with counterweights": run(parts.without_counter_rotations(whole), values),
-        "and counter-rotations": run(whole, values),
-    }
-
-
-def moment_factor(design: IdlerRobot | ScottRussellRobot, values: Values) -> float:
-    """Peak moment with counterweights over that of the bare robot."""
-    bare = run(design.robot.mechanism(), values)
-    weighted = run(parts.without_counter_rotations(design.mechanism()), values)
-    return float(abs(weighted.moment).max() / abs(bare.moment).max())
 
 
 def _machine(design: IdlerRobot | ScottRussellRobot, values: Inputs) -> Machine:

@@ -11,8 +11,10 @@ from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec, on_axis
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 from repro.papers import parts
-from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
+from repro.papers.bars import Bar, arm_acceleration, cancelling, lever, pivot_inertia
 from repro.papers.briot2009.robot import Robot
+
+__all__ = ["IdlerRobot", "Loop", "angular_momentum", "balance", "shaking_force"]
 
 
 @pytree
@@ -125,7 +127,7 @@ def counterweights(robot: Robot, loop: Loop, coefficients: tuple[Real, ...]) -> 
     """Eqs. (5a)-(5d), for the dimensionless (r_cp1, r_cp2, r_cp5, r_cp6)."""
     r1, r2, r5, r6 = coefficients
     length, lower, upper = robot.piston.length, loop.lower, loop.upper
-    on_piston = Counterweight(-robot.piston.near_mass / (1 - r2), on_axis(r2 * length))
+    on_piston = Counterweight(-robot.piston.near_mass / lever(1 - r2), on_axis(r2 * length))
     carried = 3 * (robot.piston.mass + on_piston.mass) + robot.platform_mass
     on_upper = cancelling(upper.length * (carried + upper.far_mass), r6 * upper.length)
     carried += upper.mass + on_upper.mass

@@ -12,6 +12,8 @@ from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar
 
+__all__ = ["Robot", "straight_line"]
+
 
 @pytree
 class Robot:
@@ -39,7 +41,7 @@ class Robot:
         if weights:
             cylinder, piston = cylinder.carrying(weights[0]), piston.carrying(weights[1])
         return Mechanism(
-            ground={base: parts.outward(leg) * self.base_radius},
+            ground={base: parts.corner(leg, self.base_radius)},
             links=(cylinder, piston),
             steps=(RPR(names, (base, tip)),),
             sliders=(Slider(piston.name, cylinder.name),),

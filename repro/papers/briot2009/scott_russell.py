@@ -19,6 +19,14 @@ from repro.papers.briot2009 import slider_crank
 from repro.papers.briot2009.robot import Robot
 from repro.papers.briot2009.slider_crank import Linkage
 
+__all__ = [
+    "ScottRussellRobot",
+    "equivalent_inertias",
+    "equivalent_platform_inertia",
+    "force_balanced",
+    "moment_balanced",
+]
+
 
 def linkage_part(linkage: Linkage, leg: int, pins: str, elbow: int) -> Mechanism:
     """Crank and rod between two points of a guide. ``pins`` are the letters of their three pins."""
@@ -77,10 +85,10 @@ def shaking_force(design: ScottRussellRobot, motion: Trajectory) -> Vec:
     )
 
 
-def counterweight_force(design: ScottRussellRobot, terms: tuple[Vec, Vec, Vec]) -> Vec:
-    """What cp3 and cp4 add (N), from the `force_terms`: Eq. (24), with a1 and a2 exchanged."""
+def counterweight_force(design: ScottRussellRobot, motion: Trajectory) -> Vec:
+    """What cp3 and cp4 add (N): Eq. (24), with a1 and a2 exchanged."""
     third, fourth = design.piston_weight, design.cylinder_weight
-    elbow, a1, a2 = terms
+    elbow, a1, a2 = force_terms(design, motion)
     moment = third.mass * third.at.x + fourth.mass * fourth.at.x
     return third.mass * (elbow + a2) + moment / design.robot.piston.length * a1
 

@@ -11,6 +11,8 @@ from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 
+__all__ = ["Linkage", "force_balanced", "mechanism", "moment_balanced"]
+
 
 @pytree
 class Linkage:

@@ -1,23 +1,20 @@
-"""Section 4: the two examples, their windows of alpha, and the alpha of least input torque.
+"""Section 4: the two examples.
 
 ``values`` holds the paper's symbols, and the ground length ``d`` that it omits. Angles are in
 radians.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from repro import papers
-from repro.kinetics import dynamics
 from repro.machines.machine import Machine
-from repro.model import ConstantSpeed, Mechanism
-from repro.numerics import Real
+from repro.model import ConstantSpeed
 from repro.papers.bars import Bar
 from repro.papers.briot2012 import rrp_group, rrr_group
-from repro.papers.briot2012.four_bar import Case, FourBar
+from repro.papers.briot2012.four_bar import FourBar
 from repro.papers.briot2012.rrp_group import RRPGroup, RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRGroup, RRRSixBar
 from repro.papers.briot2012.six_bar import Radii, physical_pendulum
@@ -25,16 +22,11 @@ from repro.papers.example import Example, Inputs, without
 from repro.validation.record import Record
 from repro.validation.tolerance import Values
 
-Window = tuple[float, float]
-
 #: The crank's speed (rad/s), which the paper omits: fitted to its least RRP torque, and rounded.
 SPEED = 25.0
 #: The ends of the ranges of alpha that the paper plots.
 _RANGES = ("alpha_from", "alpha_to", "second_from", "second_to")
 _ANGLES = ("alpha", "beta", *_RANGES)
-
-#: Samples a turn for a peak torque: the sharpest peak is then found to 3e-4 of its height.
-PEAK_SAMPLES = 1536
 
 
 def inputs(record: Record, example: str) -> dict[str, float]:
@@ -72,83 +64,6 @@ def rrp(values: Values, alpha: float) -> RRPSixBar:
 
 #: The two examples, each as a function of its inputs and alpha.
 SIX_BARS: dict[str, Callable[[Values, float], RRRSixBar | RRPSixBar]] = {"rrr": rrr, "rrp": rrp}
-
-
-def rrr_in_case(values: Values, case: Case) -> RRRSixBar:
-    """The four-bar of Table 1 with a group of each `Case`. Those of I and III are our own."""
-    if case is Case.II:
-        return rrr(values, values["alpha"])
-    if case is Case.I:
-        links = Bar(0.3, 2.0, 0.6), Bar(0.3, 0.5, 0.1)
-        group, radii = RRRGroup(np.radians(-116), 0.6, *links, case=case), (0.1, -0.08)
-    else:
-        links = Bar(0.2, 2.0, -0.1), Bar(0.8, 0.5, 0.4)
-        group, radii = RRRGroup(np.radians(150), 0.2, *links, case=case), (0.15, 0.2)
-    return rrr_group.balance(four_bar(values), group, Radii(values["r_cp1"], *radii))
-
-
-def self_balanced_candidate(case: Case) -> FourBar:
-    """A four-bar of our own that `self_balanced` can complete, for each `Case` of Fig. 2."""
-    first, other, centre, crank_mass, crank_gyration, rocker_mass = {
-        Case.I: (0.3, 0.15, 0.3, 4.0, 0.04, 6.0),
-        Case.II: (0.1, 0.3, 0.15, 1.0, 0.04, 1.0),
-        Case.III: (0.15, 0.4, -0.06, 3.0, 0.02, 3.0),
-    }[case]
-    l1, l2, l3, d = case.lengths(first, other)
-    crank = Bar(l1, crank_mass, 0.0, crank_mass * crank_gyration**2)
-    return FourBar(d, crank, Bar(l2, 1.0, centre), Bar(l3, rocker_mass, 0.0), case=case)
-
-
-def rocker_range(linkage: FourBar) -> Window:
-    """The least and greatest theta3 (rad), reached where crank and coupler are in line."""
-    d, rocker = linkage.ground, linkage.rocker.length
-    reach = linkage.coupler.length + np.array([1, -1]) * linkage.crank.length
-    least, greatest = np.arccos((reach**2 - d**2 - rocker**2) / (2 * d * rocker))
-    return float(least), float(greatest)
-
-
-def windows(linkage: FourBar, singular_direction: float) -> tuple[Window, Window]:
-    """The ranges of alpha (rad) in which the rocker's arm never lies along a singular direction.
-
-    That direction is C P3 for the RRR group, and square to the guide for the RRP group.
-    """
-    least, greatest = rocker_range(linkage)
-    start, end = singular_direction - least, singular_direction + np.pi - greatest
-    return (start, end), (start + np.pi, end + np.pi)
-
-
-def peak_torque(mechanism: Mechanism, speed: float) -> float:
-    """The largest input torque (N m) over a turn at constant ``speed`` (rad/s): Eq. (46)."""
-    motion = ConstantSpeed(0.0, speed)
-    return float(
-        abs(dynamics(mechanism, motion, motion.revolution(PEAK_SAMPLES)).input_torque).max()
-    )
-
-
-def minimise(cost: Callable[[Real], float], ranges: Sequence[Window]) -> tuple[float, float]:
-    """The alpha (rad) of least ``cost`` within the ranges, and that cost.
-
-    A scan in steps of at most 10 deg finds the valley, and Brent's method its bottom.
-    """
-    found = []
-    for start, end in ranges:
-        grid = np.linspace(start, end, int((end - start) / np.radians(10)) + 2)
-        costs = [cost(alpha) for alpha in grid]
-        best = int(np.argmin(costs))
-        bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-        result = minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-4})
-        found += [(costs[best], grid[best]), (result.fun, result.x)]
-    least, alpha = min(found)
-    return float(alpha), float(least)
-
-
-def swept(values: Values) -> list[Window]:
-    """The ranges of alpha (rad) that the paper plots for this example."""
-    return [
-        (values[f"{name}_from"], values[f"{name}_to"])
-        for name in ("alpha", "second")
-        if f"{name}_from" in values
-    ]
 
 
 def _machine(example: str, values: Inputs) -> Machine:

@@ -11,11 +11,14 @@ from enum import Enum
 
 from repro.assembly import RRR, ChangePoint, Turn
 from repro.assembly.change_points import Form
+from repro.errors import InputError
 from repro.kinetics import Trajectory
 from repro.model import GROUND, ORIGIN, Drive, Mechanism, Step, Vec, on_axis
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 from repro.papers.bars import Bar
+
+__all__ = ["Case", "FourBar", "force_balanced", "inertia_coefficients", "self_balanced"]
 
 LINKS = ("link1", "link2", "link3")
 
@@ -110,7 +113,8 @@ def self_balanced(four_bar: FourBar) -> FourBar:
 
     Case II needs the coupler's centre between its pins, Case I beyond B and Case III behind A.
     """
-    assert four_bar.case, "only the four-bars of Fig. 2 can balance themselves"
+    if not four_bar.case:
+        raise InputError("only the four-bars of Fig. 2 balance themselves: give it a Case")
     balanced = force_balanced(four_bar)
     first, second, third = four_bar.case.value
     unit = first * balanced.crank.excess_inertia

@@ -13,6 +13,8 @@ from repro.papers.briot2012 import six_bar
 from repro.papers.briot2012.four_bar import FourBar
 from repro.papers.briot2012.six_bar import Counterweights, Radii
 
+__all__ = ["RRPGroup", "RRPSixBar", "balance", "inertia_coefficients", "shaking_force"]
+
 
 @pytree
 class RRPGroup:

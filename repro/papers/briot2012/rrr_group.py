@@ -14,6 +14,8 @@ from repro.papers.briot2012 import six_bar
 from repro.papers.briot2012.four_bar import Case, FourBar, with_excess_inertia
 from repro.papers.briot2012.six_bar import Counterweights, Radii
 
+__all__ = ["RRRGroup", "RRRSixBar", "balance", "inertia_coefficients", "shaking_force"]
+
 LINKS = ("link3", "link4", "link5")
 
 

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from repro.kinetics import Trajectory
 from repro.model import Counterweight, Link, Mechanism, Vec, on_axis
 from repro.numerics import Real
-from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
+from repro.papers.bars import Bar, arm_acceleration, cancelling, lever, pivot_inertia
 from repro.papers.briot2012.four_bar import FourBar
+
+__all__ = ["Radii", "crank_inertia", "physical_pendulum"]
 
 
 class Radii(NamedTuple):
@@ -50,7 +52,7 @@ def rocker_unbalance(four_bar: FourBar, arm: Vec, arm_mass: Real) -> Vec:
 
 def rocker_counterweight(unbalance: Vec, radius: Real) -> Counterweight:
     """CP2: Eqs. (18b)-(18c) and (38c)-(38d). It lies opposite the unbalance."""
-    return Counterweight(unbalance.norm() / radius, unbalance.unit() * -radius)
+    return Counterweight(unbalance.norm() / lever(radius), unbalance.unit() * -radius)
 
 
 def rocker_inertia(four_bar: FourBar, weight: Counterweight, arm: Real, arm_mass: Real) -> Real:

@@ -3,9 +3,8 @@
 import numpy as np
 
 from repro import papers
-from repro.kinetics import Dynamics, dynamics
 from repro.machines.machine import Machine
-from repro.model import Fourier, Mechanism
+from repro.model import Fourier
 from repro.numerics.arrays import sqrt
 from repro.papers import parts
 from repro.papers.bars import Bar
@@ -14,17 +13,9 @@ from repro.papers.poursafar2017 import moment
 from repro.papers.poursafar2017.manipulator import Leg, Manipulator, on_point_masses
 from repro.validation.tolerance import Values
 
-#: Our own, as the paper gives neither: the base's radius (m), and (x, y, phi) over ten seconds.
+#: The base's radius (m): our own, as the paper gives none.
 BASE_RADIUS = 0.33
-MOTION = (
-    Fourier(0.0, (0.0, 0.02), (0.06,), 1.9),
-    Fourier(0.0, (0.05,), (0.0, 0.0, 0.01), 2.5),
-    Fourier(0.0, (), (0.3,), 3.1),
-)
-TIME = np.linspace(0.0, 10.0, 501)
-#: (theta1, theta2) of a leg alone.
-SWING = (Fourier(0.2, (0.4,), (0.2,), 7.0), Fourier(1.6, (0.3,), (0.1, 0.2), 11.0))
-#: Of the examples' motions (s), as in Figs. 5 to 7.
+#: The time (s) that Figs. 5 and 6 cover. The paper gives no motion, so those below are our own.
 DURATION = 10.0
 
 
@@ -47,11 +38,6 @@ def manipulator(values: Values) -> Manipulator:
     """Fig. 1, with the legs' tips on an equilateral triangle of the printed area."""
     radius = sqrt(4 * values["area"] / (3 * np.sqrt(3)))
     return on_point_masses(leg(values), values.get("Rb", BASE_RADIUS), radius)
-
-
-def run(mechanism: Mechanism) -> Dynamics:
-    """The manipulator, at any stage of balance, over the ten seconds."""
-    return dynamics(mechanism, MOTION, TIME)
 
 
 def _sine(mean: float, amplitude: float, periods: int) -> Fourier:

@@ -5,6 +5,8 @@ from repro.model import Vec
 from repro.numerics import Real
 from repro.papers.poursafar2017.manipulator import Leg, counterweight_places, directions, tip
 
+__all__ = ["first_moments"]
+
 
 def first_moment(leg: Leg, motion: Trajectory) -> Vec:
     """M r_oi (kg m): Eq. (4), its last bracket as in Eq. (14)."""

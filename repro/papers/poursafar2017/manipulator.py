@@ -15,6 +15,8 @@ from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar
 
+__all__ = ["Leg", "Manipulator", "on_point_masses"]
+
 
 @pytree
 class Leg:
@@ -59,7 +61,7 @@ class Leg:
 
     def under_platform(self, leg: int, base_radius: Real) -> Mechanism:
         """As one of three legs, placed by its tip and driven at link 1."""
-        part = self._part(str(leg), parts.outward(leg) * base_radius, by_tip=True)
+        part = self._part(str(leg), parts.corner(leg, base_radius), by_tip=True)
         return replace(part, drives=(Drive(f"link1{leg}"),))
 
 

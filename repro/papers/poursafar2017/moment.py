@@ -9,6 +9,10 @@ from repro.papers.bars import cancelling, pivot_inertia
 from repro.papers.poursafar2017.force import first_moments
 from repro.papers.poursafar2017.manipulator import Leg
 
+__all__ = ["angular_momentum", "balance", "coefficients"]
+
+_NOTHING = Counterweight(0.0, on_axis(0.0))
+
 
 def coupling(leg: Leg) -> Real:
     """C (kg m^2): Eqs. (19) and (23), with L1 and L2 in their right places."""
@@ -20,7 +24,7 @@ def coupling(leg: Leg) -> Real:
 def inertia_coefficients(leg: Leg) -> tuple[Real, Real]:
     """A and B (kg m^2): Eqs. (17) and (18) corrected."""
     one, two, three, four = leg.links
-    first, second, third = leg.weights
+    first, second, third = leg.weights or (_NOTHING,) * 3
     return (
         one.pivot_inertia
         + three.pivot_inertia
@@ -64,7 +68,6 @@ def balance(leg: Leg, distances: tuple[Real, Real, Real]) -> Leg:
 
 def balance_with(leg: Leg, third: Counterweight, distances: tuple[Real, Real]) -> Leg:
     """The rest of `balance`, once the third counterweight is chosen."""
-    nothing = Counterweight(0.0, on_axis(0.0))
-    along_first, along_second = first_moments(replace(leg, weights=(nothing, nothing, third)))
+    along_first, along_second = first_moments(replace(leg, weights=(_NOTHING, _NOTHING, third)))
     first, second = cancelling(along_first, -distances[0]), cancelling(along_second, -distances[1])
     return with_counter_rotations(replace(leg, weights=(first, second, third)))

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from repro.model import Mechanism
 from repro.papers import parts
-from repro.papers.briot2009 import examples, schemes
-from repro.papers.briot2009.checks import misprints
+from repro.papers.briot2009 import examples
+from repro.papers.briot2009.checks import misprints, runs, schemes
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
 
@@ -20,7 +20,7 @@ def robots(record: Record) -> tuple[Case, Case, Case, Case]:
     ):
         values = examples.inputs(record, example)
         whole = build(values).mechanism()
-        found += pair(name, whole, parts.unbalanced(whole), examples.motion(values), values["tf"])
+        found += pair(name, whole, parts.unbalanced(whole), runs.motion(values), values["tf"])
     return found[0], found[1], found[2], found[3]
 
 

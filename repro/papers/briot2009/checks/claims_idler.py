@@ -13,6 +13,7 @@ from repro.kinetics import dynamics_along
 from repro.model import Mechanism, on_axis
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop
+from repro.papers.briot2009.checks import runs
 from repro.papers.briot2009.checks.trials import cannot_balance, wander
 from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.robot import straight_line
@@ -46,7 +47,7 @@ def _kinematics(values: Values) -> Iterator[Identity]:
     )
 
     def rest_to_rest(nudge: Nudge) -> Check:
-        path = follow(bare, examples.motion(nudge(values)), seconds(values["tf"])).trajectory
+        path = follow(bare, runs.motion(nudge(values)), seconds(values["tf"])).trajectory
         ends = [[values["x0"], values["xf"]], [0, 0], [0, np.radians(values["phi_f"])]]
         turning = path.states.acceleration.angular
         return worst(

@@ -10,8 +10,8 @@ from repro.kinetics import Dynamics, Trajectory, dynamics_along
 from repro.model import ORIGIN, Counterweight
 from repro.papers import parts
 from repro.papers.bars import cancelling
-from repro.papers.briot2009 import examples, schemes, scott_russell, slider_crank
-from repro.papers.briot2009.checks import misprints
+from repro.papers.briot2009 import examples, scott_russell, slider_crank
+from repro.papers.briot2009.checks import misprints, schemes
 from repro.papers.briot2009.checks.trials import cannot_balance, wander
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
 from repro.validation.balance import force_free, reactionless
@@ -68,19 +68,17 @@ def _closed_forms(design: ScottRussellRobot, unweighted: Dynamics) -> Iterator[I
         ),
         function=scott_russell.shaking_force,
     )
-    elbow, a1, a2 = scott_russell.force_terms(design, motion)
     added = whole.force - partly.force
 
     def corrected(nudge: Nudge) -> Check:
-        terms = elbow, nudge.of("a1", a1), nudge.of("a2", a2)
-        return same(scott_russell.counterweight_force(design, terms), added)
+        return same(scott_russell.counterweight_force(nudge(design), motion), added)
 
-    printed = scott_russell.counterweight_force(design, (elbow, a2, a1))
+    printed = misprints.leg_counterweight_force(design, motion)
     yield Identity(
         "leg-counterweight-force",
         "The force that the leg's third and fourth counterweights add.",
         vanishes(printed - added, unweighted.force),
-        corrected=Trial(corrected, "a1", "a2"),
+        corrected=Trial(corrected, "piston_weight.mass", "cylinder_weight.at"),
         note="The counterweight masses that follow are right.",
         function=scott_russell.counterweight_force,
     )

@@ -6,7 +6,7 @@ from functools import partial
 from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.briot2009 import examples, scott_russell
-from repro.papers.briot2009.checks import inference, misprints
+from repro.papers.briot2009.checks import inference, misprints, runs
 from repro.validation.balance import moment_free
 from repro.validation.claims import Basis, Finding, Identity, Number
 from repro.validation.probing import Nudge, Propagated, Trial
@@ -77,7 +77,7 @@ def _idler(record: Record) -> Iterator[Finding]:
         )
 
     def factor(values: Values, elbow: int = 1) -> Values:
-        return {"factor": examples.moment_factor(examples.idler(values, elbow), values)}
+        return {"factor": runs.moment_factor(examples.idler(values, elbow), values)}
 
     other = factor(examples.inputs(record, "idler"), elbow=-1)["factor"]
     yield Number(
@@ -121,7 +121,7 @@ def _legs(record: Record) -> Iterator[Finding]:
         )
     short = misprints.legs_at_printed_length(record).mechanism()
     left, unbalanced, bare = (
-        examples.run(m, values) for m in (short, parts.unbalanced(short), robot.mechanism())
+        runs.run(m, values) for m in (short, parts.unbalanced(short), robot.mechanism())
     )
     yield Identity(
         "legs-as-printed",
@@ -165,12 +165,12 @@ def _counts(record: Record) -> Iterator[Number]:
 
 def _legs_factor(record: Record) -> Number:
     def factor(values: Values, elbow: int = 1) -> Values:
-        return {"factor": examples.moment_factor(examples.balanced_legs(values, elbow), values)}
+        return {"factor": runs.moment_factor(examples.balanced_legs(values, elbow), values)}
 
     values = examples.inputs(record, "scott_russell")
-    short = examples.moment_factor(misprints.legs_at_printed_length(record), values)
+    short = runs.moment_factor(misprints.legs_at_printed_length(record), values)
     loaded = parts.without_counter_rotations(examples.balanced_legs(values).mechanism())
-    after, before = (examples.run(m, values).moment for m in (loaded, parts.unbalanced(loaded)))
+    after, before = (runs.run(m, values).moment for m in (loaded, parts.unbalanced(loaded)))
     return Number(
         "legs-factor",
         "The counterweights of the Scott-Russell legs multiply the peak moment by this factor.",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from repro.kinetics import dynamics_along
 from repro.model import Mechanism
 from repro.papers import parts
-from repro.papers.briot2009 import schemes
+from repro.papers.briot2009.checks import schemes
 from repro.validation.balance import follow, reactionless, seconds
 from repro.validation.claims import Basis, Identity
 from repro.validation.probing import Nudge, Trial

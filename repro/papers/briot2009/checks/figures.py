@@ -7,8 +7,8 @@ from repro.drawing.plots import load_panels, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.kinetics import motor_efforts
 from repro.papers import parts
-from repro.papers.briot2009 import examples, idler_loop, schemes
-from repro.papers.briot2009.checks import misprints, schematics
+from repro.papers.briot2009 import examples, idler_loop
+from repro.papers.briot2009.checks import misprints, runs, schematics, schemes
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
@@ -18,13 +18,13 @@ def _idler(record: Record) -> idler_loop.IdlerRobot:
 
 
 def _idler_loads(record: Record) -> Drawing:
-    return plot(load_panels(examples.stages(_idler(record), examples.inputs(record, "idler"))))
+    return plot(load_panels(runs.stages(_idler(record), examples.inputs(record, "idler"))))
 
 
 def _legs_loads(record: Record) -> Drawing:
     values = examples.inputs(record, "scott_russell")
-    stages = examples.stages(examples.balanced_legs(values), values)
-    printed = examples.run(misprints.legs_at_printed_length(record).mechanism(), values)
+    stages = runs.stages(examples.balanced_legs(values), values)
+    printed = runs.run(misprints.legs_at_printed_length(record).mechanism(), values)
     return plot(load_panels(stages | {"printed length": printed}))
 
 
@@ -43,7 +43,7 @@ def _comparison(record: Record) -> Table:
         design = build(values)
         bare, whole = design.robot.mechanism(), design.mechanism()
         efforts = [
-            abs(motor_efforts(m, examples.run(m, values).trajectory)).max() for m in (bare, whole)
+            abs(motor_efforts(m, runs.run(m, values).trajectory)).max() for m in (bare, whole)
         ]
         inertia = sum(whole.link(name).inertia for name in parts.wheels(whole))
         added = whole.total_mass - bare.total_mass

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from repro.model import Counterweight, Mechanism, on_axis
+from repro.kinetics import Trajectory
+from repro.model import Counterweight, Mechanism, Vec, on_axis
 from repro.papers import parts
-from repro.papers.briot2009 import examples
+from repro.papers.briot2009 import examples, scott_russell
 from repro.papers.briot2009.idler_loop import Counterweights, IdlerRobot
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
 from repro.validation.record import Record
@@ -94,3 +95,11 @@ def exchanged_anchors(design: ScottRussellRobot, wrong: Collection[str] = ANCHOR
         for link, weights in carried.items():
             mechanism = mechanism.with_link(f"{link}{leg}", counterweights=weights)
     return mechanism
+
+
+def leg_counterweight_force(design: ScottRussellRobot, motion: Trajectory) -> Vec:
+    """Eq. (24) as printed (N), with a1 and a2 in each other's places."""
+    third, fourth = design.piston_weight, design.cylinder_weight
+    elbow, a1, a2 = scott_russell.force_terms(design, motion)
+    moment = third.mass * third.at.x + fourth.mass * fourth.at.x
+    return third.mass * (elbow + a1) + moment / design.robot.piston.length * a2

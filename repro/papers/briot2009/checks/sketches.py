@@ -9,7 +9,7 @@ from repro.drawing.schematic import View, panels, schematic
 from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
 from repro.model import Mechanism
-from repro.papers.briot2009 import schemes
+from repro.papers.briot2009.checks import schemes
 
 _SCHEME_SIZE = schemes.Dimensions(
     base_radius=0.44, platform_radius=0.15, link_length=0.24, reach=0.42

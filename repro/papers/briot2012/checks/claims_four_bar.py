@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from repro.kinetics import dynamics_along
 from repro.papers.briot2012 import examples, four_bar
-from repro.papers.briot2012.checks import misprints
+from repro.papers.briot2012.checks import misprints, own_designs
 from repro.papers.briot2012.checks.trials import SWING, UNSTEADY, case_ii_moment, signed_sum, turn
 from repro.papers.briot2012.four_bar import Case
 from repro.validation.balance import force_free, reactionless
@@ -47,7 +47,7 @@ def _force_balanced(record: Record) -> Iterator[Identity]:
 
 
 def _case_ii_rates(nudge: Nudge) -> Check:
-    linkage = examples.self_balanced_candidate(Case.II)
+    linkage = own_designs.self_balanced_candidate(Case.II)
     opened = nudge.hits("open branch")
     mechanism = misprints.on_parallelogram_branch(linkage) if opened else linkage.mechanism()
     motion = turn(mechanism, UNSTEADY).trajectory
@@ -56,7 +56,7 @@ def _case_ii_rates(nudge: Nudge) -> Check:
 
 def _self_balance(*cases: Case) -> Trial[Check]:
     """Is each design reactionless, against the candidate that it is made from?"""
-    candidates = {case.name: examples.self_balanced_candidate(case) for case in cases}
+    candidates = {case.name: own_designs.self_balanced_candidate(case) for case in cases}
     designs = {name: four_bar.self_balanced(linkage) for name, linkage in candidates.items()}
     before = {name: turn(linkage.mechanism(), SWING) for name, linkage in candidates.items()}
 

@@ -10,7 +10,7 @@ from repro.kinetics import dynamics_along
 from repro.model import ORIGIN, Counterweight, on_axis
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import examples, rrr_group, six_bar
-from repro.papers.briot2012.checks import misprints, trials
+from repro.papers.briot2012.checks import misprints, own_designs, trials
 from repro.papers.briot2012.checks.trials import UNSTEADY, Bench, signed_sum, turn
 from repro.papers.briot2012.four_bar import Case
 from repro.papers.briot2012.rrr_group import LINKS, RRRSixBar
@@ -180,7 +180,9 @@ def _moment_sum(design: RRRSixBar) -> Identity:
 
 def _other_cases(record: Record) -> Identity:
     values = examples.inputs(record, "rrr")
-    benches = {case.name: Bench(examples.rrr_in_case(values, case)) for case in (Case.I, Case.III)}
+    benches = {
+        case.name: Bench(own_designs.rrr_in_case(values, case)) for case in (Case.I, Case.III)
+    }
 
     def check(nudge: Nudge) -> Check:
         designs = nudge({name: bench.design for name, bench in benches.items()})

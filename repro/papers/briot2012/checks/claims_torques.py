@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from repro.papers.briot2012 import examples
-from repro.papers.briot2012.checks import inference
+from repro.papers.briot2012.checks import inference, torques
 from repro.validation.claims import Basis, Number
 from repro.validation.probing import Nudge, Propagated, Trial
 from repro.validation.record import Record
@@ -19,7 +19,7 @@ _TRIED = (
 
 
 def _peak(example: str, values: Values, alpha: float, speed: float = 1.0) -> float:
-    return examples.peak_torque(examples.SIX_BARS[example](values, alpha).mechanism(), speed)
+    return torques.peak_torque(examples.SIX_BARS[example](values, alpha).mechanism(), speed)
 
 
 def _extreme_alpha(record: Record, example: str, greatest: bool) -> Trial[Estimate]:
@@ -28,8 +28,8 @@ def _extreme_alpha(record: Record, example: str, greatest: bool) -> Trial[Estima
 
     def search(nudge: Nudge) -> Estimate:
         offset = np.pi if nudge.hits("arm reversed") else 0.0
-        alpha, _ = examples.minimise(
-            lambda alpha: sign * _peak(example, values, alpha + offset), examples.swept(values)
+        alpha, _ = torques.minimise(
+            lambda alpha: sign * _peak(example, values, alpha + offset), torques.swept(values)
         )
         return Estimate(np.degrees(alpha))
 

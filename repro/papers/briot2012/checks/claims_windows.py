@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from repro.papers.briot2012 import examples
+from repro.papers.briot2012 import examples, singularities
 from repro.papers.briot2012.checks.inference import BOUND_STEP, rrp_bounds
 from repro.validation.claims import Basis, Finding, Identity, Number
 from repro.validation.probing import Nudge, Trial
@@ -14,7 +14,7 @@ from repro.validation.tolerance import Check, Estimate, fact
 
 def _rrr(record: Record) -> Iterator[Finding]:
     values = examples.inputs(record, "rrr")
-    windows = examples.windows(examples.four_bar(values), 0.0)
+    windows = singularities.windows(examples.four_bar(values), 0.0)
     (low, gap_from), (gap_to, high) = np.degrees(windows)
     start, end = (record.values("rrr")[name] for name in ("alpha_from", "alpha_to"))
     singular = max(0.0, min(end, gap_to) - max(start, gap_from))

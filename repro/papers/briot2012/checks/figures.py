@@ -11,8 +11,8 @@ from repro.drawing.sheet import Drawing, Table
 from repro.kinetics import dynamics
 from repro.model import ConstantSpeed
 from repro.numerics import Real
-from repro.papers.briot2012 import examples
-from repro.papers.briot2012.checks import inference, schematics, trials
+from repro.papers.briot2012 import examples, singularities
+from repro.papers.briot2012.checks import inference, schematics, torques, trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
@@ -33,13 +33,13 @@ def _loads(record: Record) -> Drawing:
     return plot(load_panels(results))
 
 
-def _angles(window: examples.Window) -> Real:
+def _angles(window: singularities.Window) -> Real:
     return np.linspace(*window, round(np.degrees(window[1] - window[0]) / 2.5) + 1)
 
 
 def _rrr_parameters(record: Record, weight: str) -> Drawing:
     values = examples.inputs(record, "rrr")
-    alpha = _angles(*examples.swept(values))
+    alpha = _angles(*torques.swept(values))
     design = examples.rrr(values, alpha)
     radii = {"$k_4$": design.group.coupler.gyration, "$k_5$": design.group.rocker.gyration}
     mass = {rf"$m_\mathrm{{{weight}2}}$": design.weights.rocker.mass}
@@ -53,7 +53,7 @@ def _rrr_parameters(record: Record, weight: str) -> Drawing:
 
 def _rrp_parameters(record: Record, weight: str) -> Drawing:
     values = examples.inputs(record, "rrp")
-    angles = [_angles(window) for window in examples.swept(values)]
+    angles = [_angles(window) for window in torques.swept(values)]
     designs = [(np.degrees(alpha), examples.rrp(values, alpha)) for alpha in angles]
     mass = rf"$m_\mathrm{{{weight}2}}$"
     panels = [Panel(_ALPHA, "$k_4$ (m)", x, {"$k_4$": d.group.rod.gyration}) for x, d in designs]
@@ -63,11 +63,11 @@ def _rrp_parameters(record: Record, weight: str) -> Drawing:
 
 def _rrr_torque(record: Record) -> Drawing:
     values, speed = examples.inputs(record, "rrr"), inference.fitted_speed(record)
-    alpha = _angles(*examples.swept(values))
+    alpha = _angles(*torques.swept(values))
     peaks = np.array(
-        [examples.peak_torque(examples.rrr(values, a).mechanism(), speed) for a in alpha]
+        [torques.peak_torque(examples.rrr(values, a).mechanism(), speed) for a in alpha]
     )
-    (_, gap_from), (gap_to, _) = examples.windows(examples.four_bar(values), 0.0)
+    (_, gap_from), (gap_to, _) = singularities.windows(examples.four_bar(values), 0.0)
     step = alpha[1] - alpha[0]
     curves = {
         "free of singular poses": np.where((alpha < gap_from) | (alpha > gap_to), peaks, np.nan),
@@ -87,9 +87,9 @@ def _rrp_torque(record: Record) -> Drawing:
     values, speed = examples.inputs(record, "rrp"), inference.fitted_speed(record)
     printed = (("rrp-worst-alpha", "rrp-greatest-torque"), ("rrp-best-alpha", "rrp-least-torque"))
     panels = []
-    for window, claims in zip(examples.swept(values), printed, strict=True):
+    for window, claims in zip(torques.swept(values), printed, strict=True):
         alpha = _angles(window)
-        peaks = [examples.peak_torque(examples.rrp(values, a).mechanism(), speed) for a in alpha]
+        peaks = [torques.peak_torque(examples.rrp(values, a).mechanism(), speed) for a in alpha]
         x, y = ([record.printed(name).value] for name in claims)
         panel = Panel(_ALPHA, _TORQUE, np.degrees(alpha), {"computed": peaks})
         panels.append(replace(panel, marks={"printed": (x, y)}, y_limits=(1300, 2400)))

@@ -16,8 +16,8 @@ from repro import papers
 from repro.kinetics import dynamics_along, kinematics
 from repro.model import ConstantSpeed, Mechanism
 from repro.numerics import Real
-from repro.papers.briot2012 import examples
-from repro.papers.briot2012.checks import misprints
+from repro.papers.briot2012 import examples, singularities
+from repro.papers.briot2012.checks import misprints, torques
 from repro.papers.briot2012.rrr_group import RRRSixBar
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, propagate
@@ -30,7 +30,7 @@ _GROUND_BRACKET = (0.26, 0.319)
 
 def rrp_bounds(values: Values, guide_direction: float = 0.0) -> Real:
     """The RRP windows of alpha (deg), as [window, start or end]."""
-    return np.degrees(examples.windows(examples.four_bar(values), guide_direction + np.pi / 2))
+    return np.degrees(singularities.windows(examples.four_bar(values), guide_direction + np.pi / 2))
 
 
 def ground_range(record: Record) -> tuple[float, float]:
@@ -71,7 +71,7 @@ def fitted_speed(record: Record, **changes: float) -> float:
     values = examples.inputs(record, "rrp") | changes
     torque = changes.get("least_torque", record.printed("rrp-least-torque").value)
     design = examples.rrp(values, np.radians(record.printed("rrp-best-alpha").value))
-    return float(np.sqrt(torque / examples.peak_torque(design.mechanism(), 1.0)))
+    return float(np.sqrt(torque / torques.peak_torque(design.mechanism(), 1.0)))
 
 
 def crank_speed(record: Record) -> Estimate:
@@ -113,7 +113,7 @@ def rrr_attempts(record: Record, step: float = 10.0) -> Iterator[Attempt]:
 
     for reading, mirror, direction in product(READINGS, (1, -1), directions):
         cost = partial(torque, reading, mirror, direction)
-        alpha, least = examples.minimise(cost, examples.swept(values))
+        alpha, least = torques.minimise(cost, torques.swept(values))
         elbow = "B above" if mirror == 1 else "B below"
         yield Attempt(reading, elbow, float(direction), cost(0.0), np.degrees(alpha), least)
 

@@ -3,11 +3,9 @@
 from dataclasses import replace
 from typing import TypeVar
 
-import numpy as np
-
 from repro.assembly import RRP, ChangePoint
 from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec, on_axis
-from repro.numerics import Real
+from repro.numerics import Real, backend
 from repro.papers.bars import pivot_inertia
 from repro.papers.briot2012 import rrr_group, six_bar
 from repro.papers.briot2012.four_bar import FourBar
@@ -37,7 +35,7 @@ def with_rocker_weight(design: SixBar, weight: Counterweight) -> SixBar:
 def with_direction(design: SixBar, line: Vec) -> SixBar:
     """CP2 moved onto the line of a tan(gamma), on the better side of the pivot."""
     weight = design.weights.rocker
-    at = line.unit() * (weight.at.norm() * np.sign(line.dot(weight.at)))
+    at = line.unit() * (weight.at.norm() * backend(line).sign(line.dot(weight.at)))
     return with_rocker_weight(design, replace(weight, at=at))
 
 

@@ -12,33 +12,19 @@ from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
 from repro.model import Mechanism
 from repro.papers.briot2012 import examples, four_bar
+from repro.papers.briot2012.checks import own_designs
 from repro.papers.briot2012.four_bar import Case
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
 _FOUR_BAR = {"d": 0.32, "l1": 0.15, "l2": 0.3, "l3": 0.24, "r1": 0.08, "r2": 0.13, "r3": 0.13}
+_CENTRES = {"beta": np.radians(30), "r_cp2": 0.13, "r_cp3": -0.1}
 #: Changes to each example that make room for every symbol, and part those that it has equal.
 ROOMY = {
     "rrr": _FOUR_BAR
-    | {
-        "alpha": np.radians(-60),
-        "beta": np.radians(30),
-        "l4": 0.5,
-        "r4": 0.2,
-        "l5": 0.18,
-        "r5": 0.1,
-        "m4": 5.0,
-    }
-    | {"r_cp2": 0.13, "r_cp3": -0.1},
-    "rrp": _FOUR_BAR
-    | {
-        "alpha": np.radians(-62),
-        "beta": np.radians(30),
-        "l4": 0.27,
-        "r4": 0.14,
-        "r_cp2": 0.13,
-        "r_cp3": -0.1,
-    },
+    | {"alpha": np.radians(-60), "l4": 0.5, "r4": 0.2, "l5": 0.18, "r5": 0.1, "m4": 5.0}
+    | _CENTRES,
+    "rrp": _FOUR_BAR | {"alpha": np.radians(-62), "l4": 0.27, "r4": 0.14} | _CENTRES,
 }
 _CRANK_ANGLE = np.radians(65)
 
@@ -85,7 +71,7 @@ def _three_cases() -> Drawing:
     lengths = [Length(f"$l_{n}$", *ends) for n, ends in _FOUR_BAR_PINS.items()]
     views = []
     for case, angle in zip(Case, (45, 70, 110), strict=True):
-        mechanism = four_bar.self_balanced(examples.self_balanced_candidate(case)).mechanism()
+        mechanism = four_bar.self_balanced(own_designs.self_balanced_candidate(case)).mechanism()
         view = View(mechanism, [np.radians(angle)], titles[case], notes=_centre_names(mechanism))
         views.append(replace(view, quantities=[*lengths, Length("$d$", "O", "C")]))
     return schematic(views, columns=2, height=2.7)

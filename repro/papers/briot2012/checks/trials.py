@@ -10,7 +10,7 @@ from repro.model import ConstantSpeed, Fourier, Link, Mechanism, Vec
 from repro.numerics import Real
 from repro.papers.bars import arm_acceleration
 from repro.papers.briot2012 import examples, six_bar
-from repro.papers.briot2012.checks import misprints
+from repro.papers.briot2012.checks import misprints, own_designs
 from repro.papers.briot2012.checks.misprints import SixBar
 from repro.papers.briot2012.four_bar import LINKS, Case
 from repro.papers.briot2012.rrp_group import RRPSixBar
@@ -93,7 +93,7 @@ def signed_sum(
 
 def case_ii_moment(ratios: Sequence[float]) -> Check:
     """Does sum(I_i theta_i'') vanish on a Case II four-bar whose I1 : I2 : I3 are ``ratios``?"""
-    motion = turn(examples.self_balanced_candidate(Case.II).mechanism(), UNSTEADY).trajectory
+    motion = turn(own_designs.self_balanced_candidate(Case.II).mechanism(), UNSTEADY).trajectory
     return vanishes(signed_sum(ratios, motion, LINKS, 2), motion["link1"].acceleration.angular)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from repro import papers
 from repro.papers.briot2009 import examples, slider_crank
-from repro.papers.briot2009.checks import claims, inference, trials
+from repro.papers.briot2009.checks import claims, inference, runs, trials
 from repro.papers.briot2009.checks.trials import swing, wander
 from repro.papers.briot2016.checks import misprints
 from repro.validation.balance import force_free, moment_free
@@ -68,7 +68,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
 def _factor(record: Record, finding: Finding) -> Number:
     assert isinstance(finding, Number)
     values = examples.inputs(record, "idler") | papers.record("briot2009").values("common")
-    earlier = examples.moment_factor(examples.idler(values), values)
+    earlier = runs.moment_factor(examples.idler(values), values)
     return replace(
         finding,
         undecided=True,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
-from repro.papers.poursafar2017.checks import misprints
+from repro.papers.poursafar2017.checks import misprints, trials
 from repro.papers.poursafar2017.manipulator import Leg
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
@@ -18,7 +18,7 @@ def cases(record: Record) -> Iterator[Case]:
     values = record.values("example")
     design = examples.manipulator(values)
     whole = design.mechanism()
-    before, after = pair("Manipulator", whole, parts.unbalanced(whole), examples.MOTION, _DURATION)
+    before, after = pair("Manipulator", whole, parts.unbalanced(whole), trials.MOTION, _DURATION)
 
     def built_with(leg: Leg, name: str, *claims: str) -> Case:
         mechanism = replace(design, leg=leg).mechanism()
@@ -38,4 +38,4 @@ def cases(record: Record) -> Iterator[Case]:
     # The example has L1 = L2, which hides the slip in C.
     unequal = misprints.with_printed_m_a3(examples.leg(values | {"L2": 0.15})).mechanism()
     name = "Leg with L2 = 0.75 L1, m_a3 by Eq. (23)"
-    yield Case(name, unequal, parts.unbalanced(unequal), examples.SWING, 1.0, ("coefficient-c",))
+    yield Case(name, unequal, parts.unbalanced(unequal), trials.SWING, 1.0, ("coefficient-c",))

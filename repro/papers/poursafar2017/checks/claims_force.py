@@ -7,8 +7,8 @@ import numpy as np
 from repro.kinetics import dynamics_along, kinematics
 from repro.model import Counterweight
 from repro.papers import parts
-from repro.papers.poursafar2017 import examples, force
-from repro.papers.poursafar2017.checks import misprints
+from repro.papers.poursafar2017 import force
+from repro.papers.poursafar2017.checks import misprints, trials
 from repro.papers.poursafar2017.checks.trials import Rig, Rigs
 from repro.papers.poursafar2017.manipulator import directions
 from repro.validation.claims import Basis, Finding, Identity
@@ -23,7 +23,7 @@ def _point_masses(values: Values) -> Identity:
     plate = parts.platform(to_mid_side, mass, mass * side**2 / 12)
     tips = tuple(Counterweight(mass / 3, plate.points("platform")[f"C{n}"]) for n in parts.LEGS)
     three_masses = plate.with_link("platform", mass=0.0, inertia=0.0, counterweights=tips)
-    trajectory = kinematics(plate, examples.MOTION, examples.TIME)
+    trajectory = kinematics(plate, trials.MOTION, trials.TIME)
     replaced = dynamics_along(three_masses, trajectory)
 
     def check(nudge: Nudge) -> Check:

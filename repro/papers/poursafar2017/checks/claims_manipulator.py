@@ -7,6 +7,7 @@ from repro.assembly import mobility
 from repro.kinetics import dynamics
 from repro.model import ORIGIN, Fourier
 from repro.papers.poursafar2017 import examples, force
+from repro.papers.poursafar2017.checks import trials
 from repro.papers.poursafar2017.checks.trials import Rig, Rigs
 from repro.papers.poursafar2017.manipulator import directions
 from repro.validation.claims import Finding, Identity, Number
@@ -70,12 +71,12 @@ def _linear_momentum(rig: Rig) -> Identity:
 def _two_freedoms(values: Values) -> Identity:
     design = examples.manipulator(values)
     other_platform = replace(design, platform_inertia=design.platform_inertia / 4)
-    x, y, _ = examples.MOTION
+    x, y, _ = trials.MOTION
     fixed_angle = Fourier(0.1, (), (), 1.0)
     return Identity(
         "two-freedoms",
         "The manipulator is reactionless while its platform translates in x and y.",
-        Rig(other_platform, (x, y, fixed_angle), examples.TIME).balance(),
+        Rig(other_platform, (x, y, fixed_angle), trials.TIME).balance(),
         note="With A, B and C corrected. The platform's inertia then plays no part: here it is a"
         " quarter of what Section 3 asks.",
     )

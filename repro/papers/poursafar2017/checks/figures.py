@@ -11,7 +11,7 @@ from repro.drawing.sheet import Drawing, Table
 from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
-from repro.papers.poursafar2017.checks import misprints, schematics
+from repro.papers.poursafar2017.checks import misprints, schematics, trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 from repro.validation.tolerance import Values
@@ -34,7 +34,7 @@ _SYMBOLS = Table(
 
 def _base_force(values: Values, axis: str) -> Drawing:
     whole = examples.manipulator(values).mechanism()
-    stages = {"unbalanced": examples.run(parts.unbalanced(whole)), "balanced": examples.run(whole)}
+    stages = {"unbalanced": trials.run(parts.unbalanced(whole)), "balanced": trials.run(whole)}
     curves = {name: -getattr(result.force, axis) for name, result in stages.items()}
     return plot(
         [Panel("Time (s)", f"Force on the base, {axis} (N)", stages["balanced"].time, curves)]
@@ -46,9 +46,9 @@ def _base_moment(record: Record) -> Drawing:
     whole = design.mechanism()
     printed = replace(design, leg=misprints.with_printed_answers(design.leg, record))
     stages = {
-        "unbalanced": examples.run(parts.unbalanced(whole)),
-        "corrected counter-rotations": examples.run(whole),
-        "printed counter-rotations": examples.run(printed.mechanism()),
+        "unbalanced": trials.run(parts.unbalanced(whole)),
+        "corrected counter-rotations": trials.run(whole),
+        "printed counter-rotations": trials.run(printed.mechanism()),
     }
     curves = {name: -result.moment for name, result in stages.items()}
     panel = partial(Panel, "Time (s)", "Moment on the base (N m)", stages["unbalanced"].time)

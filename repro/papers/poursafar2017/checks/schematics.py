@@ -12,6 +12,7 @@ from repro.drawing.sheet import Drawing
 from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
+from repro.papers.poursafar2017.checks import trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 from repro.validation.tolerance import Values
@@ -76,7 +77,7 @@ def _snapshots(values: Values) -> Drawing:
         _stripped(examples.leg(values).mechanism()),
         examples.manipulator(values).mechanism(),
     )
-    motion = examples.run(robot).trajectory
+    motion = trials.run(robot).trajectory
     views = [
         View(
             leg,

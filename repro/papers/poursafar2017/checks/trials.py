@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from repro.kinetics import Dynamics, dynamics_along, kinematics
-from repro.model import Motion
+import numpy as np
+
+from repro.kinetics import Dynamics, dynamics, dynamics_along, kinematics
+from repro.model import Fourier, Mechanism, Motion
 from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.poursafar2017 import examples
@@ -12,11 +14,26 @@ from repro.validation.balance import force_free, moment_free, reactionless, seco
 from repro.validation.probing import Trial
 from repro.validation.tolerance import Check, Values
 
+#: (x, y, phi) over ten seconds. It is our own, as the paper gives none.
+MOTION = (
+    Fourier(0.0, (0.0, 0.02), (0.06,), 1.9),
+    Fourier(0.0, (0.05,), (0.0, 0.0, 0.01), 2.5),
+    Fourier(0.0, (), (0.3,), 3.1),
+)
+TIME = np.linspace(0.0, 10.0, 501)
+#: (theta1, theta2) of a leg alone.
+SWING = (Fourier(0.2, (0.4,), (0.2,), 7.0), Fourier(1.6, (0.3,), (0.1, 0.2), 11.0))
+
 #: Changes to the example, whose links 1 to 3 are alike and would hide a wrong subscript.
 UNEQUAL = {"L2": 0.15, "m2": 0.12, "m3": 0.25, "K2": 0.04, "K3": 0.07, "a1": 0.1, "a2": 0.13}
 
 #: The probes of a design's balance: all that Sections 3 and 4 size.
 BALANCING = ("weights.0.mass", "weights.1.mass", "weights.2.mass", "wheels.0", "wheels.1")
+
+
+def run(mechanism: Mechanism) -> Dynamics:
+    """The manipulator, at any stage of balance, over the ten seconds."""
+    return dynamics(mechanism, MOTION, TIME)
 
 
 class Rig:
@@ -51,7 +68,7 @@ class Rig:
         return Trial(lambda nudge: self.reactionless(nudge(self.leg)), *BALANCING)
 
 
-def swinging(leg: Leg, motion: Motion = examples.SWING) -> Rig:
+def swinging(leg: Leg, motion: Motion = SWING) -> Rig:
     """A leg alone, for one second."""
     return Rig(leg, motion, seconds(1.0))
 
@@ -78,5 +95,5 @@ class Rigs:
             example=swinging(examples.leg(values)),
             general=swinging(general),
             detuned=swinging(_detuned(general)),
-            manipulator=Rig(examples.manipulator(values), examples.MOTION, examples.TIME),
+            manipulator=Rig(examples.manipulator(values), MOTION, TIME),
         )
