@@ -150,8 +150,10 @@ class _Parameters:
         return {(SYMBOLS[n % 4], names[n // 4]): float(factors[n]) for n in columns}
 
     def conditions(self, rows: Real, pivots: list[int]) -> tuple[Condition, ...]:
-        rows = np.where(np.abs(rows) > 10 * self.noise, rows, 0.0)
-        residuals, allowed = rows @ self.design, np.abs(rows) @ self._doubts()
+        dropped = np.where(np.abs(rows) > 10 * self.noise, 0.0, rows)  # not told from noise
+        rows = rows - dropped
+        residuals = rows @ self.design
+        allowed = np.abs(rows) @ self._doubts() + np.abs(dropped) @ np.abs(self.design)
         return tuple(
             Condition(
                 self._terms(row, pivot),

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import repro
@@ -22,6 +22,7 @@ def verdicts(text):
 
 
 @given(places, st.tuples(places, places, places))
+@example((0, 0), ((0, 0), (0, 1e6), (0, 6e-6)))  # a term that is real, and as small as the noise
 def test_moving_the_origin_and_the_frames_changes_no_verdict(origin, frames):
     for centres, met in ((BALANCED, True), (DETUNED, False)):
         found = verdicts(four_bar(origin, frames, centres=centres))
