@@ -19,10 +19,10 @@ def symbols(number: int, design: Design) -> dict[str, Real]:
     if design.topology != topology.linkage(number):
         raise InputError(f"this is not a design of linkage {number}")
     found = {f"l{n}": length for n, length in enumerate(design.lengths, 1)}
-    links = zip(design.topology.members, design.masses, design.centre_weights(), strict=True)
+    links = zip(design.topology.members, design.masses, design.centre_offsets(), strict=True)
     for n, (member, mass, centre) in enumerate(links, 1):
         found[f"m{n}"] = mass
-        found[f"p{n}"] = found[f"e{n}"] = member.sense * member.offset(centre, at, design.lengths)
+        found[f"p{n}"] = found[f"e{n}"] = member.sense * centre
     for n, recipe in enumerate(entry["a"], 1):
         weights, length = recipe.split()
         found[f"a{n}"] = sum(design.weights[int(digit)] for digit in weights[1:]) * found[length]

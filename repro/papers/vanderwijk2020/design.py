@@ -16,8 +16,8 @@ from repro.model.vectors import on_axis
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
 from repro.papers.vanderwijk2020 import guards, placing, rocking
-from repro.papers.vanderwijk2020.guards import array, demand
-from repro.papers.vanderwijk2020.points import named_points
+from repro.papers.vanderwijk2020.guards import array, demand, unstacked
+from repro.papers.vanderwijk2020.points import CORNERS, named_points
 from repro.papers.vanderwijk2020.selection import Choice, chosen
 from repro.papers.vanderwijk2020.topology import Topology, architecture
 
@@ -28,8 +28,11 @@ _SETTLED = 1e-15  #: a change of the weights at which the iteration stops
 _CONVERGED = 1e-12  #: the largest change that counts as a fixed point
 
 
-def _vec(value: Real) -> Vec:
-    return Vec(value.real, value.imag) if np.iscomplexobj(value) else on_axis(value)
+def _vecs(values: Real) -> list[Vec]:
+    """Points in their links' frames, from real or complex distances along the links."""
+    if np.iscomplexobj(values):
+        return list(map(Vec, unstacked(values.real), unstacked(values.imag)))
+    return list(map(on_axis, unstacked(values)))
 
 
 @pytree
@@ -57,8 +60,13 @@ class Design:
     @property
     def link_lengths(self) -> Real:
         """Between each link's outermost joints (m)."""
-        start, end = self.topology.ends(self.weights)
-        return abs(self.topology.metres(end - start, self.lengths))
+        start, end = self.topology.end_offsets(self.weights)
+        return abs((end - start) * self.lengths[self.topology.sides])
+
+    def centre_offsets(self) -> Real:
+        """Each centre of mass from its link's `Member.start`, along its side (m)."""
+        start, end = self.topology.end_offsets(self.weights)
+        return (start + self.centres * (end - start)) * self.lengths[self.topology.sides]
 
     def unbalance(self) -> Real:
         """sum(m (r - S)), as a difference of weights (kg)."""
@@ -66,15 +74,13 @@ class Design:
 
     def _links(self) -> tuple[Link, ...]:
         """Each in a frame at its `Member.start`, with x along its side."""
-        shape, at, links = self.topology, self.points, []
-        parts = self.masses, self.centre_weights(), self.link_lengths
-        for name, member, mass, centre, length in zip(
-            shape.names, shape.members, *parts, strict=True
-        ):
-            points = {n: _vec(member.offset(at[n], at, self.lengths)) for n in member.points}
-            com = _vec(member.offset(centre, at, self.lengths))
-            links.append(Link(name, points, mass, com, mass * length**2 / 12))
-        return tuple(links)
+        shape = self.topology
+        sides = np.repeat(shape.sides, [len(member.points) for member in shape.members])
+        places = iter(_vecs(shape.point_offsets(self.weights) * self.lengths[sides]))
+        points = [{name: next(places) for name in member.points} for member in shape.members]
+        masses, centres = unstacked(self.masses), _vecs(self.centre_offsets())
+        inertias = unstacked(self.masses * self.link_lengths**2 / 12)
+        return tuple(map(Link, shape.names, points, masses, centres, inertias))
 
     def mechanism(self) -> Mechanism:
         """Pinned to the base in S. Each link has the inertia of a uniform rod.
@@ -82,7 +88,10 @@ class Design:
         The coordinates are the directions of A0 A1 and of A0 A3.
         """
         order = placing.hanging_order(self.topology)
-        step, drives = placing.Similar(tuple(self.lengths), order), placing.nearest_drives(order)
+        step, drives = (
+            placing.Similar(unstacked(self.lengths), order),
+            placing.nearest_drives(order),
+        )
         return Mechanism({"S": ORIGIN}, self._links(), (step,), drives=drives)
 
     def machine(self) -> Machine:
@@ -90,7 +99,7 @@ class Design:
 
         Once a second it rocks about S, and opens and closes within a range that suits its lengths.
         """
-        lengths, motors = tuple(self.lengths), placing.motors_of(self.topology)
+        lengths, motors = unstacked(self.lengths), placing.motors_of(self.topology)
         step = placing.Driven(lengths, placing.hanging_order(self.topology), motors)
         mechanism = Mechanism({"S": ORIGIN}, self._links(), (step,), drives=motors.drives)
         return Machine(mechanism, rocking.motion(lengths, motors), rocking.PERIOD, cyclic=True)
@@ -105,16 +114,9 @@ def balanced(shape: Topology, lengths: Real, masses: Real, centres: Real = 0.5) 
     centres = backend(centres).broadcast_to(centres, masses.shape)
     xp = backend(masses, centres)
     shares = masses / masses.sum()
-    start, end = shape.ends_at_corners
+    start, end = shape.ends.at_corners.swapaxes(0, 1)
     mean = (shares * (1 - centres)) @ start + (shares * centres) @ end
-    system = mean.T - np.eye(4) + 1  # the added ones impose sum(w) = 1
-    system = demand(
-        system,
-        xp.linalg.cond(system, 1).real < 1e10,
-        lambda: BalanceError(
-            "these masses do not determine the dimensions: give the outer links mass"
-        ),
-    )
+    system = guards.regular(mean.T - CORNERS + 1)  # the added ones impose sum(w) = 1
     return Design(shape, lengths, xp.linalg.solve(system, np.ones(4)), masses, centres)
 
 

@@ -19,8 +19,17 @@ def array(values: Any, dtype: type | None = None) -> Real:
     """One array from nested sequences. It is NumPy's, which compiles nothing, unless traced."""
     if not is_traced(values):
         return np.asarray(values, dtype)
-    require_float64()
-    return jnp.asarray(values, dtype)
+    xp = backend(values)
+    if xp is jnp:
+        require_float64()
+    return xp.asarray(values, dtype)
+
+
+def unstacked(values: Real) -> tuple[Real, ...]:
+    """The entries along the last axis. JAX differentiates this far more cheaply than indexing."""
+    if isinstance(values, jax.Array):
+        return jnp.unstack(values, axis=-1)
+    return tuple(np.moveaxis(values, -1, 0))
 
 
 def numbers(name: str, values: Any) -> Real:
@@ -43,6 +52,20 @@ def demand(values: Real, holds: Real, error: Callable[[], ReproError]) -> Real:
     if not holds:
         raise error()
     return values
+
+
+def regular(system: Real) -> Real:
+    """The matrix of the balance equations, if it has an inverse. Symbols are taken to give one."""
+    xp = backend(system)
+    if xp not in (np, jnp):
+        return system
+    return demand(
+        system,
+        xp.linalg.cond(system, 1).real < 1e10,
+        lambda: BalanceError(
+            "these masses do not determine the dimensions: give the outer links mass"
+        ),
+    )
 
 
 def outer_lengths(lengths: Any) -> Real:

@@ -5,6 +5,9 @@ with sum(c) = 1. The common centre of mass S has the weights w, and all other po
 them. With points as complex numbers, complex weights give the mass-asymmetric case of Section 4.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from repro.numerics import Real
@@ -48,6 +51,18 @@ def named_points(weights: Real) -> dict[str, Real]:
         "X2": a2 - w0 * v1 + w3 * v3,
         "X3": a3 - w0 * v1,
     }
+
+
+class Affine:
+    """An array that is linear in the named points, as ``constant + slope @ weights``."""
+
+    def __init__(self, of: Callable[[dict[str, Real]], Any]) -> None:
+        self.constant = np.array(of(named_points(np.zeros(4, dtype=int))))
+        self.at_corners = np.array([of(named_points(corner)) for corner in CORNERS])
+        self.slope = np.moveaxis(self.at_corners - self.constant, 0, -1)
+
+    def __call__(self, weights: Real) -> Real:
+        return self.constant + self.slope @ weights
 
 
 def side_of(difference: Real) -> int:

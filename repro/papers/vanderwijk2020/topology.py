@@ -14,7 +14,7 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.numerics import Real
-from repro.papers.vanderwijk2020.points import CORNERS, GENERIC, along, named_points, side_of
+from repro.papers.vanderwijk2020.points import GENERIC, Affine, along, named_points, side_of
 
 __all__: list[str] = []
 
@@ -33,12 +33,9 @@ class Member:
     sense: int  #: +1 if it measures along the side, -1 if against it
     outer: bool
 
-    def offset(self, point: Real, at: Mapping[str, Real], lengths: Real) -> Real:
-        """How far (m) along its side a point of this link is from its ``start``.
-
-        The ``point`` is given by its weights, like the named points ``at``.
-        """
-        return along(point - at[self.start], self.side) * lengths[self.side]
+    def offset(self, point: str, at: Mapping[str, Real]) -> Real:
+        """From its ``start`` to one of the named points ``at``, as a multiple of its side."""
+        return along(at[point] - at[self.start], self.side)
 
 
 @dataclass(frozen=True)
@@ -49,29 +46,24 @@ class Topology:
     def names(self) -> tuple[str, ...]:
         return tuple(f"link{number}" for number in range(1, len(self.members) + 1))
 
-    def _ends(self, weights: Real) -> Real:
-        at = named_points(weights)
-        return np.array([[at[m.ends[end]] for m in self.members] for end in (0, 1)])
+    @cached_property
+    def sides(self) -> Real:
+        return np.array([member.side for member in self.members])
 
     @cached_property
-    def ends_at_corners(self) -> Real:
-        """`ends` with S in each corner in turn: [end, that corner, link, corner]."""
-        return np.stack([self._ends(corner) for corner in CORNERS], axis=1)
+    def ends(self) -> Affine:
+        """The weights of each link's outermost joints: [end, link, corner]."""
+        return Affine(lambda at: [[at[m.ends[end]] for m in self.members] for end in (0, 1)])
 
     @cached_property
-    def _affine_ends(self) -> tuple[Real, Real]:
-        constant = self._ends(np.zeros(4, dtype=int))
-        return constant, np.moveaxis(self.ends_at_corners - constant[:, None], 1, -1)
+    def end_offsets(self) -> Affine:
+        """`Member.offset` of the same joints: [end, link]."""
+        return Affine(lambda at: [[m.offset(m.ends[e], at) for m in self.members] for e in (0, 1)])
 
-    def ends(self, weights: Real) -> Real:
-        """The weights of each link's outermost joints, for those of S: [end, link, corner]."""
-        constant, slope = self._affine_ends
-        return constant + slope @ weights
-
-    def metres(self, differences: Real, lengths: Real) -> Real:
-        """A difference of weights for each link, as a distance along the link's side."""
-        sides = np.array([member.side for member in self.members])
-        return differences[np.arange(len(sides)), (sides + 1) % 4] * lengths[sides]
+    @cached_property
+    def point_offsets(self) -> Affine:
+        """`Member.offset` of every point of every link, in one row."""
+        return Affine(lambda at: [m.offset(point, at) for m in self.members for point in m.points])
 
     @staticmethod
     def of(links: Sequence[str]) -> Topology:

@@ -7,7 +7,6 @@ from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.design import Design
 from repro.papers.vanderwijk2020.formulas import Symbols
 from repro.papers.vanderwijk2020.guards import array
-from repro.papers.vanderwijk2020.points import named_points
 
 __all__ = ["design_of", "force_conditions", "from_centres", "from_scale", "momenta"]
 
@@ -34,13 +33,11 @@ def design_of(s: Symbols) -> Design:
     shape, lengths = topology.linkage(NUMBER), array([s[f"l{n}"] for n in (1, 2, 3, 4)])
     others = s["a5"] / s["l1"], s["a4"] / s["l4"], s["a6"] / s["l4"]
     weights = array([1 - sum(others), *others])
-    at, centres = named_points(weights), []
-    for name, member in zip(
-        ("p1", "e2", "e3", "p4", "p5", "p6", "p7", "p8"), shape.members, strict=True
-    ):
-        start, end = (member.offset(at[point], at, lengths) for point in member.ends)
-        centres.append((member.sense * s[name] - start) / (end - start))
-    return Design(shape, lengths, weights, array(_masses(s)), array(centres))
+    names = "p1", "e2", "e3", "p4", "p5", "p6", "p7", "p8"
+    offsets = array([m.sense * s[name] for name, m in zip(names, shape.members, strict=True)])
+    start, end = shape.end_offsets(weights)
+    centres = (offsets / lengths[shape.sides] - start) / (end - start)
+    return Design(shape, lengths, weights, array(_masses(s)), centres)
 
 
 def open_loop(s: Symbols) -> Mechanism:

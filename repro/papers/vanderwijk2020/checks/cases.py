@@ -6,6 +6,7 @@ from dataclasses import replace
 from repro.papers.vanderwijk2020.checks import misprints, trials
 from repro.papers.vanderwijk2020.checks.measures import rods
 from repro.papers.vanderwijk2020.design import Design
+from repro.papers.vanderwijk2020.family import cases as family_cases
 from repro.papers.vanderwijk2020.topology import NUMBERS, architecture, linkage
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
@@ -54,3 +55,4 @@ def cases(record: Record) -> Iterator[Case]:
             _case(f"Linkage {number}, conditions as printed", built, design),
             errata=tuple(f"linkage{number}-mass{n}" for n in (1, 2, 3)),
         )
+    yield from family_cases.cases()

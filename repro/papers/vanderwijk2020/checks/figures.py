@@ -12,6 +12,7 @@ from repro.papers.vanderwijk2020.checks import misprints, schematics, trials
 from repro.papers.vanderwijk2020.checks.claims_twin import table_values
 from repro.papers.vanderwijk2020.checks.measures import mobility_of, rods
 from repro.papers.vanderwijk2020.design import uniform_rods
+from repro.papers.vanderwijk2020.family import figures as family_figures
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
 from repro.papers.vanderwijk2020.topology import NUMBERS, architecture, linkage
 from repro.validation.paper import Item
@@ -120,3 +121,4 @@ def items(record: Record) -> Iterator[Item]:
         _uniform_rods,
     )
     yield from schematics.appendix_items()
+    yield from family_figures.items()
