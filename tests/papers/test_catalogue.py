@@ -10,6 +10,7 @@ from repro import papers
 from repro.assembly import assemble
 from repro.model.motions import coordinates
 from repro.papers.catalogue import titles
+from repro.papers.vanderwijk2020.design import uniform_rods
 from tests.support import ROOT
 from tests.support.command import run
 
@@ -46,10 +47,12 @@ def test_a_file_stays_balanced_and_a_detuned_one_does_not(name):
     assert balanced < 1e-9 * detuned
 
 
-def test_a_linkage_with_no_dyad_is_saved(tmp_path):
-    design = repro.inherently_balanced(10, [0.7, 0.65, 0.55, 1.0], [1.0] * 8)
+def test_a_linkage_of_twelve_links_moves_clear_of_its_own_singular_pose(tmp_path):
+    """No dyad closes its inner links, and their branches cross where no two sides are parallel."""
+    inner = "B1-S B2-S-B5 D1-B1-C2 P23-D1-C4 D3-C2 D3-B5-C4 P42-B5 P31-B2"
+    design = uniform_rods([link.split("-") for link in inner.split()], [0.7, 0.65, 0.55, 1.0])
     repro.save(design.machine(), tmp_path / "a.toml")
-    assert "[near]" in (tmp_path / "a.toml").read_text()
+    assert (tmp_path / "a.toml").read_text().count("[links.") == 12
 
 
 def test_the_command_lists_them_and_prints_one_to_animate(tmp_path):
