@@ -12,8 +12,9 @@ from repro.papers.briot2009.checks import schematics as robot_figures
 from repro.papers.briot2009.checks import trials
 from repro.papers.briot2012 import examples as six_bars
 from repro.papers.briot2012.checks import schematics as six_bar_figures
-from repro.papers.vanderwijk2020 import appendix, bennett, examples, twin
+from repro.papers.vanderwijk2020 import appendix, bennett, twin
 from repro.papers.vanderwijk2020.checks import definitions
+from repro.papers.vanderwijk2020.checks.trials import table_design
 
 
 def drawn(key, name):
@@ -116,7 +117,7 @@ def test_the_twin_4b_meets_its_conditions_with_the_lengths_as_drawn():
 
 def test_the_double_bennett():
     record = papers.record("vanderwijk2020")
-    s = appendix.symbols(twin.NUMBER, examples.table_design(record, "table3"))
+    s = appendix.symbols(twin.NUMBER, table_design(record, "table3"))
     alpha = np.radians(record.values("table3")["alpha"])
     expected = {"alpha": alpha, "beta": bennett.second_twist(alpha, s["l1"], s["l2"])}
     assert_shows(

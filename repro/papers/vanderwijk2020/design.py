@@ -18,6 +18,7 @@ from repro.numerics.arrays import is_traced, static
 from repro.papers.vanderwijk2020 import guards, placing, rocking
 from repro.papers.vanderwijk2020.guards import array, demand, unstacked
 from repro.papers.vanderwijk2020.points import CORNERS, named_points
+from repro.papers.vanderwijk2020.regular import regular_range
 from repro.papers.vanderwijk2020.selection import Choice, chosen
 from repro.papers.vanderwijk2020.topology import Topology, architecture
 
@@ -102,7 +103,11 @@ class Design:
         lengths, motors = unstacked(self.lengths), placing.motors_of(self.topology)
         step = placing.Driven(lengths, placing.hanging_order(self.topology), motors)
         mechanism = Mechanism({"S": ORIGIN}, self._links(), (step,), drives=motors.drives)
-        return Machine(mechanism, rocking.motion(lengths, motors), rocking.PERIOD, cyclic=True)
+        clear = rocking.clear_range(lengths, motors.corner)
+        within = regular_range(self.topology, self.weights, lengths, motors, clear)
+        return Machine(
+            mechanism, rocking.motion(lengths, motors, within), rocking.PERIOD, cyclic=True
+        )
 
 
 def balanced(shape: Topology, lengths: Real, masses: Real, centres: Real = 0.5) -> Design:

@@ -44,9 +44,12 @@ def clear_range(lengths: Lengths, corner: int) -> tuple[Real, Real]:
     return xp.where(above, trapezium, least), xp.where(above, most, trapezium)
 
 
-def motion(lengths: Lengths, motors: Motors) -> tuple[Fourier, Fourier]:
-    """One sine for each motor. At time 0, A0 A3 lies along x with A1 and A2 above it."""
-    least, most = clear_range(lengths, motors.corner)
+def motion(lengths: Lengths, motors: Motors, within: tuple[Real, Real]) -> tuple[Fourier, Fourier]:
+    """One sine for each motor, which keeps the angle at their corner well ``within`` a range.
+
+    At time 0, A0 A3 lies along x with A1 and A2 above it.
+    """
+    least, most = within
     middle, swing = (least + most) / 2, _SHARE * (most - least) / 2
     axes = side_axes(lengths, motors.corner, Vec.polar(middle), X_AXIS)
     # The bends all lie between -pi and 0, so their sums never jump by a turn.

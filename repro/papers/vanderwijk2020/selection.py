@@ -90,7 +90,9 @@ def chosen(choice: Choice) -> tuple[Topology, str]:
     if isinstance(choice, Topology):
         return choice, "this linkage"
     given: Any = choice
-    inner = given.get("inner") if isinstance(given, Mapping) else getattr(given, "inner", given)
+    inner: Any = (
+        given.get("inner") if isinstance(given, Mapping) else getattr(given, "inner", given)
+    )
     if _is_list(inner):
         if all(_is_list(link) and all(isinstance(n, str) for n in link) for link in inner):
             return _with_inner(tuple(map(tuple, inner))), "this linkage"

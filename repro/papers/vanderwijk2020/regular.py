@@ -1,0 +1,64 @@
+"""Where a linkage's motors hold every link.
+
+Inner links that close only as a large group have singular poses of their own, with no two sides
+parallel. Another branch crosses there, on which the linkage is not balanced.
+"""
+
+from itertools import accumulate
+
+import numpy as np
+
+from repro.model import X_AXIS, Vec
+from repro.numerics import Real, backend
+from repro.papers.vanderwijk2020.placing import Lengths, Motors, side_axes
+from repro.papers.vanderwijk2020.points import named_points
+from repro.papers.vanderwijk2020.topology import Topology
+
+__all__: list[str] = []
+
+_CELLS = 32  #: a range is searched in this many equal parts
+
+
+def _pins(shape: Topology) -> tuple[list[str], Real]:
+    """Each pair of bodies that is pinned: its point, and +1 and -1 for them in [pair, link]."""
+    first, points, rows = {"S": np.zeros(len(shape.members))}, [], []
+    for member, row in zip(shape.members, np.eye(len(shape.members)), strict=True):
+        for point in member.points:
+            if point in first:
+                points.append(point)
+                rows.append(row - first[point])
+            first.setdefault(point, row)
+    return points, np.array(rows)
+
+
+def regular_range(
+    shape: Topology, weights: Real, lengths: Lengths, motors: Motors, within: tuple[Real, Real]
+) -> tuple[Real, Real]:
+    """The longest part of a range of the motors' corner angle (rad) that has no singular pose.
+
+    There the determinant of the joints' and motors' equations keeps its sign. With redundant links
+    it has none, and the whole range is returned.
+    """
+    points, pairs = _pins(shape)
+    if 2 * len(points) + len(motors.drives) != 3 * len(shape.members):
+        return within
+    xp, least, cell = backend(weights, lengths), within[0], (within[1] - within[0]) / _CELLS
+    angles = least + cell * (np.arange(_CELLS) + 0.5)
+    axes = side_axes(lengths, motors.corner, Vec.polar(angles), X_AXIS)
+    corners = accumulate((axes[side] * lengths[side] for side in range(3)), initial=Vec(0.0, 0.0))
+    complex_corners = xp.stack(xp.broadcast_arrays(*(at.x + 1j * at.y for at in corners)))
+    named = named_points(weights)
+    places = (xp.stack([named[point] for point in points]) @ complex_corners).T[:, :, None]
+
+    names = np.array(shape.names)
+    driven = np.array([1.0 * (names == d.link) - (names == d.on) for d in motors.drives])
+    shifts = np.vstack([np.kron(np.eye(2), pairs), np.zeros((len(driven), 2 * len(names)))])
+
+    def in_each_cell(matrix: Real) -> Real:
+        return np.broadcast_to(matrix, (_CELLS, *matrix.shape))
+
+    turns = xp.concatenate([-places.imag * pairs, places.real * pairs, in_each_cell(driven)], 1)
+    signs = xp.linalg.slogdet(xp.concatenate([in_each_cell(shifts), turns], 2))[0]
+    run = xp.cumsum(xp.diff(signs, prepend=signs[:1]) != 0)
+    sizes = (run[:, None] == run).sum(axis=1)
+    return least + cell * sizes.argmax(), least + cell * (sizes.argmax() + sizes.max())
