@@ -26,5 +26,5 @@ mutants: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[simulate,test,lint]"
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[simulate,prove,test,lint]"
 	touch $@

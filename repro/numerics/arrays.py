@@ -27,18 +27,44 @@ def pytree(cls: type[T]) -> type[T]:
     return jax.tree_util.register_dataclass(dataclass(frozen=True)(cls))
 
 
+class Symbolic:
+    """A number of `repro.numerics.exact`, known here so that nothing else needs SymPy."""
+
+    __slots__ = ()
+
+    @property
+    def backend(self) -> Any:
+        """What stands in for ``numpy``."""
+        raise NotImplementedError
+
+
+def _symbolic(leaf: Any) -> Symbolic | None:
+    """The leaf if it is symbolic, or else its first element that is."""
+    if isinstance(leaf, np.ndarray) and leaf.dtype == object:
+        return next((item for item in leaf.flat if isinstance(item, Symbolic)), None)
+    return leaf if isinstance(leaf, Symbolic) else None
+
+
 def backend(*values: Any) -> ModuleType:
-    """``jax.numpy`` if any leaf of ``values`` is a JAX array, else ``numpy``."""
-    return jnp if any(isinstance(leaf, jax.Array) for leaf in jax.tree.leaves(values)) else np
+    """``jax.numpy`` if any leaf of ``values`` is a JAX array, else ``numpy`` or its exact form."""
+    for leaf in jax.tree.leaves(values):
+        if isinstance(leaf, jax.Array):
+            return jnp
+        if (symbol := _symbolic(leaf)) is not None:
+            return symbol.backend
+    return np
 
 
 def is_traced(*values: Any) -> bool:
-    """Whether any leaf is a placeholder of ``jit``, ``vmap`` or ``grad``, with no value to test."""
-    return any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(values))
+    """Whether any leaf has no value to test: a symbol, or a tracer of ``jit`` or the like."""
+    return any(
+        isinstance(leaf, jax.core.Tracer) or _symbolic(leaf) is not None
+        for leaf in jax.tree.leaves(values)
+    )
 
 
 def sqrt(value: Real) -> Real:
-    """Square root on either backend."""
+    """Square root on any backend."""
     return backend(value).sqrt(value)
 
 
