@@ -17,6 +17,7 @@ from repro import papers
 from repro.drawing.sheet import Table
 from repro.validation import errata, tables
 from repro.validation.claims import Status
+from repro.validation.proofs import tables as proof_tables
 from repro.validation.rebuild import Rebuild
 from repro.validation.results import Results
 
@@ -57,6 +58,29 @@ def _equations(results: Results, key: str) -> str:
     return markdown(Table(table.header, rows))
 
 
+def _proofs(results: Results) -> str:
+    sources = sorted({theorem.restates for theorem in results.theorems if theorem.restates})
+    lead = (
+        "`repro verify --prove` shows these [in exact arithmetic](../docs/validation.md#proofs),"
+        " for all dimensions and masses. P is the linear momentum, and H the angular. A misprinted"
+        " claim is proved as corrected."
+    )
+    if sources:
+        lead += f" The theorems are those of {' and '.join(sources)}, and are counted there."
+    blocks = [
+        f"{textwrap.fill(lead, 100)}\n",
+        markdown(proof_tables.theorems(results.theorems)),
+        f"{textwrap.fill(f'These misprints fail the proof. {proof_tables.LEGEND}', 100)}\n",
+        markdown(proof_tables.residuals(results.theorems)),
+        "Not proved:\n",
+        "".join(
+            f"{textwrap.fill(f'- {gap.statement}', 100, subsequent_indent='  ')}\n"
+            for gap in results.unproved
+        ),
+    ]
+    return "\n".join(blocks)
+
+
 def _figures(entries: list[dict[str, Any]]) -> Iterator[str]:
     for entry in entries:
         first, *others = (f"../figures/{name}" for name in entry["files"])
@@ -85,6 +109,7 @@ def _paper_parts(key: str, results: Results, manifest: list[dict[str, Any]]) -> 
         "undecided": lambda: own(tables.with_status(results, Status.UNDECIDED)),
         "open": lambda: own(tables.with_status(results, Status.NOT_REPRODUCED)),
         "unchecked": lambda: markdown(tables.unchecked(papers.record(key))),
+        "proofs": lambda: _proofs(results),
         "equations": lambda: _equations(results, key),
         "claims": lambda: markdown(tables.claims(results.claims)),
         "simulations": lambda: own(tables.simulations(results)),

@@ -37,18 +37,23 @@ def verify(
     simulate: Annotated[
         bool, typer.Option("--simulate", help="Also run the independent simulator.")
     ] = False,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Also prove the balance conditions, with SymPy.")
+    ] = False,
 ) -> None:
     """Check every claim of the papers.
 
-    The exit status is 1 if a status differs from the recorded one, or the simulator disagrees.
+    The exit status is 1 if a status differs from the recorded one, the simulator disagrees, or a
+    proof fails.
     """
     chosen = select(keys)
     with _workers() as workers:
-        results = repro.verify(*chosen, simulate=simulate, _workers=workers)
+        results = repro.verify(*chosen, simulate=simulate, prove=prove, _workers=workers)
     if as_json:
         print(json_text(results.data()), end="")
     else:
         from repro.validation import tables
+        from repro.validation.proofs.tables import verdicts
 
         if keys:
             claims = tables.claims(results.claims)
@@ -56,7 +61,11 @@ def verify(
             terminal.table(
                 [claims.header[n] for n in columns], ([r[n] for n in columns] for r in claims.rows)
             )
-        for shown in (tables.simulations(results), tables.scoreboard(results)):
+        for shown in (
+            tables.simulations(results),
+            verdicts(results.theorems),
+            tables.scoreboard(results),
+        ):
             if shown.rows:
                 terminal.table(shown.header, shown.rows)
     for surprise in results.surprises():

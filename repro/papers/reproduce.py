@@ -4,6 +4,7 @@ import json
 import warnings
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,10 +15,11 @@ from repro.drawing.style import styled
 from repro.errors import InputError, ReproWarning
 from repro.numerics.evaluation import require_float64
 from repro.output import json_text, require_folder
-from repro.validation import simulator
+from repro.validation import proofs, simulator
 from repro.validation.claims import Claim
 from repro.validation.crosscheck import compare, comparison_plot
 from repro.validation.paper import Item
+from repro.validation.proofs.outcomes import Outcome, Unproved
 from repro.validation.rebuild import Content, Rebuild
 from repro.validation.report import report
 from repro.validation.results import Results, Simulation
@@ -34,6 +36,8 @@ class Output(NamedTuple):
     claims: Sequence[Claim] = ()
     simulations: Sequence[Simulation] = ()
     files: Sequence[tuple[dict[str, Any], dict[str, Content]]] = ()
+    theorems: Sequence[Outcome] = ()
+    unproved: Sequence[Unproved] = ()
 
 
 def table_content(table: Table) -> Content:
@@ -59,6 +63,16 @@ def _rendered(
 
 def claims_job(key: str) -> Output:
     return Output(claims=papers.load(key).verify())
+
+
+def proofs_job(key: str) -> Output:
+    from repro.validation.proofs.theorems import prove
+
+    own = import_module(f"{papers.__name__}.{key}.checks.proofs")
+    return Output(
+        theorems=[prove(key, theorem) for theorem in own.theorems()],
+        unproved=[Unproved(key, statement) for statement in own.UNPROVED],
+    )
 
 
 def items_job(key: str, names: Sequence[str], formats: Sequence[str]) -> Output:
@@ -87,11 +101,18 @@ def _results(outputs: Collection[Output]) -> Results:
         claims,
         [run for output in outputs for run in output.simulations],
         [erratum for key in keys for erratum in papers.record(key).errata.values()],
+        [theorem for output in outputs for theorem in output.theorems],
+        [gap for output in outputs for gap in output.unproved],
     )
 
 
-def verify(*keys: str, simulate: bool = False, _workers: Workers | None = None) -> Results:
-    """Compute the status of every claim of these papers, or of all five."""
+def verify(
+    *keys: str, simulate: bool = False, prove: bool = False, _workers: Workers | None = None
+) -> Results:
+    """Compute the status of every claim of these papers, or of all five.
+
+    ``simulate`` also runs the independent simulator, and ``prove`` the exact proofs.
+    """
     require_float64()
     jobs: dict[str, Callable[[], Output]] = {}
     if simulate:
@@ -99,6 +120,9 @@ def verify(*keys: str, simulate: bool = False, _workers: Workers | None = None) 
         jobs |= {
             f"{k} simulations": partial(simulation_job, k, True, None) for k in papers.select(keys)
         }
+    if prove:
+        proofs.require()
+        jobs |= {f"{key} proofs": partial(proofs_job, key) for key in papers.select(keys)}
     jobs |= {f"{key} claims": partial(claims_job, key) for key in papers.select(keys)}
     return _results((_workers or Workers()).run(jobs).values())
 
@@ -179,6 +203,11 @@ def rebuild(
         if SIMULATION in names
     }
     jobs |= {f"{key} claims": partial(claims_job, key) for key in chosen if whole}
+    if whole and proofs.available():
+        jobs |= {f"{key} proofs": partial(proofs_job, key) for key in chosen}
+    elif whole:
+        message = f"the proofs are left out, as they need SymPy; {proofs.HOW_TO_INSTALL}"
+        warnings.warn(message, ReproWarning, stacklevel=3)
     for key, names in chosen.items():
         drawn = [name for name in names if name != SIMULATION]
         for start in range(0, len(drawn), _ITEMS_PER_JOB):

@@ -12,9 +12,10 @@ from urllib.parse import quote
 
 from repro import __version__
 from repro.drawing.sheet import Table
-from repro.validation import errata, simulator, tables
+from repro.validation import errata, proofs, simulator, tables
 from repro.validation.claims import Status
 from repro.validation.crosscheck import TOLERANCE
+from repro.validation.proofs import tables as proof_tables
 from repro.validation.record import Record
 from repro.validation.results import Results
 
@@ -73,8 +74,9 @@ def _figure(entry: Mapping[str, Any], folder: Path) -> str:
     return f"<figure>{content}<figcaption>{caption}</figcaption></figure>"
 
 
-def _versions(simulated: bool) -> str:
-    packages = ("jax", "jaxlib", "numpy", "scipy", "matplotlib", *["exudyn"] * simulated)
+def _versions(results: Results) -> str:
+    extras = ["exudyn"] * bool(results.simulations) + ["sympy"] * bool(results.theorems)
+    packages = ("jax", "jaxlib", "numpy", "scipy", "matplotlib", *extras)
     found = [f"reactionless {__version__}", f"Python {platform.python_version()}"]
     return ", ".join(found + [f"{name} {metadata.version(name)}" for name in packages])
 
@@ -95,6 +97,15 @@ def _overview(results: Results) -> Iterator[str]:
     for status in (Status.UNDECIDED, Status.NOT_REPRODUCED):
         table = tables.with_status(results, status)
         yield _folded(f"{len(table.rows)} claims are {status.replace('-', ' ')}", _table(table))
+    yield '<h2 id="proofs">Proofs</h2>'
+    if results.theorems:
+        yield "<p>The code that designs each mechanism runs on symbols, and its momentum is reduced"
+        yield "exactly by the equations of its joints: <code>repro verify --prove</code>. Each"
+        yield "paper's section has the assumptions, and what each misprint leaves.</p>"
+        own = proof_tables.verdicts(t for t in results.theorems if not t.restates)
+        yield _folded(f"All {len(own.rows)} theorems", _table(own))
+    else:
+        yield f"<p>SymPy was not installed. To add it, {escape(proofs.HOW_TO_INSTALL)}</p>"
     yield '<h2 id="simulator">The independent simulator</h2>'
     if not results.simulations:
         yield f"<p>Exudyn was not installed. To add it, {escape(simulator.HOW_TO_INSTALL)}</p>"
@@ -118,6 +129,15 @@ def _paper(
     )
     claims = f"<p><code>repro verify {record.key}</code></p>{_table(tables.claims(results.claims))}"
     yield _folded(f"{len(results.claims)} claims, printed beside computed", claims)
+    if results.theorems:
+        unproved = "".join(f"<li>{escape(gap.statement)}</li>" for gap in results.unproved)
+        yield _folded(
+            f"{len(results.theorems)} theorems, and the exact residuals of the misprints",
+            _table(proof_tables.theorems(results.theorems))
+            + f"<p>{escape(proof_tables.LEGEND)}</p>"
+            + _table(proof_tables.residuals(results.theorems))
+            + f"<p>Not proved:</p><ul>{unproved}</ul>",
+        )
     if record.unchecked:
         title = f"{len(record.unchecked)} statements that are not checked"
         yield _folded(title, _table(tables.unchecked(record)))
@@ -131,7 +151,8 @@ def report(
     """The report, with the files of ``manifest`` embedded from ``folder``."""
     style = (resources.files(__package__) / "report.css").read_text("utf-8")
     places = {"scoreboard": "What holds", "errata": "Corrections", "open": "Still open"}
-    places |= {"simulator": "Simulator"} | {record.key: record.key for record in records}
+    places |= {"proofs": "Proofs", "simulator": "Simulator"}
+    places |= {record.key: record.key for record in records}
     lines = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -148,7 +169,7 @@ def report(
         entries = [entry for entry in manifest if entry["paper"] == record.key]
         lines += _paper(record, results.of_paper(record.key), entries, folder)
     lines += [
-        f'<h2>Versions</h2><p id="versions">{_versions(bool(results.simulations))}.</p>',
+        f'<h2>Versions</h2><p id="versions">{_versions(results)}.</p>',
         "<p><code>make figures</code> regenerates this report.</p></body></html>\n",
     ]
     return "\n".join(lines)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from repro.validation.claims import Basis, Claim, Status
 from repro.validation.crosscheck import TOLERANCE, Case, Comparison
+from repro.validation.proofs.outcomes import Outcome, Proof, Unproved, by_claim
 from repro.validation.record import Erratum, Kind, OwnNumbers, Record
 from repro.validation.tolerance import IDENTITY
 
@@ -99,6 +100,13 @@ class Results:
     claims: list[Claim]
     simulations: list[Simulation]
     errata: list[Erratum] = field(default_factory=list)  #: a repeated one once for each paper
+    theorems: list[Outcome] = field(default_factory=list)
+    unproved: list[Unproved] = field(default_factory=list)
+
+    @property
+    def proofs(self) -> list[Proof]:
+        """Each claim that a theorem names, and whether it is proved."""
+        return by_claim(self.theorems)
 
     @property
     def papers(self) -> list[str]:
@@ -110,11 +118,16 @@ class Results:
         return [claim for claim in self.claims if not claim.restates]
 
     def surprises(self) -> list[str]:
-        """Each status that differs from the recorded one, and each simulation that disagrees."""
+        """Each status unlike the recorded one, and each proof or simulation that fails."""
         found = [
             f"{claim.paper} {claim.id} is {claim.status}, but recorded as {claim.recorded}"
             for claim in self.claims
             if claim.status != claim.recorded
+        ]
+        found += [
+            f"{theorem.paper} {theorem.name} is not proved: {theorem.failure}"
+            for theorem in self.theorems
+            if not theorem.proved
         ]
         return found + [
             f"{run.paper} {run.mechanism} differs from the simulator by {run.error:.2g}"
@@ -127,6 +140,8 @@ class Results:
             [claim for claim in self.claims if claim.paper == key],
             [run for run in self.simulations if run.paper == key],
             [erratum for erratum in self.errata if erratum.paper == key],
+            [theorem for theorem in self.theorems if theorem.paper == key],
+            [gap for gap in self.unproved if gap.paper == key],
         )
 
     def rounded(self, earlier: "Results | None" = None) -> "Results":
@@ -136,11 +151,12 @@ class Results:
         old_runs = {(run.paper, run.mechanism): run for run in earlier.simulations}
         claims = [_steady_claim(c, old_claims.get((c.paper, c.id))) for c in self.claims]
         runs = [_steady_run(s, old_runs.get((s.paper, s.mechanism))) for s in self.simulations]
-        return Results(claims, runs, self.errata)
+        return replace(self, claims=claims, simulations=runs)
 
     def data(self) -> dict[str, Any]:
-        """For JSON. ``simulations`` is there only if some were run."""
-        return {name: rows for name, rows in asdict(self).items() if rows}
+        """For JSON. Simulations and proofs are there only if some were run."""
+        tables = asdict(self) | {"proofs": [asdict(proof) for proof in self.proofs]}
+        return {name: rows for name, rows in tables.items() if rows}
 
     @staticmethod
     def from_data(data: dict[str, Any]) -> "Results":
@@ -151,4 +167,6 @@ class Results:
                 Erratum(**_typed(row, kind=Kind, own_numbers=OwnNumbers))
                 for row in data.get("errata", [])
             ],
+            [Outcome.from_data(row) for row in data.get("theorems", [])],
+            [Unproved(**row) for row in data.get("unproved", [])],
         )

@@ -50,11 +50,16 @@ def scoreboard(results: Results) -> Table:
         slips = sum(not erratum.repeated for erratum in group.errata)
         restated = len(group.claims) - len(group.distinct)
         row = [name, len(group.distinct), *(counts[v] for v in verdicts), slips, restated]
+        if results.theorems:
+            own = [theorem.proved for theorem in group.theorems if not theorem.restates]
+            row.append(f"{sum(own)} of {len(own)}" if own else "restated")
         if runs := group.simulations:
             row += [len(runs), f"{max(run.error for run in runs):.0e}"]
         rows.append(row)
     simulated = ("simulations", "worst error") if results.simulations else ()
-    return Table(("paper", "distinct claims", *verdicts, "errata", "restated", *simulated), rows)
+    proved = ("theorems proved",) if results.theorems else ()
+    header = "paper", "distinct claims", *verdicts, "errata", "restated", *proved, *simulated
+    return Table(header, rows)
 
 
 def what_holds(results: Results) -> str:

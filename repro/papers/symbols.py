@@ -1,0 +1,10 @@
+"""What the papers' proofs share."""
+
+from repro.numerics import Real
+from repro.numerics.exact import Algebra
+from repro.papers.bars import Bar
+
+
+def any_bar(algebra: Algebra, index: int, length: Real) -> Bar:
+    """A link of any mass m, centre r (m) and inertia J about that centre."""
+    return Bar(length, *algebra.symbols(f"m{index} r{index} J{index}"))
