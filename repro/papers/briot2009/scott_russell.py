@@ -21,6 +21,7 @@ from repro.papers.briot2009.slider_crank import Linkage
 
 __all__ = [
     "ScottRussellRobot",
+    "angular_momentum",
     "equivalent_inertias",
     "equivalent_platform_inertia",
     "force_balanced",

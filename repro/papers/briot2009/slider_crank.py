@@ -11,7 +11,7 @@ from repro.numerics import Real, pytree
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 
-__all__ = ["Linkage", "force_balanced", "mechanism", "moment_balanced"]
+__all__ = ["Linkage", "force_balanced", "mechanism", "moment_balanced", "shaking_force"]
 
 
 @pytree

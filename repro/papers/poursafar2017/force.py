@@ -5,14 +5,14 @@ from repro.model import Vec
 from repro.numerics import Real
 from repro.papers.poursafar2017.manipulator import Leg, counterweight_places, directions, tip
 
-__all__ = ["first_moments"]
+__all__ = ["first_moment", "first_moments"]
 
 
 def first_moment(leg: Leg, motion: Trajectory) -> Vec:
     """M r_oi (kg m): Eq. (4), its last bracket as in Eq. (14)."""
     one, two, three, four = leg.links
     e1, e2, _ = directions(motion)
-    places = counterweight_places(leg, motion)
+    places = counterweight_places(leg, motion) if leg.weights else ()
     return sum(
         (place * weight.mass for place, weight in zip(places, leg.weights, strict=True)),
         e1 * one.first_moment

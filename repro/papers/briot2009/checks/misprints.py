@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from repro.kinetics import Trajectory
 from repro.model import Counterweight, Mechanism, Vec, on_axis
+from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.briot2009 import examples, scott_russell
 from repro.papers.briot2009.idler_loop import Counterweights, IdlerRobot
@@ -15,7 +16,7 @@ from repro.validation.record import Record
 ANCHORED = ("S4", "M3", "M4")
 
 
-def _placed(weight: Counterweight, distance: float) -> Counterweight:
+def _placed(weight: Counterweight, distance: Real) -> Counterweight:
     return replace(weight, at=on_axis(distance))
 
 
@@ -39,7 +40,7 @@ def idler_without_minus(design: IdlerRobot) -> IdlerRobot:
     return replace(design, weights=Counterweights(*mirrored))
 
 
-def idler_legs_at(design: IdlerRobot, r_cp1: float, r_cp2: float) -> IdlerRobot:
+def idler_legs_at(design: IdlerRobot, r_cp1: Real, r_cp2: Real) -> IdlerRobot:
     """The legs' counterweights at other coefficients, with their masses kept."""
     weights, length = design.weights, design.robot.piston.length
     moved = weights._replace(
@@ -55,7 +56,7 @@ def leg_masses_swapped(design: ScottRussellRobot) -> ScottRussellRobot:
     return replace(design, linkage=replace(design.linkage, crank_weight=crank, rod_weight=rod))
 
 
-def rod_and_piston_at(design: ScottRussellRobot, r_cp2: float, r_cp3: float) -> ScottRussellRobot:
+def rod_and_piston_at(design: ScottRussellRobot, r_cp2: Real, r_cp3: Real) -> ScottRussellRobot:
     """cp2 and cp3 at other coefficients, with their masses kept."""
     linkage = design.linkage
     on_rod = _placed(linkage.rod_weight, r_cp2 * linkage.rod.length)
@@ -63,7 +64,7 @@ def rod_and_piston_at(design: ScottRussellRobot, r_cp2: float, r_cp3: float) -> 
     return replace(design, linkage=replace(linkage, rod_weight=on_rod), piston_weight=on_piston)
 
 
-def cylinder_at(design: ScottRussellRobot, r_cp4: float) -> ScottRussellRobot:
+def cylinder_at(design: ScottRussellRobot, r_cp4: Real) -> ScottRussellRobot:
     """cp4 at another coefficient, with its mass kept."""
     moved = _placed(design.cylinder_weight, r_cp4 * design.robot.piston.length)
     return replace(design, cylinder_weight=moved)
