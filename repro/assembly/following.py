@@ -28,6 +28,8 @@ class Reach:
     obstacle: str | None  #: what stops it there, if anything
     #: The times at which two links pass smoothly through a change point.
     change_points: dict[tuple[str, str], list[float]] = field(default_factory=dict)
+    #: The times at which the smooth way on led Newton's method to another branch.
+    swerves: tuple[float, ...] = ()
 
 
 def why_open(assembly: Assembly) -> str:
@@ -91,7 +93,7 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
     goal = len(bounds) - 1 if end else 0
     progress, knots, obstacle = [0.0], list(np.hstack(solutions)), None
     stride = longest = 1 / (_KNOTS * turns)
-    slope, count = np.zeros_like(knots[0]), 8
+    slope, count, crossed = np.zeros_like(knots[0]), 8, []
     while progress[-1] != goal and obstacle is None:
         ahead = progress[-1] + stride * np.arange(1, count + 1)
         inside = ahead + stride / 2 < goal
@@ -102,8 +104,10 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
         solutions, signs = _state(trial, len(ahead))
         found = np.hstack(solutions)
         jumps = np.abs(np.diff(found, axis=0, prepend=knots[-1][None])).max(axis=1)
-        good = trial.closed() & (signs == sides).all(axis=1) & (jumps < _STRIDE)
-        taken = int(np.cumprod(good).sum())
+        smooth = trial.closed() & (jumps < _STRIDE)
+        taken = int(np.cumprod(smooth & (signs == sides).all(axis=1)).sum())
+        if smooth[taken : taken + 1].any():
+            crossed.append(ahead[taken])
         count = min(2 * taken + 1, _KNOTS)
         if taken:
             progress += ahead[:taken].tolist()
@@ -120,7 +124,8 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
     time = paced(bounds, progress)
     q = np.transpose(coordinates(motion, time))
     guides = [Guide(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
-    return Reach(with_guides(mechanism, guides), float(time[-1]), obstacle)
+    swerves = tuple(float(paced(bounds, at)) for at in crossed if at <= progress[-1])
+    return Reach(with_guides(mechanism, guides), float(time[-1]), obstacle, swerves=swerves)
 
 
 def history_dependent(mechanism: Mechanism) -> list[str]:

@@ -132,4 +132,4 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
         elif times and isinstance(place, str) and abs(times[0]) <= abs(end):
             end = times[0]
             obstacle = f"{place.replace(' miss', ' all but miss')}, so the pose is singular"
-    return Reach(mechanism, float(end), obstacle, crossings)
+    return Reach(mechanism, float(end), obstacle, crossings, found.swerves)

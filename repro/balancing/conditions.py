@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from repro.assembly.poses import run_steps
-from repro.balancing.cones import ConeProgram
+from repro.balancing.cones import ConeProgram, StalledError
 from repro.kinetics import regressors
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.rates import kinematics_at
@@ -97,7 +97,10 @@ def _possible(rows: Real) -> bool:
     program.zero([*rows @ parameters, sum(parameters[0::4] + parameters[3::4]) - program.one])
     for mass, x, y, inertia in parameters.reshape(len(parameters) // 4, 4, -1):
         program.product_above(mass - margin, inertia - margin, x, y)
-    solution = program.minimise(-margin)
+    try:
+        solution = program.minimise(-margin)
+    except StalledError:  # the best margin is about zero, and "impossible" would need proof
+        return True
     return solution is not None and bool(margin @ solution > 1e-7)
 
 

@@ -169,6 +169,14 @@ def commission(
             ReproWarning,
             stacklevel=3,
         )
+    if found.swerves:
+        warnings.warn(
+            f"the links come to or very near a singular pose with"
+            f" {machine.pose_text(found.swerves[0])}, where two branches meet. The analysis turns"
+            " sharply there, and a real linkage may go straight on; trust the loads only up to it",
+            ReproWarning,
+            stacklevel=3,
+        )
     for links, times in found.change_points.items():
         poses = ", ".join(machine.pose_text(time) for time in times[:4])
         warnings.warn(
