@@ -1,0 +1,46 @@
+"""What a design adds to a mechanism. Nothing that is there already is changed or taken away."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from repro.model.joints import GROUND, Gear, Slider
+from repro.model.links import Counterweight, Link
+from repro.model.mechanism import Mechanism
+from repro.model.vectors import Vec
+
+
+@dataclass(frozen=True)
+class Additions:
+    """Only parts that a mechanism file of format 1 can hold. New names must be unused."""
+
+    #: New points by the link, or the ground, that gets them.
+    points: Mapping[str, Mapping[str, Vec]] = field(default_factory=dict)
+    links: tuple[Link, ...] = ()
+    sliders: tuple[Slider, ...] = ()
+    gears: tuple[Gear, ...] = ()
+    #: Each with its link, which may be a new one.
+    counterweights: tuple[tuple[str, Counterweight], ...] = ()
+    #: Rough world positions of new points at the start, where the new links can close in two ways.
+    near: Mapping[str, Vec] = field(default_factory=dict)
+
+    @property
+    def mass(self) -> float:
+        masses = [link.inertial().mass for link in self.links]
+        return float(sum([*masses, *(weight.mass for _, weight in self.counterweights)]))
+
+    def added_to(self, mechanism: Mechanism) -> Mechanism:
+        """The parts together. No step places the new links yet."""
+        old = (
+            replace(link, points={**link.points, **self.points.get(link.name, {})})
+            for link in mechanism.links
+        )
+        whole = replace(
+            mechanism,
+            ground={**mechanism.ground, **self.points.get(GROUND, {})},
+            links=(*old, *self.links),
+            sliders=mechanism.sliders + self.sliders,
+            gears=mechanism.gears + self.gears,
+        )
+        for link, weight in self.counterweights:
+            whole = whole.with_counterweight(link, weight)
+        return whole
