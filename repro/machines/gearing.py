@@ -1,0 +1,126 @@
+"""Whether a gear of the model can be built, and from what.
+
+The model couples any three angles. Teeth or a belt can do so only where the link and its driver
+both turn on axles that are fixed in the carrier.
+"""
+
+import warnings
+from dataclasses import dataclass
+from typing import Literal
+
+from repro.errors import ReproWarning
+from repro.model import GROUND, Gear, Mechanism, Vec
+from repro.model.mechanism import size_of
+
+#: Axles this close, in sizes of the mechanism, are one.
+_COAXIAL = 1e-6
+
+Kind = Literal["external", "belt", "coaxial", "locked", "floating"]
+
+_REMARKS: dict[Kind, str] = {
+    "external": "meshes with a gear on {driver}",
+    "belt": "turns the same way as {driver}, so it needs a belt or an idler",
+    "coaxial": "shares its axle with {driver}, so it needs a countershaft or bevel gears",
+    "locked": "does not turn on {carrier}",
+    "floating": "has no pair of axles in {carrier} for a gear or a belt from {driver}",
+}
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """How a gear is made. Its ``kind`` is one of:
+
+    - ``external``: two spur gears, for a negative ratio;
+    - ``belt``: a belt, a chain or an idler, for a positive ratio;
+    - ``coaxial``: both turn on one axle, which takes a countershaft or bevel gears;
+    - ``locked``: the ratio is 0, so the link is fixed to the carrier;
+    - ``floating``: it cannot be built, as the links in ``floating`` have no axle in the carrier.
+    """
+
+    gear: Gear
+    kind: Kind
+    distance: float = 0.0  #: m, between the axles
+    floating: tuple[str, ...] = ()
+
+    @property
+    def buildable(self) -> bool:
+        return self.kind != "floating"
+
+    @property
+    def pitch_radii(self) -> tuple[float, float]:
+        """Of an external pair (m): the gear on the link, and the gear on its driver."""
+        own = self.distance / (1 + abs(float(self.gear.ratio)))
+        return own, self.distance - own
+
+    @property
+    def remark(self) -> str:
+        """What it takes, in words that follow the link's name."""
+        return _REMARKS[self.kind].format(driver=self.gear.driver, carrier=self.gear.carrier)
+
+
+def axles(mechanism: Mechanism, carrier: str) -> dict[str, Vec]:
+    """The links, and the ground, that turn about a fixed point of ``carrier``, with that point.
+
+    Those are pinned to it, or to another such link on that link's own axle.
+    """
+    close, pins = _COAXIAL * size_of(mechanism), mechanism.pins()
+    found: dict[str, Vec] = {}
+    pending = [(pin, at) for pin, at in mechanism.points(carrier).items() if pin in pins]
+    while pending:
+        pin, axle = pending.pop(0)
+        for link in pins[pin]:
+            if link != carrier and link not in found:
+                found[link], points = axle, mechanism.points(link)
+                pending += [
+                    (other, axle)
+                    for other, at in points.items()
+                    if other in pins and (at - points[pin]).norm() <= close
+                ]
+    return found
+
+
+def _mesh_on(mechanism: Mechanism, gear: Gear, carrier: str) -> Mesh:
+    fixed = axles(mechanism, carrier)
+    if floating := tuple(link for link in (gear.link, gear.driver) if link not in fixed):
+        return Mesh(gear, "floating", floating=floating)
+    distance = float((fixed[gear.link] - fixed[gear.driver]).norm())
+    if distance <= _COAXIAL * size_of(mechanism):
+        return Mesh(gear, "coaxial")
+    return Mesh(gear, "external" if gear.ratio < 0 else "belt", distance)
+
+
+def mesh(mechanism: Mechanism, gear: Gear) -> Mesh:
+    """Judge a gear between links of the mechanism. It need not be one of its ``gears`` yet."""
+    if gear.ratio == 0:
+        return Mesh(gear, "locked")
+    named = _mesh_on(mechanism, gear, gear.carrier)
+    if named.buildable or gear.ratio != 1:
+        return named
+    # At a ratio of 1 the carrier's angle drops out, so any link may hold the belt.
+    others = (_mesh_on(mechanism, gear, carrier) for carrier in (GROUND, *mechanism.names))
+    return next((found for found in others if found.buildable), named)
+
+
+def _complaint(mechanism: Mechanism, found: Mesh) -> str:
+    gear = found.gear
+    holders = [
+        carrier
+        for carrier in (GROUND, *mechanism.names)
+        if {gear.link, gear.driver} <= axles(mechanism, carrier).keys()
+    ]
+    advice = f"Pin {gear.link} to a link that {gear.driver} is pinned to, and name that as carrier"
+    if holders:
+        advice = f'Both have an axle in {holders[0]}: is carrier = "{holders[0]}" meant?'
+    verb = "has" if len(found.floating) == 1 else "have"
+    return (
+        f"the gear of {gear.link} cannot be built as a pair of gears or a belt:"
+        f" {' and '.join(found.floating)} {verb} no axle fixed in its carrier, {gear.carrier}."
+        f" It is analysed as an ideal coupling. {advice}"
+    )
+
+
+def warn_of_unbuildable_gears(mechanism: Mechanism) -> None:
+    """One `ReproWarning` for each gear whose link or driver has no axle in its carrier."""
+    for gear in mechanism.gears:
+        if not (found := mesh(mechanism, gear)).buildable:
+            warnings.warn(_complaint(mechanism, found), ReproWarning, stacklevel=3)
