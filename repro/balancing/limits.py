@@ -1,4 +1,4 @@
-"""What the user allows the counterweights to do."""
+"""What the user allows a design to do."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from repro.balancing.discs import Site
 from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import LARGEST, SMALLEST
-from repro.model import Mechanism
+from repro.model import GROUND, Mechanism
 
 #: Given as a number in SI units, as text such as "30 mm", or as None. Kept as a float or None.
 Amount: TypeAlias = Any
@@ -19,6 +19,9 @@ _UNITS = {
     "max_added_mass": units.MASSES,
     "max_radius": units.LENGTHS,
     "max_thickness": units.LENGTHS,
+    "min_thickness": units.LENGTHS,
+    "max_wheel_radius": units.LENGTHS,
+    "max_ratio": {},
     "max_force": units.FORCES,
     "max_moment": units.MOMENTS,
     "max_torque": units.MOMENTS | units.FORCES,
@@ -30,6 +33,8 @@ def _in_si(given: Any, table: Mapping[str, float], name: str) -> float:
         try:
             value: Any = float(given)
         except ValueError:
+            if not table:
+                raise InputError(f"{name} must be a plain number, not {given!r}") from None
             value = units.quantity(given, table, name)
     else:
         value = given.item() if getattr(given, "shape", None) == () else given
@@ -42,12 +47,12 @@ def _in_si(given: Any, table: Mapping[str, float], name: str) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """What the counterweights may do. None is no limit, or the default named.
+    """What the added parts may do. None is no limit, or the default named.
 
     A limit is a number in SI units, or text with its unit, such as "30 mm".
     """
 
-    on: Sequence[str] | None = None  #: the links that may carry one; by default all
+    on: Sequence[str] | None = None  #: the links that may carry a counterweight; by default all
     max_added_mass: Amount = None
     #: Of a disc's centre. By default each link's length, from its pin.
     max_radius: Amount = None
@@ -57,6 +62,13 @@ class Limits:
     max_force: Amount = None
     max_moment: Amount = None
     max_torque: Amount = None  #: of every drive; a force for a drive on a slider
+    #: The links, or "ground", that may carry wheels or shafts; by default all.
+    wheels_on: Sequence[str] | None = None
+    max_ratio: Amount = None  #: of a wheel's speed to its driver's, either way round
+    max_wheel_radius: Amount = None
+    min_thickness: Amount = None  #: of a wheel
+    #: From 0, which weighs only added mass, to 1, which weighs only the motors' effort.
+    torque_weight: float | None = None
     #: The kind of drive that the unit of ``max_torque`` suits, if it has one.
     _drives: str | None = field(default=None, init=False, repr=False, compare=False)
 
@@ -68,8 +80,14 @@ class Limits:
         for name, table in _UNITS.items():
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, _in_si(given, table, name.replace("_", "-")))
-        if isinstance(self.on, str) or (self.on is not None and not self.on):
-            raise InputError(f"on must be a list of one or more links, not {self.on!r}")
+        for name, links in ("on", self.on), ("wheels-on", self.wheels_on):
+            if isinstance(links, str) or (links is not None and not links):
+                raise InputError(f"{name} must be a list of one or more links, not {links!r}")
+        weight = self.torque_weight
+        if weight is not None and not (isinstance(weight, int | float) and 0 <= weight <= 1):
+            raise InputError(f"torque-weight must be a number from 0 to 1, not {weight!r}")
+        if (self.min_thickness or 0.0) > (self.max_thickness or math.inf):
+            raise InputError("min-thickness is more than max-thickness")
         if self.radius_from not in ("origin", "pin"):
             raise InputError(f"radius-from must be origin or pin, not {self.radius_from!r}")
 
@@ -85,6 +103,8 @@ class Limits:
 
     def check(self, mechanism: Mechanism) -> None:
         """Raise `InputError` unless the limits can apply together to this mechanism."""
+        for link in (*(self.on or ()), *(k for k in self.wheels_on or () if k != GROUND)):
+            mechanism.link(link)
         if self.loads().keys() - {"force"} and self.max_added_mass is None:
             raise InputError("a limit on moment or torque needs a limit on the added mass too")
         if self._drives and all(drive.kind != self._drives for drive in mechanism.drives):

@@ -26,7 +26,7 @@ from repro.numerics.arrays import is_traced
 from repro.output import require_writable, write_atomically
 
 #: Digits of a rough position, on the scale of the mechanism.
-_ROUGH = 3
+ROUGH = 3
 #: Poses compared per turn of the fastest drive, and at most.
 _PER_TURN, _MOST_POSES = 61, 2000
 #: Two poses are the same within this, in rad and in units of size.
@@ -54,7 +54,7 @@ def _require_one_design(machine: Machine) -> None:
         link.check()
 
 
-def _as_analysed(machine: Machine) -> Machine:
+def as_analysed(machine: Machine) -> Machine:
     """With the steps and the exact geometry that a changed copy of a file's mechanism gets."""
     mechanism, motion = machine.mechanism, laws(machine.motion)
     fitted, _ = mechanism.fitted(motion, np.array([machine.duration]))
@@ -63,7 +63,7 @@ def _as_analysed(machine: Machine) -> Machine:
     return replace(machine, mechanism=mechanism, motion=motion)
 
 
-def _with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
+def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
     """A file counts an undriven link's turns from its start, so earlier ones go into the phases."""
     made = {
         step.link: float(start.angle(step.link) - start.poses[step.link].axis.angle())
@@ -78,7 +78,7 @@ def _with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
     return replace(mechanism, gears=tuple(gears))
 
 
-def _hints(start: Assembly, digits: int) -> Hints:
+def hints_at(start: Assembly, digits: int) -> Hints:
     """Where every moving point and every undriven slider starts."""
     mechanism = start.mechanism
     decimals = digits - math.floor(math.log10(size_of(mechanism)))
@@ -95,7 +95,7 @@ def _hints(start: Assembly, digits: int) -> Hints:
     )
 
 
-def _require_same_motion(machine: Machine, loaded: Machine) -> None:
+def require_same_motion(machine: Machine, loaded: Machine) -> None:
     if loaded.mechanism.drives != machine.mechanism.drives:
         raise InputError(
             "a file's drive sets the travel of two links that share a slider, and the angle of"
@@ -130,7 +130,7 @@ def _lasts_as_long(machine: Machine, other: Machine) -> bool:
 
 def _checked_text(machine: Machine, digits: int) -> str:
     start = assemble(machine.mechanism, *coordinates(machine.motion, 0.0))
-    mechanism, hints = _with_phases_from(start, machine.mechanism), _hints(start, digits)
+    mechanism, hints = with_phases_from(start, machine.mechanism), hints_at(start, digits)
     text = compose(mechanism, machine.motion, None, hints)
     try:  # a file with no duration of its own still covers its cycle after a change of speed
         described = describe(text)[0]
@@ -140,7 +140,7 @@ def _checked_text(machine: Machine, digits: int) -> str:
     if loaded is None or not _lasts_as_long(machine, loaded):
         text = compose(mechanism, machine.motion, machine.duration, hints)
         loaded = loads(text)
-    _require_same_motion(machine, loaded)
+    require_same_motion(machine, loaded)
     return text
 
 
@@ -148,9 +148,9 @@ def file_text(machine: Machine) -> str:
     """What `save` writes."""
     _require_one_design(machine)
     with warnings.catch_warnings(action="ignore", category=ReproWarning):
-        machine = _as_analysed(machine)
+        machine = as_analysed(machine)
         try:
-            return _checked_text(machine, _ROUGH)
+            return _checked_text(machine, ROUGH)
         except (InputError, AssemblyError):  # two assemblies may start close together
             return _checked_text(machine, DIGITS)
 

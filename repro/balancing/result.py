@@ -1,0 +1,81 @@
+"""What every balancing method returns: the parts to make, and the loads before and after."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from repro.balancing.scatter import Scatter, scatter
+from repro.files.extending import extended
+from repro.machines.analysis import Analysis, analyse
+from repro.machines.machine import Machine
+from repro.model import Counterweight
+from repro.model.additions import Additions
+
+
+@dataclass(frozen=True)
+class Part:
+    """One thing to make. A counterweight needs none, as it is listed from the additions."""
+
+    kind: str  #: such as "wheel", "shaft" or "link"
+    name: str
+    on: str  #: the link that carries it, or "ground"
+    #: By a label with its SI unit, such as "ratio" or "diameter (m)".
+    sizes: Mapping[str, float]
+    remark: str = ""
+
+
+def _as_one(first: Counterweight, second: Counterweight) -> Counterweight:
+    mass = first.mass + second.mass
+    centre = (first.at * first.mass + second.at * second.mass) / mass
+    inertia = sum(k.inertia + k.mass * (k.at - centre).squared() for k in (first, second))
+    return Counterweight(mass, centre, inertia)
+
+
+@dataclass(frozen=True)
+class Balanced:
+    """A design, and the machine's loads without and with it."""
+
+    before: Analysis
+    after: Analysis
+    additions: Additions
+    parts: tuple[Part, ...] = ()
+    #: What needs a belt or an idler, and what is not checked.
+    notes: tuple[str, ...] = ()
+
+    @property
+    def machine(self) -> Machine:
+        """With all that was added."""
+        return self.after.machine
+
+    @property
+    def counterweights(self) -> Mapping[str, Counterweight]:
+        """The new ones by link; several on one link as their sum."""
+        found: dict[str, Counterweight] = {}
+        for link, weight in self.additions.counterweights:
+            found[link] = _as_one(found[link], weight) if link in found else weight
+        return found
+
+    @property
+    def added_mass(self) -> float:
+        return self.additions.mass
+
+    def scatter(self, percent: float = 1.0) -> Scatter:
+        """The peak force and moment that 95 % of builds stay under.
+
+        The mass of every link and counterweight, old or new, has this standard deviation.
+        """
+        return scatter(self.after, percent)
+
+
+def balanced(
+    machine: Machine,
+    additions: Additions,
+    parts: Iterable[Part] = (),
+    notes: Iterable[str] = (),
+    samples: int | None = None,
+) -> Balanced:
+    """Assemble the machine with the additions, on its own branch, and analyse it both ways."""
+    before = after = analyse(machine, samples)
+    if additions.links or additions.counterweights:
+        whole, additions = extended(machine, additions)
+        after = analyse(whole, samples)
+    return Balanced(before, after, additions, tuple(parts), tuple(notes))

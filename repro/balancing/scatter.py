@@ -1,0 +1,63 @@
+"""What is left of a balance when no part has quite the mass that it should."""
+
+from dataclasses import dataclass
+from numbers import Real as Number
+
+import numpy as np
+
+from repro.balancing.sizing import column
+from repro.errors import InputError
+from repro.kinetics import regressors
+from repro.machines.analysis import Analysis
+from repro.model import Inertial, Mechanism
+from repro.numerics import Real
+
+PERCENTILE = 95
+_BUILDS, _SEED = 1000, 0
+#: Beyond this, a normal scatter would make masses negative.
+_MOST_PERCENT = 20.0
+#: Samples whose loads are held at once, for all builds.
+_BLOCK = 1000
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """The peak loads that 95 % of builds stay under."""
+
+    percent: float  #: the standard deviation of every mass
+    force: float  #: N
+    moment: float  #: N m
+
+
+def require_percent(percent: float) -> None:
+    if not isinstance(percent, Number) or not 0 <= percent <= _MOST_PERCENT:
+        raise InputError(f"scatter must be from 0 to {_MOST_PERCENT:g} percent, not {percent}")
+
+
+def _bodies(mechanism: Mechanism) -> Real:
+    """[parameter, body]: every link and every counterweight by itself."""
+    bodies = [
+        (link.name, Inertial.of(link.mass, link.com, link.inertia)) for link in mechanism.links
+    ]
+    bodies += [
+        (link.name, Inertial.of(weight.mass, weight.at, weight.inertia))
+        for link in mechanism.links
+        for weight in link.counterweights
+    ]
+    return np.transpose([column(mechanism, link, body) for link, body in bodies])
+
+
+def scatter(analysis: Analysis, percent: float) -> Scatter:
+    """Over the analysis's samples, with the mass of each link and counterweight off at random.
+
+    The errors are normal and independent. A body keeps its centre and its radius of gyration.
+    """
+    require_percent(percent)
+    bodies = _bodies(analysis.machine.mechanism)
+    loads = np.asarray(regressors.load_matrix(analysis.dynamics.trajectory)) @ bodies
+    factors = np.random.default_rng(_SEED).normal(1.0, percent / 100, (bodies.shape[1], _BUILDS))
+    peaks = np.zeros((2, _BUILDS))
+    for first in range(0, loads.shape[1], _BLOCK):
+        x, y, moment = loads[:, first : first + _BLOCK] @ factors
+        peaks = np.maximum(peaks, [np.hypot(x, y).max(axis=0), abs(moment).max(axis=0)])
+    return Scatter(float(percent), *np.percentile(peaks, PERCENTILE, axis=1).tolist())

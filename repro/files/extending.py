@@ -1,0 +1,87 @@
+"""A machine with a design's additions, assembled as its file would be with them written in."""
+
+import warnings
+from dataclasses import replace
+
+from repro.assembly.hints import Hints
+from repro.assembly.poses import Assembly, assemble
+from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.files.composing import DIGITS
+from repro.files.saving import ROUGH, as_analysed, hints_at, require_same_motion, with_phases_from
+from repro.machines.machine import Machine, over_cycle
+from repro.machines.origins import opened, origin_of
+from repro.machines.sources import Source, fingerprint
+from repro.model.additions import Additions
+from repro.model.motions import coordinates
+
+
+def source_of(machine: Machine) -> Source | None:
+    """The file's request, if only masses have changed since the machine was loaded."""
+    if machine.mechanism.origin is None:
+        return None
+    source = origin_of(machine.mechanism).source
+    ours, theirs = (
+        (fingerprint((m.mechanism.geometry(), m.motion)), m.cyclic or m.duration)
+        for m in (machine, source.loaded)
+    )
+    return source if ours == theirs else None
+
+
+def _pose_at_start(machine: Machine, of: Machine) -> Assembly:
+    return assemble(machine.mechanism, *coordinates(of.motion, 0.0))
+
+
+def _opened_with(
+    machine: Machine, additions: Additions, hints: Hints, between: tuple[float, float] | None
+) -> Machine:
+    mechanism = replace(additions.added_to(machine.mechanism), steps=(), origin=None)
+    hints = replace(hints, points={**additions.near, **hints.points})
+    return opened(replace(machine, mechanism=mechanism), hints, between)
+
+
+def _from_its_own_start(machine: Machine, additions: Additions) -> Machine:
+    machine = as_analysed(machine)
+    start = _pose_at_start(machine, machine)
+    described = replace(machine, mechanism=with_phases_from(start, machine.mechanism))
+    return _opened_with(described, additions, hints_at(start, DIGITS), None)
+
+
+def _from_its_file(machine: Machine, additions: Additions, source: Source) -> Machine:
+    """With the file's own coordinates, which its tolerance makes exact again."""
+    written, mechanism = source.described.mechanism, machine.mechanism
+    links = tuple(replace(link, points=written.points(link.name)) for link in mechanism.links)
+    mechanism = replace(mechanism, ground=written.ground, links=links)
+    described = replace(source.described, mechanism=mechanism)
+    whole = _opened_with(described, additions, source.hints, source.between)
+    require_same_motion(machine, whole)
+    return whole
+
+
+def _firmly_hinted(machine: Machine, additions: Additions, source: Source) -> Additions:
+    """With a rough position, at the file's start, for every moving point that has none."""
+    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+        whole = _from_its_own_start(machine, additions)
+    points = hints_at(_pose_at_start(whole, source.described), ROUGH).points
+    return replace(additions, near={k: points[k] for k in points if k not in source.hints.points})
+
+
+def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions]:
+    """The machine with the additions, its own links moving as before; and what to write for it.
+
+    That is ``additions``, with more rough positions if the file's own would not keep the branch.
+    """
+    if not (additions.links or additions.points or additions.sliders or additions.gears):
+        weighted = replace(machine, mechanism=additions.added_to(machine.mechanism))
+        return over_cycle(weighted), additions
+    source = source_of(machine)
+    if source is None:
+        whole = _from_its_own_start(machine, additions)
+        require_same_motion(as_analysed(machine), whole)
+        return whole, additions
+    if not (source.between and additions.near):  # else they hold at the start of the range
+        try:
+            return _from_its_file(machine, additions, source), additions
+        except (InputError, AssemblyError):
+            pass
+    additions = _firmly_hinted(machine, additions, source)
+    return _from_its_file(machine, additions, source), additions
