@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 
 from repro.balancing.scatter import Scatter, scatter
 from repro.files.extending import extended
+from repro.files.writing import save_additions
 from repro.machines.analysis import Analysis, analyse
 from repro.machines.machine import Machine
 from repro.model import Counterweight
@@ -79,3 +82,18 @@ def balanced(
         whole, additions = extended(machine, additions)
         after = analyse(whole, samples)
     return Balanced(before, after, additions, tuple(parts), tuple(notes))
+
+
+def save_design(
+    design: Balanced,
+    source: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    overwrite: bool = False,
+) -> None:
+    """Write ``source`` with all that a design adds to ``out``, in its units and with its comments.
+
+    The text is loaded and compared with the design's machine first. ``out`` may be ``source``
+    itself only with ``overwrite``.
+    """
+    save_additions(design.additions, Path(source), Path(out), overwrite, design.machine)

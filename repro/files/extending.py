@@ -15,7 +15,7 @@ from repro.model.additions import Additions
 from repro.model.motions import coordinates
 
 
-def source_of(machine: Machine) -> Source | None:
+def _source_of(machine: Machine) -> Source | None:
     """The file's request, if only masses have changed since the machine was loaded."""
     if machine.mechanism.origin is None:
         return None
@@ -73,7 +73,7 @@ def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions
     if not (additions.links or additions.points or additions.sliders or additions.gears):
         weighted = replace(machine, mechanism=additions.added_to(machine.mechanism))
         return over_cycle(weighted), additions
-    source = source_of(machine)
+    source = _source_of(machine)
     if source is None:
         whole = _from_its_own_start(machine, additions)
         require_same_motion(as_analysed(machine), whole)

@@ -15,6 +15,7 @@ from repro.files import drives, fields
 from repro.files.fields import Section
 from repro.files.text import parse_toml, read_text
 from repro.files.units import LENGTHS, Units
+from repro.machines.gearing import warn_of_unbuildable_gears
 from repro.machines.machine import Machine
 from repro.machines.origins import opened
 from repro.model import GROUND, Counterweight, Gear, Link, Load, Mechanism, Slider, Vec
@@ -196,6 +197,7 @@ def loads(text: str, *, between: tuple[float, float] | None = None) -> Machine:
     """`load` from the text of a mechanism file."""
     machine, hints = describe(text)
     _warn_of_mixed_units(machine.mechanism)
+    warn_of_unbuildable_gears(machine.mechanism)
     return opened(machine, hints, between)
 
 

@@ -1,55 +1,150 @@
-"""Adding counterweights to a user's file, keeping everything else as it was written."""
+"""Adding a design's parts to a user's file, keeping everything else as it was written."""
 
-from collections.abc import Mapping
+import math
+import warnings
+from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import tomlkit
+import numpy as np
 
-from repro.errors import InputError
-from repro.files.reading import describe, naming, top_level
+from repro.errors import InputError, ReproWarning
+from repro.files.editing import Data, key_as_written, name_as_written, with_data
+from repro.files.reading import describe, loads, naming, top_level
+from repro.files.saving import require_same_motion
 from repro.files.text import MOST_BYTES, parse_toml, read_text
-from repro.model import Counterweight
+from repro.files.units import Units
+from repro.kinetics.regressors import parameters
+from repro.machines.machine import Machine
+from repro.machines.origins import origin_of
+from repro.model import GROUND, Counterweight, Gear, Link, Slider, Vec
+from repro.model.additions import Additions
 from repro.output import is_same_file, require_rereadable, write_atomically
 
+#: Two machines have the same masses within this share of the largest inertial parameter.
+_ALIKE = 1e-9
 
-def _rounded(value: float, scale: float) -> float:
+
+def _rounded(value: float, scale: float = 0.0) -> float:
     """To 14 digits of ``scale``, which hides rounding noise and changes no result."""
     return float(f"{value:.14g}") if abs(value) > 1e-14 * scale else 0.0
 
 
-def _with_inline_entries(text: str, key: str, entries: list[dict[str, Any]]) -> str:
-    try:
-        document: Any = tomlkit.parse(text)
-        document[key].extend(entries)
-        return str(document.as_string())
-    except tomlkit.exceptions.TOMLKitError as error:
-        raise InputError(f"cannot add to {key} = [...]; write each under [[{key}]]") from error
+def _place(at: Vec, units: Units) -> list[float]:
+    at = at / units.length
+    return [_rounded(value, at.norm()) for value in (at.x, at.y)]
 
 
-def with_counterweights(text: str, weights: Mapping[str, Counterweight]) -> str:
-    """``text`` with one more [[counterweights]] entry per link, in the file's own units."""
-    _, units = top_level(text)
-    entries = []
-    for link, weight in weights.items():
-        at = weight.at / units.length
-        entry = {"link": link, "mass": _rounded(weight.mass / units.mass, 0.0)}
-        entry["at"] = [_rounded(value, at.norm()) for value in (at.x, at.y)]
-        entries.append(entry | {"inertia": _rounded(weight.inertia / units.inertia, 0.0)})
-    if not entries:
+def _points(points: Mapping[str, Vec], units: Units) -> Data:
+    return {name: _place(at, units) for name, at in points.items()}
+
+
+def _link(link: Link, units: Units) -> Data:
+    return {
+        "points": _points(link.points, units),
+        "mass": _rounded(link.mass / units.mass),
+        "com": _place(link.com, units),
+        "inertia": _rounded(link.inertia / units.inertia),
+    }
+
+
+def _slider(slider: Slider, units: Units) -> Data:
+    guide = {
+        "through": _place(slider.through, units),
+        "angle": _rounded(math.degrees(slider.direction.angle()), 180.0),
+    }
+    return {"link": slider.link, "on": slider.on, **guide}
+
+
+def _gear(gear: Gear) -> Data:
+    links = {"link": gear.link, "driver": gear.driver, "carrier": gear.carrier}
+    phase = {"phase": _rounded(math.degrees(gear.phase))} if gear.phase else {}
+    return {**links, "ratio": _rounded(gear.ratio), **phase}
+
+
+def _counterweight(link: str, weight: Counterweight, units: Units) -> Data:
+    return {
+        "link": link,
+        "mass": _rounded(weight.mass / units.mass),
+        "at": _place(weight.at, units),
+        "inertia": _rounded(weight.inertia / units.inertia),
+    }
+
+
+def _new_data(additions: Additions, old: Data, units: Units) -> Iterator[tuple[str, Any]]:
+    """What each of the file's outermost keys gains."""
+    links = old[key_as_written(old, "links")]
+    for link, points in additions.points.items():
+        if link == GROUND:
+            yield "ground", _points(points, units)
+        else:
+            name = name_as_written(links, link)
+            if name not in links:
+                raise InputError(f"there is no link {link!r} to add to")
+            yield "links", {name: {key_as_written(links[name], "points"): _points(points, units)}}
+    yield "near", _points(additions.near, units)
+    yield "links", {link.name: _link(link, units) for link in additions.links}
+    yield "sliders", [_slider(slider, units) for slider in additions.sliders]
+    yield "gears", [_gear(gear) for gear in additions.gears]
+    weights = [(link.name, weight) for link in additions.links for weight in link.counterweights]
+    weights += additions.counterweights
+    yield "counterweights", [_counterweight(link, weight, units) for link, weight in weights]
+
+
+def with_additions(text: str, additions: Additions) -> str:
+    """``text`` with the additions, in the file's own units and with its line ends."""
+    changed = plain = text.replace("\r\n", "\n")
+    old = parse_toml(plain)
+    for key, value in _new_data(additions, old, top_level(plain)[1]):
+        if value:
+            changed = with_data(changed, key_as_written(old, key), value)
+    if changed == plain:
         return text
-
-    plain = text.replace("\r\n", "\n")
-    keys = parse_toml(plain)
-    key = next((key for key in keys if key.casefold() == "counterweights"), "counterweights")
-    changed = plain + "\n" * (not plain.endswith("\n")) + "\n" + tomlkit.dumps({key: entries})
-    try:
-        parse_toml(changed)
-    except InputError:  # tables cannot be added to an array that is written inline
-        changed = _with_inline_entries(plain, key, entries)
     describe(changed)  # never write what cannot be read
     return changed.replace("\n", "\r\n") if "\r\n" in text else changed
+
+
+def _require_loads_as(text: str, machine: Machine) -> None:
+    origin = machine.mechanism.origin and origin_of(machine.mechanism)
+    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+        loaded = loads(text, between=origin.source.between if origin else None)
+    ours, theirs = (parameters(m.mechanism) for m in (machine, loaded))
+    alike = loaded.mechanism.names == machine.mechanism.names and np.allclose(
+        ours, theirs, rtol=0, atol=_ALIKE * abs(ours).max()
+    )
+    try:
+        if alike:
+            require_same_motion(machine, loaded)
+    except InputError:
+        alike = False
+    if not alike:
+        raise InputError(
+            "this file does not describe the machine that was balanced; to write a changed"
+            " machine, use save"
+        )
+
+
+def save_additions(
+    additions: Additions, source: Path, out: Path, overwrite: bool, whole: Machine | None = None
+) -> None:
+    """Write ``source`` with the additions to ``out``, if that then loads as ``whole``."""
+    if is_same_file(source, out) and not overwrite:
+        raise InputError(f"{out} is the input file; choose another name, or ask to overwrite it")
+    require_rereadable(source)
+    with naming(source):
+        original = read_text(source)
+        describe(original)
+        text = with_additions(original, additions)
+    if (size := len(text.encode())) > MOST_BYTES:
+        raise InputError(
+            f"cannot write {out}: it would have {size:,} bytes, and a mechanism file is"
+            f" limited to {MOST_BYTES:,}. Shorten the comments in {source}"
+        )
+    if whole is not None:
+        with naming(source):
+            _require_loads_as(text, whole)
+    write_atomically(out, text)
 
 
 def save_counterweights(
@@ -63,15 +158,5 @@ def save_counterweights(
 
     ``out`` may be ``source`` itself only with ``overwrite``.
     """
-    source, out = Path(source), Path(out)
-    if is_same_file(source, out) and not overwrite:
-        raise InputError(f"{out} is the input file; choose another name, or ask to overwrite it")
-    require_rereadable(source)
-    with naming(source):
-        content = with_counterweights(read_text(source), weights).encode()
-    if len(content) > MOST_BYTES:
-        raise InputError(
-            f"cannot write {out}: it would have {len(content):,} bytes, and a mechanism file is"
-            f" limited to {MOST_BYTES:,}. Shorten the comments in {source}"
-        )
-    write_atomically(out, content)
+    additions = Additions(counterweights=tuple(weights.items()))
+    save_additions(additions, Path(source), Path(out), overwrite)

@@ -3,14 +3,16 @@ from pathlib import Path
 import pytest
 
 import repro
-from repro.files.writing import with_counterweights
+from repro.files.writing import with_additions
+from repro.model.additions import Additions
 
 ENGINE = repro.example("engine")
 WEIGHTS = {"crank": repro.Counterweight(1.25, repro.Vec(-0.04, 0.01), 2e-4)}
+WEIGHTED = Additions(counterweights=tuple(WEIGHTS.items()))
 
 
 def test_the_file_keeps_its_text_and_gains_weights_in_its_own_units():
-    text = with_counterweights(ENGINE, WEIGHTS)
+    text = with_additions(ENGINE, WEIGHTED)
     assert text.startswith(ENGINE)
     assert "mass = 1250.0\nat = [-40.0, 10.0]\ninertia = 200000.0" in text
 
@@ -24,7 +26,7 @@ def test_the_file_keeps_its_text_and_gains_weights_in_its_own_units():
     ids=["tables", "inline"],
 )
 def test_earlier_counterweights_and_line_ends_stay(text):
-    written = with_counterweights(text.replace("\n", "\r\n"), WEIGHTS)
+    written = with_additions(text.replace("\n", "\r\n"), WEIGHTED)
     assert "# old" in written
     assert written.count("\n") == written.count("\r\n")
     weights = repro.loads(written).mechanism.link("crank").counterweights

@@ -1,0 +1,91 @@
+"""Adding to a TOML text, and leaving all that is there as it was written."""
+
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+import tomlkit
+from tomlkit.items import InlineTable
+
+from repro.errors import InputError
+from repro.files.text import parse_toml
+
+Data = Mapping[str, Any]
+
+
+def key_as_written(table: Data, key: str) -> str:
+    """A key of the format, which may be in any letter case."""
+    return next((known for known in table if known.casefold() == key), key)
+
+
+def name_as_written(table: Data, name: str) -> str:
+    """A user's own name, however its accents are composed."""
+    return next((known for known in table if unicodedata.normalize("NFC", known) == name), name)
+
+
+def _merged(old: Any, new: Any) -> Any:
+    if isinstance(old, list):
+        return old + new
+    return old | {key: _merged(old[key], new[key]) if key in old else new[key] for key in new}
+
+
+def _inline(value: Any) -> Any:
+    if not isinstance(value, Mapping):
+        return value
+    pairs = (
+        f"{tomlkit.key(key).as_string()} = {tomlkit.item(_inline(item)).as_string()}"
+        for key, item in value.items()
+    )
+    return tomlkit.value("{ " + ", ".join(pairs) + " }")
+
+
+def _at_the_end(text: str, new: Data) -> str:
+    def laid_out(table: Any) -> Any:
+        if not isinstance(table, Mapping):
+            return table
+        return {
+            key: _inline(item) if key == "points" and "mass" in table else laid_out(item)
+            for key, item in table.items()
+        }
+
+    return text + "\n" * (not text.endswith("\n")) + "\n" + tomlkit.dumps(laid_out(new))
+
+
+def _grown(item: Any, new: Any) -> Any:
+    """A parsed table or array with more in it: the same object, unless it is an inline table."""
+    if isinstance(new, list):
+        item.extend(map(_inline, new))
+        return item
+    fresh = {key: value for key, value in new.items() if key not in item}
+    for key in new.keys() - fresh.keys():
+        old = item[key]
+        if (grown := _grown(old, new[key])) is not old:
+            item[key] = grown
+    if fresh and isinstance(item, InlineTable):  # tomlkit would space it badly
+        opening = item.as_string().removesuffix("}").rstrip() + "," * bool(item)
+        return tomlkit.value(opening + _inline(fresh).as_string().removeprefix("{"))
+    for key, value in fresh.items():
+        item[key] = _inline(value)
+    return item
+
+
+def _in_place(text: str, new: Data) -> str:
+    return str(_grown(tomlkit.parse(text), new).as_string())
+
+
+def with_data(text: str, key: str, value: Any) -> str:
+    """``text`` with more in the table, or the array of tables, that it has under ``key``.
+
+    New tables go at the end where TOML allows it. The result is parsed and compared.
+    """
+    new = {key: value}
+    wanted = _merged(parse_toml(text), new)
+    for edit in _at_the_end, _in_place:
+        try:
+            changed = edit(text, new)
+            if parse_toml(changed) == wanted:
+                return changed
+        except (InputError, tomlkit.exceptions.TOMLKitError):
+            continue
+    header = f"[[{key}]]" if isinstance(value, list) else f"[{key}]"
+    raise InputError(f"cannot add to {key} as it is written; write it under {header}")
