@@ -16,6 +16,11 @@ ORDER = "errors output workers numerics model assembly kinetics machines files d
 LAYERS = {
     part: n for n, part in enumerate(f"{ORDER} validation papers __init__ cli __main__".split())
 }
+#: The one exception: the designer of Assur groups calls these sections, which need only the core.
+DESIGNER = "repro.balancing.assur"
+SECTIONS = {"repro.papers.bars"} | {
+    f"repro.papers.briot2012.{name}" for name in ("four_bar", "six_bar", "rrr_group", "rrp_group")
+}
 SOURCES = {
     ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
     for file in (ROOT / "repro").rglob("*.py")
@@ -26,16 +31,36 @@ def python(code):
     return subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
 
 
+def imports(file):
+    """The whole dotted name of all that a file imports from the package."""
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for name in (f"{prefix}{alias.name}" for alias in node.names):
+                if name.split(".")[0] == "repro" and not name.endswith(".__version__"):
+                    yield name
+
+
+def part_of(name):
+    part = f"{name}.".split(".")[1]
+    return part if part in LAYERS else "__init__"
+
+
+def in_sections(name):
+    return name in SECTIONS or name.rpartition(".")[0] in SECTIONS
+
+
 def test_imports_run_one_way():
-    for file in (ROOT / "repro").rglob("*.py"):
-        part = file.relative_to(ROOT / "repro").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for name in (f"{prefix}{alias.name}".split(".") for alias in node.names):
-                    if name[0] == "repro" and name[-1] != "__version__":
-                        target = name[1] if name[1:] and name[1] in LAYERS else "__init__"
-                        assert target == part or LAYERS[target] < LAYERS[part], f"{file}: {name}"
+    for module, file in SOURCES.items():
+        for name in imports(file):
+            if not (module.startswith(DESIGNER) and in_sections(name)):
+                assert LAYERS[part_of(name)] <= LAYERS[part_of(module)], f"{file}: {name}"
+
+
+def test_the_sections_that_the_designer_calls_rank_below_it():
+    for module in SECTIONS:
+        for name in imports(SOURCES[module]):
+            assert in_sections(name) or LAYERS[part_of(name)] < LAYERS["balancing"], name
 
 
 def test_the_core_has_no_circle_of_imports():

@@ -34,10 +34,15 @@ def physical_pendulum(coupler: Bar) -> Bar:
     return coupler.with_gyration_squared("link 2", squared)
 
 
+def crank_unbalance(four_bar: FourBar) -> Real:
+    """First moment (kg m) about O of the crank and what it carries: the numerator of Eq. (18a)."""
+    crank = four_bar.crank
+    return crank.length * (crank.far_mass + four_bar.coupler.near_mass)
+
+
 def crank_counterweight(four_bar: FourBar, radius: Real) -> Counterweight:
     """CP1: Eqs. (18a) and (38a)."""
-    crank = four_bar.crank
-    return cancelling(crank.length * (crank.far_mass + four_bar.coupler.near_mass), radius)
+    return cancelling(crank_unbalance(four_bar), radius)
 
 
 def rocker_unbalance(four_bar: FourBar, arm: Vec, arm_mass: Real) -> Vec:

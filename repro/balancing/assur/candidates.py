@@ -1,0 +1,117 @@
+"""Groups that can be made, as functions of a few numbers, with the bounds of those numbers.
+
+Every new link is a steel bar with one disc, so its mass, centre and inertia are a real link's.
+Alpha needs no search. The group's pivot or guide can turn with it, so it changes only the rocker's
+counterweight, which is least when the arm is opposite the rocker's own unbalance.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from repro.balancing.assur.design import Choices
+from repro.balancing.assur.linkage import Linkage
+from repro.balancing.assur.pendulum import Family, families, is_pendulum
+from repro.balancing.assur.stock import FLYWHEEL, Stock, disc_inertia, with_disc
+from repro.errors import BalanceError
+from repro.model import ORIGIN
+from repro.numerics import Real
+from repro.papers.bars import Bar
+from repro.papers.briot2012 import six_bar
+from repro.papers.briot2012.rrp_group import RRPGroup
+from repro.papers.briot2012.rrr_group import RRRGroup
+from repro.papers.briot2012.six_bar import Radii
+
+Kind: TypeAlias = Literal["rrr", "rrp"]
+
+#: The margin (rad) from singular poses that a design keeps, and the least if the swing forbids it.
+MARGIN, LEAST_MARGIN = np.radians(30.0), np.radians(15.0)
+
+
+class Disc(NamedTuple):
+    """Part of a new link, on its line."""
+
+    mass: Real
+    at: Real
+    thickness: Real
+
+    @property
+    def inertia(self) -> Real:
+        return disc_inertia(self.mass, self.thickness)
+
+
+class Candidate(NamedTuple):
+    choices: Choices
+    discs: tuple[Disc, ...]  #: of link 4, and of link 5 if that turns
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The choices that are not numbers."""
+
+    linkage: Linkage
+    stock: Stock
+    kind: Kind
+    side: int  #: +1 if the rocker's arm is to the left of C P3, and -1 if to the right
+    family: Family | None  #: None for a coupler that is a pendulum already
+
+    @property
+    def unit_mass(self) -> float:
+        """On the scale of what the group must balance (kg)."""
+        rocker = self.linkage.rocker
+        swinging = self.linkage.coupler.body.mass + rocker.body.inertia / rocker.length**2
+        return float(swinging + self.stock.bar(rocker.length).mass)
+
+    def bounds(self) -> dict[str, tuple[float, float]]:
+        """Of each number, in SI units. All are positive."""
+        linkage, stock = self.linkage, self.stock
+        masses = 1e-4 * self.unit_mass, 100 * self.unit_mass
+        bounds = {"arm": (0.2 * linkage.rocker.length, 1.5 * linkage.size), "flywheel": masses}
+        for name, room in ("crank", stock.crank), ("rocker", stock.rocker), ("group", stock.group):
+            bounds[f"{name} radius"] = 0.02 * min(room.reach, linkage.size), room.reach
+        if self.family:
+            bounds["coupler disc"] = self.family.lightest, self.family.heaviest
+        if self.kind == "rrr":
+            play = max(0.0, (np.pi - linkage.swing.width) / 2 - MARGIN)
+            bounds["opening"] = np.pi / 2 - play, np.pi / 2 + play  # of the arm, at mid-swing
+            bounds |= {"base over arm": (1.25, 6.0), "weight": masses, "place": (0.15, 0.85)}
+        return bounds
+
+    def candidate(self, numbers: Mapping[str, Real]) -> Candidate:
+        stock, arm = self.stock, numbers["arm"]
+        disc = self.family.disc(numbers["coupler disc"]) if self.family else None
+        four_bar = self.linkage.with_disc(disc).four_bar()
+        alpha = (-six_bar.rocker_unbalance(four_bar, ORIGIN, 0.0)).angle()
+        middle = self.linkage.swing.middle + alpha
+        radii = Radii(-numbers["crank radius"], numbers["rocker radius"], -numbers["group radius"])
+        flywheel = Disc(numbers["flywheel"], 0.0, stock.thickness(numbers["flywheel"], FLYWHEEL))
+        if self.kind == "rrp":
+            sliding = RRPGroup(alpha, self._link(arm, flywheel), stock.slider_mass(arm), middle)
+            return Candidate(Choices(sliding, radii, disc, stock), (flywheel,))
+        base, mass = arm * numbers["base over arm"], numbers["weight"]
+        weight = Disc(mass, base * numbers["place"], stock.thickness(mass, 2.0))
+        links = self._link(base, weight), self._link(arm, flywheel)
+        group = RRRGroup(alpha, arm, *links, middle - self.side * numbers["opening"])
+        return Candidate(Choices(group, radii, disc, stock), (weight, flywheel))
+
+    def _link(self, length: Real, disc: Disc) -> Bar:
+        return with_disc(self.stock.bar(length), disc.mass, disc.at, disc.inertia)
+
+
+def layouts(linkage: Linkage, stock: Stock, kind: Kind) -> Iterator[Layout]:
+    """Raises `BalanceError` if the rocker swings too far, or no disc suits the coupler."""
+    widest = np.pi - 2 * LEAST_MARGIN
+    if (width := linkage.swing.width) > widest:
+        motion = f"swings through {np.degrees(width):.1f} deg"
+        raise BalanceError(
+            f"{linkage.rocker.name} {'turns fully' if width > 1.999 * np.pi else motion}, too far"
+            " for an Assur group. The group's singular poses are 180 deg apart, and to stay"
+            f" {np.degrees(LEAST_MARGIN):.0f} deg clear of both allows {np.degrees(widest):.0f}"
+            " deg. Geared wheels have no such limit"
+        )
+    discs = [None] if is_pendulum(linkage.coupler) else families(linkage.coupler, stock.coupler)
+    for family in discs:
+        for side in (1, -1) if kind == "rrr" else (1,):
+            yield Layout(linkage, stock, kind, side, family)

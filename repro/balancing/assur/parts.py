@@ -1,0 +1,127 @@
+"""A six-bar in the paper's frames, as additions to the user's file and as parts to make."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from repro.balancing.assur.candidates import Disc
+from repro.balancing.assur.design import Group, SixBar
+from repro.balancing.assur.linkage import Linkage
+from repro.balancing.assur.stock import BLOCK, Stock
+from repro.balancing.discs import disc_size
+from repro.balancing.result import Part
+from repro.model import GROUND, ORIGIN, Counterweight, Link, Mechanism, Pose, Slider, Vec, on_axis
+from repro.model.additions import Additions
+from repro.papers.briot2012.rrp_group import RRPGroup
+from repro.papers.briot2012.rrr_group import RRRGroup
+
+#: A disc with less than this share of its link's mass is not worth describing.
+_SLIGHT = 0.01
+
+
+def _unused(taken: Collection[str], *names: str) -> list[str]:
+    """The names, with the least common suffix that makes them new."""
+    suffixes = (f"_{number}" if number > 1 else "" for number in count(1))
+    suffix = next(end for end in suffixes if all(name + end not in taken for name in names))
+    return [name + suffix for name in names]
+
+
+def _group(
+    mechanism: Mechanism, linkage: Linkage, group: Group, weight: Counterweight
+) -> Additions:
+    ground, rocker = linkage.ground, linkage.rocker
+    at_pivot = Pose(ground.frame.apply(on_axis(ground.length)), ground.frame.axis)
+    arm = group.pin.rotated(Vec.polar(linkage.swing.angle[0]))
+    points = {name for link in (GROUND, *mechanism.names) for name in mechanism.points(link)}
+    pin, joint, pivot = _unused(points, "D", "E", "F")
+    on_rocker = {rocker.name: {pin: rocker.frame.apply(group.pin)}}
+    if isinstance(group, RRPGroup):
+        rod, block = _unused(mechanism.names, "group_rod", "group_slider")
+        guide = Vec.polar(group.guide_direction)
+        return Additions(
+            points=on_rocker,
+            links=(
+                group.rod.link(rod, pin, joint),
+                Link(block, {joint: ORIGIN}, group.slider_mass),
+            ),
+            sliders=(Slider(block, GROUND, at_pivot.origin, guide.rotated(at_pivot.axis)),),
+            counterweights=((rod, weight),),
+            near={joint: at_pivot.apply(guide * (2 * guide.dot(arm)))},
+        )
+    fourth, fifth = _unused(mechanism.names, "group_coupler", "group_rocker")
+    base = Vec.polar(group.pivot_direction) * group.pivot_distance
+    diagonal = (base - arm).unit()
+    crossed = base - arm + diagonal * (2 * diagonal.dot(arm))  # the parallelogram's, mirrored
+    return Additions(
+        points=on_rocker | {GROUND: {pivot: at_pivot.apply(base)}},
+        links=(group.coupler.link(fourth, pin, joint), group.rocker.link(fifth, pivot, joint)),
+        counterweights=((fifth, weight),),
+        near={joint: at_pivot.apply(crossed)},
+    )
+
+
+def additions(
+    mechanism: Mechanism, linkage: Linkage, design: SixBar, coupler_disc: Counterweight | None
+) -> Additions:
+    """Its links are link 4, then link 5."""
+    members = linkage.crank, linkage.coupler, linkage.rocker
+    weights = design.weights.crank, coupler_disc, design.weights.rocker
+    placed = tuple(
+        (member.name, replace(weight, at=member.frame.apply(weight.at)))
+        for member, weight in zip(members, weights, strict=True)
+        if weight and weight.mass
+    )
+    added = _group(mechanism, linkage, design.group, design.weights.group)
+    return replace(added, counterweights=placed + added.counterweights)
+
+
+def _bar(link: Link, on: str, disc: Disc, stock: Stock) -> Part:
+    (near, _), (far, tip) = link.points.items()
+    sizes = {
+        "length (m)": tip.x,
+        "mass (kg)": link.mass,
+        "centre (m)": link.com.x,
+        "inertia (kg m^2)": link.inertia,
+    }
+    remark = (
+        f"from {near} to {far}, without its counterweight; for example a steel bar"
+        f" {1e3 * stock.side(tip.x):.3g} mm square"
+    )
+    if disc.mass > _SLIGHT * link.mass:
+        diameter, thickness = disc_size(Counterweight(disc.mass, ORIGIN, disc.inertia))
+        place = f"{1e3 * disc.at:.4g} mm from {near}" if disc.at else f"on {near}"
+        remark += f" with a disc {1e3 * diameter:.4g} mm by {1e3 * thickness:.3g} mm {place}"
+    return Part("link", link.name, on, {label: float(k) for label, k in sizes.items()}, remark)
+
+
+def _degrees(direction: Vec) -> float:
+    return float(np.degrees(direction.angle()))
+
+
+def parts(
+    linkage: Linkage, group: Group, added: Additions, discs: tuple[Disc, ...], stock: Stock
+) -> Iterator[Part]:
+    rocker, (fourth, fifth) = linkage.rocker.name, added.links
+    (pin,) = added.points[rocker]
+    sizes = {"radius (m)": float(group.pin.norm()), "alpha (deg)": _degrees(group.pin)}
+    remark = f"from the pivot of {rocker}, anticlockwise from the line to its other pin"
+    yield Part("pin", pin, rocker, sizes, remark)
+    yield _bar(fourth, rocker, discs[0], stock)
+    if isinstance(group, RRRGroup):
+        yield _bar(fifth, GROUND, discs[1], stock)
+        ((pivot, at),) = added.points[GROUND].items()
+        sizes = {"x (m)": float(at.x), "y (m)": float(at.y)}
+        remark = f"assemble {fourth.name} across the line from here to the pivot of {rocker}"
+        yield Part("pivot", pivot, GROUND, sizes, remark)
+    else:
+        sizes = {
+            "mass (kg)": float(fifth.mass),
+            "guide (deg)": _degrees(added.sliders[0].direction),
+        }
+        remark = (
+            f"its guide's line passes through the pivot of {rocker}; for example a steel cube of"
+            f" {1e3 * BLOCK * stock.side(group.rod.length):.3g} mm"
+        )
+        yield Part("slider", fifth.name, GROUND, sizes, remark)

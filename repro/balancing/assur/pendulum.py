@@ -1,0 +1,71 @@
+"""The disc that makes a coupler an in-line physical pendulum: Eq. (20) of briot2012.
+
+A disc of mass m and inertia j at (l / 2 + u, y) must cancel the first moment S across the line,
+and the coupler's excess inertia I2. So m y = -S and I2 + j + m (u^2 + y^2 - l^2 / 4) = 0, which
+leaves the mass and the sign of u to choose.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from repro.balancing.assur.linkage import Member
+from repro.balancing.assur.stock import Room
+from repro.errors import BalanceError
+from repro.model import Counterweight, Vec
+from repro.numerics import Real
+
+_ROUNDING = 1e-11
+#: The masses to try, in those of the coupler.
+_MASSES = np.geomspace(0.01, 100.0, 2000)
+
+
+def _excess(coupler: Member) -> Real:
+    return coupler.bar(coupler.body.first_moment.x).excess_inertia
+
+
+def is_pendulum(coupler: Member) -> bool:
+    errors = _excess(coupler) / coupler.length, coupler.body.first_moment.y
+    return bool(np.abs(errors).max() <= _ROUNDING * coupler.body.mass * coupler.length)
+
+
+def _disc(coupler: Member, room: Room, side: int, mass: Real) -> Counterweight:
+    """Its place is NaN if no disc of this mass will do."""
+    half, own = coupler.length / 2, room.inertia(mass)
+    across = -coupler.body.first_moment.y / mass
+    with np.errstate(invalid="ignore"):
+        along = half + side * np.sqrt(half**2 - across**2 - (_excess(coupler) + own) / mass)
+    return Counterweight(mass, Vec(along, across), own)
+
+
+@dataclass(frozen=True)
+class Family:
+    """Discs on one half of the coupler. Every mass (kg) between the two bounds will do."""
+
+    coupler: Member
+    room: Room
+    side: int  #: -1 towards the crank, +1 towards the rocker
+    lightest: float
+    heaviest: float
+
+    def disc(self, mass: Real) -> Counterweight:
+        return _disc(self.coupler, self.room, self.side, mass)
+
+
+def families(coupler: Member, room: Room) -> list[Family]:
+    """All discs within the limits. Raises `BalanceError` if there is none."""
+    masses, found = _MASSES * coupler.body.mass, []
+    for side in (-1, 1):
+        fits = room.used(_disc(coupler, room, side, masses).at) <= 1
+        edges = np.flatnonzero(np.diff(fits, prepend=False, append=False)).reshape(-1, 2)
+        found += [Family(coupler, room, side, masses[a], masses[b - 1]) for a, b in edges]
+    if found:
+        return found
+    anywhere = np.isfinite(_disc(coupler, room, 1, masses).at.x).any()
+    remedy = "Allow a larger radius, or count it from the pins"
+    if not anywhere:
+        remedy = "Allow a thicker disc, or give the link less inertia and a centre nearer its line"
+    raise BalanceError(
+        f"no disc within the limits makes {coupler.name} an in-line physical pendulum, so the"
+        f" moment of its own turning cannot be cancelled. {remedy}"
+    )

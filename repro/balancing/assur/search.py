@@ -1,0 +1,156 @@
+"""The group with the least product of torque and added mass, each to the power of its weight.
+
+The problem is not convex. Each layout is screened at seeded random points, and the best are refined
+by sequential quadratic programming. All is in closed form, on NumPy, for many designs at once.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from repro.balancing.assur.candidates import Candidate, Layout
+from repro.balancing.assur.design import force_balanced, inertias, torque
+from repro.balancing.limits import Limits
+from repro.errors import BalanceError
+from repro.numerics import Real
+from repro.papers.briot2012.rrr_group import RRRGroup
+
+TORQUE_WEIGHT = 0.5
+_DRAWS, _STARTS, _STEP = 256, 4, 1e-7
+#: The relative error left in a constraint, and the room kept for it inside each limit.
+_TOLERANCE, _SPARE = 1e-7, 1e-5
+#: The peak torque between two samples can be this much more than at either.
+_BETWEEN_SAMPLES = 1.002
+#: The lightest disc on the rocker, in `Layout.unit_mass`. One that is still less cannot be made.
+_TRIM = 0.01
+
+
+class Merit(NamedTuple):
+    """Each as [row, design]."""
+
+    price: Real  #: added mass (kg) and peak torque (N m)
+    mismatch: Real  #: zero where the moment is cancelled
+    slack: Real  #: not negative within the limits
+
+
+class Found(NamedTuple):
+    cost: float
+    mass: float
+    torque: float
+    candidate: Candidate
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """Its unknowns are the logarithms of a layout's numbers."""
+
+    layout: Layout
+    limits: Limits
+
+    def candidate(self, unknowns: Real) -> Candidate:
+        return self.layout.candidate(dict(zip(self.layout.bounds(), np.exp(unknowns), strict=True)))
+
+    def merit(self, points: Real) -> Merit:
+        """At [design, unknown]."""
+        linkage, stock, limits = self.layout.linkage, self.layout.stock, self.limits
+        choices, discs = self.candidate(points.T[..., None])
+        design, group = force_balanced(linkage, choices), choices.group
+        weights, (third, *others) = design.weights, inertias(design)
+        mass = sum(weight.mass for weight in (*weights, choices.coupler_disc) if weight)
+        if isinstance(group, RRRGroup):
+            mass += group.coupler.mass + group.rocker.mass
+        else:
+            mass += group.rod.mass + group.slider_mass
+        peak = abs(torque(group, third, linkage.swing)).max(axis=1, keepdims=True)
+        shares = [
+            np.where(weights.crank.mass > 0, stock.crank.used(weights.crank.at), 0.5),
+            stock.rocker.used(weights.rocker.at),
+            _TRIM * self.layout.unit_mass / weights.rocker.mass,
+            *(disc.thickness / stock.group.thickness for disc in discs if limits.max_thickness),
+        ]
+        if limits.max_added_mass:
+            shares.append(mass / limits.max_added_mass)
+        if limits.max_torque:
+            shares.append(peak * _BETWEEN_SAMPLES / limits.max_torque)
+        mismatch = [np.arcsinh(other / third) - np.arcsinh(1.0) for other in others]
+        slack = [-np.log(share + _SPARE) for share in shares]
+        return Merit(*(np.array(rows)[..., 0] for rows in ([mass, peak], mismatch, slack)))
+
+    def cost(self, merit: Merit) -> Real:
+        weight = TORQUE_WEIGHT if self.limits.torque_weight is None else self.limits.torque_weight
+        return np.array([1 - weight, weight]) @ np.log(merit.price + np.finfo(float).tiny)
+
+    def refined(self, start: Real, bounds: Real) -> Found | None:
+        """The nearest optimum, or None if the method ends outside the constraints."""
+        inwards = bounds.mean(axis=1)
+
+        @lru_cache(maxsize=1)
+        def linearised(point: tuple[float, ...]) -> list[tuple[Real, Real]]:
+            steps = np.where(point > inwards, -_STEP, _STEP)
+            merit = self.merit(point + np.vstack([np.zeros_like(steps), np.diag(steps)]))
+            parts = self.cost(merit), merit.mismatch, merit.slack
+            return [(k[..., 0], (k[..., 1:] - k[..., :1]) / steps) for k in parts]
+
+        constraints = [
+            {
+                "type": kind,
+                "fun": lambda point, row=row: linearised(tuple(point))[row][0],
+                "jac": lambda point, row=row: linearised(tuple(point))[row][1],
+            }
+            for row, kind in ((1, "eq"), (2, "ineq"))
+        ]
+        end = minimize(
+            lambda point: linearised(tuple(point))[0],
+            start,
+            jac=True,
+            method="SLSQP",
+            bounds=bounds,
+            constraints=constraints,
+            options={"ftol": _TOLERANCE / 10, "maxiter": 100},
+        ).x.clip(*bounds.T)
+        merit = self.merit(end[None])
+        if abs(merit.mismatch).max() <= _TOLERANCE and merit.slack.min() >= -_TOLERANCE:
+            return Found(self.cost(merit)[0], *merit.price[:, 0], self.candidate(end))
+        return None
+
+    def solve(self) -> Found | None:
+        bounds = np.log(list(self.layout.bounds().values()))
+        points = np.random.default_rng(0).uniform(*bounds.T, (_DRAWS, len(bounds)))
+        merit = self.merit(points)
+        violation = abs(merit.mismatch).sum(axis=0) - merit.slack.clip(max=0).sum(axis=0)
+        starts = points[np.argsort(self.cost(merit) + 2 * violation)[:_STARTS]]
+        return next(filter(None, (self.refined(start, bounds) for start in starts)), None)
+
+
+def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
+    with np.errstate(all="ignore"):  # a point that gives NaN is not accepted
+        found = [_Problem(layout, limits).solve() for layout in layouts]
+    return min(filter(None, found), key=lambda design: design.cost, default=None)
+
+
+def _obstacle(layouts: Sequence[Layout], limits: Limits) -> str:
+    """Which limit to widen, from the best that can be had without it."""
+    heavy = replace(limits, max_torque=None, torque_weight=1.0)
+    if limits.max_torque and (found := _best(layouts, heavy)):
+        return f"The least peak torque found within the other limits is {found.torque:.4g} N m"
+    light = replace(heavy, max_added_mass=None, torque_weight=0.0)
+    if limits.max_added_mass and (found := _best(layouts, light)):
+        return f"The lightest found adds {found.mass:.4g} kg"
+    return (
+        "Its discs must cancel the unbalance of crank and rocker, and match the rocker's inertia:"
+        " allow larger or thicker ones, or a larger radius, or count the radius from the pins"
+    )
+
+
+def search(layouts: Sequence[Layout], limits: Limits) -> Candidate:
+    """Raises `BalanceError`, with what would help, if none is found within the limits."""
+    if found := _best(layouts, limits):
+        return found.candidate
+    raise BalanceError(
+        f"no {layouts[0].kind.upper()} group was found within these limits."
+        f" {_obstacle(layouts, limits)}"
+    )
