@@ -1,0 +1,136 @@
+"""The room that a machine's links take up over a cycle. Points are complex numbers, in metres.
+
+A file gives no outlines. So a link is the convex hull of its points, its centre of mass and the
+used part of its guides. A counterweight, or a link with one point, is a disc of its own inertia.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import ConvexHull, QhullError
+
+from repro.kinetics import Trajectory
+from repro.machines.gearing import axles
+from repro.model import GROUND, Link, Mechanism, Vec
+from repro.numerics import Real
+
+#: The margin around every part, as a share of the longest link.
+MARGIN = 0.05
+_STEADY = 1e-9  #: the most that a steady link's speed varies, as a share of it
+_AT_ONCE = 500_000  #: distances held in memory
+
+
+def as_complex(point: Vec) -> Real:
+    return point.x + 1j * point.y
+
+
+def steady_links(mechanism: Mechanism, trajectory: Trajectory) -> dict[str, float]:
+    """The speed (rad/s) of each link that turns steadily on an axle in the ground."""
+    speeds = {link: trajectory[link].velocity.angular for link in axles(mechanism, GROUND)}
+    return {
+        link: float(speed[0])
+        for link, speed in speeds.items()
+        if np.ptp(speed) < _STEADY * abs(speed[0])
+    }
+
+
+@dataclass(frozen=True)
+class Shape:
+    """All within ``radius`` of a point, a line or an anticlockwise convex polygon, at any pose."""
+
+    corners: Real  #: [pose, corner]
+    radius: float
+
+    @staticmethod
+    def circle(centre: complex, radius: float) -> "Shape":
+        return Shape(np.array([[centre]]), radius)
+
+    def distance(self, points: Real) -> Real:
+        """From each point to the shape; negative inside."""
+        batches = np.array_split(points, 1 + len(points) * self.corners.size // _AT_ONCE)
+        return np.concatenate([self._to_core(batch) for batch in batches]) - self.radius
+
+    def _to_core(self, points: Real) -> Real:
+        edges = np.roll(self.corners, -1, axis=1) - self.corners
+        lengths = np.abs(edges)
+        if self.corners.shape[1] == 1:
+            return np.abs(points[:, None] - self.corners[:, 0]).min(axis=1)
+        seen = (points[:, None, None] - self.corners) * (edges.conj() / lengths)
+        gaps = np.hypot(seen.real - seen.real.clip(0, lengths), seen.imag).min(axis=2)
+        inside = (seen.imag > 0).all(axis=2) & (self.corners.shape[1] > 2)
+        return np.where(inside, -gaps, gaps).min(axis=1)
+
+
+def _hull(points: Real) -> Real:
+    """The corners of a polygon, the two ends of a line, or one point."""
+    try:
+        return points[ConvexHull(np.column_stack([points.real, points.imag])).vertices]
+    except QhullError:
+        first = points[np.abs(points - points[0]).argmax()]
+        last = points[np.abs(points - first).argmax()]
+        return np.array([first] if np.isclose(first, last, rtol=1e-12, atol=0) else [first, last])
+
+
+def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Iterator[Shape]:
+    """The link and its counterweights, in its own frame."""
+    pose = trajectory[link.name].pose
+    points = [as_complex(at) for at in link.points.values()] or [0j]
+    if len(points) == 1 and link.mass:
+        yield Shape.circle(as_complex(link.com), float(np.sqrt(2 * link.inertia / link.mass)))
+    if link.mass:
+        points.append(as_complex(link.com))
+    for slider in mechanism.sliders:
+        if slider.on == link.name:
+            block = (trajectory[slider.link].pose.origin - pose.origin).unrotated(pose.axis)
+            travel = block.dot(slider.direction)
+            points += list(as_complex(block)[[travel.argmin(), travel.argmax()]])
+        elif slider.link == link.name:
+            points.append(0j)
+    yield Shape(_hull(np.array(points))[None], 0.0)
+    for weight in link.counterweights:
+        if weight.mass:
+            radius = float(np.sqrt(2 * weight.inertia / weight.mass))
+            yield Shape.circle(as_complex(weight.at), radius)
+            yield Shape(_hull(np.array([points[0], as_complex(weight.at)]))[None], 0.0)
+
+
+@dataclass(frozen=True)
+class Room:
+    """What a new part must keep clear of, by ``margin``: the ground's pins and the links' sweep."""
+
+    shapes: tuple[Shape, ...]
+    margin: float
+
+    @staticmethod
+    def of(mechanism: Mechanism, trajectory: Trajectory) -> "Room":
+        """The trajectory must cover the cycle in equal steps."""
+        pivots, steady = axles(mechanism, GROUND), steady_links(mechanism, trajectory)
+        shapes = [Shape.circle(as_complex(at), 0.0) for at in mechanism.ground.values()]
+        longest = 0.0
+        for link in mechanism.links:
+            pose = trajectory[link.name].pose
+            origin, axis = as_complex(pose.origin)[:, None], as_complex(pose.axis)[:, None]
+            for outline in _outlines(mechanism, link, trajectory):
+                across = np.abs(outline.corners - outline.corners.T).max() + 2 * outline.radius
+                longest = max(longest, float(across))
+                corners = origin + axis * outline.corners
+                if link.name in steady:
+                    pivot = as_complex(pivots[link.name])
+                    reach = np.abs(corners - pivot).max()
+                    shapes.append(Shape.circle(pivot, reach + outline.radius))
+                else:
+                    between_poses = np.abs(corners - np.roll(corners, 1, axis=0)).max() / 2
+                    shapes.append(Shape(corners, outline.radius + between_poses))
+        return Room(tuple(shapes), MARGIN * longest)
+
+    def with_circles(self, centres: Real, radii: Real) -> "Room":
+        return Room((*self.shapes, *map(Shape.circle, centres, radii)), self.margin)
+
+    def free(self, points: Real) -> Real:
+        """The radius of the largest part that may turn about each point."""
+        return np.min([shape.distance(points) for shape in self.shapes], axis=0) - self.margin
+
+    def extent(self, centre: complex) -> float:
+        """The radius about ``centre`` that holds everything."""
+        return max(float(np.abs(k.corners - centre).max()) + k.radius for k in self.shapes)
