@@ -16,7 +16,7 @@ from repro.assembly.poses import run_steps
 from repro.balancing.cones import ConeProgram, StalledError
 from repro.kinetics import regressors
 from repro.kinetics.frames import LocalFrames, local_frames
-from repro.kinetics.rates import kinematics_at
+from repro.kinetics.rates import Trajectory, kinematics_at
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Mechanism
 from repro.model.motions import coordinates
@@ -130,6 +130,13 @@ class _Parameters:
         pivots = independent_columns(basis, order, max(1e-4, 10 * self.noise))
         return np.linalg.solve(basis[:, pivots], basis), pivots
 
+    def of_force(self, linear: Real) -> tuple[Real, list[int]]:
+        return self.reduced(linear, ((1, 2), (0,), (3,)))
+
+    def of_moment(self, angular: Real, force: Real, pivots: list[int]) -> tuple[Real, list[int]]:
+        """What is left of the angular rows once those of the force hold."""
+        return self.reduced(angular - angular[:, pivots] @ force, ((3,), (1, 2), (0,)))
+
     def _doubts(self) -> Real:
         """How well each parameter is known. A heavy link casts no doubt on a light one."""
         found = []
@@ -168,21 +175,25 @@ class _Parameters:
         )
 
 
+def _sampled(machine: Machine) -> tuple[_Parameters, Trajectory]:
+    """The machine at random poses and rates, with no drive accelerating."""
+    frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
+    strokes, random = _strokes(frames), np.random.default_rng(0)
+    q = _poses(machine, strokes, random)
+    path = q, random.normal(size=q.shape) * strokes, np.zeros_like(q)
+    return _Parameters(frames), kinematics_at(frames.moving(), np.zeros(q.shape[1]), path)
+
+
 def conditions(machine: Machine) -> Conditions:
     """Derive the force and moment balance conditions of a machine's geometry."""
-    frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
-    parameters, strokes, random = _Parameters(frames), _strokes(frames), np.random.default_rng(0)
-    q = _poses(machine, strokes, random)
-    rates = random.normal(size=q.shape) * strokes
-    moving = kinematics_at(frames.moving(), np.zeros(q.shape[1]), (q, rates, np.zeros_like(q)))
-
+    parameters, moving = _sampled(machine)
     linear, angular = parameters.rows(regressors.momentum_matrix(moving))
-    force_rows, pivots = parameters.reduced(linear, ((1, 2), (0,), (3,)))
+    force_rows, pivots = parameters.of_force(linear)
     found = parameters.conditions(force_rows, pivots)
     force = ConditionSet(found, _possible(force_rows), all(each.holds for each in found))
 
     def moment(rows: Real) -> ConditionSet:
-        rest = parameters.reduced(rows - rows[:, pivots] @ force_rows, ((3,), (1, 2), (0,)))
+        rest = parameters.of_moment(rows, force_rows, pivots)
         further = parameters.conditions(*rest)
         if not further:
             return ConditionSet((), possible=True, holds=True)
@@ -190,6 +201,40 @@ def conditions(machine: Machine) -> Conditions:
         return ConditionSet(further, _possible(np.vstack([force_rows, rest[0]])), holds)
 
     steady = None
-    if len(q) == 1 and isinstance(machine.motion[0], ConstantSpeed):
+    if len(machine.motion) == 1 and isinstance(machine.motion[0], ConstantSpeed):
         steady = moment(parameters.rows(regressors.load_matrix(moving))[1])
     return Conditions(force, moment(angular), steady)
+
+
+@dataclass(frozen=True)
+class Equations:
+    """The conditions on force and moment together, at full precision, for a designer to solve."""
+
+    frames: LocalFrames
+    #: Factors of `regressors.parameters` in ``frames``. Each row gives a mass (kg).
+    rows: Real
+    residuals: Real  #: of the design as it is, kg
+    force: tuple[Condition, ...]  #: the first rows, in words
+    moment: tuple[Condition, ...]  #: the others
+    force_possible: bool  #: as `ConditionSet.possible`
+    noise: float  #: the relative error of a factor that rounding can explain
+
+
+def equations(machine: Machine, constant_speed: bool = False) -> Equations:
+    """For any motion, or for any constant speeds of the drives."""
+    parameters, moving = _sampled(machine)
+    linear, angular = parameters.rows(regressors.momentum_matrix(moving))
+    if constant_speed:
+        angular = parameters.rows(regressors.load_matrix(moving))[1]
+    force = parameters.of_force(linear)
+    moment = parameters.of_moment(angular, *force)
+    rows = np.vstack([force[0], moment[0]])
+    return Equations(
+        parameters.frames,
+        rows / parameters.scales,
+        rows @ parameters.design,
+        parameters.conditions(*force),
+        parameters.conditions(*moment),
+        _possible(force[0]),
+        parameters.noise,
+    )

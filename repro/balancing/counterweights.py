@@ -5,56 +5,20 @@ programs, and their optimum is global.
 """
 
 import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from repro.balancing.conditions import conditions
-from repro.balancing.demands import Affine, Demands, Weights, carrying
+from repro.balancing.demands import Affine, Weights, demands_of
 from repro.balancing.discs import Site
 from repro.balancing.limits import Limits
 from repro.balancing.optimum import Problem
+from repro.balancing.result import Balanced, balanced
 from repro.errors import BalanceError, InputError, ReproWarning
-from repro.machines.analysis import Analysis, analyse, sample_times
-from repro.machines.machine import Machine, over_cycle
-from repro.model import Counterweight
+from repro.machines.machine import Machine
+from repro.model.additions import Additions
 from repro.numerics import Real
-
-MOST_SAMPLES = 5000
-
-
-@dataclass(frozen=True)
-class Balanced:
-    """New counterweights by link, and the machine's loads without and with them."""
-
-    counterweights: Mapping[str, Counterweight]
-    before: Analysis
-    after: Analysis
-
-    @property
-    def machine(self) -> Machine:
-        """With the counterweights."""
-        return self.after.machine
-
-    @property
-    def added_mass(self) -> float:
-        return float(sum(weight.mass for weight in self.counterweights.values()))
-
-
-def _demands(machine: Machine, limits: Limits, peaks: set[str], samples: int | None) -> Demands:
-    """Over the cycle that the machine has with a weight wherever one is allowed."""
-    limits.check(machine.mechanism)
-    if samples is not None and samples > MOST_SAMPLES:
-        raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
-    times = None if samples is None else sample_times(machine, samples)
-    with warnings.catch_warnings():  # the result warns of its own cycle
-        warnings.simplefilter("ignore", ReproWarning)
-        longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])
-    if samples is not None and longest.duration != machine.duration:
-        times = np.sort(np.concatenate([machine.time(samples), longest.time(samples)]))
-    return Demands(longest, peaks | limits.loads().keys(), times)
 
 
 def _far_origins(sites: list[Site]) -> str:
@@ -79,9 +43,7 @@ def _warn_of_far_origins(sites: list[Site]) -> None:
 
 
 def _result(machine: Machine, weights: Weights, samples: int | None) -> Balanced:
-    before = analyse(machine, samples)
-    after = analyse(over_cycle(carrying(machine, weights)), samples) if weights else before
-    return Balanced(weights, before, after)
+    return balanced(machine, Additions(counterweights=tuple(weights.items())), samples=samples)
 
 
 def balance_force(
@@ -92,7 +54,7 @@ def balance_force(
     Raises `BalanceError`, with the reason, if there are none within the limits.
     """
     limits, mechanism = limits or Limits(), machine.mechanism
-    demands, sites = _demands(machine, limits, set(), samples), limits.sites(mechanism)
+    demands, sites = demands_of(machine, limits, set(), samples), limits.sites(mechanism)
     needed = conditions(machine).force
     if needed.holds and not limits.loads():
         return _result(machine, {}, samples)
@@ -127,7 +89,7 @@ def _problem(
         raise InputError(
             f"minimise the peak or rms of force or moment, not the {measure} of {load}"
         )
-    demands = _demands(machine, limits, {load}, samples)
+    demands = demands_of(machine, limits, {load}, samples)
     goal = load if measure == "peak" else demands.rms(load)
     return Problem(demands, limits.sites(machine.mechanism), limits.loads(), goal)
 

@@ -1,21 +1,26 @@
 """A machine's loads as affine functions of its counterweights, at the times that decide them."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
+from repro.balancing.limits import Limits
 from repro.balancing.sizing import column
+from repro.errors import InputError, ReproWarning
 from repro.kinetics import Dynamics, dynamics, regressors
+from repro.machines.analysis import sample_times
 from repro.machines.levels import Loads, survey
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight, Inertial, Mechanism
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
 Weights: TypeAlias = Mapping[str, Counterweight]
 
+MOST_SAMPLES = 5000
 #: The most times that join the cone program at once, for one load.
 _BATCH = 120
 
@@ -48,14 +53,14 @@ class Affine:
         return float(np.linalg.norm(self.terms @ np.append(added, 1.0), axis=1).max(initial=0.0))
 
 
-def _components(result: Dynamics, load: str) -> Real:
+def components(result: Dynamics, load: str) -> Real:
     """[component, sample]; for the torque, each drive's."""
     if load == "torque":
         return result.input_torque
     return np.array([result.force.x, result.force.y] if load == "force" else [result.moment])
 
 
-def _spread_out(count: int) -> Real:
+def spread_out(count: int) -> Real:
     """At most a batch of indices, 0 among them, in step with no period."""
     if count <= _BATCH:
         return np.arange(count)
@@ -72,8 +77,8 @@ class Demands:
     def __init__(self, machine: Machine, peaks: set[str], times: Real | None) -> None:
         self.machine, self._times = machine, times
         self._loads = sorted(peaks | {"force"})
-        self._grid, self._shares, _ = self._follow({})
-        first = self._grid[_spread_out(len(self._grid))]
+        self.grid, self.shares, _ = self._follow({})
+        first = self.grid[spread_out(len(self.grid))]
         self.peaks = {name: Affine(machine.mechanism, self._terms(name, first)) for name in peaks}
 
     def _dynamics(self, time: Real) -> Dynamics:
@@ -86,7 +91,7 @@ class Demands:
         else:
             rows = slice(0, 2) if load == "force" else slice(2, 3)
             matrix = regressors.load_matrix(result.trajectory)[rows]
-        terms = np.dstack([matrix, _components(result, load)]).swapaxes(0, 1)
+        terms = np.dstack([matrix, components(result, load)]).swapaxes(0, 1)
         if load != "torque":
             return terms
         return terms.reshape(-1, 1, terms.shape[-1])
@@ -97,7 +102,7 @@ class Demands:
         def loads(result: Dynamics) -> Loads:
             return {
                 name: (
-                    np.linalg.norm(_components(result, name), np.inf if name == "torque" else 2, 0),
+                    np.linalg.norm(components(result, name), np.inf if name == "torque" else 2, 0),
                     "N" if name == "force" else "N m",
                 )
                 for name in self._loads
@@ -115,9 +120,9 @@ class Demands:
     def rms(self, load: str) -> Affine:
         """One vector whose length is the RMS: the triangular factor of all times together."""
         factor: Real = np.zeros((0, 4 * len(self.machine.mechanism.links) + 1))
-        for first in range(0, len(self._grid), 2 * BLOCK):
+        for first in range(0, len(self.grid), 2 * BLOCK):
             block = slice(first, first + 2 * BLOCK)
-            terms = self._terms(load, self._grid[block]) * self._shares[block, None, None] ** 0.5
+            terms = self._terms(load, self.grid[block]) * self.shares[block, None, None] ** 0.5
             factor = np.linalg.qr(np.vstack([factor, *terms])).R
         return Affine(self.machine.mechanism, factor[None])
 
@@ -131,7 +136,21 @@ class Demands:
             around = np.pad(size, 1)
             tops = np.flatnonzero((size > bound) & (size >= around[:-2]) & (size > around[2:]))
             if tops.size:
-                worst = tops[np.argsort(-size[tops])][_spread_out(len(tops))]
+                worst = tops[np.argsort(-size[tops])][spread_out(len(tops))]
                 terms = np.vstack([self.peaks[name].terms, self._terms(name, time[worst])])
                 self.peaks[name] = Affine(self.machine.mechanism, terms)
         return {name: float(sizes[name].max()) for name in bounds}
+
+
+def demands_of(machine: Machine, limits: Limits, peaks: set[str], samples: int | None) -> Demands:
+    """Over the cycle that the machine has with a weight wherever one is allowed."""
+    limits.check(machine.mechanism)
+    if samples is not None and samples > MOST_SAMPLES:
+        raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
+    times = None if samples is None else sample_times(machine, samples)
+    with warnings.catch_warnings():  # the result warns of its own cycle
+        warnings.simplefilter("ignore", ReproWarning)
+        longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])
+    if samples is not None and longest.duration != machine.duration:
+        times = np.sort(np.concatenate([machine.time(samples), longest.time(samples)]))
+    return Demands(longest, peaks | limits.loads().keys(), times)

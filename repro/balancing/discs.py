@@ -28,6 +28,17 @@ def squared_gyration(mass: float, flatness: float) -> float:
     return float((mass * flatness / (2 * np.pi * STEEL)) ** (2 / 3) / 2)
 
 
+def thinnest(radius: float, min_thickness: float | None) -> float:
+    """The least thickness (m) of a disc: the user's, or else that of the flattest."""
+    return min_thickness or 2 * radius / FLATTEST
+
+
+def flattest_inertia(mass: float, min_thickness: float | None, most: float = np.inf) -> float:
+    """Of the steel disc of this mass that is as thin as `thinnest`, or as ``most`` if less."""
+    flattest = 2 * np.sqrt(2 * squared_gyration(mass, FLATTEST)) / FLATTEST
+    return float(mass**2 / (2 * np.pi * STEEL * min(min_thickness or flattest, most)))
+
+
 def _longest_link(mechanism: Mechanism) -> float:
     """The largest distance (m) within one link or the ground, in whatever order its points are."""
     groups = (mechanism.points(name).values() for name in (GROUND, *mechanism.names))

@@ -1,0 +1,115 @@
+"""From the convex program's answer to parts that can be made.
+
+What is not convex is fixed in turn: the wheels' radii and axles, their ratios, and the shapes of
+the counterweights. The program is solved again after each, so the rest makes up for it.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from repro.balancing.complete.candidates import Candidates, Weight
+from repro.balancing.complete.choosing import NEGLIGIBLE
+from repro.balancing.complete.placing import placed
+from repro.balancing.complete.program import Body
+from repro.balancing.complete.task import Design, Task
+from repro.balancing.discs import STEEL, flattest_inertia
+from repro.model import X_AXIS, Counterweight, Vec
+
+#: A plainer design is worth this rise in the cost.
+_PLAINER = 1.02
+#: A counterweight with less than this share of the added mass may not be worth making.
+_SMALL = 0.02
+#: The largest denominators to try for a ratio, so that whole numbers of teeth give it.
+_DENOMINATORS = (4, 20, 100)
+_MOST_RESHAPINGS = 8
+
+
+def discs(weight: Weight, body: Body, min_thickness: float | None) -> list[Counterweight]:
+    """One disc; or where that would be a foil, two equal ones either side of its centre."""
+    site, arm = weight.site, Vec(body.x, body.y) / body.mass
+    centre, inertia = site.anchor + arm, body.own + body.transport - body.mass * arm.squared()
+    if inertia <= flattest_inertia(body.mass, min_thickness, site.thickness):
+        return [Counterweight(body.mass, centre, inertia)]
+    half = body.mass / 2
+    each = min(flattest_inertia(half, min_thickness, site.thickness), body.own / 2)
+    outward = centre - site.hub
+    across = outward.unit().left() if outward.norm() > 1e-3 * site.radius else X_AXIS
+    step = across * np.sqrt((inertia - 2 * each) / body.mass)
+    return [Counterweight(half, centre + step, each), Counterweight(half, centre - step, each)]
+
+
+def _if_plainer(task: Task, design: Design, candidates: Candidates) -> Design | None:
+    found = task.solve(candidates)
+    return found if found and found.cost <= _PLAINER * design.cost + NEGLIGIBLE else None
+
+
+def _with_ratios(task: Task, design: Design) -> Design:
+    for index in range(len(design.wheels)):
+        wheel, body = design.wheels[index]
+        exact = body.spin / body.own
+        simple = (float(Fraction(exact).limit_denominator(most)) for most in _DENOMINATORS)
+        for ratio in dict.fromkeys([*simple, exact]):
+            wheels = list(design.candidates.wheels)
+            wheels[index] = replace(wheel, ratio=ratio)
+            geared = replace(design.candidates, wheels=tuple(wheels))
+            if 0 < abs(ratio) <= wheel.max_ratio and (found := _if_plainer(task, design, geared)):
+                design = found
+                break
+    return design
+
+
+def _without_small_weights(task: Task, design: Design) -> Design:
+    for weight, body in sorted(design.weights, key=lambda entry: entry[1].mass):
+        if body.mass < _SMALL * max(design.mass, NEGLIGIBLE * task.units.mass):
+            design = _if_plainer(task, design, design.candidates.without(weight)) or design
+    return design
+
+
+def _stocky(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
+    """No thicker than a disc of this mass that is as thick as it is wide."""
+    square = np.cbrt(4 * max(body.mass, 0.0) / (np.pi * STEEL))
+    thickness = min(weight.site.thickness, max(square, 2 * (min_thickness or 0.0)))
+    return replace(weight, site=replace(weight.site, thickness=thickness or weight.site.thickness))
+
+
+def _fits(weight: Weight, body: Body, task: Task) -> bool:
+    """Whether its discs are real, and within a radius that the user gave."""
+    if body.mass <= 0:
+        return False
+    site, made = weight.site, discs(weight, body, task.limits.min_thickness)
+    radius = task.limits.max_radius or np.inf
+    return all(disc.inertia > 0 and (disc.at - site.hub).norm() <= radius for disc in made)
+
+
+def _smaller(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
+    """With no more inertia of its own than a pair of real discs has."""
+    pair = 2 * flattest_inertia(body.mass / 2, min_thickness) / body.mass
+    squared = max(0.9 * pair, 1.05 * weight.site.compactness * body.mass)
+    return replace(weight, gyration=min(np.sqrt(squared), 0.98 * weight.gyration))
+
+
+def _shaped(task: Task, design: Design) -> Design | None:
+    """Polished, with counterweights that are neither rods nor foils."""
+    thin = task.limits.min_thickness
+    weights = tuple(_stocky(weight, body, thin) for weight, body in design.weights)
+    found = task.solve(replace(design.candidates, weights=weights), polish=True)
+    found = found or task.solve(design.candidates, polish=True)
+    for _ in range(_MOST_RESHAPINGS):
+        if not found or all(_fits(weight, body, task) for weight, body in found.weights):
+            return found
+        weights = tuple(
+            weight if _fits(weight, body, task) else _smaller(weight, body, thin)
+            for weight, body in found.weights
+            if body.mass > 0
+        )
+        found = task.solve(replace(found.candidates, weights=weights), polish=True)
+    return None
+
+
+def built(task: Task, design: Design) -> Design | None:
+    """A design like this one that can be made, or None if none is found."""
+    wheels = placed(task.mechanism, design.wheels, task.limits.min_thickness)
+    fixed = None if wheels is None else task.solve(replace(design.candidates, wheels=wheels))
+    return fixed and _shaped(task, _with_ratios(task, _without_small_weights(task, fixed)))

@@ -1,0 +1,98 @@
+"""The parts that a design may choose from: a counterweight per link, and a wheel per pinned pair."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from repro.balancing.discs import Site
+from repro.balancing.limits import Limits
+from repro.machines.gearing import axles
+from repro.model import GROUND, Mechanism, Vec
+
+#: From an axle to the next pin or wheel, as a multiple of the distance at which they touch.
+CLEARANCE = 1.1
+#: Multiples of the default sizes, each with a largest ratio, to try where the user sets none.
+WIDTHS = ((1, 4), (2, 4), (4, 4), (4, 8), (8, 8), (16, 16), (32, 32), (128, 64))
+
+
+@dataclass(frozen=True)
+class Weight:
+    """Room for a counterweight."""
+
+    site: Site
+    gyration: float  #: m, the largest radius of gyration of its disc
+
+
+@dataclass(frozen=True)
+class Wheel:
+    """Room for a steel disc on an axle in ``site.link``, geared to ``driver``.
+
+    ``radius`` and ``max_ratio`` are bounds until an ``axle`` and a ``ratio`` are chosen.
+    """
+
+    site: Site
+    driver: str
+    pivot: Vec  #: of the driver, in the carrier's frame
+    radius: float
+    max_ratio: float
+    axle: Vec | None = None
+    ratio: float | None = None
+
+    @property
+    def carrier(self) -> str:
+        return self.site.link
+
+    @property
+    def pair(self) -> tuple[str, str]:
+        return self.carrier, self.driver
+
+
+@dataclass(frozen=True)
+class Candidates:
+    weights: tuple[Weight, ...]
+    wheels: tuple[Wheel, ...]
+
+    def without(self, *parts: Weight | Wheel) -> "Candidates":
+        gone = set(map(id, parts))
+        return Candidates(
+            tuple(weight for weight in self.weights if id(weight) not in gone),
+            tuple(wheel for wheel in self.wheels if id(wheel) not in gone),
+        )
+
+    def grounded(self) -> "Candidates":
+        """With only the wheels on the ground."""
+        return self.without(*(wheel for wheel in self.wheels if wheel.carrier != GROUND))
+
+
+def pairs(mechanism: Mechanism, limits: Limits) -> Iterator[tuple[str, str, Vec]]:
+    """Each carrier, a driver that turns on it, and that one's pivot in the carrier's frame."""
+    for carrier in dict.fromkeys(limits.wheels_on or (GROUND, *mechanism.names)):
+        for driver, pivot in axles(mechanism, carrier).items():
+            yield carrier, driver, pivot
+
+
+def candidates(
+    mechanism: Mechanism, limits: Limits, length: float, width: float, ratio: float
+) -> Candidates:
+    """Within the limits. A size that they leave open is ``width`` times its default, which for a
+    disc's radius is half the mechanism's ``length``."""
+    usual = width * length / 2
+    radius = limits.max_wheel_radius or usual
+
+    def thickness(default: float) -> float:
+        return float(limits.max_thickness or max(default, 2 * (limits.min_thickness or 0.0)))
+
+    def widened(site: Site) -> Site:
+        reach = limits.max_radius or width * site.radius
+        return replace(site, radius=reach, thickness=thickness(width * site.thickness))
+
+    def wheel(carrier: str, driver: str, pivot: Vec) -> Wheel:
+        site = Site(carrier, pivot, max(2 * usual, 2 * radius), thickness(usual), pivot, length)
+        if limits.max_radius and carrier != GROUND:
+            from_pin = limits.radius_from == "pin"
+            site = Site.on(mechanism, carrier, limits.max_radius, site.thickness, from_pin)
+        return Wheel(site, driver, pivot, radius, limits.max_ratio or ratio)
+
+    return Candidates(
+        tuple(Weight(widened(site), usual / 2**0.5) for site in limits.sites(mechanism)),
+        tuple(wheel(*pair) for pair in pairs(mechanism, limits)),
+    )

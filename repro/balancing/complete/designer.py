@@ -1,0 +1,120 @@
+"""The search for a design: from the default sizes outwards, until one can be built."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from repro.balancing.complete.building import built
+from repro.balancing.complete.candidates import WIDTHS, Candidates, candidates
+from repro.balancing.complete.choosing import choices
+from repro.balancing.complete.parts import result
+from repro.balancing.complete.refusals import is_missed, refusal, unmet
+from repro.balancing.complete.task import Design, Goal, Task
+from repro.balancing.conditions import equations
+from repro.balancing.demands import demands_of
+from repro.balancing.limits import Limits
+from repro.balancing.result import Balanced, balanced
+from repro.errors import BalanceError
+from repro.machines.machine import Machine
+from repro.model import ConstantSpeed
+from repro.model.additions import Additions
+
+#: Wider defaults are taken while they leave less than this share of the added mass.
+_WORTH_WIDENING = 0.5
+_MOST_BUILDS = 4  #: per width
+_STEADY = "The moment is cancelled only at constant speed, not while the machine starts or stops."
+
+
+@dataclass(frozen=True)
+class _Room:
+    """The candidates with defaults of one width."""
+
+    candidates: Candidates
+    widened: str  #: the defaults that were exceeded, in words
+
+
+def _rooms(task: Task) -> list[_Room]:
+    limits, rooms = task.limits, dict[str, _Room]()
+    sizes = {
+        "radii": limits.max_radius,
+        "wheel radii": limits.max_wheel_radius,
+        "thicknesses": limits.max_thickness,
+    }
+    free = ", ".join(name for name, given in sizes.items() if not given)
+    for width, ratio in WIDTHS:
+        words = [f"{width} times the default {free}"] if width > 1 and free else []
+        if ratio > WIDTHS[0][1] and not limits.max_ratio:
+            words.append(f"ratios of {ratio}")
+        widened = " and ".join(words)
+        found = candidates(task.mechanism, limits, task.units.length, width, ratio)
+        rooms.setdefault(widened, _Room(found, widened))
+    return list(rooms.values())
+
+
+def _lightest(task: Task, rooms: list[_Room]) -> Iterator[tuple[_Room, Design]]:
+    """The lightest design of each room, but for those that the next room makes far lighter."""
+    held = None
+    for room in rooms:
+        task.weigh_mass_alone()
+        if design := task.solve(room.candidates):
+            if held and design.mass > _WORTH_WIDENING * held[1].mass:
+                yield held
+            held = room, design
+    if held:
+        yield held
+
+
+def _builds(task: Task, lightest: Design) -> Iterator[Design]:
+    return filter(None, (built(task, k) for k in islice(choices(task, lightest), _MOST_BUILDS)))
+
+
+def balance_both(
+    machine: Machine,
+    limits: Limits | None = None,
+    *,
+    constant_speed: bool = False,
+    samples: int | None = None,
+) -> Balanced:
+    """Counterweights and geared wheels that cancel the shaking force and moment, for any motion.
+
+    With ``constant_speed`` the moment is cancelled only while no drive accelerates, which takes
+    fewer parts. Sizes that ``limits`` leave open are widened as needed, and the notes say so.
+    Raises `BalanceError`, with the condition that cannot be met, if no design is found.
+    """
+    limits = limits or Limits()
+    if constant_speed and not all(isinstance(law, ConstantSpeed) for law in machine.motion):
+        raise BalanceError("a design for constant speed needs every drive to have a constant speed")
+    demands, needed = (
+        demands_of(machine, limits, set(), samples),
+        equations(machine, constant_speed),
+    )
+    task, notes = Task(demands, needed, limits), [_STEADY] * constant_speed
+    rooms = _rooms(task)
+    if all(condition.holds for condition in (*needed.force, *needed.moment)):
+        bare = np.eye(len(task.columns))[-1]
+        if task.effects.sizes("torque", bare).max() <= (limits.max_torque or np.inf):
+            return balanced(machine, Additions(), notes=notes, samples=samples)
+    if not needed.force_possible:
+        missed = task.nearest_miss(rooms[0].candidates)
+        raise unmet(task, needed.residuals if missed is None else missed, impossible=True)
+    if is_missed(task, missed := task.beyond_reach(rooms[0].candidates), 0.0):
+        raise unmet(task, missed)
+    for room, lightest in _lightest(task, rooms):
+        for design in _builds(task, lightest):
+            if not is_missed(task, design.missed, 0.0):
+                if room.widened:
+                    notes.append(f"The defaults were too tight: it may use {room.widened}.")
+                return result(machine, task, design, notes, samples)
+    raise refusal(task, rooms[-1].candidates)
+
+
+def least_with_wheels(
+    machine: Machine, goal: Goal, limits: Limits, samples: int | None
+) -> Balanced | None:
+    """Counterweights and wheels that leave little of a load; None if none meet the limits."""
+    task = Task(demands_of(machine, limits, set(), samples), equations(machine), limits, goal)
+    lightest = task.solve(_rooms(task)[0].candidates)
+    design = next(_builds(task, lightest), None) if lightest else None
+    return result(machine, task, design, [], samples) if design and design.wheels else None

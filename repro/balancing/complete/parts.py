@@ -1,0 +1,78 @@
+"""A finished design as additions to the mechanism, and as a list of things to make."""
+
+from collections.abc import Collection, Iterable
+from itertools import count
+
+import numpy as np
+
+from repro.balancing.complete.building import discs
+from repro.balancing.complete.program import anchor_of
+from repro.balancing.complete.task import Design, Task
+from repro.balancing.discs import STEEL
+from repro.balancing.result import Balanced, Part, balanced
+from repro.machines.gearing import Mesh, mesh
+from repro.machines.machine import Machine
+from repro.model import GROUND, ORIGIN, Gear, Link, Mechanism, Vec
+from repro.model.additions import Additions
+
+_UNCHECKED = (
+    "Each wheel clears the pins and the other wheels of its carrier. Not checked: collisions with"
+    " links, counterweights and parts on other carriers, which may need planes of their own; tooth"
+    " loads and backlash; and the mass of brackets, belts and gears, which must be counted in that"
+    " of the parts."
+)
+
+
+def _unused(stem: str, taken: Collection[str]) -> str:
+    return next(name for n in count(1) if (name := f"{stem}{n}") not in taken)
+
+
+def _additions(mechanism: Mechanism, design: Design, min_thickness: float | None) -> Additions:
+    names = set(mechanism.names)
+    pins = {pin for link in (GROUND, *names) for pin in mechanism.points(link)}
+    points: dict[str, dict[str, Vec]] = {}
+    links, gears = [], []
+    for wheel, body in design.wheels:
+        name, pin = _unused("wheel", names), _unused("W", pins)
+        names.add(name)
+        pins.add(pin)
+        points.setdefault(wheel.carrier, {})[pin] = anchor_of(wheel)
+        links.append(Link(name, {pin: ORIGIN}, body.mass, ORIGIN, body.own))
+        gears.append(Gear(name, wheel.driver, wheel.carrier, wheel.ratio or body.spin / body.own))
+    weights = tuple(
+        (weight.site.link, disc)
+        for weight, body in design.weights
+        for disc in discs(weight, body, min_thickness)
+    )
+    return Additions(points, tuple(links), gears=tuple(gears), counterweights=weights)
+
+
+def _part(whole: Mechanism, gearing: Mesh) -> Part:
+    gear, wheel = gearing.gear, whole.link(gearing.gear.link)
+    axle = whole.points(gear.carrier)[next(iter(wheel.points))]
+    squared_radius = 2 * wheel.inertia / wheel.mass
+    sizes = {
+        "mass (kg)": wheel.mass,
+        "ratio": gear.ratio,
+        "axle x (m)": axle.x,
+        "axle y (m)": axle.y,
+        "diameter (m)": 2 * np.sqrt(squared_radius),
+        "thickness (m)": wheel.mass / (STEEL * np.pi * squared_radius),
+    }
+    remark = gearing.remark
+    if gearing.kind == "external":
+        own, drivers = gearing.pitch_radii
+        sizes |= {"pitch radius (m)": own, "driver's pitch radius (m)": drivers}
+    return Part("wheel", wheel.name, gear.carrier, {k: float(v) for k, v in sizes.items()}, remark)
+
+
+def result(
+    machine: Machine, task: Task, design: Design, notes: Iterable[str], samples: int | None
+) -> Balanced:
+    additions = _additions(machine.mechanism, design, task.limits.min_thickness)
+    whole = additions.added_to(machine.mechanism)
+    meshes = [mesh(whole, gear) for gear in additions.gears]
+    notes = [*notes, *(f"{k.gear.link} {k.remark}." for k in meshes if k.kind != "external")]
+    if meshes:
+        notes.append(_UNCHECKED)
+    return balanced(machine, additions, [_part(whole, k) for k in meshes], notes, samples)
