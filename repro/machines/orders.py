@@ -9,6 +9,7 @@ A forward part turns with the drive and a backward part against it.
 """
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -97,24 +98,24 @@ def steady_speed(machine: Machine) -> float:
 def _whole_cycle(machine: Machine) -> Machine:
     """The machine over its cycle, whatever duration or range it was given."""
     cycle = find_cycle(machine.mechanism, machine.motion)
-    if not cycle.repeats:
+    fault = "jams if the drive keeps turning"
+    if cycle.repeats:
+        if cycle.duration == machine.duration:
+            return machine
+        with suppress(AssemblyError):
+            return over_cycle(replace(machine, cyclic=True))
+    elif not (cycle.followed and cycle.followed.obstacle):
         fault = f"does not repeat within {MOST_TURNS} turns"
-        if cycle.followed and cycle.followed.obstacle:
-            fault = "jams if the drive keeps turning"
-        raise InputError(f"orders need a motion that repeats, but this one {fault}")
-    if cycle.duration == machine.duration:
-        return machine
-    try:
-        return over_cycle(replace(machine, cyclic=True))
-    except AssemblyError as error:
-        raise InputError(f"orders need the whole cycle, but {error}") from None
+    raise InputError(f"orders need a motion that repeats, but this one {fault}")
 
 
 def _scales(mechanism: Mechanism, result: Dynamics) -> Real:
     """The sizes of force, moment and torque before the links' shares cancel."""
-    states = result.trajectory.states
-    loads = link_load(states, inertials(mechanism)).about_world_origin(states.pose)
-    force = loads.linear.norm().sum(axis=0).max()
+    states, bodies = result.trajectory.states, inertials(mechanism)
+    loads = link_load(states, bodies).about_world_origin(states.pose)
+    # A balanced rotor has no force of its own, but its rounding goes with this.
+    whirl = np.sqrt(bodies.mass * bodies.inertia) * states.velocity.angular**2
+    force = (loads.linear.norm() + whirl).sum(axis=0).max()
     moment = np.abs(loads.angular).sum(axis=0).max() + force * size_of(mechanism)
     scales = np.array([force, moment, moment + np.abs(result.input_torque).max()])
     return np.where(scales > 0, scales, 1.0)

@@ -6,41 +6,28 @@ unbalance that turns at the same speed cancels a part exactly, wherever its axle
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import count, groupby
+from dataclasses import replace
+from itertools import groupby
 from numbers import Real as Number
 
-import numpy as np
-
 from repro.balancing.limits import Limits
-from repro.balancing.result import Balanced, Part, balanced
+from repro.balancing.result import Balanced, balanced
 from repro.balancing.shafts import notes
-from repro.balancing.shafts.placing import Order, place
-from repro.balancing.shafts.room import Room, as_complex, steady_links
-from repro.balancing.shafts.rotors import Eccentric, Rotor, counterweight, eccentrics
+from repro.balancing.shafts.layout import Weight, laid_out
+from repro.balancing.shafts.room import as_complex, steady_links
+from repro.balancing.shafts.rotors import Rotor, counterweight
 from repro.errors import BalanceError, InputError
 from repro.kinetics import Trajectory, kinematics
-from repro.machines.gearing import axles, mesh
+from repro.machines.gearing import axles
 from repro.machines.machine import Machine
 from repro.machines.orders import Spectrum, spectrum, steady_speed
-from repro.model import GROUND, ORIGIN, Counterweight, Gear, Link, Mechanism, Vec, on_axis
-from repro.model.additions import Additions
+from repro.model import GROUND, Mechanism, Vec
 
 MOST_ORDERS = 8
 #: A part under this share of the largest order is absent.
 _ABSENT = 1e-10
 _POSES = 240  #: per turn of the drive, for the room that the links take
 _MOST_POSES = 1200
-
-
-@dataclass(frozen=True)
-class _Weight:
-    """A part that is cancelled on a link that already turns at its speed."""
-
-    rotor: Rotor
-    link: str
-    pivot: complex
-    disc: Counterweight
 
 
 def _checked(orders: Iterable[float]) -> list[float]:
@@ -97,7 +84,7 @@ def _rotors(found: Spectrum, orders: Sequence[float]) -> list[Rotor]:
 
 def _weights(
     mechanism: Mechanism, trajectory: Trajectory, rotors: Sequence[Rotor], limits: Limits
-) -> Iterator[_Weight]:
+) -> Iterator[Weight]:
     """The parts that links can carry, the driven link for choice."""
     speeds, pivots = steady_links(mechanism, trajectory), axles(mechanism, GROUND)
     sites = [site for site in limits.sites(mechanism) if site.link in speeds]
@@ -112,7 +99,7 @@ def _weights(
             own_pivot = (pivot - pose.origin).unrotated(pose.axis)
             is_shaft = len(mechanism.points(site.link)) == 1 and limits.max_radius is None
             if disc := counterweight(rotor, site, own_pivot, direction, limits, is_shaft):
-                yield _Weight(rotor, site.link, as_complex(pivot), disc)
+                yield Weight(rotor, site.link, as_complex(pivot), disc)
                 break
 
 
@@ -130,56 +117,14 @@ def _require_allowed(rotors: Sequence[Rotor], limits: Limits) -> None:
             )
 
 
-def _orders(
-    found: Spectrum, shafts: dict[Rotor, Eccentric], weights: Sequence[_Weight]
-) -> Iterator[Order]:
-    """The shafts by order, each with the moment that the counterweights leave."""
-    for order, group in groupby(shafts, key=lambda rotor: abs(rotor.ratio)):
-        rotors = tuple(group)
-        moment = found.moment[found.index(order)]
-        for weight in weights:
-            if abs(weight.rotor.ratio) == order:
-                moment += weight.rotor.moment_at(weight.pivot)
-        yield Order(rotors, tuple(shafts[rotor].swept for rotor in rotors), moment)
-
-
-def _unused_names(mechanism: Mechanism) -> Iterator[tuple[str, str]]:
-    """For a shaft and for its pin."""
-    taken = {*mechanism.names, *mechanism.ground, *(k for x in mechanism.links for k in x.points)}
-    names = ((f"shaft{number}", f"S{number}") for number in count(1))
-    return (pair for pair in names if taken.isdisjoint(pair))
-
-
-def _with_shafts(
-    machine: Machine, additions: Additions, shafts: dict[Rotor, Eccentric], at: Sequence[complex]
-) -> tuple[Additions, list[Part]]:
-    """A shaft's x axis points from its axle to its disc's centre."""
-    mechanism, start = machine.mechanism, float(machine.motion[0](0.0))
-    pins, links, gears = {}, [], []
-    for (rotor, disc), axle, (name, pin) in zip(
-        shafts.items(), at, _unused_names(mechanism), strict=False
-    ):
-        phase = math.remainder(np.angle(rotor.part) - rotor.ratio * start, math.tau)
-        pins[pin] = Vec(float(axle.real), float(axle.imag))
-        links.append(Link(name, {pin: ORIGIN}, disc.mass, on_axis(disc.eccentricity), disc.inertia))
-        gears.append(Gear(name, mechanism.drives[0].link, GROUND, rotor.ratio, phase))
-    additions = replace(additions, points={GROUND: pins}, links=tuple(links), gears=tuple(gears))
-    whole, parts = additions.added_to(mechanism), []
-    for (rotor, disc), axle, gear in zip(shafts.items(), pins.values(), gears, strict=True):
-        sizes = {
-            "ratio": rotor.ratio,
-            "speed (rad/s)": rotor.speed,
-            "unbalance (kg m)": rotor.unbalance,
-            "phase (rad)": gear.phase,
-            "axle x (m)": axle.x,
-            "axle y (m)": axle.y,
-            "mass (kg)": disc.mass,
-            "eccentricity (m)": disc.eccentricity,
-            "diameter (m)": 2 * disc.radius,
-            "thickness (m)": disc.thickness,
-        }
-        parts.append(Part("shaft", gear.link, GROUND, sizes, mesh(whole, gear).remark))
-    return additions, parts
+def _in_pairs(rotors: Sequence[Rotor]) -> Iterator[Rotor]:
+    """Two halves for each order's lone shaft: they act as one at the point midway between them."""
+    for _, group in groupby(rotors, key=lambda rotor: abs(rotor.ratio)):
+        first, *others = group
+        if others:
+            yield from (first, *others)
+        else:
+            yield from (replace(first, part=first.part / 2) for _ in range(2))
 
 
 def _require_within(design: Balanced, limits: Limits) -> None:
@@ -204,8 +149,9 @@ def balance_orders(
 
     A part goes on a link that turns at its speed, as a counterweight, where the limits allow.
     Each other part gets an eccentric disc on a new shaft, geared to the drive and placed for the
-    least RMS moment that leaves room. Raises `BalanceError` unless the drive turns steadily on the
-    ground, the motion repeats, and the force has one of the orders.
+    least RMS moment that leaves room. If that is over ``max_moment``, an order's lone shaft becomes
+    two. Raises `BalanceError` unless the drive turns steadily on the ground, the motion repeats,
+    and the force has one of the orders.
     """
     mechanism, limits, chosen = machine.mechanism, limits or Limits(), _checked(orders)
     limits.check(mechanism)
@@ -215,24 +161,19 @@ def balance_orders(
     trajectory = kinematics(cycle.mechanism, cycle.motion, cycle.time(poses))
 
     weights = list(_weights(mechanism, trajectory, rotors, limits))
-    additions = Additions(counterweights=tuple((k.link, k.disc) for k in weights))
-    left = [rotor for rotor in rotors if all(rotor != weight.rotor for weight in weights)]
+    left = [rotor for rotor in rotors if all(rotor is not weight.rotor for weight in weights)]
     _require_allowed(left, limits)
-    shafts = dict(zip(left, eccentrics(left, limits, additions.mass), strict=True))
-
     remarks = [*notes.absent_parts(found, chosen, rotors)]
     for weight in weights:
         remarks += notes.on_weight(mechanism, weight.rotor, weight.link, weight.disc)
-    parts: list[Part] = []
-    if shafts:
-        room = Room.of(additions.added_to(mechanism), trajectory)
-        centre = as_complex(axles(mechanism, GROUND)[mechanism.drives[0].link])
-        groups = list(_orders(found, shafts, weights))
-        layout = place(groups, room, centre)
-        additions, parts = _with_shafts(machine, additions, shafts, list(np.concatenate(layout)))
-        remarks += notes.on_places(groups, layout, room, centre)
 
-    design = balanced(machine, additions, parts, remarks, samples)
+    def built(on_shafts: Sequence[Rotor]) -> Balanced:
+        additions, parts, places = laid_out(found, trajectory, weights, on_shafts, limits)
+        return balanced(machine, additions, parts, [*remarks, *places], samples)
+
+    design = built(left)
+    if design.after.summary()["shaking moment"].peak > (limits.max_moment or math.inf):
+        design = built(list(_in_pairs(left)))
     _require_within(design, limits)
     outcome = notes.on_what_is_left(found, spectrum(design.machine), chosen)
     return replace(design, notes=(*outcome, *design.notes, notes.NOT_CHECKED))

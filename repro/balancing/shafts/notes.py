@@ -79,7 +79,7 @@ def on_places(
                 f"The shaft for the {order.rotors[0].label} leaves a moment of {left:.4g} N m of"
                 f" that order. An axle at ({ideal.real:.4g}, {ideal.imag:.4g}) m would leave none,"
                 " but has no room or is out of reach. Two shafts of half the unbalance, on either"
-                " side of that point, would do the same."
+                " side of that point, would do the same: max-moment asks for them."
             )
 
 
@@ -93,11 +93,13 @@ def on_what_is_left(before: Spectrum, after: Spectrum, orders: Sequence[float]) 
         + (f"The largest orders that remain are {rest}." if rest else "No other order remains.")
     )
     on_block = np.abs(after.moment - after.torque)
-    largest = 1 + on_block[1:].argmax()
+    floor = 1e-9 * max(np.abs(before.moment).max(), on_block.max())
+    largest = [k for k in 1 + np.argsort(-on_block[1:])[:2] if on_block[k] > floor]
     note = (
         "The shaking moment takes the motor to be on the frame. If the drive's torque comes from"
         " or goes to the outside, as an engine's does, the block feels the moment less that torque"
     )
-    if on_block[largest] > 1e-9 * np.abs(before.moment).max():
-        note += f": {on_block[largest]:.4g} N m in its largest order, {after.orders[largest]:.6g}"
+    if largest:
+        amounts = (f"{on_block[k]:.4g} N m of order {after.orders[k]:.6g}" for k in largest)
+        note += f", chiefly {' and '.join(amounts)}"
     yield f"{note}."

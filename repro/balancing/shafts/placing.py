@@ -5,7 +5,7 @@ in p, and of the shaft's own order only, so the mean square of the moment is a s
 Room makes the problem non-convex: each order is tried on a grid, and its best places are refined.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,10 +15,11 @@ from repro.balancing.shafts.room import Room
 from repro.balancing.shafts.rotors import Rotor
 from repro.numerics import Real
 
-_RINGS, _SPOKES = 14, 32
+_RINGS, _SPOKES = 12, 24
 _STARTS = 4
 #: The weight of the distance from the drive, which decides between places of equal moment.
 _NEARNESS = 1e-4
+_STEP = 1e-8  #: of a finite difference, in units of the reach
 _SLACK = 1e-6  #: kept from every bound, in units of the reach, for the optimiser's rounding
 
 
@@ -30,7 +31,7 @@ class Order:
     swept: tuple[float, ...]  #: m, the radius that each disc turns in
     moment: complex  #: N m, this order's amplitude without these shafts
 
-    def moment_with(self, axles: Sequence[Real]) -> Real:
+    def moment_with(self, axles: Real) -> Real:
         """The amplitude that is left, for axles that broadcast together."""
         return self.moment + sum(map(Rotor.moment_at, self.rotors, axles))
 
@@ -53,8 +54,10 @@ class _Search:
     room: Room
     centre: complex
     reach: float
+    taken: Real  #: the axles of the shafts that are placed already
+    taken_swept: Real
 
-    def cost(self, axles: Sequence[Real], nearness: float = _NEARNESS) -> Real:
+    def cost(self, axles: Real, nearness: float = _NEARNESS) -> Real:
         moment = np.abs(self.order.moment_with(axles)) / self.order.force
         away = sum(np.abs(axle - self.centre) ** 2 for axle in axles)
         return (moment**2 + nearness * away) / self.reach**2
@@ -64,12 +67,18 @@ class _Search:
         """The least distance between the two axles of a pair."""
         return sum(self.order.swept) + self.room.margin
 
+    def free(self, points: Real, of_links: Real) -> Real:
+        """`Room.free`, given as ``of_links``, with the placed shafts counted too."""
+        gaps = np.abs(points[..., None] - self.taken) - self.taken_swept - self.room.margin
+        return np.minimum(of_links, gaps.min(axis=-1, initial=np.inf))
+
     def spare(self, axles: Real) -> Real:
-        """By how much each bound is kept, in units of the reach."""
+        """By how much each bound is kept, in units of the reach, for axles as [shaft, layout]."""
+        free = self.free(axles, self.room.free(axles.ravel()).reshape(axles.shape))
         gaps = [
-            self.room.free(axles) - self.order.swept,
+            free - np.array(self.order.swept)[:, None],
             self.reach - np.abs(axles - self.centre),
-            np.abs(np.diff(axles)) - self.apart,
+            np.abs(np.diff(axles, axis=0)) - self.apart,
         ]
         return np.concatenate(gaps) / self.reach
 
@@ -78,7 +87,8 @@ class _Search:
         places = np.meshgrid(*(grid[free >= swept] for swept in self.order.swept), indexing="ij")
         axles = np.reshape(places, (len(places), -1))
         axles = axles[:, (np.abs(np.diff(axles, axis=0)) >= self.apart).all(axis=0)]
-        costs, found = self.cost(axles), []
+        costs = self.cost(axles)
+        found: list[Real] = []
         while costs.size and len(found) < _STARTS:
             best = axles[:, costs.argmin()]
             found.append(best)
@@ -92,20 +102,32 @@ class _Search:
         def axles(x: Real) -> Real:
             return self.centre + self.reach * (x[::2] + 1j * x[1::2])
 
+        def slopes(of: Callable[[Real], Real], x: Real) -> Real:
+            values = of(axles(x[:, None] + _STEP * np.eye(len(x), len(x) + 1, 1)))
+            return (values[..., 1:] - values[..., :1]) / _STEP
+
+        def cost(at: Real) -> Real:
+            return self.cost(at, nearness) / scale
+
         scale = max(float(self.cost(start, nearness)), _NEARNESS**2)
         found = minimize(
-            lambda x: self.cost(axles(x), nearness) / scale,
+            lambda x: cost(axles(x)),
             np.ascontiguousarray((start - self.centre) / self.reach).view(float),
+            jac=lambda x: slopes(cost, x),
             method="SLSQP",
-            constraints={"type": "ineq", "fun": lambda x: self.spare(axles(x)) - _SLACK},
-            options={"maxiter": 40, "ftol": 1e-8},
+            constraints={
+                "type": "ineq",
+                "fun": lambda x: self.spare(axles(x)[:, None])[:, 0] - _SLACK,
+                "jac": lambda x: slopes(self.spare, x),
+            },
+            options={"maxiter": 30, "ftol": 1e-7},
         )
         end = axles(found.x)
-        better = self.cost(end, nearness) < self.cost(start, nearness)
-        return end if better and self.spare(end).min() >= 0 else start
+        return end if cost(end) < cost(start) and self.spare(end[:, None]).min() >= 0 else start
 
-    def best(self, grid: Real, free: Real) -> Real:
-        tried = [self.refined(start, _NEARNESS) for start in self.starts(grid, free)]
+    def best(self, grid: Real, free_of_links: Real) -> Real:
+        starts = self.starts(grid, self.free(grid, free_of_links))
+        tried = [self.refined(start, _NEARNESS) for start in starts]
         return self.refined(min(tried, key=self.cost), 0.0)
 
 
@@ -123,13 +145,11 @@ def place(orders: Sequence[Order], room: Room, centre: complex) -> list[Real]:
     free_of_links = room.free(grid)
 
     def in_turn(turn: Sequence[int]) -> list[Real]:
-        left, free, found = room, free_of_links, {}
+        taken, swept, found = np.zeros(0, complex), np.zeros(0), {}
         for index in turn:
-            order = orders[index]
-            found[index] = axles = _Search(order, left, centre, reach).best(grid, free)
-            left = left.with_circles(axles, order.swept)
-            gaps = np.abs(grid[:, None] - axles) - order.swept
-            free = np.minimum(free, gaps.min(axis=1) - room.margin)
+            search = _Search(orders[index], room, centre, reach, taken, swept)
+            found[index] = search.best(grid, free_of_links)
+            taken, swept = np.append(taken, found[index]), np.append(swept, orders[index].swept)
         return [found[index] for index in range(len(orders))]
 
     def mean_square(layout: list[Real]) -> float:

@@ -6,6 +6,7 @@ used part of its guides. A counterweight, or a link with one point, is a disc of
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
@@ -46,20 +47,25 @@ class Shape:
     def circle(centre: complex, radius: float) -> "Shape":
         return Shape(np.array([[centre]]), radius)
 
+    @cached_property
+    def _edges(self) -> tuple[Real, Real]:
+        """Their lengths, and the rotations that lay them along the x axis."""
+        edges = np.roll(self.corners, -1, axis=1) - self.corners
+        return np.abs(edges), np.exp(-1j * np.angle(edges))
+
     def distance(self, points: Real) -> Real:
         """From each point to the shape; negative inside."""
-        batches = np.array_split(points, 1 + len(points) * self.corners.size // _AT_ONCE)
-        return np.concatenate([self._to_core(batch) for batch in batches]) - self.radius
-
-    def _to_core(self, points: Real) -> Real:
-        edges = np.roll(self.corners, -1, axis=1) - self.corners
-        lengths = np.abs(edges)
-        if self.corners.shape[1] == 1:
-            return np.abs(points[:, None] - self.corners[:, 0]).min(axis=1)
-        seen = (points[:, None, None] - self.corners) * (edges.conj() / lengths)
-        gaps = np.hypot(seen.real - seen.real.clip(0, lengths), seen.imag).min(axis=2)
-        inside = (seen.imag > 0).all(axis=2) & (self.corners.shape[1] > 2)
-        return np.where(inside, -gaps, gaps).min(axis=1)
+        if len(points) > 1 and len(points) * self.corners.size > _AT_ONCE:
+            return np.concatenate([self.distance(half) for half in np.array_split(points, 2)])
+        lengths, rotations = self._edges
+        if self.corners.shape[1] > 2:
+            seen = (points[:, None, None] - self.corners) * rotations
+            gaps = np.abs(seen - seen.real.clip(0, lengths)).min(axis=2)
+            gaps[(seen.imag > 0).all(axis=2)] *= -1
+        else:
+            seen = (points[:, None] - self.corners[:, 0]) * rotations[:, 0]
+            gaps = np.abs(seen - seen.real.clip(0, lengths[:, 0]))
+        return gaps.min(axis=1) - self.radius
 
 
 def _hull(points: Real) -> Real:
@@ -123,9 +129,6 @@ class Room:
                     between_poses = np.abs(corners - np.roll(corners, 1, axis=0)).max() / 2
                     shapes.append(Shape(corners, outline.radius + between_poses))
         return Room(tuple(shapes), MARGIN * longest)
-
-    def with_circles(self, centres: Real, radii: Real) -> "Room":
-        return Room((*self.shapes, *map(Shape.circle, centres, radii)), self.margin)
 
     def free(self, points: Real) -> Real:
         """The radius of the largest part that may turn about each point."""

@@ -17,7 +17,7 @@ ECCENTRICITY = 2 / 3
 _LONGEST = 10.0  #: the most thickness, in radii, unless a limit is given
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rotor:
     """What cancels one turning part of the force."""
 

@@ -1,0 +1,104 @@
+"""The counterweights and the placed shafts, as parts of a mechanism."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, groupby
+
+import numpy as np
+
+from repro.balancing.limits import Limits
+from repro.balancing.result import Part
+from repro.balancing.shafts import notes
+from repro.balancing.shafts.placing import Order, place
+from repro.balancing.shafts.room import Room, as_complex
+from repro.balancing.shafts.rotors import Eccentric, Rotor, eccentrics
+from repro.kinetics import Trajectory
+from repro.machines.gearing import axles, mesh
+from repro.machines.machine import Machine
+from repro.machines.orders import Spectrum
+from repro.model import GROUND, ORIGIN, Counterweight, Gear, Link, Mechanism, Vec, on_axis
+from repro.model.additions import Additions
+
+
+@dataclass(frozen=True)
+class Weight:
+    """A part that is cancelled on a link that already turns at its speed."""
+
+    rotor: Rotor
+    link: str
+    pivot: complex
+    disc: Counterweight
+
+
+def _orders(
+    found: Spectrum, shafts: dict[Rotor, Eccentric], weights: Sequence[Weight]
+) -> Iterator[Order]:
+    """The shafts by order, each with the moment that the counterweights leave."""
+    for order, group in groupby(shafts, key=lambda rotor: abs(rotor.ratio)):
+        rotors = tuple(group)
+        moment = found.moment[found.index(order)]
+        for weight in weights:
+            if abs(weight.rotor.ratio) == order:
+                moment += weight.rotor.moment_at(weight.pivot)
+        yield Order(rotors, tuple(shafts[rotor].swept for rotor in rotors), moment)
+
+
+def _unused_names(mechanism: Mechanism) -> Iterator[tuple[str, str]]:
+    """For a shaft and for its pin."""
+    taken = {*mechanism.names, *mechanism.ground, *(k for x in mechanism.links for k in x.points)}
+    names = ((f"shaft{number}", f"S{number}") for number in count(1))
+    return (pair for pair in names if taken.isdisjoint(pair))
+
+
+def _with_shafts(
+    machine: Machine, additions: Additions, shafts: dict[Rotor, Eccentric], at: Sequence[complex]
+) -> tuple[Additions, list[Part]]:
+    """A shaft's x axis points from its axle to its disc's centre."""
+    mechanism, start = machine.mechanism, float(machine.motion[0](0.0))
+    pins, links, gears = {}, [], []
+    for (rotor, disc), point, (name, pin) in zip(
+        shafts.items(), at, _unused_names(mechanism), strict=False
+    ):
+        phase = math.remainder(np.angle(rotor.part) - rotor.ratio * start, math.tau)
+        pins[pin] = Vec(float(point.real), float(point.imag))
+        links.append(Link(name, {pin: ORIGIN}, disc.mass, on_axis(disc.eccentricity), disc.inertia))
+        gears.append(Gear(name, mechanism.drives[0].link, GROUND, rotor.ratio, phase))
+    additions = replace(additions, points={GROUND: pins}, links=tuple(links), gears=tuple(gears))
+    whole, parts = additions.added_to(mechanism), []
+    for (rotor, disc), axle, gear in zip(shafts.items(), pins.values(), gears, strict=True):
+        sizes = {
+            "ratio": rotor.ratio,
+            "speed (rad/s)": rotor.speed,
+            "unbalance (kg m)": rotor.unbalance,
+            "phase (rad)": gear.phase,
+            "axle x (m)": axle.x,
+            "axle y (m)": axle.y,
+            "mass (kg)": disc.mass,
+            "eccentricity (m)": disc.eccentricity,
+            "diameter (m)": 2 * disc.radius,
+            "thickness (m)": disc.thickness,
+        }
+        parts.append(Part("shaft", gear.link, GROUND, sizes, mesh(whole, gear).remark))
+    return additions, parts
+
+
+def laid_out(
+    found: Spectrum,
+    trajectory: Trajectory,
+    weights: Sequence[Weight],
+    rotors: Sequence[Rotor],
+    limits: Limits,
+) -> tuple[Additions, list[Part], list[str]]:
+    """The counterweights, and a shaft for each rotor, with notes on their places."""
+    mechanism = found.machine.mechanism
+    additions = Additions(counterweights=tuple((k.link, k.disc) for k in weights))
+    shafts = dict(zip(rotors, eccentrics(rotors, limits, additions.mass), strict=True))
+    if not shafts:
+        return additions, [], []
+    room = Room.of(additions.added_to(mechanism), trajectory)
+    centre = as_complex(axles(mechanism, GROUND)[mechanism.drives[0].link])
+    orders = list(_orders(found, shafts, weights))
+    layout = place(orders, room, centre)
+    additions, parts = _with_shafts(found.machine, additions, shafts, list(np.concatenate(layout)))
+    return additions, parts, list(notes.on_places(orders, layout, room, centre))
