@@ -19,9 +19,13 @@ from repro.errors import (
 )
 
 if TYPE_CHECKING:
+    from repro.balancing.assur import add_group
+    from repro.balancing.complete import balance_both
     from repro.balancing.conditions import conditions
     from repro.balancing.counterweights import balance_force, minimise, trade_off
     from repro.balancing.limits import Limits
+    from repro.balancing.result import save_design
+    from repro.balancing.shafts import balance_orders
     from repro.drawing.machines import save_animation, save_plot
     from repro.files.reading import load, loads
     from repro.files.saving import save
@@ -52,8 +56,11 @@ __all__ = [
     "ReproWarning",
     "SimulationError",
     "Vec",
+    "add_group",
     "analyse",
+    "balance_both",
     "balance_force",
+    "balance_orders",
     "conditions",
     "dynamics",
     "example",
@@ -66,6 +73,7 @@ __all__ = [
     "save",
     "save_animation",
     "save_counterweights",
+    "save_design",
     "save_plot",
     "simulate",
     "sweep",
@@ -75,9 +83,13 @@ __all__ = [
 ]
 
 _HOMES = {
+    "balancing.assur": ("add_group",),
+    "balancing.complete": ("balance_both",),
     "balancing.conditions": ("conditions",),
     "balancing.counterweights": ("balance_force", "minimise", "trade_off"),
     "balancing.limits": ("Limits",),
+    "balancing.result": ("save_design",),
+    "balancing.shafts": ("balance_orders",),
     "drawing.machines": ("save_animation", "save_plot"),
     "files.reading": ("load", "loads"),
     "files.saving": ("save",),

@@ -66,7 +66,7 @@ class Limits:
     wheels_on: Sequence[str] | None = None
     max_ratio: Amount = None  #: of a wheel's speed to its driver's, either way round
     max_wheel_radius: Amount = None
-    min_thickness: Amount = None  #: of a wheel
+    min_thickness: Amount = None  #: of a disc or a wheel
     #: From 0, which weighs only added mass, to 1, which weighs only the motors' effort.
     torque_weight: float | None = None
     #: The kind of drive that the unit of ``max_torque`` suits, if it has one.

@@ -18,8 +18,14 @@ def warning_printer() -> Callable[..., None]:
     return show
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Cells are plain text, never markup. Floats get four digits."""
+def _cell(value: object, digits: int) -> str:
+    if isinstance(value, float):
+        return f"{value + 0.0:.{digits}g}"
+    return "" if value is None else str(value)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], digits: int = 4) -> None:
+    """Cells are plain text, never markup. None is blank."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -28,10 +34,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     rows = list(rows)
     shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for index, name in enumerate(header):
-        numeric = all(isinstance(row[index], int | float) for row in rows)
+        numeric = all(isinstance(row[index], int | float | None) for row in rows)
         shown.add_column(Text(name), justify="right" if numeric else "left", overflow="fold")
     for row in rows:
-        shown.add_row(*(Text(f"{c + 0.0:.4g}" if isinstance(c, float) else str(c)) for c in row))
+        shown.add_row(*(Text(_cell(value, digits)) for value in row))
     Console(width=None if sys.stdout.isatty() else 200).print(shown)
     print()
 

@@ -1,0 +1,196 @@
+"""The options of ``repro balance``, and the order of its work."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import repro
+from repro.cli.balance import comparison, report
+from repro.cli.balance.methods import Exact, Group, Load, Measure, Method, limits_of, parse_orders
+from repro.cli.options import File, Json, Range, Samples, load_machine, option
+from repro.errors import InputError
+from repro.output import (
+    PLOT_FORMATS,
+    file_format,
+    is_same_file,
+    json_text,
+    require_rereadable,
+    require_writable,
+)
+
+if TYPE_CHECKING:
+    from repro.balancing.result import Balanced
+
+
+class Hub(StrEnum):
+    origin = "origin"
+    pin = "pin"
+
+
+def _plot_trade_off(
+    design: Balanced, method: Method, limits: repro.Limits, samples: int | None, path: Path
+) -> None:
+    """Up to the limit on mass, or without one up to the mass of ``design``."""
+    from repro.drawing.machines import save_trade_off
+
+    machine, load = design.before.machine, method.minimise or Load.force
+    budget = limits.max_added_mass or design.added_mass or float(machine.mechanism.total_mass)
+    limits = replace(limits, max_added_mass=budget)
+    curve = repro.trade_off(
+        machine, load.value, limits, measure=method.measure.value, samples=samples
+    )
+    measure = "Peak" if method.measure is Measure.peak else "RMS"
+    unit = "N" if load is Load.force else "N m"
+    save_trade_off(*curve, f"{measure} shaking {load} ({unit})", path)
+
+
+def _require_outputs(
+    method: Method, file: Path, out: Path | None, overwrite: bool, plot: Path | None
+) -> None:
+    if out and not method.flags:
+        raise InputError("--out needs a method, such as --exact both; leave it out to compare them")
+    if plot and not method.only_counterweights:
+        raise InputError("--plot goes with --exact force, or with --minimise without --wheels")
+    if out and is_same_file(file, out) and not overwrite:
+        raise InputError(f"{out} is the input file; choose another name, or add --overwrite")
+    if plot:
+        file_format(plot, PLOT_FORMATS)
+    if out:
+        require_writable(out)
+        require_rereadable(file)
+
+
+def _shared_options(
+    samples: int | None, angles: tuple[float, float] | None, scatter: float
+) -> list[str]:
+    """Those that every command in a comparison repeats."""
+    words = ["--samples", str(samples)] if samples else []
+    words += ["--range", *map(str, angles)] if angles else []
+    return words + (["--scatter", str(scatter)] if scatter != 1 else [])
+
+
+def balance(
+    file: File,
+    exact: Annotated[
+        Exact | None,
+        typer.Option(help="Cancel the force with counterweights, or the moment too, with wheels."),
+    ] = None,
+    by: Annotated[
+        Group | None,
+        typer.Option(help="With --exact both: add this group of links to a four-bar, not wheels."),
+    ] = None,
+    constant_speed: Annotated[
+        bool,
+        typer.Option("--constant-speed", help="With --exact both: only while the speed is steady."),
+    ] = False,
+    orders: Annotated[
+        str | None, option("N,N", "Cancel these orders of the force with balance shafts.")
+    ] = None,
+    minimise: Annotated[Load | None, typer.Option(help="Leave the least of this load.")] = None,
+    measure: Annotated[Measure, typer.Option(help="What of it to minimise.")] = Measure.peak,
+    wheels: Annotated[
+        bool, typer.Option("--wheels", help="Let --minimise use geared wheels too.")
+    ] = False,
+    on: Annotated[
+        str | None, option("LINK,LINK", "The links that may carry weights. By default all.")
+    ] = None,
+    max_added_mass: Annotated[str | None, option("MASS", "Of all new parts together.")] = None,
+    max_radius: Annotated[
+        str | None,
+        option(
+            "LENGTH", "Of a weight's centre from its link's origin. By default the link's length."
+        ),
+    ] = None,
+    radius_from: Annotated[
+        Hub, typer.Option(help="Count --max-radius from here. For CAD coordinates, take the pin.")
+    ] = Hub.origin,
+    max_thickness: Annotated[
+        str | None, option("LENGTH", "Of a steel disc. By default the radius above.")
+    ] = None,
+    wheels_on: Annotated[
+        str | None, option("LINK,LINK", "The links, or ground, that may carry wheels or shafts.")
+    ] = None,
+    max_ratio: Annotated[str | None, option("RATIO", "Of a wheel's speed to its driver's.")] = None,
+    max_wheel_radius: Annotated[str | None, option("LENGTH", "Of a wheel's rim.")] = None,
+    min_thickness: Annotated[str | None, option("LENGTH", "Of a disc or a wheel.")] = None,
+    torque_weight: Annotated[
+        float | None, option("SHARE", "From 0, for the least mass, to 1, for the least torque.")
+    ] = None,
+    max_force: Annotated[str | None, option("FORCE", "Limit on the peak shaking force.")] = None,
+    max_moment: Annotated[str | None, option("MOMENT", "Limit on the peak shaking moment.")] = None,
+    max_torque: Annotated[
+        str | None, option("MOMENT", "Limit on every drive's peak effort.")
+    ] = None,
+    scatter: Annotated[
+        float, option("PERCENT", "Report what this standard deviation of each mass leaves.")
+    ] = 1.0,
+    out: Annotated[Path | None, option("FILE", "Write the file with its new parts.")] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Let --out be the input file.")
+    ] = False,
+    plot: Annotated[Path | None, option("FILE", "Plot the least load against added mass.")] = None,
+    samples: Samples = None,
+    angles: Range = None,
+    as_json: Json = False,
+) -> None:
+    """Design the parts that balance a machine; with no method, compare the methods.
+
+    A limit takes a unit, as in "30 mm"; a plain number is in SI.
+    """
+    method = Method(
+        exact=exact,
+        by=by,
+        constant_speed=constant_speed,
+        orders=() if orders is None else parse_orders(orders),
+        minimise=minimise,
+        measure=measure,
+        wheels=wheels,
+    )
+    typed = {
+        "on": on,
+        "max_added_mass": max_added_mass,
+        "max_radius": max_radius,
+        "radius_from": None if radius_from is Hub.origin else radius_from,
+        "max_thickness": max_thickness,
+        "wheels_on": wheels_on,
+        "max_ratio": max_ratio,
+        "max_wheel_radius": max_wheel_radius,
+        "min_thickness": min_thickness,
+        "torque_weight": torque_weight,
+        "max_force": max_force,
+        "max_moment": max_moment,
+        "max_torque": max_torque,
+    }
+    given = {name: str(value) for name, value in typed.items() if value is not None}
+    method.require_fitting(given)
+    _require_outputs(method, file, out, overwrite, plot)
+    replacing = out is not None and is_same_file(file, out)
+    machine = load_machine(file, angles, (None if replacing else out, plot))
+
+    from repro.balancing.scatter import require_percent
+
+    require_percent(scatter)
+    limits = limits_of(machine, given)
+    limits.check(machine.mechanism)
+    if not method.flags:
+        common = [str(file), *_shared_options(samples, angles, scatter)]
+        before, tried = comparison.compare(machine, given, samples, common)
+        if as_json:
+            print(json_text(comparison.comparison_data(before, tried, scatter)), end="")
+        else:
+            comparison.print_comparison(before, tried, scatter)
+        return
+    design = method.run(machine, limits, samples)
+    if plot:
+        _plot_trade_off(design, method, limits, samples, plot)
+    if out:
+        repro.save_design(design, file, out, overwrite=overwrite)
+    if as_json:
+        print(json_text(report.design_data(design, scatter)), end="")
+    else:
+        report.print_design(design, scatter, out)

@@ -1,0 +1,122 @@
+"""One design: its parts and its price, for the terminal and as JSON."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from repro.cli import terminal
+from repro.cli.levels import levels_data, notes, shown
+
+if TYPE_CHECKING:
+    from repro.balancing.result import Balanced, Part
+
+#: Of a part's sizes: enough for a place in CAD coordinates.
+_DIGITS = 6
+#: A size under this is rounding noise.
+_DECIMALS = 9
+_WORKSHOP_UNITS = {"rad": ("deg", 180 / math.pi), "rad/s": ("rpm", 30 / math.pi)}
+
+
+def _discs(design: Balanced) -> list[dict[str, Any]]:
+    from repro.balancing.discs import disc_size
+
+    return [
+        {
+            "link": link,
+            "mass": weight.mass,
+            "at": [weight.at.x, weight.at.y],
+            "inertia": weight.inertia,
+        }
+        | dict(zip(("diameter", "thickness"), disc_size(weight), strict=True))
+        for link, weight in design.additions.counterweights
+    ]
+
+
+def _notes(design: Balanced) -> list[str]:
+    return [*design.notes, *notes(design.after)]
+
+
+def design_data(design: Balanced, percent: float) -> dict[str, Any]:
+    return {
+        "counterweights": _discs(design),
+        "parts": [asdict(part) for part in design.parts],
+        "added_mass": design.added_mass,
+        "before": levels_data(design.before),
+        "after": levels_data(design.after),
+        "scatter": asdict(design.scatter(percent)),
+        "notes": _notes(design),
+    }
+
+
+def scatter_basis(percent: float) -> str:
+    from repro.balancing.scatter import PERCENTILE
+
+    return (
+        f"each link's and counterweight's mass has a standard deviation of {percent:g} %,"
+        f" {PERCENTILE} % of builds stay under"
+    )
+
+
+def _print_discs(design: Balanced) -> None:
+    header = ("mass (kg)", "x (m)", "y (m)", "steel disc: diameter (m)", "thickness (m)")
+    rows = [
+        (d["link"], d["mass"], *(round(x, 7) for x in d["at"]), d["diameter"], d["thickness"])
+        for d in _discs(design)
+    ]
+    if rows:
+        terminal.table(("counterweight on", *header), rows)
+
+
+def _for_the_workshop(sizes: Mapping[str, float]) -> dict[str, float]:
+    found = {}
+    for label, size in sizes.items():
+        name, _, unit = label.removesuffix(")").rpartition(" (")
+        if unit in _WORKSHOP_UNITS:
+            unit, factor = _WORKSHOP_UNITS[unit]
+            label, size = f"{name} ({unit})", size * factor
+        found[label] = round(float(size), _DECIMALS)
+    return found
+
+
+def _print_parts(kind: str, parts: list[Part]) -> None:
+    """A column for each part, as each has many sizes."""
+    sizes = [_for_the_workshop(part.sizes) for part in parts]
+    labels = dict.fromkeys(label for own in sizes for label in own)
+    rows = [(label, *(own.get(label) for own in sizes)) for label in labels]
+    terminal.table((kind, *(f"{part.name} on {part.on}" for part in parts)), rows, _DIGITS)
+    if remarks := [f"{part.name}: {part.remark}" for part in parts if part.remark]:
+        print(*remarks, "", sep="\n")
+
+
+def _print_loads(design: Balanced) -> None:
+    levels = design.before.summary(), design.after.summary()
+    before, after = shown(*levels), shown(*levels[::-1])
+    rows = []
+    for name, new in after.items():
+        old: tuple[float | None, float | None] = None, None
+        verdict = "new"
+        if name in before:
+            old = before[name]
+            worse = any(now > 1.001 * was for was, now in zip(before[name], new, strict=True))
+            verdict = "worse" if worse else ""
+        rows.append((name, old[0], new[0], old[1], new[1], levels[1][name].unit, verdict))
+    terminal.table(("load", "peak before", "after", "RMS before", "after", "unit", ""), rows)
+
+
+def print_design(design: Balanced, percent: float, out: Path | None) -> None:
+    if not design.added_mass:
+        print("No counterweight improves on this design.\n")
+    _print_discs(design)
+    for kind in dict.fromkeys(part.kind for part in design.parts):
+        _print_parts(kind, [part for part in design.parts if part.kind == kind])
+    _print_loads(design)
+    for note in _notes(design):
+        print(note)
+    left = design.scatter(percent)
+    print(f"If {scatter_basis(percent)} {left.force:.3g} N and {left.moment:.3g} N m.")
+    saved = f"Wrote {out}." if out else "Nothing written: add --out FILE to keep it."
+    print(f"Added mass: {design.added_mass:.4g} kg. {saved}")
