@@ -11,13 +11,14 @@ from PIL import Image
 from repro.drawing.painter import Painter
 from repro.drawing.scene import scene_of
 from repro.drawing.schematic import frame
-from repro.drawing.style import GREEN, RED
+from repro.drawing.style import GREEN, INK, RED
 from repro.kinetics import Dynamics
 from repro.model import Mechanism
 from repro.numerics import Real
 
 _COLOURS = 48
 _MILLISECONDS = 70
+_SPOKE = 12  #: points; it shows a wheel turning
 #: A shorter arrow, as a share of the picture, has no direction that Matplotlib can work out.
 _SHORTEST = 1e-6
 
@@ -63,8 +64,14 @@ def animate(
     axes = figure.add_axes((0, 0.04, 1, 0.96))
     unit, frames = frame(axes, extent, margin=16), []
     axes.set_autoscale_on(False)
-    for scene, centre, arrow in zip(scenes, path.T, arrows.T, strict=True):
-        Painter(axes, unit).paint(scene, colours or {})
+    for index, (scene, centre, arrow) in enumerate(zip(scenes, path.T, arrows.T, strict=True)):
+        painter, poses = Painter(axes, unit), result.trajectory.poses(index)
+        painter.paint(scene, colours or {})
+        spokes = [
+            np.array([hub, hub + _SPOKE * unit * poses[name].axis.array()])
+            for name, hub in scene.wheels.items()
+        ]
+        painter.lines(spokes, INK, 1.4, 4)
         axes.plot(*path, color=GREEN, linewidth=1, zorder=7)
         axes.plot(*centre, "o", color=GREEN, ms=7, zorder=8)
         if np.hypot(*arrow) > _SHORTEST * size_shown:
