@@ -5,10 +5,13 @@ programs, and their optimum is global.
 """
 
 import warnings
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
+from repro.balancing.complete.designer import least_with_wheels
+from repro.balancing.complete.task import Goal
 from repro.balancing.conditions import conditions
 from repro.balancing.demands import Affine, Weights, demands_of
 from repro.balancing.discs import Site
@@ -19,6 +22,9 @@ from repro.errors import BalanceError, InputError, ReproWarning
 from repro.machines.machine import Machine
 from repro.model.additions import Additions
 from repro.numerics import Real
+
+#: Wheels are left out unless they remove this share more of the load.
+_NO_GAIN = 1e-3
 
 
 def _far_origins(sites: list[Site]) -> str:
@@ -31,6 +37,13 @@ def _far_origins(sites: list[Site]) -> str:
         f" {far[0].offset:.4g} m from its pin; to count from the pins, add --radius-from pin"
         ' (radius_from="pin" in Limits)'
     )
+
+
+def _sites(machine: Machine, limits: Limits) -> list[Site]:
+    """A default for the largest thickness gives way to a least thickness."""
+    least = 0.0 if limits.max_thickness else 2 * (limits.min_thickness or 0.0)
+    sites = limits.sites(machine.mechanism)
+    return [replace(site, thickness=max(site.thickness, least)) for site in sites]
 
 
 def _refusal(reason: str, sites: list[Site]) -> BalanceError:
@@ -54,7 +67,7 @@ def balance_force(
     Raises `BalanceError`, with the reason, if there are none within the limits.
     """
     limits, mechanism = limits or Limits(), machine.mechanism
-    demands, sites = demands_of(machine, limits, set(), samples), limits.sites(mechanism)
+    demands, sites = demands_of(machine, limits, set(), samples), _sites(machine, limits)
     needed = conditions(machine).force
     if needed.holds and not limits.loads():
         return _result(machine, {}, samples)
@@ -71,7 +84,9 @@ def balance_force(
     rows = [[*c.row(mechanism), 0.0 if needed.holds else c.residual] for c in needed.conditions]
     goal = Affine(mechanism, np.reshape(rows, (1, len(rows), 4 * len(mechanism.links) + 1)))
     others = {name: limit for name, limit in limits.loads().items() if name != "force"}
-    design = Problem(demands, sites, others, goal, exact=True).solve(limits.max_added_mass)
+    design = Problem(demands, sites, others, goal, limits.min_thickness, exact=True).solve(
+        limits.max_added_mass
+    )
     if design is None:
         raise _refusal(
             f"no counterweights on {', '.join(links)} cancel the shaking force within these limits;"
@@ -91,7 +106,7 @@ def _problem(
         )
     demands = demands_of(machine, limits, {load}, samples)
     goal = load if measure == "peak" else demands.rms(load)
-    return Problem(demands, limits.sites(machine.mechanism), limits.loads(), goal)
+    return Problem(demands, _sites(machine, limits), limits.loads(), goal, limits.min_thickness)
 
 
 def minimise(
@@ -101,16 +116,23 @@ def minimise(
     *,
     measure: Literal["peak", "rms"] = "peak",
     samples: int | None = None,
+    wheels: bool = False,
 ) -> Balanced:
     """The counterweights that leave the least shaking force or moment.
 
     That is over the whole motion, or over ``samples`` equal steps of it. ``limits`` must bound the
-    added mass. Raises `BalanceError` if no design meets them all.
+    added mass. Raises `BalanceError` if no design meets them all. With ``wheels``, geared wheels
+    are added where they help; that design is a good one, but not a proven optimum.
     """
     if limits.max_added_mass is None:
         raise InputError("minimising a load needs a limit on the added mass")
     problem = _problem(machine, load, limits, measure, samples)
     design = problem.solve(limits.max_added_mass)
+    if wheels and (geared := least_with_wheels(machine, Goal(load, measure), limits, samples)):
+        level = getattr(geared.after.summary()[f"shaking {load}"], measure)
+        if design is None or level < design.level - _NO_GAIN * problem.bare_level:
+            _warn_of_far_origins(problem.sites)
+            return geared
     if design is None:
         raise _refusal(
             f"no counterweights keep the {' and '.join(limits.loads())} within the limits given",

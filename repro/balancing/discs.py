@@ -1,7 +1,7 @@
 """Counterweights as steel discs, and as the unknowns of a cone program."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
@@ -106,6 +106,8 @@ class Search:
     usual_mass: float  #: kg, expected of a disc
     #: Discs that are expected instead, by link.
     guess: Mapping[str, Counterweight]
+    #: Discs, by link, at which the limit on thinness is replaced by its tangent.
+    near: Mapping[str, Counterweight] = field(default_factory=dict)
 
 
 class Discs:
@@ -117,8 +119,14 @@ class Discs:
     """
 
     def __init__(
-        self, mechanism: Mechanism, sites: Sequence[Site], search: Search, swinging: set[str]
+        self,
+        mechanism: Mechanism,
+        sites: Sequence[Site],
+        search: Search,
+        swinging: set[str],
+        min_thickness: float | None = None,
     ) -> None:
+        self.min_thickness = min_thickness
         self.sites, self.search, self.swinging = sites, search, swinging
         self.program = program = ConeProgram(5 * len(sites) + 1)
         self.level = program.x[-1]
@@ -166,9 +174,21 @@ class Discs:
             off_centre = j - squared * site.compactness * mass / spread
             program.product_above(off_centre, m, moment.x / spread**0.5, moment.y / spread**0.5)
             program.product_above(squared, program.one, m)
+            if near := search.near.get(site.link):
+                most = self._thick_enough(site, near, mass * m, moment * mass)
+                program.not_negative(most / (mass * spread) - j)
         else:
             program.zero([j, squared])
         return [mass * part for part in (m, moment.x, moment.y, inertia)]
+
+    def _thick_enough(self, site: Site, near: Counterweight, mass: Real, moment: Vec) -> Real:
+        """An inertia about the anchor that leaves the disc its least thickness.
+
+        The true bound is convex in mass and first moment, so its tangent at ``near`` is safe.
+        """
+        arm, flattest = near.at - site.anchor, flattest_inertia(near.mass, self.min_thickness)
+        own = flattest * (2 * mass / near.mass - self.program.one)
+        return own + 2 * arm.dot(moment) - arm.squared() * mass
 
     def counterweights(self, solution: Real) -> dict[str, Counterweight]:
         """The discs of a solution, put within their limits where rounding left them outside."""
@@ -183,5 +203,9 @@ class Discs:
                 own = site.stocky_inertia(mass)
                 if site.link in self.swinging:
                     own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
+                if self.min_thickness and (
+                    site.link not in self.swinging or site.link in self.search.near
+                ):
+                    own = min(own, flattest_inertia(mass, self.min_thickness))
                 found[site.link] = Counterweight(mass, at, own)
         return found

@@ -14,7 +14,7 @@ import numpy as np
 
 from repro.balancing.cones import StalledError
 from repro.balancing.demands import Affine, Demands, Weights
-from repro.balancing.discs import INSIDE, Discs, Search, Site
+from repro.balancing.discs import INSIDE, Discs, Search, Site, disc_size
 from repro.errors import ReproWarning
 from repro.files.fields import LARGEST
 from repro.machines.levels import PEAK_ERROR
@@ -22,7 +22,7 @@ from repro.numerics import Real
 from repro.numerics.linear import row_space
 
 _FIRST_WIDTH, _WIDENING = 10.0, 30.0
-_MOST_EXCHANGES = 40
+_MOST_EXCHANGES, _MOST_TANGENTS = 40, 12
 #: Loads that differ by less than this part of the bare machine's are equally good.
 _TIE = 2e-7
 #: A true peak may exceed the program's by this part of itself.
@@ -48,6 +48,7 @@ class Problem:
     limits: Mapping[str, float]  #: on peaks, by load
     #: A load's name for its peak; or one vector, such as `Demands.rms`.
     goal: str | Affine
+    min_thickness: float | None = None  #: of a disc, m
     exact: bool = False  #: whether the goal must be zero
 
     def __post_init__(self) -> None:
@@ -97,7 +98,7 @@ class Problem:
 
     def _discs(self, search: Search, margin: float, relaxed: bool = False) -> Discs:
         """Within the limits on loads, or if ``relaxed`` within ``level`` of them."""
-        discs = Discs(self.mechanism, self.sites, search, self.swinging)
+        discs = Discs(self.mechanism, self.sites, search, self.swinging, self.min_thickness)
         one = discs.program.one
         for name, limit in self.limits.items():
             bound = max(INSIDE * limit - margin * self.scales[name], 0.0)
@@ -206,6 +207,30 @@ class Problem:
         lighter = new.mass < old.mass - 1e-5 * min(self.usual_mass, 1e3 * old.mass)
         return new.level < old.level - tie or (new.level <= old.level + tie and lighter)
 
+    def _foils(self, design: Design) -> Weights:
+        least = self.min_thickness or 0.0
+        return {k: w for k, w in design.weights.items() if disc_size(w)[1] < least * (1 - 1e-12)}
+
+    def _thickened(self, search: Search, design: Design) -> Design | None:
+        """A design with no disc under the least thickness.
+
+        That limit is not convex. Each disc that broke it is held near its last shape by a tangent
+        to the limit, which moves while the design improves. The optimum is then only a local one.
+        """
+        best, near = None, dict(self._foils(design))
+        if not near:
+            return design
+        for _ in range(_MOST_TANGENTS):
+            found = self._within(replace(search, near=near))
+            if found is None:
+                break
+            if not (foils := self._foils(found)):
+                if best and not self._is_better(found, best):
+                    break
+                best = found
+            near = near | {k: w for k, w in found.weights.items() if k in near or k in foils}
+        return best
+
     def solve(self, budget: float | None) -> Design | None:
         """The optimum within a budget of mass (kg), or None if no design meets the limits."""
         best, stall, excess = None, None, np.inf
@@ -220,6 +245,7 @@ class Problem:
                 search = replace(search, usual_mass=usual, guess=best.weights)
             try:
                 found, stall = self._within(search), None
+                found = found and self._thickened(search, found)
                 if not (found or best):
                     earlier, excess = excess, self._excess(search)
                     if excess > (1 - 1e-6) * earlier:

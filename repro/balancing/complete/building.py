@@ -11,11 +11,11 @@ import numpy as np
 
 from repro.balancing.complete.candidates import Candidates, Weight
 from repro.balancing.complete.choosing import NEGLIGIBLE
-from repro.balancing.complete.placing import placed
+from repro.balancing.complete.placing import placements
 from repro.balancing.complete.program import Body
 from repro.balancing.complete.task import Design, Task
 from repro.balancing.discs import STEEL, flattest_inertia
-from repro.model import X_AXIS, Counterweight, Vec
+from repro.model import GROUND, X_AXIS, Counterweight, Vec
 
 #: A plainer design is worth this rise in the cost.
 _PLAINER = 1.02
@@ -45,15 +45,42 @@ def _if_plainer(task: Task, design: Design, candidates: Candidates) -> Design | 
     return found if found and found.cost <= _PLAINER * design.cost + NEGLIGIBLE else None
 
 
+def _with_axle(task: Task, design: Design, index: int) -> Design | None:
+    """The best place for one wheel, while those without an axle are still free."""
+    best, candidates = None, design.candidates
+    thin = task.limits.min_thickness
+    for wheel in placements(task.mechanism, *design.wheels[index], candidates.wheels, thin):
+        found = task.solve(candidates.with_wheel(index, wheel))
+        if found and (not best or found.cost < best.cost):
+            best = found
+            if best.cost <= _PLAINER * design.cost:
+                break
+    return best
+
+
+def _with_axles(task: Task, design: Design) -> Design | None:
+    """Moving wheels come first, as their places matter; and of those the heaviest."""
+    while free := [index for index, (wheel, _) in enumerate(design.wheels) if not wheel.axle]:
+        wheels = design.wheels
+        index = max(free, key=lambda n: (wheels[n][0].carrier != GROUND, wheels[n][1].mass))
+        wheel, body = wheels[index]
+        if body.mass <= NEGLIGIBLE * design.mass or body.own <= 0:
+            found = task.solve(design.candidates.without(wheel))
+        else:
+            found = _with_axle(task, design, index)
+        if not found:
+            return None
+        design = found
+    return design
+
+
 def _with_ratios(task: Task, design: Design) -> Design:
     for index in range(len(design.wheels)):
         wheel, body = design.wheels[index]
         exact = body.spin / body.own
         simple = (float(Fraction(exact).limit_denominator(most)) for most in _DENOMINATORS)
         for ratio in dict.fromkeys([*simple, exact]):
-            wheels = list(design.candidates.wheels)
-            wheels[index] = replace(wheel, ratio=ratio)
-            geared = replace(design.candidates, wheels=tuple(wheels))
+            geared = design.candidates.with_wheel(index, replace(wheel, ratio=ratio))
             if 0 < abs(ratio) <= wheel.max_ratio and (found := _if_plainer(task, design, geared)):
                 design = found
                 break
@@ -110,6 +137,5 @@ def _shaped(task: Task, design: Design) -> Design | None:
 
 def built(task: Task, design: Design) -> Design | None:
     """A design like this one that can be made, or None if none is found."""
-    wheels = placed(task.mechanism, design.wheels, task.limits.min_thickness)
-    fixed = None if wheels is None else task.solve(replace(design.candidates, wheels=wheels))
+    fixed = _with_axles(task, design)
     return fixed and _shaped(task, _with_ratios(task, _without_small_weights(task, fixed)))

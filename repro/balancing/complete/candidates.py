@@ -1,4 +1,4 @@
-"""The parts that a design may choose from: a counterweight per link, and a wheel per pinned pair."""
+"""What a design may choose from: a counterweight per link, and a wheel per pinned pair."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from repro.model import GROUND, Mechanism, Vec
 #: From an axle to the next pin or wheel, as a multiple of the distance at which they touch.
 CLEARANCE = 1.1
 #: Multiples of the default sizes, each with a largest ratio, to try where the user sets none.
-WIDTHS = ((1, 4), (2, 4), (4, 4), (4, 8), (8, 8), (16, 16), (32, 32), (128, 64))
+WIDTHS = ((1, 4), (2, 4), (2, 8), (4, 8), (4, 16), (8, 16), (16, 16), (32, 32), (128, 64))
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,9 @@ class Candidates:
             tuple(wheel for wheel in self.wheels if id(wheel) not in gone),
         )
 
+    def with_wheel(self, index: int, wheel: Wheel) -> "Candidates":
+        return replace(self, wheels=(*self.wheels[:index], wheel, *self.wheels[index + 1 :]))
+
     def grounded(self) -> "Candidates":
         """With only the wheels on the ground."""
         return self.without(*(wheel for wheel in self.wheels if wheel.carrier != GROUND))
@@ -82,8 +85,8 @@ def candidates(
         return float(limits.max_thickness or max(default, 2 * (limits.min_thickness or 0.0)))
 
     def widened(site: Site) -> Site:
-        reach = limits.max_radius or width * site.radius
-        return replace(site, radius=reach, thickness=thickness(width * site.thickness))
+        reach = limits.max_radius or max(width * site.radius, usual)
+        return replace(site, radius=reach, thickness=thickness(max(reach, usual)))
 
     def wheel(carrier: str, driver: str, pivot: Vec) -> Wheel:
         site = Site(carrier, pivot, max(2 * usual, 2 * radius), thickness(usual), pivot, length)

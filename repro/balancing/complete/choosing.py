@@ -1,16 +1,15 @@
 """Which wheels to use. Their number is not convex, so they are taken away one at a time."""
 
 from collections.abc import Iterator
+from itertools import islice
 
-from repro.balancing.complete.candidates import Wheel
-from repro.balancing.complete.program import Body
 from repro.balancing.complete.task import Design, Task
-from repro.model import GROUND
 
 #: One wheel fewer is worth this rise in the cost; and so is having all of them on the ground.
 _FEWER, _GROUNDED = 1.25, 2.0
 #: The same for a minimised load, and a share of the bare machine's that does not count.
 _FEWER_FOR_A_LOAD, _NO_LOAD = 1.05, 1e-3
+_MOST_TRIALS = 4
 #: A part with less than this share of the added mass is the solver's rounding.
 NEGLIGIBLE = 1e-5
 
@@ -21,20 +20,25 @@ def _is_worth(task: Task, simpler: Design, design: Design, rise: float) -> bool:
     return simpler.cost <= rise * design.cost
 
 
-def _first_to_go(entry: tuple[Wheel, Body]) -> tuple[bool, float]:
-    wheel, body = entry
-    return wheel.carrier == GROUND, abs(body.spin)
+def merit(task: Task, design: Design) -> float:
+    """The cost with a charge for each wheel, to compare designs that have been built."""
+    return design.cost * (_FEWER_FOR_A_LOAD if task.goal else _FEWER) ** len(design.wheels)
 
 
 def _thinned(task: Task, design: Design) -> list[Design]:
-    """Designs with ever fewer wheels."""
-    idle = [wheel for wheel, body in design.wheels if body.mass < NEGLIGIBLE * design.mass]
-    designs = [task.solve(design.candidates.without(*idle)) or design]
-    for wheel, _ in sorted(designs[0].wheels, key=_first_to_go):
-        fewer = task.solve(designs[-1].candidates.without(wheel))
-        if fewer and _is_worth(task, fewer, designs[-1], _FEWER):
-            designs.append(fewer)
-    return designs
+    """Designs with ever fewer wheels. Each step drops the wheel that is missed least."""
+    designs: list[Design] = []
+    while True:
+        idle = [wheel for wheel, body in design.wheels if body.mass < NEGLIGIBLE * design.mass]
+        design = (task.solve(design.candidates.without(*idle)) if idle else None) or design
+        designs.append(design)
+        slowest = sorted(design.wheels, key=lambda entry: abs(entry[1].spin))
+        trials = (task.solve(design.candidates.without(wheel)) for wheel, _ in slowest)
+        found = islice(filter(None, trials), _MOST_TRIALS)
+        fewer = min(found, key=lambda trial: trial.cost, default=None)
+        if not fewer or not _is_worth(task, fewer, design, _FEWER):
+            return designs
+        design = fewer
 
 
 def choices(task: Task, lightest: Design) -> Iterator[Design]:

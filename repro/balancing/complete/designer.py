@@ -8,12 +8,11 @@ import numpy as np
 
 from repro.balancing.complete.building import built
 from repro.balancing.complete.candidates import WIDTHS, Candidates, candidates
-from repro.balancing.complete.choosing import choices
+from repro.balancing.complete.choosing import choices, merit
 from repro.balancing.complete.parts import result
 from repro.balancing.complete.refusals import is_missed, refusal, unmet
 from repro.balancing.complete.task import Design, Goal, Task
 from repro.balancing.conditions import equations
-from repro.balancing.demands import demands_of
 from repro.balancing.limits import Limits
 from repro.balancing.result import Balanced, balanced
 from repro.errors import BalanceError
@@ -21,9 +20,11 @@ from repro.machines.machine import Machine
 from repro.model import ConstantSpeed
 from repro.model.additions import Additions
 
-#: Wider defaults are taken while they leave less than this share of the added mass.
-_WORTH_WIDENING = 0.5
+#: Defaults are also widened while the parts weigh so many times the machine, and wider ones leave
+#: less than this share of that.
+_HEAVY, _WORTH_WIDENING = 10.0, 0.5
 _MOST_BUILDS = 4  #: per width
+_AS_PROMISED = 1.3
 _STEADY = "The moment is cancelled only at constant speed, not while the machine starts or stops."
 
 
@@ -62,12 +63,23 @@ def _lightest(task: Task, rooms: list[_Room]) -> Iterator[tuple[_Room, Design]]:
             if held and design.mass > _WORTH_WIDENING * held[1].mass:
                 yield held
             held = room, design
+            if design.mass <= _HEAVY * task.mechanism.total_mass:
+                yield held
+                held = None
     if held:
         yield held
 
 
-def _builds(task: Task, lightest: Design) -> Iterator[Design]:
-    return filter(None, (built(task, k) for k in islice(choices(task, lightest), _MOST_BUILDS)))
+def _best_built(task: Task, lightest: Design) -> Design | None:
+    """The first choice, unless real parts cost much more than the program promised."""
+    found = []
+    for choice in islice(choices(task, lightest), _MOST_BUILDS):
+        design = built(task, choice)
+        if design and (task.goal or not is_missed(task, design.missed, 0.0)):
+            found.append(design)
+            if design.cost <= _AS_PROMISED * choice.cost:
+                break
+    return min(found, key=lambda design: merit(task, design), default=None)
 
 
 def balance_both(
@@ -86,11 +98,9 @@ def balance_both(
     limits = limits or Limits()
     if constant_speed and not all(isinstance(law, ConstantSpeed) for law in machine.motion):
         raise BalanceError("a design for constant speed needs every drive to have a constant speed")
-    demands, needed = (
-        demands_of(machine, limits, set(), samples),
-        equations(machine, constant_speed),
-    )
-    task, notes = Task(demands, needed, limits), [_STEADY] * constant_speed
+    limits.check(machine.mechanism)
+    needed = equations(machine, constant_speed)
+    task, notes = Task(machine, needed, limits, samples), [_STEADY] if constant_speed else []
     rooms = _rooms(task)
     if all(condition.holds for condition in (*needed.force, *needed.moment)):
         bare = np.eye(len(task.columns))[-1]
@@ -102,11 +112,10 @@ def balance_both(
     if is_missed(task, missed := task.beyond_reach(rooms[0].candidates), 0.0):
         raise unmet(task, missed)
     for room, lightest in _lightest(task, rooms):
-        for design in _builds(task, lightest):
-            if not is_missed(task, design.missed, 0.0):
-                if room.widened:
-                    notes.append(f"The defaults were too tight: it may use {room.widened}.")
-                return result(machine, task, design, notes, samples)
+        if design := _best_built(task, lightest):
+            if room.widened:
+                notes.append(f"The default sizes were too tight, so it may use {room.widened}.")
+            return result(task, design, notes, samples)
     raise refusal(task, rooms[-1].candidates)
 
 
@@ -114,7 +123,7 @@ def least_with_wheels(
     machine: Machine, goal: Goal, limits: Limits, samples: int | None
 ) -> Balanced | None:
     """Counterweights and wheels that leave little of a load; None if none meet the limits."""
-    task = Task(demands_of(machine, limits, set(), samples), equations(machine), limits, goal)
+    task = Task(machine, equations(machine), limits, samples, goal)
     lightest = task.solve(_rooms(task)[0].candidates)
-    design = next(_builds(task, lightest), None) if lightest else None
-    return result(machine, task, design, [], samples) if design and design.wheels else None
+    design = lightest and _best_built(task, lightest)
+    return result(task, design, [], samples) if design and design.wheels else None

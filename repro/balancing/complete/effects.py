@@ -72,7 +72,7 @@ class Effects:
         shaking = columns.of_momentum(regressors.load_matrix(result.trajectory), shaking)
         torque = columns.of_torque(result, mechanism.gravity)
         arms = np.array([1.0 if drive.kind == "angle" else length for drive in mechanism.drives])
-        #: One vector whose length is the RMS, by load. A drive's force counts at an arm of ``length``.
+        #: One vector whose length is the RMS, by load. A linear drive has an arm of ``length``.
         self.rms = {
             "force": self._factor(shaking[:2]),
             "moment": self._factor(shaking[2:]),

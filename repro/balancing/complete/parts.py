@@ -11,15 +11,14 @@ from repro.balancing.complete.task import Design, Task
 from repro.balancing.discs import STEEL
 from repro.balancing.result import Balanced, Part, balanced
 from repro.machines.gearing import Mesh, mesh
-from repro.machines.machine import Machine
 from repro.model import GROUND, ORIGIN, Gear, Link, Mechanism, Vec
 from repro.model.additions import Additions
 
 _UNCHECKED = (
-    "Each wheel clears the pins and the other wheels of its carrier. Not checked: collisions with"
-    " links, counterweights and parts on other carriers, which may need planes of their own; tooth"
-    " loads and backlash; and the mass of brackets, belts and gears, which must be counted in that"
-    " of the parts."
+    "Each wheel clears its driver's pivot, and its carrier's ground pins and other wheels. Not"
+    " checked: collisions with links, other pins, counterweights and parts on other carriers, which"
+    " may need planes of their own; tooth loads and backlash; and the mass of brackets, belts and"
+    " gears, which must be counted in that of the parts."
 )
 
 
@@ -66,9 +65,8 @@ def _part(whole: Mechanism, gearing: Mesh) -> Part:
     return Part("wheel", wheel.name, gear.carrier, {k: float(v) for k, v in sizes.items()}, remark)
 
 
-def result(
-    machine: Machine, task: Task, design: Design, notes: Iterable[str], samples: int | None
-) -> Balanced:
+def result(task: Task, design: Design, notes: Iterable[str], samples: int | None) -> Balanced:
+    machine = task.machine
     additions = _additions(machine.mechanism, design, task.limits.min_thickness)
     whole = additions.added_to(machine.mechanism)
     meshes = [mesh(whole, gear) for gear in additions.gears]

@@ -1,5 +1,6 @@
-"""Axles for the wheels of a design, clear of their carriers' pins and of one another."""
+"""Axles for the wheels of a design, clear of their pivots and of one another."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,25 +15,44 @@ from repro.numerics import Real
 #: The places tried: turns from the wanted direction, the least first, by multiples of the distance.
 _TURNS = np.radians(sorted(range(-175, 181, 5), key=abs))
 _STRETCHES = np.array([[1.0], [0.9], [0.75], [0.5], *(1.1 ** np.arange(1, 30)[:, None])])
-_SHRINKING = 0.85 ** np.arange(12)
+#: The radii tried, as multiples of the one that gives the wheel its inertia.
+_RESIZINGS = (1.0, 0.8, 1.25, 0.6, 1.6, 0.4, 2.5, 0.2)
+#: A wheel starts this far from its least thickness, so that its ratio can be rounded up.
+_SPARE = 1.1
+#: An axle this near a pin, in radii of its wheel, is on that pin.
+_ON_A_PIN = 0.1
 
 Circle = tuple[Vec, float]
 
 
-def _obstacles(mechanism: Mechanism, carrier: str) -> list[Circle]:
-    """The carrier's pins, and the wheels that it has already, as uniform discs."""
-    pins, fixed = mechanism.pins(), axles(mechanism, carrier)
-    found = [(at, 0.0) for name, at in mechanism.points(carrier).items() if name in pins]
+def _obstacles(mechanism: Mechanism, wheel: Wheel) -> list[Circle]:
+    """The driver's pivot, the carrier's pins in the ground, and its wheels as uniform discs."""
+    pins, fixed = mechanism.pins(), axles(mechanism, wheel.carrier)
+    points = mechanism.points(wheel.carrier)
+    found = [(at, 0.0) for name, at in points.items() if GROUND in pins.get(name, ())]
+    found.append((wheel.pivot, 0.0))
     for link in (mechanism.link(gear.link) for gear in mechanism.gears):
         if link.name in fixed and link.mass and len(link.points.keys() & pins) == 1:
             found.append((fixed[link.name], float(np.sqrt(2 * link.inertia / link.mass))))
     return found
 
 
+def _taken(mechanism: Mechanism, carrier: str, others: Iterable[Wheel]) -> Iterator[Circle]:
+    """The new wheels on a carrier, and its pins on which a neighbour's wheel turns."""
+    for other in others:
+        if other.axle and other.carrier == carrier:
+            yield other.axle, other.radius
+        elif other.axle:
+            theirs, ours = mechanism.points(other.carrier), mechanism.points(carrier)
+            for pin in sorted(theirs.keys() & ours.keys()):
+                if (other.axle - theirs[pin]).norm() < _ON_A_PIN * other.radius:
+                    yield ours[pin], 0.0
+
+
 def _radius(wheel: Wheel, body: Body, min_thickness: float | None) -> float:
     """That which gives the wheel its inertia, with more mass if it would be too thin."""
-    inertia, mass = max(body.own, 0.0), body.mass
-    while flattest_inertia(mass, min_thickness) < inertia:
+    inertia, mass = body.own, body.mass
+    while flattest_inertia(mass, min_thickness) < _SPARE * inertia:
         mass *= 1.02
     return float(min(np.sqrt(2 * inertia / mass), wheel.radius))
 
@@ -63,23 +83,21 @@ def _nearest_clear(
     return Vec(float(places.x.flat[best]), float(places.y.flat[best]))
 
 
-def placed(
-    mechanism: Mechanism, wheels: list[tuple[Wheel, Body]], min_thickness: float | None
-) -> tuple[Wheel, ...] | None:
-    """Each wheel with a radius and an axle, the heaviest first; None if one finds no room."""
-    taken = {wheel.carrier: _obstacles(mechanism, wheel.carrier) for wheel, _ in wheels}
-    found = []
-    for wheel, body in sorted(wheels, key=lambda entry: -entry[1].mass):
-        if body.mass <= 0 or body.own <= 0:
-            continue
-        obstacles = taken[wheel.carrier]
-        wanted = _wanted(wheel, body, obstacles)
-        for radius in (_radius(wheel, body, min_thickness) * _SHRINKING).tolist():
-            sized = replace(wheel, radius=radius)
-            if axle := _nearest_clear(sized, *wanted, obstacles):
-                obstacles.append((axle, radius))
-                found.append(replace(sized, axle=axle))
-                break
-        else:
-            return None
-    return tuple(found)
+def placements(
+    mechanism: Mechanism,
+    wheel: Wheel,
+    body: Body,
+    others: Iterable[Wheel],
+    min_thickness: float | None,
+) -> Iterator[Wheel]:
+    """The wheel with radii and axles that are clear, the nearest to what ``body`` asks first."""
+    obstacles = _obstacles(mechanism, wheel)
+    direction, distance = _wanted(wheel, body, obstacles)
+    obstacles += _taken(mechanism, wheel.carrier, others)
+    fitting = _radius(wheel, body, min_thickness)
+    for radius in dict.fromkeys(min(fitting * factor, wheel.radius) for factor in _RESIZINGS):
+        sized = replace(wheel, radius=radius)
+        # A smaller wheel may want its mass where it was, or as near in as it can be.
+        for far in dict.fromkeys([distance, 0.0]):
+            if axle := _nearest_clear(sized, direction, far, obstacles):
+                yield replace(sized, axle=axle)

@@ -1,6 +1,7 @@
 """What a design must do and what it costs, and the best sizes for a given set of parts."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -9,15 +10,16 @@ from repro.balancing.complete.effects import Columns, Effects
 from repro.balancing.complete.program import INSIDE, Body, Program, Units
 from repro.balancing.conditions import Equations
 from repro.balancing.cones import StalledError
-from repro.balancing.demands import Demands
+from repro.balancing.demands import demands_of
 from repro.balancing.limits import Limits
+from repro.machines.machine import Machine
 from repro.model import GROUND
 from repro.numerics import Real
 
 TORQUE_WEIGHT = 0.5  #: by default, 1 % of added mass is worth 1 % of motor effort
 #: Prices, as shares of a part's mass: of a wheel that moves, of one that needs a belt, and of
 #: inertia, so that none is added where it changes nothing.
-_MOVING, _BELTED, _INERTIA = 0.1, 0.2, 1e-3
+_MOVING, _BELTED, _INERTIA = 0.25, 0.25, 1e-3
 #: The least weight of mass against effort, and the weight of both against a minimised load.
 _TIE_BREAK = 2e-3
 #: A peak between two times of the grid may be higher than at either.
@@ -51,16 +53,26 @@ class Task:
     """To meet the ``equations``, or with a ``goal`` to leave the least of that load."""
 
     def __init__(
-        self, demands: Demands, equations: Equations, limits: Limits, goal: Goal | None = None
+        self,
+        machine: Machine,
+        equations: Equations,
+        limits: Limits,
+        samples: int | None,
+        goal: Goal | None = None,
     ) -> None:
-        self.mechanism = mechanism = demands.machine.mechanism
+        self.machine, self._samples = machine, samples
+        self.mechanism = mechanism = machine.mechanism
         self.equations, self.limits, self.goal = equations, limits, goal
         mass = float(mechanism.total_mass) / len(mechanism.links)
         self.units = Units(mass or 1.0, equations.frames.length)
         self.columns = Columns(mechanism.names, [pair[:2] for pair in pairs(mechanism, limits)])
-        self.effects = Effects(demands, self.columns, self.units.length)
         self._rows = self.columns.of_momentum(equations.rows, equations.residuals)
         self.weigh_mass_alone()
+
+    @cached_property
+    def effects(self) -> Effects:
+        demands = demands_of(self.machine, self.limits, set(), self._samples)
+        return Effects(demands, self.columns, self.units.length)
 
     def weigh_mass_alone(self) -> None:
         self._mass_price = 1 / (self.limits.max_added_mass if self.goal else self.units.mass)
