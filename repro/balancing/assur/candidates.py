@@ -1,6 +1,6 @@
 """Groups that can be made, as functions of a few numbers, with the bounds of those numbers.
 
-Every new link is a steel bar with one disc, so its mass, centre and inertia are a real link's.
+Every new link is a made of steel bars and discs, so its mass, centre and inertia are a real link's.
 Alpha needs no search. The group's pivot or guide can turn with it, so it changes only the rocker's
 counterweight, which is least when the arm is opposite the rocker's own unbalance.
 """
@@ -14,11 +14,10 @@ import numpy as np
 from repro.balancing.assur.design import Choices
 from repro.balancing.assur.linkage import Linkage
 from repro.balancing.assur.pendulum import Family, families, is_pendulum
-from repro.balancing.assur.stock import FLYWHEEL, Stock, disc_inertia, with_disc
+from repro.balancing.assur.stock import Stock
 from repro.errors import BalanceError
 from repro.model import ORIGIN
 from repro.numerics import Real
-from repro.papers.bars import Bar
 from repro.papers.briot2012 import six_bar
 from repro.papers.briot2012.rrp_group import RRPGroup
 from repro.papers.briot2012.rrr_group import RRRGroup
@@ -31,15 +30,11 @@ MARGIN, LEAST_MARGIN = np.radians(30.0), np.radians(15.0)
 
 
 class Disc(NamedTuple):
-    """Part of a new link, on its line."""
+    """Part of a new link: one ``at`` a distance along it, or two on spokes of that length."""
 
     mass: Real
     at: Real
-    thickness: Real
-
-    @property
-    def inertia(self) -> Real:
-        return disc_inertia(self.mass, self.thickness)
+    on_spokes: bool
 
 
 class Candidate(NamedTuple):
@@ -68,7 +63,9 @@ class Layout:
         """Of each number, in SI units. All are positive."""
         linkage, stock = self.linkage, self.stock
         masses = 1e-4 * self.unit_mass, 100 * self.unit_mass
-        bounds = {"arm": (0.2 * linkage.rocker.length, 1.5 * linkage.size), "flywheel": masses}
+        bounds = {"arm": (0.2 * linkage.rocker.length, 1.5 * linkage.size), "spoke disc": masses}
+        shortest = 0.3 if self.kind == "rrp" else 1e-3  # link 5 may need none; the rod always does
+        bounds["spoke"] = shortest * min(stock.longest_spoke, linkage.size), stock.longest_spoke
         for name, room in ("crank", stock.crank), ("rocker", stock.rocker), ("group", stock.group):
             bounds[f"{name} radius"] = 0.02 * min(room.reach, linkage.size), room.reach
         if self.family:
@@ -86,18 +83,16 @@ class Layout:
         alpha = (-six_bar.rocker_unbalance(four_bar, ORIGIN, 0.0)).angle()
         middle = self.linkage.swing.middle + alpha
         radii = Radii(-numbers["crank radius"], numbers["rocker radius"], -numbers["group radius"])
-        flywheel = Disc(numbers["flywheel"], 0.0, stock.thickness(numbers["flywheel"], FLYWHEEL))
+        pair = Disc(numbers["spoke disc"], numbers["spoke"], on_spokes=True)
+        spoked = stock.spoked(arm, pair.mass, pair.at)
         if self.kind == "rrp":
-            sliding = RRPGroup(alpha, self._link(arm, flywheel), stock.slider_mass(arm), middle)
-            return Candidate(Choices(sliding, radii, disc, stock), (flywheel,))
-        base, mass = arm * numbers["base over arm"], numbers["weight"]
-        weight = Disc(mass, base * numbers["place"], stock.thickness(mass, 2.0))
-        links = self._link(base, weight), self._link(arm, flywheel)
-        group = RRRGroup(alpha, arm, *links, middle - self.side * numbers["opening"])
-        return Candidate(Choices(group, radii, disc, stock), (weight, flywheel))
-
-    def _link(self, length: Real, disc: Disc) -> Bar:
-        return with_disc(self.stock.bar(length), disc.mass, disc.at, disc.inertia)
+            sliding = RRPGroup(alpha, spoked, stock.slider_mass(arm), middle)
+            return Candidate(Choices(sliding, radii, disc, stock), (pair,))
+        base = arm * numbers["base over arm"]
+        weight = Disc(numbers["weight"], base * numbers["place"], on_spokes=False)
+        weighted = stock.weighted(base, weight.mass, weight.at)
+        group = RRRGroup(alpha, arm, weighted, spoked, middle - self.side * numbers["opening"])
+        return Candidate(Choices(group, radii, disc, stock), (weight, pair))
 
 
 def layouts(linkage: Linkage, stock: Stock, kind: Kind) -> Iterator[Layout]:

@@ -17,7 +17,7 @@ from repro.model.additions import Additions
 from repro.papers.briot2012.rrp_group import RRPGroup
 from repro.papers.briot2012.rrr_group import RRRGroup
 
-#: A disc with less than this share of its link's mass is not worth describing.
+#: What adds less than this share to a plain bar's mass is not worth describing.
 _SLIGHT = 0.01
 
 
@@ -89,15 +89,22 @@ def _bar(link: Link, on: str, disc: Disc, stock: Stock) -> Part:
         f"from {near} to {far}, without its counterweight; for example a steel bar"
         f" {1e3 * stock.side(tip.x):.3g} mm square"
     )
-    if disc.mass > _SLIGHT * link.mass:
-        diameter, thickness = disc_size(Counterweight(disc.mass, ORIGIN, disc.inertia))
-        place = f"{1e3 * disc.at:.4g} mm from {near}" if disc.at else f"on {near}"
-        remark += f" with a disc {1e3 * diameter:.4g} mm by {1e3 * thickness:.3g} mm {place}"
+    if link.mass > (1 + _SLIGHT) * stock.bar(tip.x).mass:
+        weight = Counterweight(disc.mass, ORIGIN, stock.group.inertia(disc.mass))
+        size = "{:.3g} mm across and {:.3g} mm thick".format(*1e3 * np.array(disc_size(weight)))
+        if disc.on_spokes:
+            remark += (
+                f", with two opposite spokes on {near}, {1e3 * stock.side(disc.at):.3g} mm square"
+                f" and {1e3 * disc.at:.4g} mm long, each ending in a disc {size}"
+            )
+        else:
+            remark += f", with a disc {size} at {1e3 * disc.at:.4g} mm from {near}"
     return Part("link", link.name, on, {label: float(k) for label, k in sizes.items()}, remark)
 
 
 def _degrees(direction: Vec) -> float:
-    return float(np.degrees(direction.angle()))
+    """From 0 to 360, and 0 for a direction that is below the x axis only by rounding."""
+    return float(np.degrees(direction.angle()).round(10) % 360)
 
 
 def parts(

@@ -54,7 +54,7 @@ class Family:
 
 def families(coupler: Member, room: Room) -> list[Family]:
     """All discs within the limits. Raises `BalanceError` if there is none."""
-    masses, found = _MASSES * coupler.body.mass, []
+    masses, found = _MASSES * (coupler.body.mass or coupler.body.inertia / coupler.length**2), []
     for side in (-1, 1):
         fits = room.used(_disc(coupler, room, side, masses).at) <= 1
         edges = np.flatnonzero(np.diff(fits, prepend=False, append=False)).reshape(-1, 2)

@@ -4,9 +4,9 @@ The problem is not convex. Each layout is screened at seeded random points, and 
 by sequential quadratic programming. All is in closed form, on NumPy, for many designs at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,12 +20,14 @@ from repro.numerics import Real
 from repro.papers.briot2012.rrr_group import RRRGroup
 
 TORQUE_WEIGHT = 0.5
-_DRAWS, _STARTS, _STEP = 256, 4, 1e-7
+_DRAWS, _STARTS, _ITERATIONS = 128, 2, 40
+#: The step of the differences, and the relative gain in cost at which refining stops.
+_STEP, _ROUGH = 1e-7, 1e-4
 #: The relative error left in a constraint, and the room kept for it inside each limit.
 _TOLERANCE, _SPARE = 1e-7, 1e-5
 #: The peak torque between two samples can be this much more than at either.
 _BETWEEN_SAMPLES = 1.002
-#: The lightest disc on the rocker, in `Layout.unit_mass`. One that is still less cannot be made.
+#: The least disc on the rocker, in `Layout.unit_mass` at full radius, so that it can be made.
 _TRIM = 0.01
 
 
@@ -50,14 +52,24 @@ class _Problem:
 
     layout: Layout
     limits: Limits
+    #: +1 if the rocker's disc helps the group's mass on the arm, and -1 if it opposes that.
+    sense: int
+
+    @cached_property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        return self.layout.bounds()
+
+    @cached_property
+    def bounds(self) -> Real:
+        return np.log(list(self.ranges.values()))
 
     def candidate(self, unknowns: Real) -> Candidate:
-        return self.layout.candidate(dict(zip(self.layout.bounds(), np.exp(unknowns), strict=True)))
+        return self.layout.candidate(dict(zip(self.ranges, np.exp(unknowns), strict=True)))
 
     def merit(self, points: Real) -> Merit:
         """At [design, unknown]."""
         linkage, stock, limits = self.layout.linkage, self.layout.stock, self.limits
-        choices, discs = self.candidate(points.T[..., None])
+        choices = self.candidate(points.T[..., None]).choices
         design, group = force_balanced(linkage, choices), choices.group
         weights, (third, *others) = design.weights, inertias(design)
         mass = sum(weight.mass for weight in (*weights, choices.coupler_disc) if weight)
@@ -69,8 +81,6 @@ class _Problem:
         shares = [
             np.where(weights.crank.mass > 0, stock.crank.used(weights.crank.at), 0.5),
             stock.rocker.used(weights.rocker.at),
-            _TRIM * self.layout.unit_mass / weights.rocker.mass,
-            *(disc.thickness / stock.group.thickness for disc in discs if limits.max_thickness),
         ]
         if limits.max_added_mass:
             shares.append(mass / limits.max_added_mass)
@@ -78,23 +88,25 @@ class _Problem:
             shares.append(peak * _BETWEEN_SAMPLES / limits.max_torque)
         mismatch = [np.arcsinh(other / third) - np.arcsinh(1.0) for other in others]
         slack = [-np.log(share + _SPARE) for share in shares]
+        helping = weights.rocker.mass * weights.rocker.at.dot(group.pin.unit())
+        unit = self.layout.unit_mass * min(stock.rocker.radius, linkage.rocker.length)
+        slack.append(np.arcsinh(self.sense * helping / unit - _TRIM))
         return Merit(*(np.array(rows)[..., 0] for rows in ([mass, peak], mismatch, slack)))
 
     def cost(self, merit: Merit) -> Real:
         weight = TORQUE_WEIGHT if self.limits.torque_weight is None else self.limits.torque_weight
         return np.array([1 - weight, weight]) @ np.log(merit.price + np.finfo(float).tiny)
 
-    def refined(self, start: Real, bounds: Real) -> Found | None:
+    def _linearised(self, point: tuple[float, ...]) -> list[tuple[Real, Real]]:
+        """The cost, the mismatch and the slack, each with its derivatives."""
+        steps = np.where(point > self.bounds.mean(axis=1), -_STEP, _STEP)
+        merit = self.merit(point + np.vstack([np.zeros_like(steps), np.diag(steps)]))
+        parts = self.cost(merit), merit.mismatch, merit.slack
+        return [(k[..., 0], (k[..., 1:] - k[..., :1]) / steps) for k in parts]
+
+    def refined(self, start: Real) -> Found | None:
         """The nearest optimum, or None if the method ends outside the constraints."""
-        inwards = bounds.mean(axis=1)
-
-        @lru_cache(maxsize=1)
-        def linearised(point: tuple[float, ...]) -> list[tuple[Real, Real]]:
-            steps = np.where(point > inwards, -_STEP, _STEP)
-            merit = self.merit(point + np.vstack([np.zeros_like(steps), np.diag(steps)]))
-            parts = self.cost(merit), merit.mismatch, merit.slack
-            return [(k[..., 0], (k[..., 1:] - k[..., :1]) / steps) for k in parts]
-
+        linearised = lru_cache(maxsize=1)(self._linearised)
         constraints = [
             {
                 "type": kind,
@@ -103,32 +115,43 @@ class _Problem:
             }
             for row, kind in ((1, "eq"), (2, "ineq"))
         ]
-        end = minimize(
-            lambda point: linearised(tuple(point))[0],
-            start,
-            jac=True,
-            method="SLSQP",
-            bounds=bounds,
-            constraints=constraints,
-            options={"ftol": _TOLERANCE / 10, "maxiter": 100},
-        ).x.clip(*bounds.T)
+
+        def least(goal: Callable[[Real], tuple[Real, Real]], first: Real, error: float) -> Real:
+            return minimize(
+                goal,
+                first,
+                jac=True,
+                method="SLSQP",
+                bounds=self.bounds,
+                constraints=constraints,
+                options={"ftol": error, "maxiter": _ITERATIONS},
+            ).x.clip(*self.bounds.T)
+
+        def nearest_allowed(to: Real, error: float) -> Real:
+            return least(lambda point: (np.sum((point - to) ** 2) / 2, point - to), to, error)
+
+        rough = least(
+            lambda point: linearised(tuple(point))[0], nearest_allowed(start, 0.1), _ROUGH
+        )
+        end = nearest_allowed(rough, _TOLERANCE / 10)
         merit = self.merit(end[None])
         if abs(merit.mismatch).max() <= _TOLERANCE and merit.slack.min() >= -_TOLERANCE:
-            return Found(self.cost(merit)[0], *merit.price[:, 0], self.candidate(end))
+            mass, peak = merit.price[:, 0]
+            return Found(self.cost(merit)[0], mass, peak, self.candidate(end))
         return None
 
-    def solve(self) -> Found | None:
-        bounds = np.log(list(self.layout.bounds().values()))
-        points = np.random.default_rng(0).uniform(*bounds.T, (_DRAWS, len(bounds)))
+    def optimum(self) -> Found | None:
+        """From the most promising start that leads to one."""
+        points = np.random.default_rng(0).uniform(*self.bounds.T, (_DRAWS, len(self.bounds)))
         merit = self.merit(points)
         violation = abs(merit.mismatch).sum(axis=0) - merit.slack.clip(max=0).sum(axis=0)
         starts = points[np.argsort(self.cost(merit) + 2 * violation)[:_STARTS]]
-        return next(filter(None, (self.refined(start, bounds) for start in starts)), None)
+        return next(filter(None, map(self.refined, starts)), None)
 
 
 def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
     with np.errstate(all="ignore"):  # a point that gives NaN is not accepted
-        found = [_Problem(layout, limits).solve() for layout in layouts]
+        found = [_Problem(k, limits, sense).optimum() for k in layouts for sense in (1, -1)]
     return min(filter(None, found), key=lambda design: design.cost, default=None)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.balancing.assur.linkage import Linkage, Member
-from repro.balancing.discs import STEEL, Site
+from repro.balancing.discs import STEEL
 from repro.balancing.limits import Limits
 from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
@@ -13,21 +13,12 @@ from repro.papers.bars import Bar
 
 SLENDERNESS = 30.0  #: a new bar's length, or the rocker's if that is more, over its side
 BLOCK = 3.0  #: the side of the slider, a cube, over that of its rod
-FLYWHEEL = 20.0  #: diameter over thickness of a disc that is there for its inertia
+
+_TINY = np.finfo(float).tiny
 
 
-def disc_inertia(mass: Real, thickness: Real) -> Real:
-    """Of a steel disc about its centre (kg m^2)."""
-    return mass**2 / (2 * np.pi * STEEL * thickness)
-
-
-def disc_thickness(mass: Real, flatness: float) -> Real:
-    """Of a steel disc whose diameter is ``flatness`` times that (m)."""
-    return np.cbrt(4 * mass / (np.pi * STEEL * flatness**2))
-
-
-def with_disc(bar: Bar, mass: Real, at: Real, inertia: Real) -> Bar:
-    """One link made of a bar and a disc on its line, ``at`` from the near pin."""
+def _joined(bar: Bar, mass: Real, at: Real, inertia: Real) -> Bar:
+    """One link made of a bar and a body whose centre is on its line, ``at`` from the near pin."""
     whole = bar.mass + mass
     centre = (bar.first_moment + mass * at) / whole
     about_pin = bar.pivot_inertia + inertia + mass * at**2
@@ -52,11 +43,9 @@ class Room:
         return (at - self.hub).norm() / self.radius
 
     def inertia(self, mass: Real) -> Real:
-        """Of a disc as thick as its radius, or as may be."""
-        return disc_inertia(mass, np.clip(disc_thickness(mass, 2.0), _TINY, self.thickness))
-
-
-_TINY = np.finfo(float).tiny
+        """Of a steel disc as thick as its radius, or as may be (kg m^2)."""
+        thickness = np.clip(np.cbrt(mass / (np.pi * STEEL)), _TINY, self.thickness)
+        return mass**2 / (2 * np.pi * STEEL * thickness)
 
 
 @dataclass(frozen=True)
@@ -68,15 +57,14 @@ class Stock:
     rocker: Room
     group: Room
     shortest_bar: float  #: m; a shorter one is as stout as this
-    wheel_radius: float  #: m, the most for a disc that is part of a new link
-    wheel_thickness: float  #: m, the least
+    longest_spoke: float  #: m
 
     @staticmethod
     def of(mechanism: Mechanism, linkage: Linkage, limits: Limits) -> "Stock":
         def room(member: Member) -> Room:
             if limits.max_radius is None:
                 return Room(ORIGIN, member.length, limits.max_thickness or member.length)
-            site: Site = replace(limits, on=[member.name]).sites(mechanism)[0]
+            site = replace(limits, on=[member.name]).sites(mechanism)[0]
             return Room(member.seen(site.hub), site.radius, site.thickness)
 
         radius = limits.max_radius or linkage.size
@@ -86,8 +74,7 @@ class Stock:
             room(linkage.rocker),
             Room(ORIGIN, radius, limits.max_thickness or radius),
             linkage.rocker.length,
-            limits.max_wheel_radius or linkage.size,
-            limits.min_thickness or 0.0,
+            limits.max_wheel_radius or radius,
         )
 
     def side(self, length: Real) -> Real:
@@ -102,8 +89,11 @@ class Stock:
     def slider_mass(self, rod_length: Real) -> Real:
         return STEEL * (BLOCK * self.side(rod_length)) ** 3
 
-    def thickness(self, mass: Real, flatness: float) -> Real:
-        """Of a disc in a new link: as near to this shape as the limits allow (m)."""
-        narrow_enough = mass / (STEEL * np.pi * self.wheel_radius**2)
-        wanted = np.minimum(disc_thickness(mass, flatness), self.group.thickness)
-        return np.maximum(wanted, np.maximum(narrow_enough, self.wheel_thickness))
+    def weighted(self, length: Real, mass: Real, at: Real) -> Bar:
+        """A bar with a disc on its line, which gives it a small radius of gyration."""
+        return _joined(self.bar(length), mass, at, self.group.inertia(mass))
+
+    def spoked(self, length: Real, mass: Real, spoke: Real) -> Bar:
+        """A bar with two opposite spokes on its near pin, each ending in a disc of this mass."""
+        half = self.weighted(spoke, mass, spoke)
+        return _joined(self.bar(length), 2 * half.mass, 0.0, 2 * half.pivot_inertia)
