@@ -29,7 +29,9 @@ def pushed_parallelogram(start, crank=0.06):
 def test_a_crossing_is_refused_or_announced(start):
     with warnings.catch_warnings():
         warnings.simplefilter("error", repro.ReproWarning)
-        with pytest.raises((repro.AssemblyError, repro.ReproWarning), match="singular|dead centre"):
+        with pytest.raises(
+            (repro.AssemblyError, repro.ReproWarning), match=r"singular|dead centre"
+        ):
             repro.loads(pushed_parallelogram(start))
 
 
