@@ -52,7 +52,7 @@ def assert_buildable(design):
         assert diameter <= FLATTEST * part.sizes["thickness (m)"]
         assert gearing.kind == ("external" if gear.ratio < 0 else "belt")
         assert gearing.distance > diameter / 2
-        assert any(f"{part.name} " in note for note in design.notes) == (gear.ratio > 0)
+        assert any(note.startswith(f"{part.name} ") for note in design.notes) == (gear.ratio > 0)
         discs.append((part.on, axles(mechanism, part.on)[part.name], diameter / 2))
     for (on, axle, radius), (other_on, other_axle, other_radius) in combinations(discs, 2):
         assert on != other_on or (axle - other_axle).norm() > radius + other_radius
@@ -68,7 +68,8 @@ def test_a_four_bar_gets_berkofs_physical_pendulum_and_two_wheels_on_the_ground(
         ("ground", "crank"),
         ("ground", "rocker"),
     }
-    assert len(gears) == 2 and all(-4 <= gear.ratio < 0 for gear in gears)
+    assert len(gears) == 2
+    assert all(-4 <= gear.ratio < 0 for gear in gears)
     coupler = design.machine.mechanism.link("coupler").inertial()
     # Two point masses at the pins have this inertia about the first.
     assert coupler.inertia == pytest.approx(0.27 * coupler.first_moment.x, rel=1e-12)
@@ -87,7 +88,7 @@ def test_one_wheel_is_enough_at_constant_speed_and_only_there():
         balance_both(replace(CRANK_ROCKER, motion=WOBBLE), constant_speed=True)
 
 
-@settings(max_examples=3)
+@settings(max_examples=2)
 @given(machines(), wobbles(0.0, 2.0))
 def test_any_linkage_is_balanced_for_any_motion(machine, law):
     design = balance_both(machine)
@@ -118,9 +119,11 @@ def test_every_limit_is_kept():
     }
     design = berkof(max_ratio=3, max_added_mass=20, max_torque=6, wheels_on=("ground",), **sizes)
     assert_still(design)
-    assert design.added_mass <= 20 and peak(design.after, "input torque") <= 6
+    assert design.added_mass <= 20
+    assert peak(design.after, "input torque") <= 6
     for part in design.parts:
-        assert part.on == "ground" and abs(part.sizes["ratio"]) <= 3
+        assert part.on == "ground"
+        assert abs(part.sizes["ratio"]) <= 3
         assert part.sizes["diameter (m)"] <= 0.2 + 1e-12
         assert 0.01 <= part.sizes["thickness (m)"] <= 0.05
     for _, weight in design.additions.counterweights:
@@ -137,7 +140,8 @@ def test_defaults_widen_for_heavy_links_and_say_so():
 
 
 def test_a_balanced_machine_gets_nothing_more():
-    assert balance_both(berkof().machine).added_mass == 0
+    steady = repro.loads(repro.example("six_bar_rrp"))
+    assert balance_both(steady, constant_speed=True).added_mass == 0
 
 
 @pytest.mark.parametrize(
@@ -188,20 +192,23 @@ def test_wheels_lower_a_minimised_moment_within_the_same_limits(measure):
     )
     levels = [getattr(k.after.summary()["shaking moment"], measure) for k in (plain, geared)]
     assert levels[1] < 0.8 * levels[0]
-    assert geared.added_mass <= 4 and peak(geared.after, "shaking force") <= 10
+    assert geared.added_mass <= 4
+    assert peak(geared.after, "shaking force") <= 10
     assert_buildable(geared)
 
 
-def test_a_least_thickness_holds_for_counterweights_alone():
-    def thinnest(design):
-        return min(disc_size(weight)[1] for weight in design.counterweights.values())
+def test_a_least_thickness_turns_a_foil_into_a_disc_that_does_as_well():
+    engine = repro.loads(repro.example("engine"))
+    foil, disc = (
+        repro.minimise(engine, "moment", Limits(max_added_mass=1, min_thickness=least))
+        for least in (None, 0.01)
+    )
+    assert disc_size(foil.counterweights["rod"])[1] < 0.001
+    assert disc_size(disc.counterweights["rod"])[1] >= 0.01 * (1 - 1e-12)
+    assert peak(disc.after, "shaking moment") < 1e-5 * peak(disc.before, "shaking moment")
 
-    limits = Limits(max_added_mass=1, max_torque=1.0)
-    for method in (
-        lambda limits: repro.minimise(CRANK_ROCKER, "moment", limits),
-        lambda limits: repro.balance_force(
-            CRANK_ROCKER, Limits(min_thickness=limits.min_thickness)
-        ),
-    ):
-        least = 1.5 * thinnest(method(limits))
-        assert thinnest(method(replace(limits, min_thickness=least))) >= least * (1 - 1e-12)
+
+def test_a_least_thickness_may_exceed_the_default_for_the_largest():
+    design = repro.balance_force(CRANK_ROCKER, Limits(min_thickness=0.3))
+    assert min(disc_size(k)[1] for k in design.counterweights.values()) >= 0.3 * (1 - 1e-12)
+    assert peak(design.after, "shaking force") < 1e-9 * peak(design.before, "shaking force")

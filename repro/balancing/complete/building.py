@@ -22,7 +22,7 @@ _PLAINER = 1.02
 #: A counterweight with less than this share of the added mass may not be worth making.
 _SMALL = 0.02
 #: The largest denominators to try for a ratio, so that whole numbers of teeth give it.
-_DENOMINATORS = (4, 20, 100)
+DENOMINATORS = (4, 20, 100)
 _MOST_RESHAPINGS = 8
 
 
@@ -78,7 +78,7 @@ def _with_ratios(task: Task, design: Design) -> Design:
     for index in range(len(design.wheels)):
         wheel, body = design.wheels[index]
         exact = body.spin / body.own
-        simple = (float(Fraction(exact).limit_denominator(most)) for most in _DENOMINATORS)
+        simple = (float(Fraction(exact).limit_denominator(most)) for most in DENOMINATORS)
         for ratio in dict.fromkeys([*simple, exact]):
             geared = design.candidates.with_wheel(index, replace(wheel, ratio=ratio))
             if 0 < abs(ratio) <= wheel.max_ratio and (found := _if_plainer(task, design, geared)):

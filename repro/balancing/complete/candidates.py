@@ -51,6 +51,10 @@ class Candidates:
     weights: tuple[Weight, ...]
     wheels: tuple[Wheel, ...]
 
+    @property
+    def parts(self) -> tuple[Weight | Wheel, ...]:
+        return (*self.weights, *self.wheels)
+
     def without(self, *parts: Weight | Wheel) -> "Candidates":
         gone = set(map(id, parts))
         return Candidates(

@@ -82,6 +82,12 @@ def _best_built(task: Task, lightest: Design) -> Design | None:
     return min(found, key=lambda design: merit(task, design), default=None)
 
 
+def _keeps_to_torque(task: Task) -> bool:
+    """Whether the machine does with nothing added."""
+    limit, nothing = task.limits.max_torque, np.eye(len(task.columns))[-1]
+    return not limit or bool(task.effects.sizes("torque", nothing).max() <= limit)
+
+
 def balance_both(
     machine: Machine,
     limits: Limits | None = None,
@@ -102,10 +108,9 @@ def balance_both(
     needed = equations(machine, constant_speed)
     task, notes = Task(machine, needed, limits, samples), [_STEADY] if constant_speed else []
     rooms = _rooms(task)
-    if all(condition.holds for condition in (*needed.force, *needed.moment)):
-        bare = np.eye(len(task.columns))[-1]
-        if task.effects.sizes("torque", bare).max() <= (limits.max_torque or np.inf):
-            return balanced(machine, Additions(), notes=notes, samples=samples)
+    holds = all(condition.holds for condition in (*needed.force, *needed.moment))
+    if holds and _keeps_to_torque(task):
+        return balanced(machine, Additions(), notes=notes, samples=samples)
     if not needed.force_possible:
         missed = task.nearest_miss(rooms[0].candidates)
         raise unmet(task, needed.residuals if missed is None else missed, impossible=True)

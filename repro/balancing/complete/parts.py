@@ -1,11 +1,12 @@
 """A finished design as additions to the mechanism, and as a list of things to make."""
 
 from collections.abc import Collection, Iterable
+from fractions import Fraction
 from itertools import count
 
 import numpy as np
 
-from repro.balancing.complete.building import discs
+from repro.balancing.complete.building import DENOMINATORS, discs
 from repro.balancing.complete.program import anchor_of
 from repro.balancing.complete.task import Design, Task
 from repro.balancing.discs import STEEL
@@ -71,6 +72,11 @@ def result(task: Task, design: Design, notes: Iterable[str], samples: int | None
     whole = additions.added_to(machine.mechanism)
     meshes = [mesh(whole, gear) for gear in additions.gears]
     notes = [*notes, *(f"{k.gear.link} {k.remark}." for k in meshes if k.kind != "external")]
+    notes += [
+        f"The ratio of {gear.link} is no simple fraction, so teeth can only come near it."
+        for gear in additions.gears
+        if gear.ratio != float(Fraction(gear.ratio).limit_denominator(max(DENOMINATORS)))
+    ]
     if meshes:
         notes.append(_UNCHECKED)
     return balanced(machine, additions, [_part(whole, k) for k in meshes], notes, samples)

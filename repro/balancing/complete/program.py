@@ -59,7 +59,7 @@ class Program:
 
     def __init__(self, candidates: Candidates, units: Units, min_thickness: float | None) -> None:
         self.candidates, self.units, self._min_thickness = candidates, units, min_thickness
-        self.parts = (*candidates.weights, *candidates.wheels)
+        self.parts = candidates.parts
         self.cones = cones = ConeProgram(len(Body._fields) * len(self.parts) + 2)
         *unknowns, self.level, self.effort = cones.x
         self._equalities: list[Real] = []

@@ -184,7 +184,7 @@ class Task:
     def beyond_reach(self, candidates: Candidates) -> Real:
         """What parts of any size and sign leave of each equation (kg), by least squares."""
         columns = self.columns
-        links = {part.site.link for part in (*candidates.weights, *candidates.wheels)} - {GROUND}
+        links = {part.site.link for part in candidates.parts} - {GROUND}
         used = [n for link in sorted(links) for n in range(len(columns))[columns.link(link)]]
         scales = [self.units.length ** (0, 1, 1, 2)[n % 4] for n in used]
         used += [columns.spin(wheel.pair) for wheel in candidates.wheels]
