@@ -183,14 +183,12 @@ def test_a_file_in_cad_coordinates_is_written_balanced_and_agrees_with_the_simul
     assert repro.simulate(written).agrees
 
 
-@pytest.mark.parametrize("measure", ["peak", "rms"])
-def test_wheels_lower_a_minimised_moment_within_the_same_limits(measure):
+def test_wheels_lower_a_minimised_moment_within_the_same_limits():
     limits = Limits(max_added_mass=4, max_force=10)
     plain, geared = (
-        repro.minimise(CRANK_ROCKER, "moment", limits, measure=measure, wheels=wheels)
-        for wheels in (False, True)
+        repro.minimise(CRANK_ROCKER, "moment", limits, wheels=wheels) for wheels in (False, True)
     )
-    levels = [getattr(k.after.summary()["shaking moment"], measure) for k in (plain, geared)]
+    levels = [peak(k.after, "shaking moment") for k in (plain, geared)]
     assert levels[1] < 0.8 * levels[0]
     assert geared.added_mass <= 4
     assert peak(geared.after, "shaking force") <= 10

@@ -36,7 +36,8 @@ def _additions(mechanism: Mechanism, design: Design, min_thickness: float | None
         name, pin = _unused("wheel", names), _unused("W", pins)
         names.add(name)
         pins.add(pin)
-        points.setdefault(wheel.carrier, {})[pin] = anchor_of(wheel)
+        shift = ORIGIN if wheel.carrier == GROUND else Vec(body.x, body.y) / body.mass
+        points.setdefault(wheel.carrier, {})[pin] = anchor_of(wheel) + shift
         links.append(Link(name, {pin: ORIGIN}, body.mass, ORIGIN, body.own))
         gears.append(Gear(name, wheel.driver, wheel.carrier, wheel.ratio or body.spin / body.own))
     weights = tuple(

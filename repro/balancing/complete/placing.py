@@ -72,7 +72,7 @@ def _nearest_clear(
 ) -> Vec | None:
     arm = direction * max(distance, CLEARANCE * wheel.radius / INSIDE)
     places = wheel.pivot + arm.rotated(Vec.polar(_TURNS)) * _STRETCHES
-    allowed: Real = (places - wheel.site.hub).norm() <= wheel.site.radius
+    allowed: Real = (places - wheel.site.hub).norm() <= INSIDE**0.5 * wheel.site.radius
     allowed |= wheel.carrier == GROUND
     for centre, radius in obstacles:
         allowed &= (places - centre).norm() >= CLEARANCE * (wheel.radius + radius)

@@ -109,8 +109,12 @@ class Program:
             self.zero(body.own - body.mass * wheel.radius**2 / 2)
         else:
             self._disc(wheel.site, wheel.radius / 2**0.5, body)
-        if wheel.axle or wheel.carrier == GROUND:
+        if wheel.carrier == GROUND:
             self.zero(body.x, body.y, body.transport)
+        elif wheel.axle:
+            self.zero(body.transport)
+            # Polishing may move this axle, by about the solver's error.
+            self.cones.zero(np.array([body.x, body.y]) / (self.units.mass * self.units.length))
         else:
             self._within(wheel.site, body)
             # A wheel that clears the pivot has m d^2 >= m R^2 = 2 I.
