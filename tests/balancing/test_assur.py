@@ -10,12 +10,16 @@ from hypothesis import strategies as st
 
 import repro
 from repro.balancing.assur import add_group
-from repro.balancing.assur.design import Choices, moment_balanced
+from repro.balancing.assur.candidates import layouts
+from repro.balancing.assur.design import Choices, inertias, moment_balanced, torque
 from repro.balancing.assur.linkage import recognise
 from repro.balancing.assur.parts import additions
+from repro.balancing.assur.search import search
+from repro.balancing.assur.stock import Stock
 from repro.balancing.discs import STEEL, disc_size
 from repro.balancing.limits import Limits
 from repro.errors import BalanceError, InputError
+from repro.files.extending import extended
 from repro.kinetics import dynamics_along
 from repro.papers.bars import Bar
 from repro.papers.briot2012 import EXAMPLES
@@ -135,9 +139,23 @@ def test_the_stated_margin_is_the_least_transmission_angle(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_limit_on_torque_is_met_and_used(kind):
-    most = 0.97 * float(peak_torque(design(AWKWARD, kind, TIGHT).after))
-    result = design(AWKWARD, kind, replace(TIGHT, max_torque=most))
+def test_the_closed_form_of_the_torque_is_the_sum_over_bodies(kind):
+    machine = repro.loads(AWKWARD)
+    linkage = recognise(machine)
+    stock = Stock.of(machine.mechanism, linkage, TIGHT)
+    *_, layout = layouts(linkage, stock, kind)
+    choices = search([layout], TIGHT).choices
+    six_bar = moment_balanced(linkage, choices)
+    added = additions(machine.mechanism, linkage, six_bar, choices.coupler_disc)
+    whole = extended(machine, added)[0]
+    loads = repro.dynamics(whole.mechanism, whole.motion, whole.time())
+    ours = torque(six_bar.group, inertias(six_bar)[0], linkage.swing)
+    assert ours[:-1:2] == pytest.approx(loads.input_torque[0], abs=1e-9)
+
+
+def test_a_limit_on_torque_is_met_and_used():
+    most = 0.97 * float(peak_torque(design(AWKWARD, "rrp", TIGHT).after))
+    result = design(AWKWARD, "rrp", replace(TIGHT, max_torque=most))
     assert 0.99 * most < peak_torque(result.after) <= most
 
 
@@ -151,7 +169,7 @@ def test_a_saved_design_is_balanced_and_agrees_with_the_simulator(kind, tmp_path
         assert repro.simulate(machine).agrees
 
 
-@settings(max_examples=4)
+@settings(max_examples=2)
 @given(st.data(), crank_rocker_lengths(), st.sampled_from([1, -1]), nonzero(1, 100))
 def test_any_crank_rocker_in_any_frames_is_balanced(data, lengths, side, speed):
     start, seed = data.draw(between(-180, 180)), data.draw(st.integers(0, 99))

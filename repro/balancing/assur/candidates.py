@@ -7,6 +7,7 @@ counterweight, which is least when the arm is opposite the rocker's own unbalanc
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -27,6 +28,8 @@ Kind: TypeAlias = Literal["rrr", "rrp"]
 
 #: The margin (rad) from singular poses that a design keeps, and the least if the swing forbids it.
 MARGIN, LEAST_MARGIN = np.radians(30.0), np.radians(15.0)
+#: In `Layout.unit_mass`. The optimum can be a disc too small to make.
+SMALLEST_DISC = 0.01
 
 
 class Disc(NamedTuple):
@@ -39,7 +42,7 @@ class Disc(NamedTuple):
 
 class Candidate(NamedTuple):
     choices: Choices
-    discs: tuple[Disc, ...]  #: of link 4, and of link 5 if that turns
+    discs: tuple[Disc | None, ...]  #: of link 4, and of link 5 if that turns
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Layout:
     stock: Stock
     kind: Kind
     side: int  #: +1 if the rocker's arm is to the left of C P3, and -1 if to the right
+    spoked: bool  #: whether the rod, or link 5, has spokes for more inertia
     family: Family | None  #: None for a coupler that is a pendulum already
 
     @property
@@ -62,10 +66,13 @@ class Layout:
     def bounds(self) -> dict[str, tuple[float, float]]:
         """Of each number, in SI units. All are positive."""
         linkage, stock = self.linkage, self.stock
-        masses = 1e-4 * self.unit_mass, 100 * self.unit_mass
-        bounds = {"arm": (0.2 * linkage.rocker.length, 1.5 * linkage.size), "spoke disc": masses}
-        shortest = 0.3 if self.kind == "rrp" else 1e-3  # link 5 may need none; the rod always does
-        bounds["spoke"] = shortest * min(stock.longest_spoke, linkage.size), stock.longest_spoke
+        masses = SMALLEST_DISC * self.unit_mass, 100 * self.unit_mass
+        bounds = {
+            "arm": (0.2 * min(linkage.rocker.length, stock.longest_spoke), 1.5 * linkage.size)
+        }
+        if self.spoked:
+            bounds["spoke"] = 0.3 * min(stock.longest_spoke, linkage.size), stock.longest_spoke
+            bounds["spoke disc"] = masses
         for name, room in ("crank", stock.crank), ("rocker", stock.rocker), ("group", stock.group):
             bounds[f"{name} radius"] = 0.02 * min(room.reach, linkage.size), room.reach
         if self.family:
@@ -83,15 +90,17 @@ class Layout:
         alpha = (-six_bar.rocker_unbalance(four_bar, ORIGIN, 0.0)).angle()
         middle = self.linkage.swing.middle + alpha
         radii = Radii(-numbers["crank radius"], numbers["rocker radius"], -numbers["group radius"])
-        pair = Disc(numbers["spoke disc"], numbers["spoke"], on_spokes=True)
-        spoked = stock.spoked(arm, pair.mass, pair.at)
+        pair, link = None, stock.bar(arm)
+        if self.spoked:
+            pair = Disc(numbers["spoke disc"], numbers["spoke"], on_spokes=True)
+            link = stock.spoked(arm, pair.mass, pair.at)
         if self.kind == "rrp":
-            sliding = RRPGroup(alpha, spoked, stock.slider_mass(arm), middle)
+            sliding = RRPGroup(alpha, link, stock.slider_mass(arm), middle)
             return Candidate(Choices(sliding, radii, disc, stock), (pair,))
         base = arm * numbers["base over arm"]
         weight = Disc(numbers["weight"], base * numbers["place"], on_spokes=False)
         weighted = stock.weighted(base, weight.mass, weight.at)
-        group = RRRGroup(alpha, arm, weighted, spoked, middle - self.side * numbers["opening"])
+        group = RRRGroup(alpha, arm, weighted, link, middle - self.side * numbers["opening"])
         return Candidate(Choices(group, radii, disc, stock), (weight, pair))
 
 
@@ -107,6 +116,6 @@ def layouts(linkage: Linkage, stock: Stock, kind: Kind) -> Iterator[Layout]:
             " deg. Geared wheels have no such limit"
         )
     discs = [None] if is_pendulum(linkage.coupler) else families(linkage.coupler, stock.coupler)
-    for family in discs:
-        for side in (1, -1) if kind == "rrr" else (1,):
-            yield Layout(linkage, stock, kind, side, family)
+    shapes = product((1, -1), (False, True)) if kind == "rrr" else [(1, True)]
+    for (side, spoked), family in product(shapes, discs):
+        yield Layout(linkage, stock, kind, side, spoked, family)

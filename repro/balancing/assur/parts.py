@@ -17,9 +17,6 @@ from repro.model.additions import Additions
 from repro.papers.briot2012.rrp_group import RRPGroup
 from repro.papers.briot2012.rrr_group import RRRGroup
 
-#: What adds less than this share to a plain bar's mass is not worth describing.
-_SLIGHT = 0.01
-
 
 def _unused(taken: Collection[str], *names: str) -> list[str]:
     """The names, with the least common suffix that makes them new."""
@@ -77,7 +74,7 @@ def additions(
     return replace(added, counterweights=placed + added.counterweights)
 
 
-def _bar(link: Link, on: str, disc: Disc, stock: Stock) -> Part:
+def _bar(link: Link, on: str, disc: Disc | None, stock: Stock) -> Part:
     (near, _), (far, tip) = link.points.items()
     sizes = {
         "length (m)": tip.x,
@@ -89,7 +86,7 @@ def _bar(link: Link, on: str, disc: Disc, stock: Stock) -> Part:
         f"from {near} to {far}, without its counterweight; for example a steel bar"
         f" {1e3 * stock.side(tip.x):.3g} mm square"
     )
-    if link.mass > (1 + _SLIGHT) * stock.bar(tip.x).mass:
+    if disc:
         weight = Counterweight(disc.mass, ORIGIN, stock.group.inertia(disc.mass))
         size = "{:.3g} mm across and {:.3g} mm thick".format(*1e3 * np.array(disc_size(weight)))
         if disc.on_spokes:
@@ -102,17 +99,17 @@ def _bar(link: Link, on: str, disc: Disc, stock: Stock) -> Part:
     return Part("link", link.name, on, {label: float(k) for label, k in sizes.items()}, remark)
 
 
-def _degrees(direction: Vec) -> float:
-    """From 0 to 360, and 0 for a direction that is below the x axis only by rounding."""
-    return float(np.degrees(direction.angle()).round(10) % 360)
+def _angle(direction: Vec) -> float:
+    """From 0 to 2 pi, and 0 for a direction that is below the x axis only by rounding."""
+    return float(np.round(direction.angle(), 12) % (2 * np.pi))
 
 
 def parts(
-    linkage: Linkage, group: Group, added: Additions, discs: tuple[Disc, ...], stock: Stock
+    linkage: Linkage, group: Group, added: Additions, discs: tuple[Disc | None, ...], stock: Stock
 ) -> Iterator[Part]:
     rocker, (fourth, fifth) = linkage.rocker.name, added.links
     (pin,) = added.points[rocker]
-    sizes = {"radius (m)": float(group.pin.norm()), "alpha (deg)": _degrees(group.pin)}
+    sizes = {"radius (m)": float(group.pin.norm()), "alpha (rad)": _angle(group.pin)}
     remark = f"from the pivot of {rocker}, anticlockwise from the line to its other pin"
     yield Part("pin", pin, rocker, sizes, remark)
     yield _bar(fourth, rocker, discs[0], stock)
@@ -125,7 +122,7 @@ def parts(
     else:
         sizes = {
             "mass (kg)": float(fifth.mass),
-            "guide (deg)": _degrees(added.sliders[0].direction),
+            "guide (rad)": _angle(added.sliders[0].direction),
         }
         remark = (
             f"its guide's line passes through the pivot of {rocker}; for example a steel cube of"

@@ -10,9 +10,9 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import least_squares, minimize
 
-from repro.balancing.assur.candidates import Candidate, Layout
+from repro.balancing.assur.candidates import SMALLEST_DISC, Candidate, Layout
 from repro.balancing.assur.design import force_balanced, inertias, torque
 from repro.balancing.limits import Limits
 from repro.errors import BalanceError
@@ -20,15 +20,15 @@ from repro.numerics import Real
 from repro.papers.briot2012.rrr_group import RRRGroup
 
 TORQUE_WEIGHT = 0.5
-_DRAWS, _STARTS, _ITERATIONS = 128, 2, 40
+_DRAWS, _LONG_SHOTS, _ITERATIONS = 128, 2, 40
 #: The step of the differences, and the relative gain in cost at which refining stops.
 _STEP, _ROUGH = 1e-7, 1e-4
 #: The relative error left in a constraint, and the room kept for it inside each limit.
 _TOLERANCE, _SPARE = 1e-7, 1e-5
 #: The peak torque between two samples can be this much more than at either.
 _BETWEEN_SAMPLES = 1.002
-#: The least disc on the rocker, in `Layout.unit_mass` at full radius, so that it can be made.
-_TRIM = 0.01
+#: A start that misses the constraints by less than this is always refined.
+_HOPEFUL = 0.05
 
 
 class Merit(NamedTuple):
@@ -90,7 +90,7 @@ class _Problem:
         slack = [-np.log(share + _SPARE) for share in shares]
         helping = weights.rocker.mass * weights.rocker.at.dot(group.pin.unit())
         unit = self.layout.unit_mass * min(stock.rocker.radius, linkage.rocker.length)
-        slack.append(np.arcsinh(self.sense * helping / unit - _TRIM))
+        slack.append(np.arcsinh(self.sense * helping / unit - SMALLEST_DISC))
         return Merit(*(np.array(rows)[..., 0] for rows in ([mass, peak], mismatch, slack)))
 
     def cost(self, merit: Merit) -> Real:
@@ -105,7 +105,7 @@ class _Problem:
         return [(k[..., 0], (k[..., 1:] - k[..., :1]) / steps) for k in parts]
 
     def refined(self, start: Real) -> Found | None:
-        """The nearest optimum, or None if the method ends outside the constraints."""
+        """Reach the constraints, lower the cost, and meet them closely. None if that fails."""
         linearised = lru_cache(maxsize=1)(self._linearised)
         constraints = [
             {
@@ -119,7 +119,7 @@ class _Problem:
         def least(goal: Callable[[Real], tuple[Real, Real]], first: Real, error: float) -> Real:
             return minimize(
                 goal,
-                first,
+                first.clip(*self.bounds.T),
                 jac=True,
                 method="SLSQP",
                 bounds=self.bounds,
@@ -130,9 +130,8 @@ class _Problem:
         def nearest_allowed(to: Real, error: float) -> Real:
             return least(lambda point: (np.sum((point - to) ** 2) / 2, point - to), to, error)
 
-        rough = least(
-            lambda point: linearised(tuple(point))[0], nearest_allowed(start, 0.1), _ROUGH
-        )
+        allowed = nearest_allowed(start, _HOPEFUL)
+        rough = least(lambda point: linearised(tuple(point))[0], allowed, _ROUGH)
         end = nearest_allowed(rough, _TOLERANCE / 10)
         merit = self.merit(end[None])
         if abs(merit.mismatch).max() <= _TOLERANCE and merit.slack.min() >= -_TOLERANCE:
@@ -140,19 +139,43 @@ class _Problem:
             return Found(self.cost(merit)[0], mass, peak, self.candidate(end))
         return None
 
-    def optimum(self) -> Found | None:
-        """From the most promising start that leads to one."""
+    def approach(self) -> tuple[float, Real]:
+        """A point near the constraints, from the most promising draw, with its error first."""
         points = np.random.default_rng(0).uniform(*self.bounds.T, (_DRAWS, len(self.bounds)))
         merit = self.merit(points)
-        violation = abs(merit.mismatch).sum(axis=0) - merit.slack.clip(max=0).sum(axis=0)
-        starts = points[np.argsort(self.cost(merit) + 2 * violation)[:_STARTS]]
-        return next(filter(None, map(self.refined, starts)), None)
+        misses = abs(merit.mismatch).sum(axis=0) - merit.slack.clip(max=0).sum(axis=0)
+        linearised = lru_cache(maxsize=1)(self._linearised)
+
+        def violation(point: Real) -> tuple[Real, Real]:
+            _, (mismatch, across), (slack, inwards) = linearised(tuple(point))
+            slopes = np.vstack([across, inwards * (slack < 0)[:, None]])
+            return np.concatenate([mismatch, slack.clip(max=0)]), slopes
+
+        lower, upper = self.bounds.T
+        end = least_squares(
+            lambda point: violation(point)[0],
+            points[np.nanargmin(self.cost(merit) + 2 * misses)],
+            lambda point: violation(point)[1],
+            bounds=(lower - _STEP, upper + _STEP),  # as they may be equal
+            ftol=_ROUGH,
+            gtol=_ROUGH,
+            max_nfev=_ITERATIONS,
+        )
+        return float(abs(end.fun).max()), end.x
 
 
 def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
+    """Refining is slow where no design exists, so few starts that miss widely are tried."""
+    problems = [_Problem(layout, limits, sense) for layout in layouts for sense in (1, -1)]
+    found: list[Found] = []
     with np.errstate(all="ignore"):  # a point that gives NaN is not accepted
-        found = [_Problem(k, limits, sense).optimum() for k in layouts for sense in (1, -1)]
-    return min(filter(None, found), key=lambda design: design.cost, default=None)
+        starts = sorted(((*k.approach(), k) for k in problems), key=lambda start: start[0])
+        for rank, (miss, start, problem) in enumerate(starts):
+            if miss > _HOPEFUL and (found or rank >= _LONG_SHOTS):
+                break
+            if design := problem.refined(start):
+                found.append(design)
+    return min(found, key=lambda design: design.cost, default=None)
 
 
 def _obstacle(layouts: Sequence[Layout], limits: Limits) -> str:
