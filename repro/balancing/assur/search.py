@@ -4,6 +4,7 @@ The problem is not convex. Each layout is screened at seeded random points, and 
 by sequential quadratic programming. All is in closed form, on NumPy, for many designs at once.
 """
 
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -141,7 +142,8 @@ class _Problem:
 
     def approach(self) -> tuple[float, Real]:
         """A point near the constraints, from the most promising draw, with its error first."""
-        points = np.random.default_rng(0).uniform(*self.bounds.T, (_DRAWS, len(self.bounds)))
+        lower, upper = self.bounds.T
+        points = np.random.default_rng(0).uniform(lower, upper, (_DRAWS, len(lower)))
         merit = self.merit(points)
         misses = abs(merit.mismatch).sum(axis=0) - merit.slack.clip(max=0).sum(axis=0)
         linearised = lru_cache(maxsize=1)(self._linearised)
@@ -151,7 +153,6 @@ class _Problem:
             slopes = np.vstack([across, inwards * (slack < 0)[:, None]])
             return np.concatenate([mismatch, slack.clip(max=0)]), slopes
 
-        lower, upper = self.bounds.T
         end = least_squares(
             lambda point: violation(point)[0],
             points[np.nanargmin(self.cost(merit) + 2 * misses)],
@@ -168,7 +169,8 @@ def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
     """Refining is slow where no design exists, so few starts that miss widely are tried."""
     problems = [_Problem(layout, limits, sense) for layout in layouts for sense in (1, -1)]
     found: list[Found] = []
-    with np.errstate(all="ignore"):  # a point that gives NaN is not accepted
+    with warnings.catch_warnings():  # of trial points out of bounds; the end is checked
+        warnings.simplefilter("ignore", RuntimeWarning)
         starts = sorted(((*k.approach(), k) for k in problems), key=lambda start: start[0])
         for rank, (miss, start, problem) in enumerate(starts):
             if miss > _HOPEFUL and (found or rank >= _LONG_SHOTS):
