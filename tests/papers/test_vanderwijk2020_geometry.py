@@ -5,7 +5,8 @@ import pytest
 
 from repro.assembly.poses import Assembly
 from repro.model import GROUND, X_AXIS, Drive, Mechanism, Vec
-from repro.papers.vanderwijk2020 import rocking
+from repro.papers.vanderwijk2020 import rocking, topology
+from repro.papers.vanderwijk2020.family import matching, rigidity, stock
 from repro.papers.vanderwijk2020.placing import Motors, Similar, side_axes
 
 LENGTHS = [
@@ -57,3 +58,13 @@ def test_the_far_sides_miss_each_other_by_what_the_diagonal_exceeds():
     diagonal = abs(0.5 * np.exp(1j * ANGLES) - 0.8)
     found = assembly.shortfalls["links 2 and 3 miss each other at A2"]
     assert np.allclose(found, np.maximum(diagonal - 1.0, 0.4 - diagonal))
+
+
+@pytest.mark.parametrize("number", topology.NUMBERS[::4])
+def test_a_linkage_is_as_rigid_turned_or_mirrored_and_loose_without_a_link(number):
+    inner = matching.inner_links(number)
+    assert rigidity.freedom(inner) == 0
+    for image in stock.images(inner):
+        assert rigidity.is_isostatic(image)
+        assert matching.numbers()[stock.canonical(image)] == number
+        assert not rigidity.is_isostatic(image[1:])
