@@ -17,8 +17,11 @@ def levels_data(analysis: Analysis) -> dict[str, Any]:
 
 def notes(analysis: Analysis) -> list[str]:
     """What a reader must know before sizing a part from the table."""
+    from repro.model import GROUND
+
     gears = analysis.machine.mechanism.gears
-    wheels = ", ".join(dict.fromkeys(link for gear in gears for link in (gear.driver, gear.link)))
+    geared = dict.fromkeys(link for gear in gears for link in (gear.driver, gear.link))
+    wheels = ", ".join(link for link in geared if link != GROUND)
     note = (
         f"The bearing reactions of {wheels} omit the tooth force: a gear is modelled as a pair of"
         " torques."

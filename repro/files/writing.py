@@ -106,9 +106,9 @@ def with_additions(text: str, additions: Additions) -> str:
 
 
 def _require_loads_as(text: str, machine: Machine) -> None:
-    origin = machine.mechanism.origin and origin_of(machine.mechanism)
+    between = origin_of(machine.mechanism).source.between if machine.mechanism.origin else None
     with warnings.catch_warnings(action="ignore", category=ReproWarning):
-        loaded = loads(text, between=origin.source.between if origin else None)
+        loaded = loads(text, between=between)
     ours, theirs = (parameters(m.mechanism) for m in (machine, loaded))
     alike = loaded.mechanism.names == machine.mechanism.names and np.allclose(
         ours, theirs, rtol=0, atol=_ALIKE * abs(ours).max()

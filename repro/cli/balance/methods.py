@@ -125,9 +125,13 @@ class Method:
 
     def run(self, machine: repro.Machine, limits: repro.Limits, samples: int | None) -> Balanced:
         if self.minimise:
-            load, measure = self.minimise.value, self.measure.value
             return repro.minimise(
-                machine, load, limits, measure=measure, wheels=self.wheels, samples=samples
+                machine,
+                self.minimise.value,
+                limits,
+                measure=self.measure.value,
+                wheels=self.wheels,
+                samples=samples,
             )
         if self.orders:
             return repro.balance_orders(machine, self.orders, limits, samples=samples)
