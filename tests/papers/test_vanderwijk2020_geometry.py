@@ -3,11 +3,14 @@
 import numpy as np
 import pytest
 
-from repro.assembly.poses import Assembly
-from repro.model import GROUND, X_AXIS, Drive, Mechanism, Vec
-from repro.papers.vanderwijk2020 import rocking, topology
+from repro.assembly.constraints import drive_constraints, jacobian, joint_constraints
+from repro.assembly.poses import Assembly, assemble
+from repro.model import GROUND, ORIGIN, X_AXIS, Drive, Mechanism, Vec
+from repro.papers.vanderwijk2020 import rocking, topology, twin
+from repro.papers.vanderwijk2020.design import uniform_rods
 from repro.papers.vanderwijk2020.family import matching, rigidity, stock
 from repro.papers.vanderwijk2020.placing import Motors, Similar, side_axes
+from repro.papers.vanderwijk2020.regular import regular_range
 
 LENGTHS = [
     tuple(sides)
@@ -68,3 +71,31 @@ def test_a_linkage_is_as_rigid_turned_or_mirrored_and_loose_without_a_link(numbe
         assert rigidity.is_isostatic(image)
         assert matching.numbers()[stock.canonical(image)] == number
         assert not rigidity.is_isostatic(image[1:])
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [
+        "B1-S-B6 B2-S-B5 P11-B1 P33-B5 P12-B6 P21-B2",
+        "B1-S B4-S-B7 B1-C2 P21-B1 P41-B4-C2 P13-B7",
+        "B1-S B3-S-B8 P11-D1-B1-C2 D1-B8 P41-C2 P32-B3",
+    ],
+)
+def test_the_regular_range_is_the_longest_in_which_the_joints_and_motors_hold_every_link(inner):
+    lengths = 1.0, 0.4, 0.5, 0.6
+    design = uniform_rods(tuple(tuple(link.split("-")) for link in inner.split()), lengths)
+    mechanism = design.machine().mechanism
+    motors = mechanism.steps[0].motors
+    clear = rocking.clear_range(lengths, motors.corner)
+    angles = np.linspace(*clear, 130)[1:-1]
+    poses = assemble(mechanism, 0 * angles, motors.sense * (angles - np.pi)).poses
+    matrix = jacobian(joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses))
+    runs = np.split(angles, np.flatnonzero(np.diff(np.linalg.slogdet(matrix).sign)) + 1)
+    assert len(runs) > 1
+    found = regular_range(design.topology, design.weights, lengths, motors, clear)
+    assert found == pytest.approx(max(runs, key=len)[[0, -1]], abs=np.ptp(clear) / 32)
+
+
+def test_link_6_of_the_twin_has_its_frame_at_s_as_the_double_bennett_needs():
+    mechanism = uniform_rods(twin.NUMBER, (0.5, 0.7, 0.5, 0.7)).mechanism()
+    assert mechanism.points("link6")["S"] == ORIGIN

@@ -77,7 +77,7 @@ def _place(mechanism: SpatialMechanism, q: Real) -> tuple[Real, Real]:
     rotations = xp.stack([first, second, third, fourth])[np.array(sides)]
 
     bodies = mechanism.bodies
-    origins = {5: -rotations[5] @ bodies[5].points["S"]}
+    origins = {5: np.zeros(3)}  # the frame of link 6 is at S
     for link, on, pin in _CHAIN:
         joint = origins[on] + rotations[on] @ bodies[on].points[pin]
         origins[link] = joint - rotations[link] @ bodies[link].points[pin]
