@@ -1,8 +1,8 @@
 """A mechanism and its motion as plain data."""
 
-from repro.model.joints import GROUND, Drive, Gear, Slider
+from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Inertial, Link, gyration_radius
-from repro.model.loads import Load
+from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.mechanism import Mechanism, Step
 from repro.model.motions import ConstantSpeed, Fourier, Motion, Quintic
 from repro.model.vectors import ORIGIN, X_AXIS, Pose, Vec, on_axis
@@ -23,8 +23,12 @@ __all__ = [
     "Motion",
     "Pose",
     "Quintic",
+    "Rack",
     "Slider",
+    "Slot",
+    "Spring",
     "Step",
+    "VaryingLoad",
     "Vec",
     "gyration_radius",
     "on_axis",

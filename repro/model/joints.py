@@ -29,7 +29,7 @@ class Slider:
 class Gear:
     """Relative to ``carrier``, ``link`` turns ``ratio`` times as fast as ``driver``.
 
-    The coupling is ideal and passes torque only. ``phase`` (rad) is the link's angle on the
+    The coupling is ideal. ``phase`` (rad) is the link's angle on the
     carrier when the driver's is zero.
     """
 
@@ -38,6 +38,36 @@ class Gear:
     carrier: str = static(default=GROUND)
     ratio: Real = -1.0
     phase: Real = 0.0
+    #: Of the teeth (rad). With it the pair meshes directly, and its bearings carry the tooth force.
+    pressure_angle: Real | None = None
+
+
+@pytree
+class Slot:
+    """The ``point`` of ``link`` runs in a straight slot, and the link is free to turn.
+
+    The slot passes ``through`` a point in the unit ``direction``, both in the frame of ``on``.
+    """
+
+    point: str = static()
+    link: str = static()
+    on: str = static(default=GROUND)
+    through: Vec = ORIGIN
+    direction: Vec = X_AXIS
+
+
+@pytree
+class Rack:
+    """The travel of ``link`` on its slider with ``on`` is ``offset`` + ``radius`` x an angle.
+
+    That is the angle (rad) of ``driver`` on ``on``. The signed radius also serves belts and screws.
+    """
+
+    link: str = static()
+    driver: str = static()
+    on: str = static(default=GROUND)
+    radius: Real = 1.0
+    offset: Real = 0.0
 
 
 @dataclass(frozen=True)

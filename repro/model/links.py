@@ -40,6 +40,7 @@ class Counterweight:
     mass: Real
     at: Vec
     inertia: Real = 0.0
+    z: Real | None = None  #: its plane along the shaft, if not its link's
 
 
 @pytree
@@ -55,6 +56,7 @@ class Link:
     com: Vec = ORIGIN
     inertia: Real = 0.0
     counterweights: tuple[Counterweight, ...] = ()
+    z: Real | None = None  #: its plane along the shaft; None is 0
 
     def carrying(self, *counterweights: Counterweight) -> Link:
         """This link with more counterweights."""

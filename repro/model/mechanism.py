@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any, Protocol
 
 from repro.errors import InputError
-from repro.model.joints import GROUND, Drive, Gear, Slider
+from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Link
-from repro.model.loads import Load
+from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.motions import Motion
 from repro.model.vectors import ORIGIN, Vec
 from repro.numerics import Real, pytree
@@ -49,6 +49,10 @@ class Mechanism:
     loads: tuple[Load, ...] = ()
     #: What the steps were planned for, if a file gave them: see `repro.machines.origins`.
     origin: Origin | None = None
+    slots: tuple[Slot, ...] = ()
+    racks: tuple[Rack, ...] = ()
+    springs: tuple[Spring, ...] = ()
+    varying_loads: tuple[VaryingLoad, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -108,7 +112,10 @@ class Mechanism:
     def geometry(self) -> Mechanism:
         """Only what decides the poses, so that designs on one topology share compiled code."""
         links = tuple(Link(link.name, link.points) for link in self.links)
-        return Mechanism(self.ground, links, self.steps, self.sliders, self.gears)
+        gears = tuple(replace(gear, pressure_angle=None) for gear in self.gears)
+        return Mechanism(
+            self.ground, links, self.steps, self.sliders, gears, slots=self.slots, racks=self.racks
+        )
 
     def fitted(self, motion: Motion, time: Real) -> tuple[Mechanism, Real]:
         """The `geometry`, with steps that suit its numbers along a motion up to these times.
