@@ -32,6 +32,9 @@ class Inertial:
             self.inertia + other.inertia,
         )
 
+    def __mul__(self, factor: Real) -> Inertial:
+        return Inertial(self.mass * factor, self.first_moment * factor, self.inertia * factor)
+
 
 @pytree
 class Counterweight:
@@ -69,6 +72,19 @@ class Link:
             total += Inertial.of(weight.mass, weight.at, weight.inertia)
         return total
 
+    def plane(self, weight: Counterweight | None = None) -> Real:
+        """The z (m) of the link, or of a counterweight on it."""
+        if weight is not None and weight.z is not None:
+            return weight.z
+        return 0.0 if self.z is None else self.z
+
+    def axial_moments(self) -> Inertial:
+        """As `inertial`, with each body's parameters times its z."""
+        total = Inertial.of(self.mass, self.com, self.inertia) * self.plane()
+        for weight in self.counterweights:
+            total += Inertial.of(weight.mass, weight.at, weight.inertia) * self.plane(weight)
+        return total
+
     def check(self) -> None:
         """Raise `InertiaError` unless the link could be built."""
         parts = [(f"link {self.name}", self.mass, self.com, self.inertia)]
@@ -80,6 +96,9 @@ class Link:
             require_non_negative(f"the mass of {part}", mass, "kg")
             require_non_negative(f"the inertia of {part}", inertia, "kg m^2")
             require_non_negative(f"the squared reach of the centre of {part}", centre.squared(), "")
+        for z in map(self.plane, (None, *self.counterweights)):
+            if not is_traced(z) and not np.isfinite(z).all():
+                raise InertiaError(f"a plane z on link {self.name} is {z}; it must be finite")
 
 
 def require_non_negative(quantity: str, value: Real, unit: str) -> Real:
