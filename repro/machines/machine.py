@@ -21,7 +21,7 @@ from repro.machines.cycles import (
     whole_turns,
 )
 from repro.machines.jams import jam, pose_text
-from repro.model import ConstantSpeed, Fourier, Mechanism, Quintic
+from repro.model import ConstantSpeed, Fourier, Instant, Mechanism, Quintic
 from repro.model.motions import Law, coordinates
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
@@ -44,6 +44,11 @@ class Machine:
     def turns(self) -> int:
         """How many turns or periods the fastest drive makes, rounded up."""
         return whole_turns(turns_made(self.mechanism.drives, self.motion, self.duration))
+
+    @property
+    def instant(self) -> bool:
+        """Whether it is one frozen state, whose loads are the same throughout ``duration``."""
+        return all(isinstance(law, Instant) for law in self.motion)
 
     def time(self, samples: int = 360) -> Real:
         """Equal steps over the duration, the end excluded."""

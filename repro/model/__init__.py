@@ -4,19 +4,28 @@ from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Inertial, Link, gyration_radius
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.mechanism import Mechanism, Step
-from repro.model.motions import ConstantSpeed, Fourier, Motion, Quintic
+from repro.model.motions import (
+    ConstantAcceleration,
+    ConstantSpeed,
+    Fourier,
+    Instant,
+    Motion,
+    Quintic,
+)
 from repro.model.vectors import ORIGIN, X_AXIS, Pose, Vec, on_axis
 
 __all__ = [
     "GROUND",
     "ORIGIN",
     "X_AXIS",
+    "ConstantAcceleration",
     "ConstantSpeed",
     "Counterweight",
     "Drive",
     "Fourier",
     "Gear",
     "Inertial",
+    "Instant",
     "Link",
     "Load",
     "Mechanism",

@@ -1,5 +1,6 @@
 """Laws of motion. A law gives one coordinate against time; a motion is one law per coordinate."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -12,6 +13,38 @@ from repro.numerics import Real, backend, pytree
 #: A pytree that maps time (s) to a coordinate (rad or m), element by element.
 Law: TypeAlias = Callable[[Real], Real]
 Motion: TypeAlias = Law | Sequence[Law]
+#: Times closer than this share of the whole are one.
+SAME_INSTANT = 1e-11
+
+
+class Explicit(ABC):
+    """A law that gives its own rates, so that they need no tracing."""
+
+    @abstractmethod
+    def derivative(self, time: Real, order: int) -> Real:
+        """The position (order 0), speed or acceleration."""
+
+    def __call__(self, time: Real) -> Real:
+        return self.derivative(time, 0)
+
+
+class Piecewise(Explicit):
+    """A law in pieces over a ``span``, which it repeats if it is ``periodic``."""
+
+    periodic: bool
+
+    @property
+    @abstractmethod
+    def span(self) -> Real:
+        """s"""
+
+    @abstractmethod
+    def seams(self) -> Real:
+        """The times from 0 to ``span`` at which the acceleration or the jerk may jump."""
+
+    @abstractmethod
+    def outline(self) -> Real:
+        """Times from 0 to ``span`` between which the position runs one way, or nearly."""
 
 
 @pytree
@@ -27,6 +60,33 @@ class ConstantSpeed:
     def revolution(self, samples: int = 360) -> Real:
         """Times of equal steps over one revolution, the end excluded."""
         return np.arange(samples) * (2 * np.pi / samples) / abs(self.speed)
+
+
+@pytree
+class ConstantAcceleration:
+    """``start + speed * t + acceleration * t**2 / 2``."""
+
+    start: Real
+    speed: Real
+    acceleration: Real
+
+    def __call__(self, time: Real) -> Real:
+        return self.start + (self.speed + self.acceleration * time / 2) * time
+
+
+@pytree
+class Instant(Explicit):
+    """One state, frozen: the same position, speed and acceleration at every time.
+
+    So the loads are that instant's throughout, and the mechanism need not be able to move on.
+    """
+
+    start: Real
+    speed: Real
+    acceleration: Real
+
+    def derivative(self, time: Real, order: int) -> Real:
+        return (self.start, self.speed, self.acceleration)[order] + backend(time).zeros_like(time)
 
 
 @pytree
@@ -77,13 +137,51 @@ def coordinates(motion: Motion, time: Real) -> tuple[Real, ...]:
     return tuple(law(time) for law in laws(motion))
 
 
+def period_of(law: Law) -> float | None:
+    """The time (s) after which a law's changes of speed repeat; None if they do not."""
+    if isinstance(law, Fourier):
+        return float(2 * np.pi / law.frequency)
+    return float(law.span) if isinstance(law, Piecewise) and law.periodic else None
+
+
+def finish_of(law: Law) -> float:
+    """The time (s) at which a law's move is over; infinite for one with no end of its own."""
+    if isinstance(law, Quintic):
+        return float(law.duration)
+    return float(law.span) if isinstance(law, Piecewise) and not law.periodic else np.inf
+
+
+def repeated(law: Piecewise, times: Real, end: float) -> Real:
+    """``times`` within the law's span, and the same in each later period, from 0 to ``end``."""
+    starts = np.arange(0.0, end, float(law.span)) if law.periodic else np.zeros(1)
+    found = np.add.outer(starts, times).ravel()
+    return found[found <= end]
+
+
+def jolts(motion: Motion, end: float) -> list[float]:
+    """In order, the times between 0 and ``end`` at which an acceleration or a jerk may jump."""
+    times = [0.0]
+    for law in laws(motion):
+        times.append(finish_of(law))
+        if isinstance(law, Piecewise):
+            times += repeated(law, law.seams(), end).tolist()
+    found = np.unique([time for time in times if time < end * (1 - SAME_INSTANT)])
+    return [float(time) for time in found[1:][np.diff(found) > SAME_INSTANT * found[1:]]]
+
+
 def stages(motion: Motion, end: float) -> list[float]:
-    """Time 0, each time before ``end`` at which a drive comes to rest, and ``end``.
+    """Time 0, the `jolts` and ``end``. Every law is smooth between two of these.
 
     A move can be a tiny part of the whole time, so a scan gives each stage its own steps.
     """
-    rests = {float(law.duration) for law in laws(motion) if isinstance(law, Quintic)}
-    return [0.0, *sorted(rest for rest in rests if rest < end), end]
+    return [0.0, *jolts(motion, end), end]
+
+
+def turns_per_stage(motion: Motion, end: float, turns: int) -> int:
+    """At most how many of a motion's ``turns`` fall in one of its `stages`."""
+    if not end or not any(isinstance(law, Piecewise) for law in laws(motion)):
+        return turns
+    return int(np.ceil(turns * np.diff(stages(motion, end)).max() / end))
 
 
 def paced(bounds: Sequence[float], progress: Real) -> Real:
@@ -93,6 +191,8 @@ def paced(bounds: Sequence[float], progress: Real) -> Real:
 
 def derivatives(function: Callable[[Real], Any], at: Real) -> tuple[Any, Any, Any]:
     """The value, first and second derivative of a function that acts element by element."""
+    if isinstance(function, Explicit):
+        return function(at), function.derivative(at, 1), function.derivative(at, 2)
 
     def with_rate(time: Real) -> tuple[Any, Any]:
         return jax.jvp(function, (time,), (jnp.ones_like(time),))
