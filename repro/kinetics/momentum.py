@@ -9,6 +9,7 @@ from __future__ import annotations
 import jax
 import numpy as np
 
+from repro.kinetics.applied import applied_loads, spring_energy
 from repro.kinetics.rates import State, Trajectory, Twist, kinematics
 from repro.model import Inertial, Mechanism, Motion, Pose, Vec
 from repro.numerics import Real, backend, pytree
@@ -54,16 +55,16 @@ def inertials(mechanism: Mechanism) -> Inertial:
     return jax.tree.map(lambda *leaves: xp.asarray(leaves, dtype=float)[:, None], *bodies)
 
 
-def constraint_loads(mechanism: Mechanism, states: State) -> Wrench:
+def constraint_loads(mechanism: Mechanism, trajectory: Trajectory) -> Wrench:
     """What joints and motors must apply to each link, about its origin, as [link, sample].
 
-    This is the link's inertia load less gravity and the external loads.
+    This is the link's inertia load less gravity, the external loads and the springs' forces.
     """
-    bodies = inertials(mechanism)
+    states, bodies = getattr(trajectory, "states", trajectory), inertials(mechanism)
     needed = link_load(states, bodies)
     force = needed.linear - mechanism.gravity * bodies.mass
     moment = needed.angular - bodies.first_moment.rotated(states.pose.axis).cross(mechanism.gravity)
-    for load in mechanism.loads:
+    for load in applied_loads(mechanism, trajectory):
         on_link = (np.array(mechanism.names) == load.link)[:, None]
         force -= load.force * on_link
         moment -= (load.at.rotated(states.pose.axis).cross(load.force) + load.torque) * on_link
@@ -81,9 +82,9 @@ class Dynamics:
     force: Vec  #: dP/dt
     moment: Real  #: dH/dt
     kinetic_energy: Real
-    potential_energy: Real  #: of gravity
+    potential_energy: Real  #: of gravity and the springs
     #: Lagrange's generalised force as [coordinate, sample]: the input torque (or force) where
-    #: the coordinates are the drives. It includes gravity and external loads.
+    #: the coordinates are the drives. It includes gravity, external loads and springs.
     input_torque: Real
 
     @property
@@ -124,8 +125,8 @@ def dynamics_along(mechanism: Mechanism, trajectory: Trajectory) -> Dynamics:
         force=load.linear,
         moment=load.angular,
         kinetic_energy=energy,
-        potential_energy=-mechanism.gravity.dot(first_moment),
+        potential_energy=spring_energy(mechanism, trajectory) - mechanism.gravity.dot(first_moment),
         # d/dt dT/dq' - dT/dq equals the virtual power of the inertia loads, which needs one
         # level of differentiation fewer.
-        input_torque=constraint_loads(mechanism, states).power(trajectory.partials).sum(axis=1),
+        input_torque=constraint_loads(mechanism, trajectory).power(trajectory.partials).sum(axis=1),
     )

@@ -27,9 +27,7 @@ def our_loads(mechanism: AnyMechanism, motion: Motion, time: Real) -> dict[str, 
         found = {"force": result.force, "moment": result.moment, "effort": efforts}
         return {name: rows[:, None] for name, rows in found.items()}
     trajectory = kinematics(mechanism, motion, time)
-    loads = constraint_loads(mechanism, trajectory.states).about_world_origin(
-        trajectory.states.pose
-    )
+    loads = constraint_loads(mechanism, trajectory).about_world_origin(trajectory.states.pose)
     return {
         "force": loads.linear.array(),
         "moment": loads.angular[None],

@@ -1,0 +1,110 @@
+"""What springs and external loads apply to the links at given poses."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from repro.assembly.poses import run_steps
+from repro.errors import InputError
+from repro.kinetics.rates import Trajectory
+from repro.kinetics.tables import reading
+from repro.model import Load, Mechanism, Motion, Pose, Spring, VaryingLoad, Vec
+from repro.model.motions import coordinates, paced, stages
+from repro.numerics import Real, backend
+from repro.numerics.arrays import is_traced, sqrt
+
+#: A spring's ends meet within this share of its free length.
+_MEETING = 1e-9
+#: The motion may overrun a table by this share of its span, as the rows are rounded.
+_OVERRUN = 1e-5
+#: The poses in each stage of a motion at which `doubts_of_loads` looks.
+_SCAN = 2003
+
+
+def _ends(mechanism: Mechanism, spring: Spring) -> list[Vec]:
+    """Each in the frame of its link."""
+    return [mechanism.points(k)[at] for k, at in zip(spring.links, spring.points, strict=True)]
+
+
+def _span(mechanism: Mechanism, spring: Spring, poses: Mapping[str, Pose]) -> Vec:
+    """From the first end to the second, in world axes."""
+    first, second = _ends(mechanism, spring)
+    return poses[spring.links[1]].apply(second) - poses[spring.links[0]].apply(first)
+
+
+def _stretch(mechanism: Mechanism, spring: Spring, trajectory: Trajectory) -> Vec:
+    """The `_span` less the free length. Where that has no direction it raises, or is NaN."""
+    span = _span(mechanism, spring, trajectory.poses())
+    xp = backend(span, spring)
+    meet = span.squared() <= (_MEETING * spring.length) ** 2
+    aimless = meet & (spring.length != 0)
+    if not is_traced(aimless) and np.any(aimless):
+        raise InputError(
+            f"the spring between {' and '.join(spring.points)} has no direction at"
+            f" t = {trajectory.time[np.argmax(aimless)]:.6g} s, where its ends meet. Move an end,"
+            " or give it a free length of 0"
+        )
+    distance = sqrt(xp.where(meet, 1.0, span.squared()))
+    return span * (1 - spring.length / distance) * xp.where(aimless, np.nan, 1.0)
+
+
+def spring_energy(mechanism: Mechanism, trajectory: Trajectory) -> Real:
+    """The energy (J) in all springs, at each sample."""
+    return sum(
+        spring.stiffness * _stretch(mechanism, spring, trajectory).squared() / 2
+        for spring in mechanism.springs
+    )
+
+
+def applied_loads(mechanism: Mechanism, trajectory: Trajectory) -> Iterator[Load]:
+    """Each load, constant or with one value per sample, and each end of each spring.
+
+    A spring's end may be on the ground.
+    """
+    yield from mechanism.loads
+    for varying in mechanism.varying_loads:
+        at = reading(varying, mechanism, trajectory.coordinates, trajectory.poses())
+        load, size = varying.load, varying.curve(at)
+        yield replace(load, force=load.force * size, torque=load.torque * size)
+    for spring in mechanism.springs:
+        pull = _stretch(mechanism, spring, trajectory) * spring.stiffness
+        yield from map(Load, spring.links, (pull, -pull), _ends(mechanism, spring))
+
+
+def _overrun(varying: VaryingLoad, at: Real) -> Iterator[str]:
+    first, last = varying.curve.knots[[0, -1]]
+    least, most, slack = np.nanmin(at), np.nanmax(at), _OVERRUN * (last - first)
+    if not varying.curve.periodic and (least < first - slack or most > last + slack):
+        against = varying.against
+        scale, unit = (np.degrees(1.0), "deg") if against.kind == "angle" else (1.0, "m")
+        yield (
+            f"the table of the load on {varying.load.link} covers {first * scale:.6g} to"
+            f" {last * scale:.6g} {unit}, but the {against.kind} of {against.link} runs from"
+            f" {least * scale:.6g} to {most * scale:.6g} {unit}. Outside the table the load keeps"
+            " its end value; add rows, or make it periodic"
+        )
+
+
+def doubts_of_loads(mechanism: Mechanism, motion: Motion, duration: float) -> Iterator[str]:
+    """A warning's text for each table that the motion leaves, and each spring that flips over."""
+    if not mechanism.varying_loads and not mechanism.springs:
+        return
+    bounds = stages(motion, duration)
+    time = paced(bounds, np.linspace(0, len(bounds) - 1, _SCAN * (len(bounds) - 1) + 1))
+    q = coordinates(motion, time)
+    poses = run_steps(mechanism.fitted(motion, time)[0], q).poses
+    for varying in mechanism.varying_loads:
+        yield from _overrun(varying, reading(varying, mechanism, q, poses))
+    for spring in mechanism.springs:
+        x, y, _ = np.broadcast_arrays(*_span(mechanism, spring, poses).array(), time)
+        span = Vec(x[:-1], y[:-1])
+        step = Vec(np.diff(x), np.diff(y))
+        # Far closer than the free length, and within what one step of the scan moves them.
+        meeting = span.squared() < np.minimum(step.squared(), (spring.length / 100) ** 2)
+        if meeting.any():
+            yield (
+                f"the ends of the spring between {' and '.join(spring.points)} meet, or nearly, at"
+                f" t = {time[np.argmax(meeting)]:.4g} s. Its force has no direction there, and"
+                " reverses at once"
+            )
