@@ -4,38 +4,26 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
-from difflib import get_close_matches
+from pathlib import Path
 from typing import Any, Literal
 
 from repro.errors import InputError
+from repro.files import units
+from repro.files.units import ANGLES, DEGREE, LENGTHS, Dimension
+from repro.files.wording import LONGEST_NAME, shown, unknown
 from repro.model import Vec
 
 #: No number in a file is larger, and none but zero smaller, so that no result overflows.
 LARGEST, SMALLEST = 1e12, 1e-30
-LONGEST_NAME = 100
 
-
-def unknown(kind: str, name: str, known: Collection[str], where: str) -> InputError:
-    """An error that suggests the nearest known name, or else lists them."""
-    folded = {other.casefold(): other for other in known}
-    like = get_close_matches(name.casefold(), folded, n=1)
-    hint = (
-        f"did you mean {folded[like[0]]!r}?"
-        if like
-        else f"choose from {', '.join(list(known)[:20])}"
-    )
-    return InputError(f"{where}: unknown {kind} {name[:LONGEST_NAME]!r}; {hint}")
-
-
-def _shown(value: Any) -> str:
-    return "a huge number" if isinstance(value, int) and abs(value) > 1e30 else repr(value)[:60]
+Least = Literal["zero", "above zero"] | None
 
 
 def name(value: Any, where: str) -> str:
     """A name of a link or a point. Accents compare equal however the editor composed them."""
     if not isinstance(value, str) or not value.strip() or len(value) > LONGEST_NAME:
         raise InputError(
-            f"{where} must be a name of 1 to {LONGEST_NAME} characters, not {_shown(value)}"
+            f"{where} must be a name of 1 to {LONGEST_NAME} characters, not {shown(value)}"
         )
     if any(unicodedata.category(character) == "Cc" for character in value):
         raise InputError(f"{where}: the name {value!r} has a control character")
@@ -43,22 +31,51 @@ def name(value: Any, where: str) -> str:
 
 
 def number(value: Any, where: str) -> float:
+    """A plain number, which may be in quotes."""
+    if (quoted := units.plain_number(value)) is not None:
+        value = quoted
     if isinstance(value, bool) or not isinstance(value, int | float):
-        raise InputError(f"{where} must be a number, not {_shown(value)}")
+        raise InputError(f"{where} must be a number, not {shown(value)}")
     if not abs(value) <= LARGEST:
-        raise InputError(f"{where} must be finite and at most {LARGEST:g}, not {_shown(value)}")
+        raise InputError(f"{where} must be finite and at most {LARGEST:g}, not {shown(value)}")
     return float(value) if abs(value) >= SMALLEST else 0.0
 
 
-def vector(value: Any, where: str, unit: float) -> Vec:
+def quantity(value: Any, where: str, dimension: Dimension, plain: float | None) -> float:
+    """In SI. ``plain`` is the unit of a number that has none, or None if it must have one."""
+    if plain is None or (isinstance(value, str) and units.plain_number(value) is None):
+        return number(units.quantity(value, dimension, where), where)
+    return number(value, where) * plain
+
+
+def vector(
+    value: Any,
+    where: str,
+    plain: float,
+    dimension: Dimension = LENGTHS,
+    origins: Mapping[str, Vec] | None = None,
+) -> Vec:
+    """From [x, y], or from a radius and an angle, which may count from one of the ``origins``."""
+    if isinstance(value, Mapping):
+        polar = Section(value, where, ("radius", "angle", *(["from"] if origins else [])))
+        found = Vec.polar(polar.angle("angle")) * polar.quantity("radius", dimension, plain)
+        if origins and "from" in polar:
+            origin = name(polar.get("from"), f"{where}: from")
+            if origin not in origins:
+                raise unknown("point", origin, origins, where)
+            return origins[origin] + found
+        return found
     if not isinstance(value, list) or len(value) != 2:
-        raise InputError(f"{where} must be two numbers, [x, y], not {_shown(value)}")
-    return Vec(number(value[0], where) * unit, number(value[1], where) * unit)
+        raise InputError(
+            f"{where} must be two numbers, [x, y], or {{ radius = ..., angle = ... }}, not"
+            f" {shown(value)}"
+        )
+    return Vec(*(quantity(part, where, dimension, plain) for part in value))
 
 
 def _table(value: Any, where: str) -> Mapping[str, Any]:
     if not isinstance(value, Mapping):
-        raise InputError(f"{where} must be a table, not {_shown(value)}")
+        raise InputError(f"{where} must be a table, not {shown(value)}")
     return value
 
 
@@ -73,8 +90,11 @@ def named(value: Any, where: str) -> dict[str, Any]:
 class Section:
     """A table whose keys come from a fixed set, in any letter case."""
 
-    def __init__(self, value: Any, where: str, keys: Collection[str]) -> None:
+    def __init__(
+        self, value: Any, where: str, keys: Collection[str], folder: Path = Path()
+    ) -> None:
         self.where = where
+        self.folder = folder  #: where the files that it names are
         self._items: dict[str, Any] = {}
         for key, item in _table(value, where).items():
             if key.casefold() not in keys:
@@ -92,21 +112,51 @@ class Section:
             raise InputError(f"{self.where}: {key} is missing")
         return self._items.get(key, default)
 
-    def number(
-        self,
-        key: str,
-        default: float | None = None,
-        *,
-        least: Literal["zero", "above zero"] | None = None,
-    ) -> float:
-        value = number(self.get(key, default), f"{self.where}: {key}")
+    def _at_least(self, key: str, value: float, least: Least) -> float:
         if least and (value < 0 or (value == 0 and least == "above zero")):
             needed = "not be negative" if least == "zero" else "be positive"
-            raise InputError(f"{self.where}: {key} must {needed}, but is {value:g}")
+            raise InputError(f"{self.where}: {key} must {needed}, but is {self.get(key)}")
         return value
 
-    def vector(self, key: str, unit: float, default: list[float] | None = None) -> Vec:
-        return vector(self.get(key, default), f"{self.where}: {key}", unit)
+    def number(self, key: str, default: float | None = None, *, least: Least = None) -> float:
+        """A number that has no unit."""
+        return self._at_least(key, number(self.get(key, default), f"{self.where}: {key}"), least)
+
+    def quantity(
+        self,
+        key: str,
+        dimension: Dimension,
+        plain: float | None = 1.0,
+        default: float | None = None,
+        *,
+        least: Least = None,
+    ) -> float:
+        """In SI. ``plain`` is the unit of a number that has none, or None if it must have one."""
+        if default is not None and key not in self:
+            return default
+        value = quantity(self.get(key), f"{self.where}: {key}", dimension, plain)
+        return self._at_least(key, value, least)
+
+    def angle(self, key: str, default: float | None = None) -> float:
+        """In rad, from degrees unless it has a unit."""
+        return self.quantity(key, ANGLES, DEGREE, default)
+
+    def vector(
+        self,
+        key: str,
+        plain: float,
+        default: list[float] | None = None,
+        *,
+        dimension: Dimension = LENGTHS,
+        origins: Mapping[str, Vec] | None = None,
+    ) -> Vec:
+        return vector(self.get(key, default), f"{self.where}: {key}", plain, dimension, origins)
+
+    def flag(self, key: str, default: bool = False) -> bool:
+        value = self.get(key, default)
+        if not isinstance(value, bool):
+            raise InputError(f"{self.where}: {key} must be true or false, not {shown(value)}")
+        return value
 
     def link(self, key: str, known: Collection[str], default: str | None = None) -> str:
         """The name of one of the ``known`` links. Only the ground's is free in its letter case."""
@@ -122,4 +172,4 @@ class Section:
         if not isinstance(entries, list):
             raise InputError(f"write each of the {key} under [[{key}]], with double brackets")
         for index, entry in enumerate(entries, 1):
-            yield Section(entry, f"[[{key}]] number {index}", keys)
+            yield Section(entry, f"[[{key}]] number {index}", keys, self.folder)

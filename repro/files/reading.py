@@ -11,14 +11,16 @@ from typing import Any
 
 from repro.assembly.hints import Hints, LengthUnit
 from repro.errors import InputError, ReproError, ReproWarning
-from repro.files import drives, fields
+from repro.files import drives, fields, joints
 from repro.files.fields import Section
+from repro.files.loading import place_on, read_loads, read_springs
 from repro.files.text import parse_toml, read_text
-from repro.files.units import LENGTHS, Units
+from repro.files.units import ACCELERATIONS, INERTIAS, LENGTHS, MASSES, Units, built_in, factor
+from repro.files.wording import unknown
 from repro.machines.gearing import warn_of_unbuildable_gears
 from repro.machines.machine import Machine
 from repro.machines.origins import opened
-from repro.model import GROUND, Counterweight, Gear, Link, Load, Mechanism, Slider, Vec
+from repro.model import GROUND, Counterweight, Link, Mechanism, Vec
 from repro.model.mechanism import size_of
 
 FORMAT = 1
@@ -28,22 +30,32 @@ _PLAUSIBLE = (0.01, 10.0)
 
 _KEYS = (
     *("format", "duration", "tolerance", "gravity", "units", "ground", "links", "near"),
-    *("sliders", "gears", "counterweights", "loads", "drives"),
+    *("sliders", "slots", "gears", "racks", "counterweights", "loads", "springs", "drives"),
 )
-_SLIDER_KEYS = ("link", "on", "through", "angle", "near")
+_LINK_KEYS = ("points", "mass", "com", "gyration", "inertia", "z")
 
 
-def top_level(text: str) -> tuple[Section, Units]:
+def _units(table: Any) -> Units:
+    section = Section(table, "[units]", ("length", "mass"))
+    length, mass = str(section.get("length", "m")), str(section.get("mass", "kg"))
+    return Units(
+        factor(length, LENGTHS, "[units] length"),
+        factor(mass, MASSES, "[units] mass"),
+        built_in(length, LENGTHS) or length,
+    )
+
+
+def top_level(text: str, folder: Path = Path()) -> tuple[Section, Units]:
     """The file's outermost table, and its units."""
     data = parse_toml(text)
     version = next((value for key, value in data.items() if key.casefold() == "format"), FORMAT)
     if type(version) is not int or version != FORMAT:
         raise InputError(f"this release reads format {FORMAT}, and the file has format {version!r}")
-    top = Section(data, "top level", _KEYS)
+    top = Section(data, "top level", _KEYS, folder)
     for key, value in data.items():
         if isinstance(value, list) and len(value) > MOST_ENTRIES:
             raise InputError(f"there are {len(value)} {key}; the limit is {MOST_ENTRIES}")
-    return top, Units.read(top.get("units", {}))
+    return top, _units(top.get("units", {}))
 
 
 def _points(table: Any, where: str, units: Units) -> dict[str, Vec]:
@@ -53,17 +65,22 @@ def _points(table: Any, where: str, units: Units) -> dict[str, Vec]:
     }
 
 
+def _plane(section: Section, units: Units) -> float | None:
+    return section.quantity("z", LENGTHS, units.length) if "z" in section else None
+
+
 def _link(name: str, table: Any, units: Units) -> Link:
-    section = Section(table, f"link {name}", ("points", "mass", "com", "gyration", "inertia"))
+    section = Section(table, f"link {name}", _LINK_KEYS)
     if name.casefold() == GROUND:
         raise InputError(f"a link cannot be named {name}; fixed points go under [ground]")
-    mass = section.number("mass", least="zero") * units.mass
+    mass = section.quantity("mass", MASSES, units.mass, least="zero")
     if ("gyration" in section) == ("inertia" in section) and (mass or "inertia" in section):
         raise InputError(f"link {name} needs either gyration or inertia, and not both")
-    inertia = section.number("inertia", 0.0, least="zero") * units.inertia
-    inertia += mass * (section.number("gyration", 0.0, least="zero") * units.length) ** 2
-    centre = section.vector("com", units.length, None if mass else [0.0, 0.0])
-    return Link(name, _points(section.get("points"), f"link {name}", units), mass, centre, inertia)
+    inertia = section.quantity("inertia", INERTIAS, units.inertia, 0.0, least="zero")
+    inertia += mass * section.quantity("gyration", LENGTHS, units.length, 0.0, least="zero") ** 2
+    points = _points(section.get("points"), f"link {name}", units)
+    centre = section.vector("com", units.length, None if mass else [0.0, 0.0], origins=points)
+    return Link(name, points, mass, centre, inertia, z=_plane(section, units))
 
 
 def _links(top: Section, units: Units) -> dict[str, Link]:
@@ -71,45 +88,27 @@ def _links(top: Section, units: Units) -> dict[str, Link]:
     if not 1 <= len(tables) <= MOST_LINKS:
         raise InputError(f"there are {len(tables)} links; the limits are 1 and {MOST_LINKS}")
     links = {name: _link(name, table, units) for name, table in tables.items()}
-    for section in top.sections("counterweights", ("link", "mass", "at", "inertia")):
+    for section in top.sections("counterweights", ("link", "mass", "at", "inertia", "z")):
         name = section.link("link", links)
         section.where += f", on {name}"
         weight = Counterweight(
-            section.number("mass", least="zero") * units.mass,
-            section.vector("at", units.length),
-            section.number("inertia", 0.0, least="zero") * units.inertia,
+            section.quantity("mass", MASSES, units.mass, least="zero"),
+            place_on(links[name], section, units),
+            section.quantity("inertia", INERTIAS, units.inertia, 0.0, least="zero"),
+            _plane(section, units),
         )
         links[name] = links[name].carrying(weight)
     return links
 
 
-def _sliders(top: Section, links: Mapping[str, Link], units: Units) -> Iterator[Slider]:
-    for section in top.sections("sliders", _SLIDER_KEYS):
-        link, on = section.link("link", links), section.link("on", (GROUND, *links), GROUND)
-        section.where = f"the slider of {link}"
-        if link == on:
-            raise InputError(f"link {link} cannot slide on itself")
-        direction = Vec.polar(math.radians(section.number("angle")))
-        yield Slider(link, on, section.vector("through", units.length), direction)
-
-
-def _gears(top: Section, links: Mapping[str, Link]) -> Iterator[Gear]:
-    for section in top.sections("gears", ("link", "driver", "carrier", "ratio", "phase")):
-        link, driver = section.link("link", links), section.link("driver", (GROUND, *links))
-        carrier = section.link("carrier", (GROUND, *links), GROUND)
-        section.where = f"the gear of {link}"
-        if len({link, driver, carrier}) < 3:
-            raise InputError(f"{section.where}: link, driver and carrier must all differ")
-        phase = math.radians(section.number("phase", 0.0))
-        yield Gear(link, driver, carrier, section.number("ratio"), phase)
-
-
-def _loads(top: Section, links: Mapping[str, Link], units: Units) -> Iterator[Load]:
-    for section in top.sections("loads", ("link", "force", "at", "torque")):
-        link, zero = section.link("link", links), [0.0, 0.0]
-        section.where = f"the load on {link}"
-        at = section.vector("at", units.length, None if "force" in section else zero)
-        yield Load(link, section.vector("force", 1.0, zero), at, section.number("torque", 0.0))
+def _holders(ground: Mapping[str, Vec], links: Mapping[str, Link]) -> joints.Holders:
+    holders = {point: [GROUND] for point in ground}
+    for link in links.values():
+        for point in link.points:
+            holders.setdefault(point, []).append(link.name)
+    if (count := sum(map(len, holders.values()))) > MOST_POINTS:
+        raise InputError(f"there are {count} points; the limit is {MOST_POINTS}")
+    return holders
 
 
 def _once(kind: str, groups: Sequence[tuple[str, ...]]) -> None:
@@ -133,7 +132,7 @@ def _warn_of_mixed_units(mechanism: Mechanism) -> None:
         else:
             continue
         message = f"link {link.name} has {doubt}, implausible for a size of {size or whole:.3g} m."
-        warnings.warn(f"{message} Are the units mixed?", ReproWarning, stacklevel=4)
+        warnings.warn(f"{message} Are the units mixed?", ReproWarning, stacklevel=5)
 
 
 def _hints(top: Section, mechanism: Mechanism, units: Units) -> Hints:
@@ -141,23 +140,31 @@ def _hints(top: Section, mechanism: Mechanism, units: Units) -> Hints:
     near = _points(top.get("near", {}), "[near]", units)
     for point in near:
         if point not in known:
-            raise fields.unknown("point", point, known, "[near]")
+            raise unknown("point", point, known, "[near]")
+    guides = [(f"the slider of {s.link}", (s.link, s.on)) for s in mechanism.sliders]
+    guides += [(f"the slot of {s.point}", (s.point, s.on)) for s in mechanism.slots]
+    sections = (
+        *top.sections("sliders", joints.SLIDER_KEYS),
+        *top.sections("slots", joints.SLOT_KEYS),
+    )
     travels = {}
-    sections = top.sections("sliders", _SLIDER_KEYS)
-    for slider, section in zip(mechanism.sliders, sections, strict=True):
-        section.where = f"the slider of {slider.link}"
+    for (where, guide), section in zip(guides, sections, strict=True):
+        section.where = where
         if "near" in section:
-            travels[slider.link, slider.on] = section.number("near") * units.length
-    tolerance = top.number("tolerance", 0.0, least="zero") * units.length
-    unit = next(name for name, metres in LENGTHS.items() if metres == units.length)
-    return Hints(near, travels, tolerance, LengthUnit(unit, units.length))
+            travels[guide] = section.quantity("near", LENGTHS, units.length)
+    tolerance = top.quantity("tolerance", LENGTHS, units.length, 0.0, least="zero")
+    return Hints(near, travels, tolerance, LengthUnit(units.length_name, units.length))
 
 
-def describe(text: str) -> tuple[Machine, Hints]:
-    """What a file says, before any assembly: a machine without steps, and hints for them."""
-    top, units = top_level(text)
-    links = _links(top, units)
-    sliders, gears = tuple(_sliders(top, links, units)), tuple(_gears(top, links))
+def describe(text: str, folder: Path = Path()) -> tuple[Machine, Hints]:
+    """What a file in ``folder`` says, before assembly: a machine without steps, and their hints."""
+    top, units = top_level(text, folder)
+    links, ground = _links(top, units), _points(top.get("ground", {}), "[ground]", units)
+    holders = _holders(ground, links)
+    sliders = tuple(joints.read_sliders(top, links, units))
+    gears = tuple(joints.read_gears(top, links))
+    racks = tuple(joints.read_racks(top, links, sliders, units))
+    slots = tuple(joints.read_slots(top, links, holders, units))
     driven = [
         drives.read_drive(section, links, sliders, units.length)
         for section in top.sections("drives", drives.KEYS)
@@ -165,21 +172,25 @@ def describe(text: str) -> tuple[Machine, Hints]:
     if not driven:
         raise InputError("there is no drive; add [[drives]] for each degree of freedom")
     _once("sliders", [(slider.link, slider.on) for slider in sliders])
+    _once("slots", [(slot.point, slot.on) for slot in slots])
     _once("gears", [(gear.link,) for gear in gears])
+    _once("racks", [(rack.link, rack.driver) for rack in racks])
     _once("drives", [(entry.drive.link, entry.drive.on) for entry in driven])
+    constant_loads, varying_loads = read_loads(top, links, sliders, units)
     mechanism = Mechanism(
-        ground=_points(top.get("ground", {}), "[ground]", units),
+        ground=ground,
         links=tuple(links.values()),
         steps=(),
         sliders=sliders,
         gears=gears,
         drives=tuple(entry.drive for entry in driven),
-        gravity=top.vector("gravity", 1.0, [0.0, 0.0]),
-        loads=tuple(_loads(top, links, units)),
+        gravity=top.vector("gravity", 1.0, [0.0, 0.0], dimension=ACCELERATIONS),
+        loads=constant_loads,
+        slots=slots,
+        racks=racks,
+        springs=tuple(read_springs(top, holders, units)),
+        varying_loads=varying_loads,
     )
-    points = [point for name in (GROUND, *links) for point in mechanism.points(name)]
-    if len(points) > MOST_POINTS:
-        raise InputError(f"there are {len(points)} points; the limit is {MOST_POINTS}")
     hints = _hints(top, mechanism, units)
     return drives.machine(mechanism, driven, top), hints
 
@@ -193,12 +204,17 @@ def naming(path: Path) -> Iterator[None]:
         raise type(error)(f"{path}: {error}") from None
 
 
-def loads(text: str, *, between: tuple[float, float] | None = None) -> Machine:
-    """`load` from the text of a mechanism file."""
-    machine, hints = describe(text)
+def load_text(text: str, folder: Path, between: tuple[float, float] | None) -> Machine:
+    """`load` from the text of a file whose tables are in ``folder``."""
+    machine, hints = describe(text, folder)
     _warn_of_mixed_units(machine.mechanism)
     warn_of_unbuildable_gears(machine.mechanism)
     return opened(machine, hints, between)
+
+
+def loads(text: str, *, between: tuple[float, float] | None = None) -> Machine:
+    """`load` from the text of a mechanism file. Its tables are looked for in the working folder."""
+    return load_text(text, Path(), between)
 
 
 def load(path: str | PathLike[str], *, between: tuple[float, float] | None = None) -> Machine:
@@ -207,4 +223,4 @@ def load(path: str | PathLike[str], *, between: tuple[float, float] | None = Non
     ``between`` limits a single turning drive to a range of angles (rad).
     """
     with naming(Path(path)):
-        return loads(read_text(Path(path)), between=between)
+        return load_text(read_text(Path(path)), Path(path).parent, between)

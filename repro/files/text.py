@@ -42,17 +42,20 @@ def _encoding(content: bytes) -> str:
     return "utf-8-sig"
 
 
-def read_text(path: Path) -> str:
-    """The text with its own line ends."""
+def read_text(path: Path, most_bytes: int = MOST_BYTES, otherwise: str | None = None) -> str:
+    """The text with its own line ends. ``otherwise`` is the encoding of one that is not Unicode."""
     with refusing("read the file"), path.open("rb") as file:
-        content = file.read(MOST_BYTES + 1)
-    if len(content) > MOST_BYTES:
-        raise InputError(f"the file is larger than the limit of {MOST_BYTES:,} bytes")
+        content = file.read(most_bytes + 1)
+    if len(content) > most_bytes:
+        raise InputError(f"the file is larger than the limit of {most_bytes:,} bytes")
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line} is neither UTF-8 nor UTF-16; save it as UTF-8") from error
+        if otherwise is None:
+            line = content.count(b"\n", 0, error.start) + 1
+            message = f"line {line} is neither UTF-8 nor UTF-16; save it as UTF-8"
+            raise InputError(message) from error
+        text = content.decode(otherwise, errors="replace")
     return text if "\n" in text else text.replace("\r", "\n")
 
 

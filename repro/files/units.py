@@ -1,62 +1,130 @@
-"""The units of a file and of limits, as factors to SI."""
+"""Units as factors to SI. A few are built in, in any letter case, and Pint knows the rest."""
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from repro.errors import InputError
-from repro.files.fields import Section, number, unknown
+from repro.files import registry
+from repro.files.wording import shown, unknown
+
+#: A kind of quantity, as its built-in units. Those of size 1 tell Pint what else would fit.
+Dimension = Mapping[str, float]
+
+DEGREE = math.pi / 180
 
 LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 MASSES = {"kg": 1.0, "g": 0.001, "lb": 0.45359237}
-TURNING = {"rpm": math.pi / 30, "rad/s": 1.0, "deg/s": math.pi / 180}
+TIMES = {"s": 1.0, "ms": 0.001}
+ANGLES = {"deg": DEGREE, "°": DEGREE, "rad": 1.0}
+#: As on a motor's plate, Hz and 1/min count turns. Pint would count radians.
+TURNING = {"rpm": math.pi / 30, "rad/s": 1.0, "deg/s": DEGREE, "Hz": math.tau}
+TURNING |= dict.fromkeys(("1/min", "min^-1"), TURNING["rpm"])
 SLIDING = {f"{name}/s": factor for name, factor in LENGTHS.items()}
+TURNING_ACCELERATIONS = {"rad/s^2": 1.0, "deg/s^2": DEGREE}
+ACCELERATIONS = {f"{name}/s^2": factor for name, factor in LENGTHS.items()}
 FORCES = {"N": 1.0, "kN": 1000.0, "lbf": 9.80665 * MASSES["lb"]}
 MOMENTS = {
     f"{force} {length}": newtons * metres
     for force, newtons in FORCES.items()
     for length, metres in (LENGTHS | {"ft": 12 * LENGTHS["in"]}).items()
 }
+AREAS = {f"{name}^2": factor**2 for name, factor in LENGTHS.items()}
+INERTIAS = {f"{mass} {area}": MASSES[mass] * AREAS[area] for mass in MASSES for area in AREAS}
+STIFFNESSES = {"N/m": 1.0, "N/mm": 1000.0}
+PRESSURES = {"Pa": 1.0, "kPa": 1000.0, "bar": 1e5}
+#: Travel for each angle turned: a pinion's radius, or a screw's lead such as "5 mm/rev".
+LEADS = LENGTHS | {"m/rad": 1.0}
 
-
-def _factor(text: Any, table: Mapping[str, float], where: str) -> float:
-    def plain(unit: str) -> str:
-        return re.sub(r"[\s*.·-]", "", unit.casefold())
-
-    for unit, factor in table.items():
-        if plain(unit) == plain(str(text)):
-            return factor
-    raise unknown("unit", str(text), table, where)
+_KINDS = {
+    "m": "a length",
+    "kg": "a mass",
+    "s": "a time",
+    "rad": "an angle",
+    "rad/s": "an angle per time",
+    "m/s": "a length per time",
+    "rad/s^2": "an angular acceleration",
+    "m/s^2": "a linear acceleration",
+    "N": "a force",
+    "N m": "a torque",
+    "m^2": "an area",
+    "kg m^2": "a moment of inertia",
+    "N/m": "a stiffness",
+    "Pa": "a pressure",
+    "m/rad": "a length per angle",
+}
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_QUANTITY = re.compile(rf"({_NUMBER})\s*((?:[^\W\d]|°|(?<=\s)1/).*)")
+_LONGEST = 99
 
 
 @dataclass(frozen=True)
 class Units:
+    """What a file's plain numbers are in."""
+
     length: float  #: m
     mass: float  #: kg
-
-    @staticmethod
-    def read(table: Any) -> "Units":
-        section = Section(table, "[units]", ("length", "mass"))
-        return Units(
-            _factor(section.get("length", "m"), LENGTHS, "[units] length"),
-            _factor(section.get("mass", "kg"), MASSES, "[units] mass"),
-        )
+    length_name: str
 
     @property
     def inertia(self) -> float:
         return self.mass * self.length**2
 
 
-def quantity(text: Any, table: Mapping[str, float], where: str) -> float:
-    """A number with its unit, such as "240 rpm" or "30 mm", in SI. ``table`` has the units."""
-    found = re.fullmatch(
-        r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\W\d].*)", str(text).strip()[:99]
-    )
-    if not isinstance(text, str) or not found:
-        example = f'"10 {next(iter(table))}"'
+def as_typed(text: str) -> str:
+    """With the raised digits, minus signs and spaces of typeset text as a keyboard has them."""
+    text = text.replace("\N{MASCULINE ORDINAL INDICATOR}", "°")
+    return unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").strip()
+
+
+def built_in(unit: str, dimension: Dimension) -> str | None:
+    """The spelling that ``dimension`` has for a unit, whatever its case and punctuation."""
+
+    def bare(text: str) -> str:
+        return re.sub(r"[\s*.·^]|-(?!\d)", "", as_typed(text).casefold())
+
+    wanted = bare(unit)
+    return next((known for known in dimension if bare(known) == wanted), None)
+
+
+def factor(unit: str, dimension: Dimension, where: str) -> float:
+    """The size of a unit in SI."""
+    if known := built_in(unit, dimension):
+        return dimension[known]
+    readings = registry.readings(as_typed(unit), where)
+    if not readings:
+        raise unknown("unit", unit, dimension, where)
+    wanted = [name for name in _KINDS if name in dimension]
+    for reading in readings:
+        for si in map(registry.measure, wanted):
+            if reading.powers == si.powers:
+                return reading.size / si.size
+    found = [k for si, k in _KINDS.items() if registry.measure(si).powers == readings[0].powers]
+    needed = " or ".join(_KINDS[name] for name in wanted)
+    problem = f"is {found[0]}, not {needed}" if found else f"is not {needed}"
+    hint = f"use a unit such as {', '.join(list(dimension)[:3])}"
+    if "N" in "".join(wanted) and re.search("(lb|oz|kg)(?!f)", unit.casefold()):
+        hint = "the weights of lb, oz and kg are lbf, ozf and kgf"
+    raise InputError(f"{where}: the unit {shown(unit)} {problem}; {hint}")
+
+
+def plain_number(text: Any) -> float | None:
+    """The number, if this is text that holds nothing else."""
+    if isinstance(text, str) and re.fullmatch(_NUMBER, typed := as_typed(text[: _LONGEST + 1])):
+        return float(typed) if len(text) <= _LONGEST else None
+    return None
+
+
+def quantity(text: Any, dimension: Dimension, where: str) -> float:
+    """A number with its unit, such as "240 rpm" or "30 mm", in SI."""
+    typed = as_typed(text) if isinstance(text, str) else ""
+    found = len(typed) <= _LONGEST and plain_number(typed) is None and _QUANTITY.fullmatch(typed)
+    if not found or not math.isfinite(float(found[1])):
+        example = f'"2.5 {next(iter(dimension))}"'
         raise InputError(
-            f"{where} must be a finite number with a unit, such as {example}, not {text!r}"
+            f"{where} must be a finite number with a unit, such as {example}, not {shown(text)}"
         )
-    return number(float(found[1]), where) * _factor(found[2], table, where)
+    return float(found[1]) * factor(found[2], dimension, where)

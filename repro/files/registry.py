@@ -1,0 +1,76 @@
+"""The units that Pint knows. It is asked for one name at a time, so it evaluates nothing."""
+
+import re
+from collections import Counter
+from functools import cache
+from typing import Any, NamedTuple
+
+from repro.errors import InputError
+
+#: Pint has one meaning for each of these, and people have several.
+_AMBIGUOUS = {
+    "ton": "tonne, short_ton or long_ton, or for a force tf or short_ton_force",
+    "grad": "deg or gon",
+}
+_ALIASES = {"rev": "revolution", "revs": "revolution", "r": "revolution", "°": "degree"}
+_FACTOR = re.compile(r"([^\W\d]+|°)(?:(?:\^|\*\*)?(-?[1-4]))?(?:[\s*.·⋅-]+|$)")
+_MOST_FACTORS = 6
+
+
+class Measure(NamedTuple):
+    size: float  #: in Pint's root units
+    #: Of those units. The radian is one of them, so that 1/s does not pass for rad/s.
+    powers: frozenset[tuple[str, float]]
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _factors(unit: str) -> list[tuple[str, int]]:
+    """The names in a unit and their powers, or nothing. All after a stroke divides."""
+    factors = []
+    for index, part in enumerate(re.sub(r"Nm\b", "N m", unit).split("/")):
+        part = part.strip().removeprefix("(").removesuffix(")")
+        if index == 0 and part == "1":
+            continue
+        found = list(_FACTOR.finditer(part))
+        if not part or "".join(factor[0] for factor in found) != part:
+            return []
+        factors += [(factor[1], int(factor[2] or 1) * (-1 if index else 1)) for factor in found]
+    return factors if len(factors) <= _MOST_FACTORS else []
+
+
+def _measure(factors: list[tuple[str, int]]) -> Measure | None:
+    import pint
+
+    size, powers = 1.0, Counter[str]()
+    for name, power in factors:
+        try:
+            known = _registry().get_name(_ALIASES.get(name, name))
+            root = _registry().Quantity(1.0, known).to_root_units()
+        except pint.PintError:
+            return None
+        size *= root.magnitude**power
+        powers.update({base: own * power for base, own in root.unit_items()})
+    return Measure(size, frozenset(item for item in powers.items() if item[1]))
+
+
+@cache
+def measure(unit: str) -> Measure:
+    """Of a unit that is known to be spelt as Pint spells it."""
+    return readings(unit, unit)[0]
+
+
+def readings(unit: str, where: str) -> list[Measure]:
+    """What a unit may mean: as it is written, and then in small letters, as for "FT" or "Oz"."""
+    factors = _factors(unit)
+    for name, _ in factors:
+        if choice := _AMBIGUOUS.get(name.casefold().removesuffix("s")):
+            raise InputError(f"{where}: the unit {name!r} has several meanings; write {choice}")
+    small = [(name if name == "N" else name.lower(), power) for name, power in factors]
+    found = map(_measure, (factors, small) if factors else ())
+    return [reading for reading in found if reading]

@@ -1,0 +1,25 @@
+"""The parts that many errors about a file share."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+from typing import Any
+
+from repro.errors import InputError
+
+LONGEST_NAME = 100
+
+
+def unknown(kind: str, name: str, known: Collection[str], where: str) -> InputError:
+    """An error that suggests the nearest known name, or else lists them."""
+    folded = {other.casefold(): other for other in known}
+    like = get_close_matches(name.casefold(), folded, n=1)
+    hint = (
+        f"did you mean {folded[like[0]]!r}?"
+        if like
+        else f"choose from {', '.join(list(known)[:20])}"
+    )
+    return InputError(f"{where}: unknown {kind} {name[:LONGEST_NAME]!r}; {hint}")
+
+
+def shown(value: Any) -> str:
+    return "a huge number" if isinstance(value, int) and abs(value) > 1e30 else repr(value)[:60]
