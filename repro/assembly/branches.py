@@ -11,9 +11,9 @@ import numpy as np
 
 from repro.assembly.change_points import ChangePoint
 from repro.assembly.groups import SAME, Frontier, Option
-from repro.assembly.hints import Hints
+from repro.assembly.hints import Hints, Track
 from repro.assembly.poses import Assembly
-from repro.assembly.steps import travel
+from repro.assembly.steps import has_travel, tracks, travel
 from repro.errors import AssemblyError, InputError
 from repro.model import Step
 
@@ -63,8 +63,9 @@ class Branch:
         return [k for k in mine if k in theirs and (mine[k].axis - theirs[k].axis).norm() > _TURNED]
 
 
-def slider_name(slider: tuple[str, str]) -> str:
-    return "the slider of {} on {}".format(*slider)
+def track_name(track: Track) -> str:
+    link, on, *point = track
+    return f"the slot of point {point[0]} in {on}" if point else f"the slider of {link} on {on}"
 
 
 class Search:
@@ -80,26 +81,31 @@ class Search:
         mine, theirs = first.assembly.points, second.assembly.points
         return [k for k, at in mine.items() if (at - theirs[k]).norm() > APART * self.size]
 
-    def slid(self, first: Branch, second: Branch) -> list[tuple[str, str]]:
-        """The sliders that both have placed, at different travels."""
+    def slid(self, first: Branch, second: Branch) -> list[Track]:
+        """The sliders and slots that both have placed, at different travels."""
         one, other = first.assembly, second.assembly
-        sliders = ((slider.link, slider.on) for slider in one.mechanism.sliders)
         return [
-            slider
-            for slider in sliders
-            if all(link in one.poses and link in other.poses for link in slider)
-            and abs(travel(one, *slider) - travel(other, *slider)) > APART * self.size
+            track
+            for track in tracks(one.mechanism)
+            if has_travel(one, *track)
+            and has_travel(other, *track)
+            and abs(travel(one, *track) - travel(other, *track)) > APART * self.size
         ]
+
+    def _alike(self, first: Branch, second: Branch) -> bool:
+        """Only a rack can slide a link with no point of its own to another place unnoticed."""
+        slid = first.assembly.mechanism.racks and self.slid(first, second)
+        return not (first.turned(second) or self.moved(first, second) or slid)
 
     def _nearest(self, squares: Iterable[float]) -> list[bool]:
         misses = np.sqrt(list(squares))
         return list(misses <= DECISIVE * misses.min() + APART * self.size)
 
-    def by_travel(self, branches: list[Branch], sliders: list[tuple[str, str]]) -> list[bool]:
-        """Which branches the rough travels of those ``sliders`` that have one leave standing."""
+    def by_travel(self, branches: list[Branch], among: list[Track]) -> list[bool]:
+        """Which branches the rough travels of those ``among`` that have one leave standing."""
         rough = self.hints.travels
         return self._nearest(
-            sum((travel(branch.assembly, *s) - rough[s]) ** 2 for s in sliders if s in rough)
+            sum((travel(branch.assembly, *s) - rough[s]) ** 2 for s in among if s in rough)
             for branch in branches
         )
 
@@ -107,18 +113,18 @@ class Search:
         """Which branches fit the hints for what has been placed since ``before``."""
         near, after = self.hints.points, grown[0].assembly
         points = [k for k in near if k in after.points and k not in before.points]
-        sliders = [
-            slider
-            for slider in self.hints.travels
-            if after.poses.keys() >= set(slider) and not before.poses.keys() >= set(slider)
+        hinted = [
+            track
+            for track in self.hints.travels
+            if has_travel(after, *track) and not has_travel(before, *track)
         ]
         by_points = self._nearest(
             sum((branch.assembly.points[k] - near[k]).squared() for k in points) for branch in grown
         )
-        both = np.logical_and(by_points, self.by_travel(grown, sliders))
+        both = np.logical_and(by_points, self.by_travel(grown, hinted))
         if not both.any():
             raise AssemblyError(
-                f"[near] for point {points[0]} and near on {slider_name(sliders[0])} choose"
+                f"[near] for point {points[0]} and near on {track_name(hinted[0])} choose"
                 " different assemblies; correct or remove one"
             )
         return list(both)
@@ -127,7 +133,7 @@ class Search:
         """The options that close. Of two that start alike, the earlier one stands."""
         found: list[Branch] = []
         for new in filter(Branch.is_finite, map(branch.extended, options)):
-            alike = next((k for k in found if not (new.turned(k) or self.moved(new, k))), None)
+            alike = next((k for k in found if self._alike(new, k)), None)
             if alike is None:
                 found.append(new)
                 continue
@@ -194,9 +200,9 @@ class Search:
             f"cannot assemble at the start: {waiting} do not close, or are at a dead centre"
         )
 
-    def travels(self, branches: Iterable[Branch], slider: tuple[str, str]) -> list[str]:
+    def travels(self, branches: Iterable[Branch], track: Track) -> list[str]:
         """The values of ``near`` that choose these branches, in the file's unit."""
-        found = (travel(branch.assembly, *slider) for branch in branches)
+        found = (travel(branch.assembly, *track) for branch in branches)
         return list(dict.fromkeys(self.hints.unit.number(value, self.size) for value in found))
 
     def undecided(self, branches: list[Branch]) -> UndecidedError:
@@ -212,7 +218,7 @@ class Search:
         message = f"[near] must give point {point}, which can start at {options}"
         if point in near:
             message = f"[near] is ambiguous: point {point} is about as near to {options}"
-        for slider in self.slid(first, second)[:1]:
-            values = " or ".join(self.travels(branches, slider)[:4])
-            message += f". Or give {slider_name(slider)} near = {values}"
+        for track in self.slid(first, second)[:1]:
+            values = " or ".join(self.travels(branches, track)[:4])
+            message += f". Or give {track_name(track)} near = {values}"
         return UndecidedError(message)

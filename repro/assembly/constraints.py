@@ -10,7 +10,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from repro.model import GROUND, ORIGIN, X_AXIS, Drive, Mechanism, Pose, Vec
+from repro.assembly.teeth import axles
+from repro.model import GROUND, ORIGIN, X_AXIS, Drive, Mechanism, Pose, Rack, Slot, Vec
 from repro.model.vectors import WORLD
 from repro.numerics import Real
 
@@ -23,7 +24,8 @@ class Joint:
     """A pair of links. Its load is what ``on`` applies to ``link``.
 
     ``kind`` is ``pin`` (force x, y), ``slider`` (force to the left of the guide, moment about the
-    link's origin), ``gear`` (torque) or ``drive`` (torque, or force along the guide).
+    link's origin), ``slot`` (force to the left of the slot, at its point), ``gear`` (torque),
+    ``rack`` (force along the guide) or ``drive`` (torque, or force along the guide).
     """
 
     kind: str
@@ -36,7 +38,7 @@ class Joint:
 Constraint: TypeAlias = tuple[Joint, Real]
 
 
-class _Rows:
+class Rows:
     """Builds Jacobian rows at given poses."""
 
     def __init__(self, mechanism: Mechanism, poses: Mapping[str, Pose]) -> None:
@@ -69,10 +71,39 @@ class _Rows:
         pose = self.poses[slider.link]
         return self.sliding(slider.link, slider.on, pose.origin, pose.axis)
 
+    def across(self, slot: Slot) -> Vec:
+        """The direction of a slot's force."""
+        return slot.direction.rotated(self.poses[slot.on].axis).left()
+
+    def along(self, rack: Rack) -> Vec:
+        """The direction of a rack's force: that in which its link moves as the travel grows."""
+        slider = self.mechanism.slider(rack.link, rack.on)
+        return self.poses[slider.link].axis * (1.0 if slider.link == rack.link else -1.0)
+
+    def meshing(self, rack: Rack) -> tuple[str, str, Real]:
+        """The two links whose teeth meet on the pitch line, and the speed at which they slip.
+
+        One is the driver, and the other is the link that does not hold its axle. If neither
+        does, the coupling is ideal: a force and a torque, both against the rack's ``on``.
+        """
+        way = self.along(rack)
+        for holder, link, on, side in (
+            (rack.on, rack.link, rack.driver, -1.0),
+            (rack.link, rack.driver, rack.on, 1.0),
+        ):
+            if (axle := axles(self.mechanism, holder).get(rack.driver)) is not None:
+                pitch_point = self.poses[holder].apply(axle) + way.left() * (side * rack.radius)
+                return link, on, self.sliding(link, on, pitch_point, way)
+        speed = self.sliding(rack.link, rack.on, self.poses[rack.link].origin, way)
+        return rack.link, rack.on, speed - rack.radius * self.turning(rack.driver, rack.on)
+
 
 def joint_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[Constraint]:
-    """Pins, sliders and gears. A pin through k links is k - 1 pairs, each with its first link."""
-    build, found = _Rows(mechanism, poses), []
+    """Pins, sliders, gears, slots and racks, in that order.
+
+    A pin through k links is k - 1 pairs, each with its first link.
+    """
+    build, found = Rows(mechanism, poses), []
 
     def add(kind: str, name: str, link: str, on: str, *rows: Real) -> None:
         found.append((Joint(kind, name, link, on), np.stack(rows, axis=-2)))
@@ -89,12 +120,18 @@ def joint_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[C
     for gear in mechanism.gears:
         wheel, driver = (build.turning(name, gear.carrier) for name in (gear.link, gear.driver))
         add("gear", gear.link, gear.link, gear.driver, wheel - gear.ratio * driver)
+    for slot in mechanism.slots:
+        point = build.poses[slot.link].apply(mechanism.points(slot.link)[slot.point])
+        sideways = build.sliding(slot.link, slot.on, point, build.across(slot))
+        add("slot", slot.point, slot.link, slot.on, sideways)
+    for rack in mechanism.racks:
+        add("rack", rack.link, *build.meshing(rack))
     return found
 
 
 def drive_constraints(mechanism: Mechanism, poses: Mapping[str, Pose]) -> list[Constraint]:
     """One row per motor: the rate of its angle or travel."""
-    build = _Rows(mechanism, poses)
+    build = Rows(mechanism, poses)
     return [
         (Joint("drive", drive.link, drive.link, drive.on), build.driving(drive)[..., None, :])
         for drive in mechanism.drives

@@ -12,7 +12,7 @@ from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import sqrt, static
 
 
-def _crossing(first: Vec, first_way: Vec, second: Vec, second_way: Vec) -> Vec:
+def crossing(first: Vec, first_way: Vec, second: Vec, second_way: Vec) -> Vec:
     """Where two lines meet, each given by a point and a direction."""
     return first + first_way * ((second - first).cross(second_way) / first_way.cross(second_way))
 
@@ -125,7 +125,7 @@ class PRP:
         first, second = self.links
         start, way = guide(assembly, first, self.on[0])
         other_start, other_way = guide(assembly, second, self.on[1])
-        assembly.points[self.joint] = _crossing(
+        assembly.points[self.joint] = crossing(
             start.apply(assembly.local(first, self.joint)),
             way,
             other_start.apply(assembly.local(second, self.joint)),
@@ -151,6 +151,6 @@ class RPP:
         assembly.poses[self.yoke] = yoke  # at zero travel, to see where the block's guide lies
         block, block_way = guide(assembly, self.block, self.yoke)
         pin = block.apply(assembly.local(self.block, self.anchor))
-        shift = _crossing(pin, yoke_way, assembly.points[self.anchor], block_way) - pin
+        shift = crossing(pin, yoke_way, assembly.points[self.anchor], block_way) - pin
         assembly.put(self.yoke, Pose(yoke.origin + shift, yoke.axis))
         assembly.put_at(self.block, self.anchor, block.axis)

@@ -10,7 +10,7 @@ from repro.assembly.newton import CountTurns, Newton
 from repro.assembly.poses import Assembly, run_steps
 from repro.model import Mechanism, Motion
 from repro.model.mechanism import size_of
-from repro.model.motions import coordinates, paced, stages
+from repro.model.motions import coordinates, paced, stages, turns_per_stage
 from repro.numerics import Real
 
 #: A guide has at least this many knots per turn of the fastest drive.
@@ -92,7 +92,7 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
     bounds = stages(motion, end)
     goal = len(bounds) - 1 if end else 0
     progress, knots, obstacle = [0.0], list(np.hstack(solutions)), None
-    stride = longest = 1 / (_KNOTS * turns)
+    stride = longest = 1 / (_KNOTS * turns_per_stage(motion, end, turns))
     slope, count, crossed = np.zeros_like(knots[0]), 8, []
     while progress[-1] != goal and obstacle is None:
         ahead = progress[-1] + stride * np.arange(1, count + 1)
@@ -134,6 +134,7 @@ def history_dependent(mechanism: Mechanism) -> list[str]:
     Two swinging drives can wind a link round and round, and a guide cannot count those turns.
     """
     counted = {k for gear in mechanism.gears if gear.ratio % 1 for k in (gear.driver, gear.carrier)}
+    counted |= {link for rack in mechanism.racks for link in (rack.driver, rack.on)}
     found: list[str] = []
     for step in guided_steps(mechanism) if len(mechanism.drives) > 1 else ():
         links = step.links if isinstance(step, Newton) else (step.link,)

@@ -12,6 +12,7 @@ from repro.assembly.groups import SAME
 from repro.assembly.guides import Guide
 from repro.assembly.newton import CountTurns
 from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.slots import RodInSlot, SlottedScottRussell
 from repro.assembly.steps import Geared, guide
 from repro.model import Mechanism, Step
 from repro.model.mechanism import size_of
@@ -19,7 +20,7 @@ from repro.model.mechanism import size_of
 #: Poses per turn at which the design is scanned.
 _PER_TURN = 720
 
-SpecialStep = ChangePoint | ScottRussell
+SpecialStep = ChangePoint | ScottRussell | SlottedScottRussell
 
 
 def has_special_steps(mechanism: Mechanism) -> bool:
@@ -28,9 +29,7 @@ def has_special_steps(mechanism: Mechanism) -> bool:
 
 def may_not_fit(mechanism: Mechanism) -> bool:
     """Whether its joints close only for special lengths, even where every dyad has room."""
-    pairs = sum(len(links) - 1 for links in mechanism.pins().values()) + len(mechanism.sliders)
-    freedom = 3 * len(mechanism.links) - 2 * pairs - len(mechanism.gears)
-    return freedom != len(mechanism.drives) or has_special_steps(mechanism)
+    return mechanism.counted_freedom != len(mechanism.drives) or has_special_steps(mechanism)
 
 
 def _plain(step: SpecialStep, assembly: Assembly) -> Step:
@@ -40,6 +39,10 @@ def _plain(step: SpecialStep, assembly: Assembly) -> Step:
         start, end = (points[anchor] for anchor in step.anchors)
         side = (end - start).cross(points[step.joint] - start)
         return RRR(step.links, step.anchors, step.joint, 1 if np.ravel(side)[0] > 0 else -1)
+    if isinstance(step, SlottedScottRussell):
+        slot = assembly.mechanism.slots[step.slot]
+        side = assembly.line(slot)[1].dot(points[slot.point] - points[step.anchor])
+        return RodInSlot(step.slot, step.rod, step.anchor, 1 if np.ravel(side)[0] > 0 else -1)
     side = guide(assembly, step.block, step.on)[1].dot(points[step.joint] - points[step.anchor])
     branch = 1 if np.ravel(side)[0] > 0 else -1
     return RRP(step.rod, step.anchor, step.joint, step.block, step.on, branch)

@@ -8,25 +8,24 @@ from itertools import combinations, permutations, product
 import numpy as np
 
 from repro.assembly.change_points import ChangePoint, Form, ScottRussell
+from repro.assembly.couplings import Option, by_racks, by_slots
 from repro.assembly.dyads import PRP, RPP, RPR, RRP, RRR
 from repro.assembly.guides import Guide
 from repro.assembly.newton import CountTurns, Newton
-from repro.assembly.poses import Assembly
+from repro.assembly.poses import SAME, Assembly
+from repro.assembly.racks import motor_of
 from repro.assembly.roots import centre, roots
 from repro.assembly.steps import Between, Geared, Guided, Slide, Turn, guide
 from repro.errors import InputError
-from repro.model import Step, Vec
+from repro.model import Vec
 from repro.numerics import Real
 from repro.numerics.linear import independent_columns, row_space
 
-#: Lengths within this fraction of the mechanism's size are equal.
-SAME = 1e-9
+__all__ = ["SAME", "Frontier", "Option"]
+
 #: The most links that Newton's method is asked to place together.
 MOST_TOGETHER = 24
 _DIFFERENCE = 1e-4
-
-#: One way to go on: the steps that it takes.
-Option = tuple[Step, ...]
 
 
 class Frontier:
@@ -77,7 +76,11 @@ class Frontier:
         return product(*ways)
 
     def single(self) -> Iterator[list[Option]]:
-        """Links that a drive, a gear, two pins, or a pin and a slider place."""
+        """Links that a drive, a gear, a rack, two pins, a pin and a slider, or a slot place."""
+        # Counted before anything turns on them, so that drives and gears pass the count on.
+        carriers = (k.on for k in self.mechanism.racks if motor_of(self.mechanism, k) is None)
+        if counts := self._counted(*dict.fromkeys(carriers)):
+            yield [counts]
         for index, drive in enumerate(self.mechanism.drives):
             if drive.kind == "travel":
                 for link, on in ((drive.link, drive.on), (drive.on, drive.link)):
@@ -91,6 +94,7 @@ class Frontier:
                 counted = (gear.driver, gear.carrier) if gear.ratio % 1 else ()
                 for pin in self.anchors(gear.link):
                     yield [(*way, Geared(gear.link, pin)) for way in self._countings(*counted)]
+        yield from by_racks(self)
         for link in self.waiting:
             for ends in combinations(self.anchors(link), 2):
                 if not self._equal(self._length(link, *ends), 0.0):
@@ -98,6 +102,7 @@ class Frontier:
         for link in self.waiting:
             for pin, host in product(self.anchors(link), self.hosts(link)):
                 yield [(Guided(link, pin, host),)]
+        yield from by_slots(self)
 
     def dyads(self) -> Iterator[list[Option]]:
         held = [link for link in self.waiting if self.anchors(link) or self.hosts(link)]
@@ -189,6 +194,11 @@ class Frontier:
         for point, holders in mechanism.pins().items():
             present = sorted((k for k in holders if k in known), key=lambda k: k not in self.placed)
             pins += [(point, present[0], link) for link in present[1:] if link in links]
+        slots = []
+        for index, slot in enumerate(mechanism.slots):
+            holders = tuple(k for k in (*self.placed, *links) if slot.point in mechanism.points(k))
+            if holders and ties(holders[0], slot.on):
+                slots.append((index, holders[0]))
         return Newton(
             tuple(links),
             tuple(pins),
@@ -198,12 +208,14 @@ class Frontier:
             self.size,
             Guide.constant(np.zeros(3 * len(links))),
             centres=tuple(centre(mechanism.points(link)) for link in links),
+            slots=tuple(slots),
+            racks=tuple(n for n, r in enumerate(mechanism.racks) if ties(r.link, r.driver, r.on)),
         )
 
     def generic_jacobian(self, links: Sequence[str]) -> Real:
         """Of those equations, at poses with nothing special about them."""
         step = self.newton(links)
-        if not (step.pins or step.sliders or step.gears or step.drives):
+        if not (step.pins or step.sliders or step.slots or step.gears or step.racks or step.drives):
             return np.zeros((1, 3 * len(links)))
         anywhere = np.random.default_rng(0).uniform(-1, 1, 3 * len(links))
         middle = centre(self.assembly.points) / self.size
@@ -229,8 +241,7 @@ class Frontier:
         At generic poses such a pair would seem to hold each other still.
         """
         mechanism, pins, kept = self.mechanism, self.mechanism.pins(), list(self.waiting)
-        tied = {k for s in mechanism.sliders for k in (s.link, s.on)}
-        tied |= {k for g in mechanism.gears for k in (g.link, g.driver, g.carrier)}
+        tied = {link for joint in mechanism.couplings() for link in joint}
         tied |= {k for d in mechanism.drives for k in (d.link, d.on)}
         for link in reversed(self.waiting):
             held = pins.keys() & mechanism.points(link).keys()
@@ -256,7 +267,9 @@ class Frontier:
         step = replace(self.newton(links), rows=tuple(rows))
         found = roots(step, self.assembly, near, self.thorough)
         gears = [self.mechanism.gears[index] for index in step.gears]
-        counts = self._counted(
-            *dict.fromkeys(k for g in gears for k in (g.link, g.driver, g.carrier))
-        )
+        racks = [self.mechanism.racks[index] for index in step.racks]
+        turning = [k for g in gears for k in (g.link, g.driver, g.carrier)]
+        turning += [k for r in racks for k in (r.driver, r.on)]
+        turning += [drive.on for drive in step.winding(self.mechanism)]
+        counts = self._counted(*dict.fromkeys(turning))
         yield [(*counts, replace(step, guide=Guide.constant(root))) for root in found]

@@ -13,7 +13,7 @@ import numpy as np
 
 from repro.assembly.guides import Guide
 from repro.assembly.poses import Assembly
-from repro.model import ORIGIN, Drive, Pose, Vec
+from repro.model import ORIGIN, Drive, Mechanism, Pose, Vec
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
 
@@ -74,8 +74,8 @@ def implicit_root(residual: Residual, guess: Real, iterations: int = _ITERATIONS
 class Newton:
     """Places ``links`` together. The unknowns are each centre's x / size, y / size and angle.
 
-    Joints tie them to each other and to placed links. ``sliders`` and ``gears`` index those of the
-    mechanism, and each drive comes with its coordinate.
+    Joints tie them to each other and to placed links. ``sliders``, ``slots``, ``gears`` and
+    ``racks`` index those of the mechanism, and each drive comes with its coordinate.
     """
 
     links: tuple[str, ...] = static()
@@ -89,6 +89,13 @@ class Newton:
     rows: tuple[int, ...] | None = static(default=None)
     #: For each link, the point of its frame whose x and y are the unknowns; else its origin.
     centres: tuple[Vec, ...] = static(default=())
+    slots: tuple[tuple[int, str], ...] = static(default=())  #: each with a link that has its point
+    racks: tuple[int, ...] = static(default=())
+
+    def winding(self, mechanism: Mechanism) -> list[Drive]:
+        """The drives that turn a rack's driver, so that their whole turns count."""
+        drivers = {mechanism.racks[index].driver for index in self.racks}
+        return [k for _, k in self.drives if k.kind == "angle" and k.link in drivers]
 
     def _centres(self) -> dict[str, Vec]:
         return dict(zip(self.links, self.centres or (ORIGIN,) * len(self.links), strict=True))
@@ -128,9 +135,19 @@ class Newton:
         for gear in (mechanism.gears[index] for index in self.gears):
             wheel, driver = (angle(link) - angle(gear.carrier) for link in (gear.link, gear.driver))
             found.append(wheel - gear.phase - gear.ratio * driver)
+        for index, link in self.slots:
+            slot = mechanism.slots[index]
+            host, at = poses[slot.on], poses[link].apply(assembly.local(link, slot.point))
+            along = slot.direction.rotated(host.axis)
+            found.append(along.cross(at - host.apply(slot.through)) / self.size)
+        for rack in (mechanism.racks[index] for index in self.racks):
+            wound = rack.offset + rack.radius * (angle(rack.driver) - angle(rack.on))
+            found.append((on_guide(rack.link, rack.on)[0].x - wound) / self.size)
         for index, drive in self.drives:
             q = assembly.coordinate(index)
-            if drive.kind == "angle":
+            if drive in self.winding(mechanism):
+                found.append(angle(drive.link) - angle(drive.on) - q)
+            elif drive.kind == "angle":
                 relative = poses[drive.link].axis.unrotated(poses[drive.on].axis)
                 found.append(relative.unrotated(Vec.polar(q)).angle())
             else:

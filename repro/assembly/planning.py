@@ -8,8 +8,8 @@ from difflib import get_close_matches
 import numpy as np
 
 from repro.assembly.branches import Branch, LooseError, Search, UndecidedError
-from repro.assembly.change_points import ChangePoint, ScottRussell
 from repro.assembly.constraints import drive_constraints, jacobian, joint_constraints, mobility_of
+from repro.assembly.general import SpecialStep
 from repro.assembly.groups import SAME, Frontier
 from repro.assembly.hints import Hints
 from repro.assembly.poses import Assembly
@@ -35,7 +35,7 @@ def _drives_against(mechanism: Mechanism, freedom: int) -> str:
 
 def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
     """A misspelt pin is the usual cause, so the message lists the points that join nothing."""
-    pins = mechanism.pins()
+    pins = [*mechanism.pins(), *(slot.point for slot in mechanism.slots)]
     lonely = {
         point: link
         for link in (GROUND, *mechanism.names)
@@ -82,7 +82,7 @@ def rough_steps(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> t
 def _require_movable(found: Branch) -> None:
     """Each drive must have a freedom of its own."""
     mechanism, poses = found.assembly.mechanism, found.assembly.poses
-    if any(isinstance(step, ChangePoint | ScottRussell) for step in found.steps):
+    if any(isinstance(step, SpecialStep) for step in found.steps):
         return  # the start may be singular; `reach` finds a mechanism that cannot move
     joints = joint_constraints(mechanism, poses)
     free = mobility_of(jacobian(joints)).freedom if joints else 3 * len(mechanism.links)

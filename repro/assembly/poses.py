@@ -8,7 +8,7 @@ import jax
 import numpy as np
 
 from repro.errors import AssemblyError, InputError
-from repro.model import GROUND, Mechanism, Pose, Vec
+from repro.model import GROUND, Mechanism, Pose, Rack, Slider, Slot, Vec
 from repro.model.vectors import WORLD
 from repro.numerics import Real, backend
 from repro.numerics.arrays import as_float64, is_traced, sqrt
@@ -16,6 +16,8 @@ from repro.numerics.arrays import as_float64, is_traced, sqrt
 #: A joint counts as closed within this fraction of the mechanism's size: far above rounding and
 #: far below any real misfit.
 CLOSURE_TOLERANCE = 1e-8
+#: Lengths within this fraction of the mechanism's size are equal.
+SAME = 1e-9
 
 
 class Assembly:
@@ -51,6 +53,23 @@ class Assembly:
         """A placed link's angle: with its whole turns if they are known, else in (-pi, pi]."""
         return self.angles[link] if link in self.angles else self.poses[link].axis.angle()
 
+    def line(self, joint: Slider | Slot) -> tuple[Vec, Vec]:
+        """The ``through`` and ``direction`` of a placed guide or slot, in the world."""
+        host = self.poses[joint.on]
+        return host.apply(joint.through), joint.direction.rotated(host.axis)
+
+    def _off_slot(self, slot: Slot) -> Real:
+        through, along = self.line(slot)
+        return along.cross(self.points[slot.point] - through)
+
+    def _slip(self, rack: Rack) -> Real:
+        """How far (m) a rack is from where its driver puts it, whole turns aside."""
+        slider = self.mechanism.slider(rack.link, rack.on)
+        through, along = self.line(slider)
+        angle = (along.dot(self.poses[slider.link].origin - through) - rack.offset) / rack.radius
+        turned = self.poses[rack.driver].axis.unrotated(self.poses[rack.on].axis)
+        return rack.radius * turned.unrotated(Vec.polar(angle)).angle()
+
     def put(self, link: str, pose: Pose) -> None:
         self.poses[link] = pose
         for name, point in self.mechanism.points(link).items():
@@ -85,6 +104,10 @@ class Assembly:
             found[f"link {slider.link} is off its guide on {slider.on}"] = (
                 off + abs(along.cross(pose.axis)) * size
             )
+        for slot in mechanism.slots:
+            found[f"point {slot.point} is off its slot in {slot.on}"] = abs(self._off_slot(slot))
+        for rack in mechanism.racks:
+            found[f"the rack of {rack.link} slips on {rack.driver}"] = abs(self._slip(rack))
         return found
 
     def gaps(self) -> Iterator[tuple[str, Real]]:
@@ -103,6 +126,10 @@ class Assembly:
             pose, host = poses[slider.link], poses[slider.on]
             along, part = slider.direction.rotated(host.axis), f"the slider of {slider.link}"
             yield part, along.cross(pose.origin - host.apply(slider.through))
+        for slot in mechanism.slots:
+            yield f"the slot of point {slot.point}", self._off_slot(slot)
+        for rack in mechanism.racks:
+            yield f"the rack of {rack.link}", self._slip(rack)
 
     def size(self) -> Real:
         """The largest coordinate (m) of any named point in its own frame; 1 if all are zero."""

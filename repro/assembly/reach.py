@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from repro.assembly.change_points import ChangePoint, ScottRussell
 from repro.assembly.following import Reach, follow, why_open
+from repro.assembly.general import SpecialStep
 from repro.assembly.groups import SAME
 from repro.assembly.newton import Newton
 from repro.assembly.poses import Assembly, run_steps
 from repro.model import Mechanism, Motion
 from repro.model.mechanism import size_of
-from repro.model.motions import coordinates, paced, stages
+from repro.model.motions import coordinates, paced, stages, turns_per_stage
 from repro.numerics import Real
 
 #: Poses of the scan per turn of the fastest crank, and at most in all.
@@ -30,7 +30,7 @@ def _clearances(assembly: Assembly) -> dict[_Place, Real]:
     """The lengths (m) that are zero where two branches meet."""
     found: dict[_Place, Real] = {fault: -gap for fault, gap in assembly.shortfalls.items()}
     for step in assembly.mechanism.steps:
-        if isinstance(step, ChangePoint | ScottRussell):
+        if isinstance(step, SpecialStep):
             links, clearance = step.clearance(assembly)
             found[links] = clearance
     return found
@@ -73,12 +73,13 @@ def _touches(clearance: Callable[[Real], Real], time: Real, values: Real, limit:
     return time[:0]
 
 
-def _geared_turns(at: Callable[[Real], Assembly], end: float) -> int:
-    """The most turns that a geared link with more than its axle makes up to the time ``end``."""
-    assembly = at(np.linspace(0.0, end, 257))
-    mechanism, turns = assembly.mechanism, [0.0]
+def geared_turns(mechanism: Mechanism, motion: Motion, end: float) -> int:
+    """The most turns that a gear or pinion with more than its axle makes up to the time ``end``."""
+    assembly, turns = run_steps(mechanism, coordinates(motion, np.linspace(0.0, end, 257))), [0.0]
     guided = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
-    for name in {name for gear in mechanism.gears for name in (gear.link, gear.driver)}:
+    guided |= {slot.on for slot in mechanism.slots}
+    geared = {name for gear in mechanism.gears for name in (gear.link, gear.driver)}
+    for name in geared | {rack.driver for rack in mechanism.racks}:
         if name in guided or len(mechanism.points(name)) > 1:
             angles = np.atleast_1d(assembly.angles.get(name, 0.0))
             turns.append(np.nansum(np.abs(np.diff(angles))) / (2 * np.pi))
@@ -104,12 +105,13 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
     def clearance(place: _Place, time: Real) -> Real:
         return np.broadcast_to(_clearances(at(time))[place], time.shape)
 
-    if mechanism.gears:
-        turns = max(turns, _geared_turns(at, end))
+    if mechanism.gears or mechanism.racks:
+        turns = max(turns, geared_turns(mechanism, motion, end))
     solved = sum(len(step.links) for step in mechanism.steps if isinstance(step, Newton))
     bounds = stages(motion, end)
     last = len(bounds) - 1
-    poses = min(_PER_TURN * turns * last, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
+    per_stage = _PER_TURN * turns_per_stage(motion, end, turns)
+    poses = min(per_stage * last, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
     time = paced(bounds, np.linspace(0.0, last, poses + 1))
     count, clearances = _sampled(at, time)
     if count < len(time):

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from repro.assembly.newton import Newton, iterate
-from repro.assembly.poses import Assembly
-from repro.model import ORIGIN, Vec
+from repro.assembly.poses import SAME, Assembly
+from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
 
 _SEEDS = 200
@@ -75,6 +75,22 @@ def _converged(step: Newton, assembly: Assembly, seeds: Real) -> Real:
     return found.reshape(seeds.shape)[solved & (plausible | ~(solved & plausible).any())]
 
 
+def _within_a_turn(step: Newton, mechanism: Mechanism, found: Real) -> Real:
+    """The roots with every angle that can be within half a turn of zero.
+
+    A rack's driver keeps its whole turns, so the links that it turns on must start with none.
+    """
+    racks = [mechanism.racks[index] for index in step.racks]
+    drivers = {rack.driver for rack in racks}
+    carriers = {rack.on for rack in racks} | {drive.on for drive in step.winding(mechanism)}
+    for index, link in enumerate(step.links):
+        if link in carriers - drivers:
+            found = found[np.abs(found[:, index, 2]) <= np.pi + SAME]
+        elif link not in drivers and not step.gears:
+            found[:, index, 2] = Vec.polar(found[:, index, 2]).angle()
+    return found
+
+
 def roots(step: Newton, assembly: Assembly, near: Mapping[str, Vec], thorough: bool) -> Real:
     """[root, unknown]: each solution once, in the order found.
 
@@ -88,8 +104,7 @@ def roots(step: Newton, assembly: Assembly, near: Mapping[str, Vec], thorough: b
     if thorough:
         more = _converged(step, assembly, _centred_seeds(step, assembly, known))
         found = np.concatenate([found, more])
-    if not step.gears:
-        found[..., 2] = Vec.polar(found[..., 2]).angle()
+    found = _within_a_turn(step, assembly.mechanism, found)
     found = found.reshape(len(found), 3 * len(step.links))
     _, firsts = np.unique(found.round(5) + 0.0, axis=0, return_index=True)
     return found[np.sort(firsts)]

@@ -73,7 +73,7 @@ class _Condition(NamedTuple):
     miss: float  #: m
 
     def described(self) -> Miss:
-        *others, last = [link for link in self.loop.links if link != GROUND]
+        *others, last = [link for link in dict.fromkeys(self.loop.links) if link != GROUND]
         return Miss(f"links {', '.join(others)} and {last} are", self.miss, self.special.name)
 
 
@@ -116,11 +116,6 @@ def _form_gaps(conditions: Sequence[_Condition], designs: Mechanism, like: Real)
     return _columns([g for k in conditions for g in k.special.gaps(k.loop.lengths(designs))], like)
 
 
-def _is_overconstrained(mechanism: Mechanism) -> bool:
-    pairs = sum(len(links) - 1 for links in mechanism.pins().values()) + len(mechanism.sliders)
-    return 3 * len(mechanism.links) - 2 * pairs - len(mechanism.gears) < len(mechanism.drives)
-
-
 def _with_redundancy(
     mechanism: Mechanism,
     formed: Mended,
@@ -132,6 +127,7 @@ def _with_redundancy(
     """``formed`` has its special forms exact. This closes its redundant joints too, if it can."""
     size = size_of(mechanism)
     points = [(link, pin) for pin, links in mechanism.pins().items() for link in links]
+    points = list(dict.fromkeys(points + [(slot.link, slot.point) for slot in mechanism.slots]))
     if not 0 < len(points) <= MOST_MOVED:
         return formed
     try:
@@ -182,6 +178,6 @@ def mend(
         if closed is None:  # a miss that cannot be mended must still be named
             return found if within else _mended(mechanism, misses, 0.0)
         found = _mended(closed[0], misses, closed[1])
-    if _is_overconstrained(mechanism):
+    if mechanism.counted_freedom < len(mechanism.drives):
         return _with_redundancy(mechanism, found, conditions, start, hints, most)
     return found

@@ -21,8 +21,9 @@ from repro.assembly.groups import SAME
 from repro.assembly.hints import Hints
 from repro.assembly.newton import CountTurns, Newton, slopes
 from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.slots import RodInSlot, SlottedLever, SlottedScottRussell
 from repro.assembly.special import loops
-from repro.assembly.steps import travel
+from repro.assembly.steps import has_travel, travel
 from repro.model import Mechanism, Step
 from repro.numerics import Real, backend
 from repro.numerics.arrays import sqrt
@@ -50,27 +51,29 @@ def _throughout(flags: Real) -> Real:
 
 def _alternatives(step: Step) -> list[Step]:
     """The other ways in which a closed-form step can place its links."""
-    if isinstance(step, RRR | RRP | RPR):
+    if isinstance(step, RRR | RRP | RPR | RodInSlot | SlottedLever):
         return [replace(step, branch=-step.branch)]
     if isinstance(step, ChangePoint):
         return [RRR(step.links, step.anchors, step.joint, sign) for sign in (1, -1)]
     if isinstance(step, ScottRussell):
         parts = step.rod, step.anchor, step.joint, step.block, step.on
         return [RRP(*parts, sign) for sign in (1, -1)]
+    if isinstance(step, SlottedScottRussell):
+        return [RodInSlot(step.slot, step.rod, step.anchor, sign) for sign in (1, -1)]
     return []
 
 
 def _misses(hints: Hints, before: Assembly, after: Assembly) -> list[Real]:
-    """How far (m) the points, and the sliders, placed since ``before`` are from their hints."""
+    """How far (m) the points, and the travels, known since ``before`` are from their hints."""
     points = [
         (after.points[name] - near).squared()
         for name, near in hints.points.items()
         if name in after.points and name not in before.points
     ]
     travels = [
-        (travel(after, *slider) - near) ** 2
-        for slider, near in hints.travels.items()
-        if after.poses.keys() >= set(slider) and not before.poses.keys() >= set(slider)
+        (travel(after, *track) - near) ** 2
+        for track, near in hints.travels.items()
+        if has_travel(after, *track) and not has_travel(before, *track)
     ]
     return [sqrt(sum(squares)) for squares in (points, travels) if squares]
 
@@ -141,7 +144,7 @@ def _keeps_to_guides(scanned: Assembly, base: Mechanism) -> Iterator[Real]:
 
 
 def _counts_from_start(started: Assembly, base: Mechanism) -> Iterator[Real]:
-    """Whether the angles that gears multiply start within half a turn, as a new count's would.
+    """Whether the angles that gears or racks use start within half a turn, as a new count's do.
 
     A geared link's own count is new only where a ratio becomes whole, or stops being so.
     """
@@ -150,6 +153,10 @@ def _counts_from_start(started: Assembly, base: Mechanism) -> Iterator[Real]:
     multiplied = {link for gear in designs.gears for link in (gear.driver, gear.carrier)}
     for link in sorted(counted & multiplied):
         yield abs(started.angles[link]) <= np.pi + SAME
+    for rack in designs.racks:
+        if rack.driver in counted - multiplied:
+            yield abs(started.angles[rack.driver] - started.angle(rack.on)) <= np.pi + SAME
+    multiplied |= {link for rack in designs.racks for link in (rack.driver, rack.on)}
     for gear, known in zip(designs.gears, base.gears, strict=True):
         if gear.link in multiplied and counted & {gear.driver, gear.carrier}:
             yield (gear.ratio % 1 == 0) == (known.ratio % 1 == 0)

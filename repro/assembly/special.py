@@ -49,10 +49,14 @@ _SLIDER_CRANKS = (Special("a Scott-Russell mechanism", ((1, -1, 0), (0, 0, 1))),
 
 @dataclass(frozen=True)
 class Loop:
-    """Four ``links`` in a ring, each pinned to the next. After three ``pins`` comes a slider."""
+    """Four ``links`` in a ring, each pinned to the next. After three ``pins`` comes a slider.
+
+    If that is a ``slot``, by its number, the rod stands in for the block as well.
+    """
 
     links: tuple[str, ...]
     pins: tuple[str, ...]
+    slot: int | None = None
 
     @property
     def specials(self) -> tuple[Special, ...]:
@@ -72,6 +76,10 @@ class Loop:
         """The `bars`; and with a slider, the offset (m) across it between the pins beside it."""
         if len(self.pins) == 4:
             return self.bars(mechanism)
+        if self.slot is not None:
+            slot = mechanism.slots[self.slot]
+            pivot = mechanism.points(slot.on)[self.pins[2]]
+            return [*self.bars(mechanism), slot.direction.cross(pivot - slot.through)]
         slider = mechanism.slider(self.links[0], self.links[3])
         block = mechanism.points(slider.link)[self.pins[0]]
         pivot = mechanism.points(slider.on)[self.pins[2]]
@@ -91,6 +99,12 @@ def _rings(mechanism: Mechanism) -> Iterator[Loop]:
             for crank, pivot in hinges[slider.on].items():
                 if (elbow := hinges[rod].get(crank)) and len({joint, elbow, pivot}) == 3:
                     yield Loop((slider.link, rod, crank, slider.on), (joint, elbow, pivot))
+
+    for index, slot in enumerate(mechanism.slots):
+        for rod in (name for name in names if slot.point in points[name]):
+            for crank, pivot in hinges[slot.on].items():
+                if (elbow := hinges[rod].get(crank)) and len({slot.point, elbow, pivot}) == 3:
+                    yield Loop((rod, rod, crank, slot.on), (slot.point, elbow, pivot), index)
 
     for index, first in enumerate(names):
         later = names[index + 1 :]

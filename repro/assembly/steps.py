@@ -1,7 +1,8 @@
 """Assembly steps that place one link: from a coordinate, from a gear, or from other links."""
 
+from repro.assembly.hints import Track
 from repro.assembly.poses import Assembly
-from repro.model import GROUND, X_AXIS, Pose, Vec
+from repro.model import GROUND, X_AXIS, Mechanism, Pose, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 
@@ -16,8 +17,24 @@ def guide(assembly: Assembly, link: str, placed: str) -> tuple[Pose, Vec]:
     return Pose.pinned(slider.through, host.origin, axis), -host.axis
 
 
-def travel(assembly: Assembly, link: str, on: str) -> Real:
-    """How far (m) the slider between two placed links is from its ``through``."""
+def tracks(mechanism: Mechanism) -> list[Track]:
+    """The sliders, then the slots."""
+    sliders: list[Track] = [(slider.link, slider.on) for slider in mechanism.sliders]
+    return sliders + [(slot.link, slot.on, slot.point) for slot in mechanism.slots]
+
+
+def has_travel(assembly: Assembly, link: str, on: str, point: str | None = None) -> bool:
+    """Whether enough is placed for `travel`."""
+    located = link in assembly.poses if point is None else point in assembly.points
+    return located and on in assembly.poses
+
+
+def travel(assembly: Assembly, link: str, on: str, point: str | None = None) -> Real:
+    """How far (m) the slider between two links, or a ``point`` in a slot, is from ``through``."""
+    if point is not None:
+        slot = next(k for k in assembly.mechanism.slots if (k.point, k.on) == (point, on))
+        through, along = assembly.line(slot)
+        return along.dot(assembly.points[point] - through)
     slider = assembly.mechanism.slider(link, on)
     pose, host = assembly.poses[slider.link], assembly.poses[slider.on]
     return pose.axis.dot(pose.origin - host.apply(slider.through))

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.assembly.branches import Branch, Search, slider_name
+from repro.assembly.branches import Branch, Search, track_name
 from repro.assembly.poses import poses_around, run_steps
 from repro.errors import AssemblyError, InputError, ReproError
 from repro.model import Mechanism, Vec
@@ -22,10 +22,9 @@ _ALIKE = 1e-8
 def _leads_on(twin: Branch, taken: Branch) -> bool:
     """Whether the turned links have more than one joint besides pins, and so can move others."""
     mechanism, turned = twin.assembly.mechanism, set(twin.turned(taken))
-    joints = [{slider.link, slider.on} for slider in mechanism.sliders]
-    joints += [{gear.link, gear.driver, gear.carrier} for gear in mechanism.gears]
-    joints += [{drive.link, drive.on} for drive in mechanism.drives]
-    return sum(bool(turned & joint) for joint in joints) > 1
+    joints = mechanism.couplings() + [{drive.link, drive.on} for drive in mechanism.drives]
+    moved_by_a_rack = not turned
+    return moved_by_a_rack or sum(bool(turned & joint) for joint in joints) > 1
 
 
 def _completed(search: Search, twin: Branch) -> list[Branch]:
@@ -54,9 +53,13 @@ def _first_whole(search: Search, start: Branch) -> list[Branch]:
 def _what_loads(mechanism: Mechanism, coordinates: tuple[Real, ...], size: float) -> Iterator[Vec]:
     """The paths (m) that decide the loads: of masses and forces, and the turning of inertias."""
     poses = run_steps(mechanism, coordinates).poses
+    every_load = [*mechanism.loads, *(varying.load for varying in mechanism.varying_loads)]
+    for varying in mechanism.varying_loads:
+        against = varying.against
+        yield poses[against.link].axis.unrotated(poses[against.on].axis) * size
     for link in mechanism.links:
         pose, body = poses[link.name], link.inertial()
-        loads = [load for load in mechanism.loads if load.link == link.name]
+        loads = [load for load in every_load if load.link == link.name]
         if body.mass:
             yield pose.apply(body.first_moment / body.mass)
         yield from (pose.apply(load.at) for load in loads if load.force.squared())
@@ -78,6 +81,7 @@ def _loads_differ(first: Branch, second: Branch, size: float) -> bool:
 def _open_choice(search: Search, taken: Branch, twin: Branch) -> str:
     """What to tell the user. A ``near`` that was given and does not choose is an error."""
     links, sliders = twin.turned(taken), search.slid(taken, twin)
+    links = links or [sliders[0][0]]
     message = (
         f"{'links' if len(links) > 1 else 'link'} {' and '.join(links)} can be assembled in two"
         " ways that give different loads, and the file does not choose."
@@ -89,11 +93,11 @@ def _open_choice(search: Search, taken: Branch, twin: Branch) -> str:
     unit = search.hints.unit.name
     if slider in search.hints.travels:
         raise InputError(
-            f"near on {slider_name(slider)} is ambiguous: it is about as near to {mine} or"
+            f"near on {track_name(slider)} is ambiguous: it is about as near to {mine} or"
             f" {other} {unit}"
         )
     return (
-        f"{message} Give {slider_name(slider)} its travel at the start in {unit}: near = {mine}"
+        f"{message} Give {track_name(slider)} its travel at the start in {unit}: near = {mine}"
         f" for the way analysed here, or near = {other}"
     )
 
@@ -111,7 +115,7 @@ def choose(search: Search, start: Branch) -> tuple[Branch, list[str]]:
             rivals = _completed(search, twin)
         for rival in rivals[:1]:
             stays, rival_stays = search.by_travel([taken, rival], search.slid(taken, rival))
-            if not stays:  # a slider further on chooses
+            if not stays:  # a slider or a slot further on chooses
                 return choose(search, twin)
             if rival_stays and _loads_differ(taken, rival, search.size):
                 open_twins.append(twin)

@@ -12,7 +12,7 @@ from repro.assembly.poses import run_steps
 from repro.assembly.seeds import seeded
 from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Motion, Pose, Vec
-from repro.model.motions import Law, derivatives, laws
+from repro.model.motions import Explicit, Law, derivatives, laws
 from repro.model.vectors import WORLD
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
@@ -107,7 +107,12 @@ def path_along(motion: Motion, time: Real) -> tuple[Real, ...]:
     """q and its first two derivatives, each as [coordinate, sample]."""
     if any(np.ndim(leaf) for leaf in jax.tree.leaves(motion)):
         raise InputError("each speed or other value of a motion must be one number, not an array")
-    per_law = [over_samples(_law_derivatives, law, time) for law in laws(motion)]
+    per_law = [
+        derivatives(law, time)
+        if isinstance(law, Explicit)
+        else over_samples(_law_derivatives, law, time)
+        for law in laws(motion)
+    ]
     return tuple(backend(per_law).stack(order) for order in zip(*per_law, strict=True))
 
 

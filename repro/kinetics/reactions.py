@@ -6,11 +6,14 @@ import numpy as np
 
 from repro.assembly.constraints import (
     RANK_TOLERANCE,
+    Constraint,
     Joint,
+    Rows,
     drive_constraints,
     jacobian,
     joint_constraints,
 )
+from repro.assembly.teeth import toothed
 from repro.errors import AssemblyError
 from repro.kinetics.momentum import constraint_loads
 from repro.kinetics.rates import Trajectory
@@ -34,13 +37,54 @@ def _multipliers(transposed: Real, needed: Real) -> Real:
     return found[..., 0]
 
 
+def _with_tooth_forces(build: Rows, constraints: list[Constraint], loads: list[Real]) -> list[Real]:
+    """Each gear with teeth gains its force, and the pins take what that adds to pure torques."""
+    mechanism, loads, excess = build.mechanism, list(loads), []
+    joints = [joint for joint, _ in constraints]
+    for teeth in toothed(mechanism):
+        gear, carrier = teeth.gear, build.poses[teeth.gear.carrier]
+        index = joints.index(Joint("gear", gear.link, gear.link, gear.driver))
+        torque = loads[index][0]
+        force = teeth.force(carrier, torque)
+        loads[index] = np.stack([torque, force.x, force.y])
+        by_teeth = build.sliding(
+            gear.link, gear.driver, carrier.apply(teeth.axle + teeth.arm), force
+        )
+        excess.append(constraints[index][1][..., 0, :] * torque[:, None] - by_teeth)
+    if excess:
+        pins = [constraint for constraint in constraints if constraint[0].kind == "pin"]
+        needed = np.nan_to_num(np.sum(excess, axis=0))[..., None]
+        for index, extra in enumerate(_carried(pins, needed)):
+            loads[index] = loads[index] + extra
+    return loads
+
+
+def _carried(constraints: list[Constraint], needed: Real) -> list[Real]:
+    """The load of each constraint as [row, sample], if together they supply what is ``needed``."""
+    found = _multipliers(jacobian(constraints).swapaxes(-1, -2), needed)
+    return np.split(found.T, np.cumsum([rows.shape[-2] for _, rows in constraints])[:-1])
+
+
+def _in_world_axes(build: Rows, constraints: list[Constraint], loads: list[Real]) -> list[Real]:
+    """The forces of slots and racks as x and y."""
+    mechanism = build.mechanism
+    ways = iter([*map(build.across, mechanism.slots), *map(build.along, mechanism.racks)])
+    return [
+        (next(ways) * load[0]).array() if joint.kind in ("slot", "rack") else load
+        for (joint, _), load in zip(constraints, loads, strict=True)
+    ]
+
+
 def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Joint, Real]]:
     """Every joint and motor with its load as [row, sample], in N and N m.
+
+    The rows are those of `Joint`, but a slot and a rack give their force as x and y, like a pin.
+    A gear with a pressure angle gives the x and y of its tooth force after its torque.
 
     Rigid bodies do not determine how redundant joints share a load: this gives the smallest
     reactions that carry it. Where no finite reactions do, as at a change point, they are NaN.
     """
-    loads = constraint_loads(mechanism, trajectory.states)
+    loads = constraint_loads(mechanism, trajectory)
     needed = np.stack([loads.linear.x, loads.linear.y, loads.angular], axis=1)
     needed = needed.reshape(-1, len(trajectory.time)).T[..., None]
     parts, block = [], int(np.clip(_MOST_ENTRIES // needed.shape[1] ** 2, 1, BLOCK))
@@ -48,10 +92,13 @@ def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Joint,
         samples = slice(start, start + block)
         poses = trajectory.poses(samples)
         constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
-        parts.append(_multipliers(jacobian(constraints).swapaxes(-1, -2), needed[samples]))
-    ends = np.cumsum([rows.shape[-2] for _, rows in constraints])
-    split = np.split(np.concatenate(parts).T, ends[:-1])
-    return [(joint, load) for (joint, _), load in zip(constraints, split, strict=True)]
+        build, carried = Rows(mechanism, poses), _carried(constraints, needed[samples])
+        carried = _with_tooth_forces(build, constraints, carried)
+        parts.append(_in_world_axes(build, constraints, carried))
+    return [
+        (joint, np.concatenate(blocks, axis=-1))
+        for (joint, _), *blocks in zip(constraints, *parts, strict=True)
+    ]
 
 
 def motor_efforts(mechanism: Mechanism, trajectory: Trajectory) -> Real:

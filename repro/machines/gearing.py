@@ -8,17 +8,18 @@ import warnings
 from dataclasses import dataclass
 from typing import Literal
 
+from repro.assembly.teeth import COAXIAL, axles
 from repro.errors import ReproWarning
-from repro.model import GROUND, Gear, Mechanism, Vec
+from repro.model import GROUND, Gear, Mechanism
 from repro.model.mechanism import size_of
 
-#: Axles this close, in sizes of the mechanism, are one.
-_COAXIAL = 1e-6
+__all__ = ["Mesh", "axles", "mesh", "warn_of_unbuildable_gears"]
 
-Kind = Literal["external", "belt", "coaxial", "locked", "floating"]
+Kind = Literal["external", "internal", "belt", "coaxial", "locked", "floating"]
 
 _REMARKS: dict[Kind, str] = {
     "external": "meshes with a gear on {driver}",
+    "internal": "forms an internal pair with a gear on {driver}",
     "belt": "turns the same way as {driver}, so it needs a belt or an idler",
     "coaxial": "shares its axle with {driver}, so it needs a countershaft or bevel gears",
     "locked": "does not turn on {carrier}",
@@ -31,7 +32,8 @@ class Mesh:
     """How a gear is made. Its ``kind`` is one of:
 
     - ``external``: two spur gears, for a negative ratio;
-    - ``belt``: a belt, a chain or an idler, for a positive ratio;
+    - ``internal``: a pinion in a ring gear, for a positive ratio with a pressure angle;
+    - ``belt``: a belt, a chain or an idler, for any other positive ratio;
     - ``coaxial``: both turn on one axle, which takes a countershaft or bevel gears;
     - ``locked``: the ratio is 0, so the link is fixed to the carrier;
     - ``floating``: it cannot be built, as the links in ``floating`` have no axle in the carrier.
@@ -48,8 +50,11 @@ class Mesh:
 
     @property
     def pitch_radii(self) -> tuple[float, float]:
-        """Of an external pair (m): the gear on the link, and the gear on its driver."""
-        own = self.distance / (1 + abs(float(self.gear.ratio)))
+        """Of an external or internal pair (m): the gear on the link, and that on its driver."""
+        ratio = float(self.gear.ratio)
+        if self.kind == "internal":
+            return self.distance / abs(1 - ratio), self.distance * ratio / abs(1 - ratio)
+        own = self.distance / (1 + abs(ratio))
         return own, self.distance - own
 
     @property
@@ -58,35 +63,16 @@ class Mesh:
         return _REMARKS[self.kind].format(driver=self.gear.driver, carrier=self.gear.carrier)
 
 
-def axles(mechanism: Mechanism, carrier: str) -> dict[str, Vec]:
-    """The links, and the ground, that turn about a fixed point of ``carrier``, with that point.
-
-    Those are pinned to it, or to another such link on that link's own axle.
-    """
-    close, pins = _COAXIAL * size_of(mechanism), mechanism.pins()
-    found: dict[str, Vec] = {}
-    pending = [(pin, at) for pin, at in mechanism.points(carrier).items() if pin in pins]
-    while pending:
-        pin, axle = pending.pop(0)
-        for link in pins[pin]:
-            if link != carrier and link not in found:
-                found[link], points = axle, mechanism.points(link)
-                pending += [
-                    (other, axle)
-                    for other, at in points.items()
-                    if other in pins and (at - points[pin]).norm() <= close
-                ]
-    return found
-
-
 def _mesh_on(mechanism: Mechanism, gear: Gear, carrier: str) -> Mesh:
     fixed = axles(mechanism, carrier)
     if floating := tuple(link for link in (gear.link, gear.driver) if link not in fixed):
         return Mesh(gear, "floating", floating=floating)
     distance = float((fixed[gear.link] - fixed[gear.driver]).norm())
-    if distance <= _COAXIAL * size_of(mechanism):
+    if distance <= COAXIAL * size_of(mechanism):
         return Mesh(gear, "coaxial")
-    return Mesh(gear, "external" if gear.ratio < 0 else "belt", distance)
+    if gear.ratio < 0:
+        return Mesh(gear, "external", distance)
+    return Mesh(gear, "belt" if gear.pressure_angle is None else "internal", distance)
 
 
 def mesh(mechanism: Mechanism, gear: Gear) -> Mesh:
@@ -120,7 +106,10 @@ def _complaint(mechanism: Mechanism, found: Mesh) -> str:
 
 
 def warn_of_unbuildable_gears(mechanism: Mechanism) -> None:
-    """One `ReproWarning` for each gear whose link or driver has no axle in its carrier."""
+    """One `ReproWarning` for each gear whose link or driver has no axle in its carrier.
+
+    One with a pressure angle is refused instead, when the machine is opened.
+    """
     for gear in mechanism.gears:
-        if not (found := mesh(mechanism, gear)).buildable:
+        if gear.pressure_angle is None and not (found := mesh(mechanism, gear)).buildable:
             warnings.warn(_complaint(mechanism, found), ReproWarning, stacklevel=3)

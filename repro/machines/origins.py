@@ -14,10 +14,11 @@ import numpy as np
 
 from repro.assembly.following import guided_steps
 from repro.assembly.general import may_not_fit
-from repro.assembly.hints import Hints
+from repro.assembly.hints import Hints, Track
 from repro.assembly.poses import run_steps
 from repro.assembly.screening import screen
 from repro.assembly.tangents import along_special_geometry
+from repro.assembly.teeth import toothed
 from repro.errors import AssemblyError, InputError
 from repro.machines.machine import Machine
 from repro.machines.sources import SAME_TIME, Source, fingerprint, needs_newton
@@ -40,7 +41,8 @@ def _shape(mechanism: Mechanism) -> tuple[Any, ...]:
     """Links, joints and steps, without their numbers and guides."""
     guided = guided_steps(mechanism)
     steps = [type(step) if step in guided else step for step in mechanism.steps]
-    joints = jax.tree.structure((mechanism.sliders, mechanism.gears))
+    bare = mechanism.geometry()
+    joints = jax.tree.structure((bare.sliders, bare.slots, bare.gears, bare.racks))
     return mechanism.names, mechanism.pins(), mechanism.drives, joints, steps
 
 
@@ -49,7 +51,7 @@ class Origin:
     """A loaded mechanism's `Source`. The rough positions are numbers of the mechanism."""
 
     points: dict[str, Vec]
-    travels: dict[tuple[str, str], Real]
+    travels: dict[Track, Real]
     source: Source = static()
 
     @property
@@ -146,6 +148,7 @@ def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
 
 def opened(machine: Machine, hints: Hints, between: tuple[float, float] | None) -> Machine:
     """The machine that a file describes, ready to run and with its `Origin`."""
+    toothed(machine.mechanism)  # refuses a pressure angle on a gear that cannot mesh
     loaded = commission_as_meant(machine, hints, between)
     origin = Origin(hints.points, hints.travels, Source(machine, hints, between, loaded))
     return replace(loaded, mechanism=replace(loaded.mechanism, origin=origin))

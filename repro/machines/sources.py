@@ -18,7 +18,8 @@ from repro.assembly.general import may_not_fit, uncounted, with_plain_dyads, wit
 from repro.assembly.hints import Hints
 from repro.assembly.newton import Newton
 from repro.assembly.poses import run_steps
-from repro.assembly.steps import travel
+from repro.assembly.reach import geared_turns
+from repro.assembly.steps import tracks, travel
 from repro.errors import ReproWarning
 from repro.machines.machine import Machine
 from repro.machines.tolerances import commission_as_meant
@@ -37,12 +38,15 @@ def fingerprint(tree: Any) -> tuple[Any, bytes]:
     return structure, np.array(leaves, dtype=float).tobytes()
 
 
+def _leads(mechanism: Mechanism, wheel: str) -> bool:
+    """Whether a wheel has a joint besides its axle and the gear or rack that turns it."""
+    pinned = sum(wheel in links for links in mechanism.pins().values())
+    return pinned > 1 or sum(wheel in joint for joint in mechanism.couplings()) > 1
+
+
 def leading_gears(mechanism: Mechanism) -> list[Gear]:
     """The gears whose link has a joint besides its axle, and so moves others."""
-    pinned = [link for links in mechanism.pins().values() for link in links]
-    joined = {link for slider in mechanism.sliders for link in (slider.link, slider.on)}
-    joined |= {link for gear in mechanism.gears for link in (gear.driver, gear.carrier)}
-    return [gear for gear in mechanism.gears if gear.link in joined or pinned.count(gear.link) > 1]
+    return [gear for gear in mechanism.gears if _leads(mechanism, gear.link)]
 
 
 def needs_newton(mechanism: Mechanism) -> bool:
@@ -54,10 +58,8 @@ def _pinned_to(mechanism: Mechanism, q: Coordinates, hints: Hints) -> Hints | No
     assembly = run_steps(mechanism, q)
     if not assembly.closed():
         return None
-    sliders = [(slider.link, slider.on) for slider in mechanism.sliders]
-    return replace(
-        hints, points=assembly.points, travels={s: travel(assembly, *s) for s in sliders}
-    )
+    travels = {track: travel(assembly, *track) for track in tracks(mechanism)}
+    return replace(hints, points=assembly.points, travels=travels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +82,26 @@ class Source:
         peculiar = may_not_fit(base) or guided_steps(base) or uncounted(base, self.own_course())
         ratios = [gear.ratio for gear in leading_gears(base)]
         numbers = (self.described.motion, machine.motion, machine.duration, self.hints.tolerance)
-        return machine.cyclic, fingerprint((numbers, ratios, base.geometry() if peculiar else ()))
+        geometry = base.geometry() if peculiar else ()
+        return machine.cyclic, self._pinion_turns, fingerprint((numbers, ratios, geometry))
+
+    @cached_property
+    def _pinion_turns(self) -> int:
+        """Turns per turn of the drives, of the pinions that racks turn and that move others."""
+        machine, base = self.loaded, self.loaded.mechanism
+        if not any(_leads(base, rack.driver) for rack in base.racks):
+            return 0
+        return max(1, ceil(geared_turns(base, machine.motion, machine.duration) / machine.turns))
+
+    def _gearing(self, geared: Mechanism) -> int:
+        """How many times as fast as the drives a crank of these designs may turn."""
+        ratios = [gear.ratio for gear in leading_gears(geared)]
+        if self._pinion_turns:
+            for rack, known in zip(geared.racks, self.loaded.mechanism.racks, strict=True):
+                ratios.append(known.radius / np.where(rack.radius, rack.radius, np.nan))
+        return (self._pinion_turns or 1) * prod(
+            ceil(np.nanmax(np.abs(ratio), initial=1.0)) for ratio in ratios
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Source) and self._identity == other._identity
@@ -113,7 +134,7 @@ class Source:
 
         One that is traced is taken to start as the file's does, and to make as many turns.
         """
-        gearing = prod(ceil(np.nanmax(np.abs(g.ratio), initial=1.0)) for g in leading_gears(geared))
+        gearing = self._gearing(geared)
         if is_traced(motion, end):
             rests = [jnp.minimum(k.duration, end) for k in laws(motion) if isinstance(k, Quintic)]
             bounds = [0.0, *jnp.sort(jnp.array(rests)), end]

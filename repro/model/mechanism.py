@@ -81,6 +81,21 @@ class Mechanism:
                 holders[point] = (*holders.get(point, ()), link)
         return {point: links for point, links in holders.items() if len(links) > 1}
 
+    def couplings(self) -> list[set[str]]:
+        """The links that each joint other than a pin ties together."""
+        return [
+            *({slider.link, slider.on} for slider in self.sliders),
+            *({slot.link, slot.on} for slot in self.slots),
+            *({gear.link, gear.driver, gear.carrier} for gear in self.gears),
+            *({rack.link, rack.driver, rack.on} for rack in self.racks),
+        ]
+
+    @property
+    def counted_freedom(self) -> int:
+        """Gruebler's count of the degrees of freedom. Each redundant constraint takes one off."""
+        pairs = sum(len(links) - 1 for links in self.pins().values()) + len(self.sliders)
+        return 3 * len(self.links) - 2 * pairs - len((*self.slots, *self.gears, *self.racks))
+
     def slider(self, first: str, second: str) -> Slider:
         """The slider between two links, whichever carries the guide."""
         for slider in self.sliders:
