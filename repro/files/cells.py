@@ -23,7 +23,7 @@ class Row(NamedTuple):
 
 
 def _spelling(mark: str, other: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?:[{other} '\N{RIGHT SINGLE QUOTATION MARK}]\d{{3}})+"
+    grouped = rf"[1-9]\d{{0,2}}(?:[{other} '\u2019]\d{{3}})+"
     digits = rf"(?:{grouped}|\d+)(?:[{mark}]\d+|\.(?<=[{mark}]))?|[{mark}]\d+"
     return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?\d+)?")
 
@@ -46,9 +46,7 @@ def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
     """The rows that are not empty."""
     if separator == " ":
         lines = [line.strip() for line in lines]
-    reader = csv.reader(
-        (f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True
-    )
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:

@@ -141,8 +141,9 @@ def _hints(top: Section, mechanism: Mechanism, units: Units) -> Hints:
     for point in near:
         if point not in known:
             raise unknown("point", point, known, "[near]")
+    guides: list[tuple[str, tuple[str, ...]]]
     guides = [(f"the slider of {s.link}", (s.link, s.on)) for s in mechanism.sliders]
-    guides += [(f"the slot of {s.point}", (s.point, s.on)) for s in mechanism.slots]
+    guides += [(f"the slot of {s.point}", (s.link, s.on, s.point)) for s in mechanism.slots]
     sections = (
         *top.sections("sliders", joints.SLIDER_KEYS),
         *top.sections("slots", joints.SLOT_KEYS),
