@@ -12,7 +12,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.assembly.poses import Assembly, run_steps
-from repro.model import GROUND, ORIGIN, Link, Mechanism, Pose, Slider, Vec
+from repro.model import (
+    GROUND,
+    ORIGIN,
+    Link,
+    Load,
+    Mechanism,
+    Pose,
+    Rack,
+    Slider,
+    Slot,
+    VaryingLoad,
+    Vec,
+)
 from repro.numerics import Real, pytree
 
 #: A frame keeps its origin if that is within so many of the mechanism's lengths.
@@ -51,7 +63,10 @@ class LocalFrames:
             links=tuple(map(self._link, old.links)),
             steps=(),
             sliders=tuple(map(self._slider, old.sliders)),
-            loads=tuple(replace(load, at=load.at - origins[load.link]) for load in old.loads),
+            slots=tuple(map(self._slot, old.slots)),
+            racks=tuple(map(self._rack, old.racks)),
+            loads=tuple(map(self._load, old.loads)),
+            varying_loads=tuple(map(self._varying_load, old.varying_loads)),
         )
 
     def moving(self) -> Mechanism:
@@ -68,14 +83,35 @@ class LocalFrames:
             counterweights=tuple(replace(w, at=w.at - origin) for w in link.counterweights),
         )
 
+    def _old_zero(self, slider: Slider) -> Vec:
+        """Where the link's new origin is at the original zero of travel, in the new frame."""
+        carried = self.origins[slider.link].rotated(slider.direction)
+        return slider.through + carried - self.origins[slider.on]
+
     def _slider(self, slider: Slider) -> Slider:
         """Its travel counts from the point of the guide that is nearest to the new origin."""
-        carried = self.origins[slider.link].rotated(slider.direction)
-        through, across = (
-            slider.through + carried - self.origins[slider.on],
-            slider.direction.left(),
-        )
-        return replace(slider, through=across * across.dot(through))
+        across = slider.direction.left()
+        return replace(slider, through=across * across.dot(self._old_zero(slider)))
+
+    def _added_travel(self, link: str, on: str) -> Real:
+        slider = self.original.slider(link, on)
+        return slider.direction.dot(self._old_zero(slider))
+
+    def _slot(self, slot: Slot) -> Slot:
+        across = slot.direction.left()
+        return replace(slot, through=across * across.dot(slot.through - self.origins[slot.on]))
+
+    def _rack(self, rack: Rack) -> Rack:
+        return replace(rack, offset=rack.offset + self._added_travel(rack.link, rack.on))
+
+    def _load(self, load: Load) -> Load:
+        return replace(load, at=load.at - self.origins[load.link])
+
+    def _varying_load(self, varying: VaryingLoad) -> VaryingLoad:
+        against, curve = varying.against, varying.curve
+        if against.kind == "travel":
+            curve = replace(curve, knots=curve.knots + self._added_travel(against.link, against.on))
+        return VaryingLoad(self._load(varying.load), against, curve)
 
 
 def _length(mechanism: Mechanism, pins: dict[str, list[Vec]]) -> float:
@@ -91,7 +127,8 @@ def _length(mechanism: Mechanism, pins: dict[str, list[Vec]]) -> float:
 
 def local_frames(mechanism: Mechanism, coordinates: Sequence[Real]) -> LocalFrames:
     """A far origin moves to a pin of its link; the world's, amid the links at this pose."""
-    shared, poses = mechanism.pins(), run_steps(mechanism, coordinates).poses
+    shared = {*mechanism.pins(), *(slot.point for slot in mechanism.slots)}
+    poses = run_steps(mechanism, coordinates).poses
     pins = {
         link.name: [at for name, at in link.points.items() if name in shared] or [link.com]
         for link in mechanism.links

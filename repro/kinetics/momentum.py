@@ -60,7 +60,7 @@ def constraint_loads(mechanism: Mechanism, trajectory: Trajectory) -> Wrench:
 
     This is the link's inertia load less gravity, the external loads and the springs' forces.
     """
-    states, bodies = getattr(trajectory, "states", trajectory), inertials(mechanism)
+    states, bodies = trajectory.states, inertials(mechanism)
     needed = link_load(states, bodies)
     force = needed.linear - mechanism.gravity * bodies.mass
     moment = needed.angular - bodies.first_moment.rotated(states.pose.axis).cross(mechanism.gravity)

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from repro.assembly.steps import Free, Turn
+from repro.assembly.steps import Free, Slide, Turn
 from repro.errors import InputError
-from repro.model import GROUND, Mechanism, Pose, VaryingLoad
+from repro.model import GROUND, Drive, Mechanism, Pose, VaryingLoad
 from repro.numerics import Real
 
 _TURN = 2 * np.pi
@@ -26,23 +26,28 @@ def _travel(mechanism: Mechanism, poses: Mapping[str, Pose], link: str, on: str)
     return pose.axis.dot(pose.origin - poses[slider.on].apply(slider.through))
 
 
-def _driven_angles(mechanism: Mechanism) -> Iterator[tuple[str, str, int]]:
-    """Each link and its host whose angle is a coordinate, with the index of that."""
+def _driven_angles(mechanism: Mechanism) -> dict[int, Drive]:
+    """The coordinates that are angles, by their index."""
+    # Where no step takes a coordinate as its own, it is a drive's, and closes a loop.
+    drives = dict(enumerate(mechanism.drives))
     for step in mechanism.steps:
         if isinstance(step, Turn):
-            yield step.link, step.on, step.coordinate
+            drives[step.coordinate] = Drive(step.link, step.on)
+        elif isinstance(step, Slide):
+            drives[step.coordinate] = Drive(step.link, step.on, "travel")
         elif isinstance(step, Free):
-            yield step.link, GROUND, step.coordinates[2]
-    if mechanism.origin:  # a file's coordinates are its drives, whichever steps use them
-        for index, drive in enumerate(mechanism.drives):
-            if drive.kind == "angle":
-                yield drive.link, drive.on, index
+            x, y, angle = step.coordinates
+            drives[x] = drives[y] = Drive(step.link, GROUND, "travel")
+            drives[angle] = Drive(step.link)
+    return {index: drive for index, drive in drives.items() if drive.kind == "angle"}
 
 
 def _relations(mechanism: Mechanism, q: Real, poses: Mapping[str, Pose]) -> Iterator[_Relation]:
     """What the coordinates and the joints say of the angles, whole turns included."""
-    for link, on, index in _driven_angles(mechanism):
-        yield [(link, 1.0), (on, -1.0)], q[index]
+    driven = _driven_angles(mechanism)
+    for index, value in enumerate(q):
+        if drive := driven.get(index):
+            yield [(drive.link, 1.0), (drive.on, -1.0)], value
     for slider in mechanism.sliders:
         yield [(slider.link, 1.0), (slider.on, -1.0)], slider.direction.angle()
     for gear in mechanism.gears:

@@ -9,8 +9,9 @@ import pytest
 from repro.errors import InputError
 from repro.kinetics import dynamics, dynamics_along, kinematics, motor_efforts
 from repro.kinetics.applied import doubts_of_loads
+from repro.kinetics.frames import LocalFrames
 from repro.kinetics.tables import reading
-from repro.model import GROUND, ConstantSpeed, Drive, Load, Spring, VaryingLoad, Vec
+from repro.model import GROUND, ConstantSpeed, Drive, Load, Rack, Spring, VaryingLoad, Vec
 from repro.model.curves import Curve
 from tests.support.mechanisms import four_bar, geared_arm, slider_crank
 
@@ -135,3 +136,18 @@ def test_leaving_a_table_is_reported_unless_it_repeats():
     (doubt,) = doubts_of_loads(once, LAW, 1.5)
     assert "covers 0 to 360 deg, but the angle of crank runs from 0 to 540 deg" in doubt
     assert not [*doubts_of_loads(once, LAW, 1.0), *doubts_of_loads(repeated, LAW, 1.5)]
+
+
+def test_new_origins_change_no_table_value_and_no_turn_of_a_pinion():
+    mechanism = tabled(slider_crank(), Drive("piston", GROUND, "travel"), [0, 1], [0, -500])
+    mechanism = replace(mechanism, racks=(Rack("piston", "rod", GROUND, 0.03, 0.01),))
+    draw = np.random.default_rng(0).normal
+    origins = {name: Vec(*draw(size=2)) for name in (GROUND, *mechanism.names)}
+    old, new = (LocalFrames(m, origins, 0.3, 0.0) for m in (slider_crank(), mechanism))
+    found = []
+    for parts, moving in (mechanism, slider_crank()), (new.parts(), old.moving()):
+        (varying,), (rack,) = parts.varying_loads, parts.racks
+        poses = kinematics(moving, LAW, TIME).poses()
+        travel = reading(varying, parts, [LAW(TIME)], poses)
+        found.append([varying.curve(travel), travel - rack.offset])
+    assert np.allclose(*found)

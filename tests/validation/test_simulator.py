@@ -51,14 +51,18 @@ CORE = tuple(f"repro.{part}" for part in ("numerics", "model", "assembly", "kine
 def test_the_simulator_takes_only_data_classes_from_the_mechanics():
     data = {
         "GROUND",
+        "Curve",
         "Drive",
         "Gear",
         "Link",
         "Load",
         "Mechanism",
+        "Rack",
         "Real",
         "Slider",
         "SpatialMechanism",
+        "Spring",
+        "VaryingLoad",
         "Vec",
     }
     imported = {

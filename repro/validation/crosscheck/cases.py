@@ -13,11 +13,18 @@ from repro.assembly import assemble, mobility
 from repro.kinetics import kinematics
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
 from repro.model import Mechanism, Motion
-from repro.model.motions import coordinates, laws
+from repro.model.motions import coordinates, finish_of, jolts, laws
 from repro.numerics import Real
 from repro.validation import simulator
 from repro.validation.crosscheck.comparison import Comparison, fractions, peak, refine
-from repro.validation.crosscheck.sides import AnyMechanism, our_loads, scale_of, since_start, starts
+from repro.validation.crosscheck.sides import (
+    AnyMechanism,
+    our_loads,
+    scale_of,
+    since_start,
+    starts,
+    table_starts,
+)
 
 if TYPE_CHECKING:
     from repro.validation.simulator.solver import Readings
@@ -78,9 +85,14 @@ def _runner(case: Case) -> Callable[[Real], Readings]:
 
     trajectory = kinematics(mechanism, motion, 0.0)
     redundant = mobility(mechanism, trajectory.poses(0)).redundant > 0
-    states = starts(trajectory)
+    states, tables = starts(trajectory), table_starts(mechanism, motion, 0.0)
     return lambda time: planar.simulate(
-        mechanism, states, since_start(_driven(mechanism, motion, time)), duration, redundant
+        mechanism,
+        states,
+        since_start(_driven(mechanism, motion, time)),
+        duration,
+        redundant,
+        table_starts=tables,
     )
 
 
@@ -93,5 +105,5 @@ def compare(case: Case) -> Comparison:
     scales = {name: scale_of(bare[name]) or scale_of(loads[name]) or 1.0 for name in ours}
     # A motor's effort is not meant to vanish, so it is its own scale, unless it happens to.
     scales["effort"] = max(peak(ours["effort"]), 0.1 * scales["moment"])
-    jolts = [getattr(law, "duration", 0.0) for law in laws(case.motion)]
-    return refine(case.name, _runner(case), case.duration, ours, scales, jolts)
+    jolted = [*jolts(case.motion, case.duration), *map(finish_of, laws(case.motion))]
+    return refine(case.name, _runner(case), case.duration, ours, scales, jolted)

@@ -29,7 +29,7 @@ Loads = Mapping[str, Real]
 
 @dataclass(frozen=True)
 class Comparison:
-    """Force and moment are what the base applies: shaking loads less gravity and external loads."""
+    """Force and moment are the fixed joints' and motors': shaking loads less all applied ones."""
 
     name: str
     errors: dict[int, float]  #: by number of steps; the last is the result

@@ -9,6 +9,7 @@ from repro.assembly import mobility
 from repro.kinetics import Trajectory, kinematics
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.momentum import inertials, link_momentum
+from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Vec
 from repro.model.motions import Law, coordinates
@@ -24,7 +25,7 @@ from repro.validation.crosscheck.comparison import (
     peak,
     refine,
 )
-from repro.validation.crosscheck.windows import Window, coverage, windows
+from repro.validation.crosscheck.windows import Window, coverage, going_on, windows
 
 #: A window gets the fewest of these samples that reach this share of each of its peaks.
 _COUNTS, _REACHED = (SAMPLES, 4 * SAMPLES, 16 * SAMPLES), 0.9
@@ -99,12 +100,13 @@ class _Check:
             window.start + np.linspace(0, window.duration, SAMPLES),
         )
         starts = sides.starts(trajectory)
+        tables = sides.table_starts(self.frames.original, self.motion, window.start)
         redundant = mobility(parts, trajectory.poses(0)).redundant > 0
 
         def run(time: Real) -> Readings:
             driven = sides.since_start(np.array(coordinates(self.motion, window.start + time)))
             return planar.simulate(
-                parts, starts, driven, window.duration, redundant, self.frames.length
+                parts, starts, driven, window.duration, redundant, self.frames.length, tables
             )
 
         scales = self.scales(sizes, window, trajectory)
@@ -137,13 +139,15 @@ def _worst(comparisons: Iterable[Comparison]) -> Comparison:
 def _shares(frames: LocalFrames) -> Iterator[Mechanism]:
     """The mechanism, and then without whatever is great enough to hide a fault in the rest.
 
-    Loads add up, so each share can be checked alone: first gravity and the external loads go, and
-    then the heaviest links' masses.
+    Loads add up, so each share can be checked alone: first gravity, the external loads and the
+    springs go, and then the heaviest links' masses.
     """
     mechanism = frames.original
     yield mechanism
-    if mechanism.loads or mechanism.gravity.squared():
-        yield (mechanism := replace(mechanism, gravity=ORIGIN, loads=()))
+    applied = mechanism.loads or mechanism.varying_loads or mechanism.springs
+    if applied or mechanism.gravity.squared():
+        mechanism = replace(mechanism, gravity=ORIGIN, loads=(), varying_loads=(), springs=())
+        yield mechanism
     bodies = {link.name: link.inertial() for link in frames.parts().links}
     weights = {name: body.mass + body.inertia / frames.length**2 for name, body in bodies.items()}
     while light := {k: w for k, w in weights.items() if 0 < w < _LIGHT * max(weights.values())}:
@@ -155,7 +159,7 @@ def _shares(frames: LocalFrames) -> Iterator[Mechanism]:
 def _remark(found: Comparison, frames: LocalFrames, covered: float) -> str:
     if found.agrees:
         gaps = (
-            f"A link turns too often to follow throughout: this covers {covered:.1%} of the time."
+            f"The motion is too long to follow throughout: this covers {covered:.1%} of the time."
         )
         return gaps if covered < 0.99 else ""
     farthest = max(frames.original.names, key=lambda name: frames.origins[name].norm())
@@ -167,11 +171,26 @@ def _remark(found: Comparison, frames: LocalFrames, covered: float) -> str:
     return ""
 
 
+def _unseen(mechanism: Mechanism) -> Iterator[str]:
+    """What the machine has and the simulator does not check."""
+    if has_planes(mechanism):
+        yield "It is planar: it does not see z, so the rocking couples are not checked."
+    if any(gear.pressure_angle is not None for gear in mechanism.gears):
+        yield "Its gears have no pressure angle, so the tooth forces are not checked."
+
+
 def simulate(machine: Machine) -> Comparison:
     """Check a machine's loads against the simulator, over its whole motion."""
     simulator.require()
     frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
+    notes = list(_unseen(machine.mechanism))
+    if machine.instant:
+        machine = going_on(machine, frames)
+        notes.insert(
+            0, f"The instant is checked by moving on from it for {machine.duration:.3g} s."
+        )
     stretches = windows(machine)
     checks = (_Check(replace(frames, original=each), machine.motion) for each in _shares(frames))
     found = _worst(each for check in checks for each in check.comparisons(stretches))
-    return replace(found, remark=_remark(found, frames, coverage(stretches, machine.duration)))
+    remark = _remark(found, frames, coverage(stretches, machine.duration))
+    return replace(found, remark=" ".join([remark, *notes]).strip())

@@ -9,6 +9,7 @@ import jax
 from repro.kinetics import Trajectory, kinematics, motor_efforts
 from repro.kinetics.momentum import constraint_loads
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
+from repro.kinetics.tables import reading
 from repro.model import Mechanism, Motion
 from repro.numerics import Real
 from repro.validation.crosscheck.comparison import peak
@@ -42,6 +43,15 @@ def scale_of(per_link: Real) -> float:
 
 def since_start(rows: Real) -> Real:
     return rows - rows[:, :1]
+
+
+def table_starts(mechanism: Mechanism, motion: Motion, time: float) -> list[float]:
+    """Where each varying load reads its table at a time."""
+    if not mechanism.varying_loads:
+        return []
+    state = kinematics(mechanism, motion, time)
+    q, poses = state.coordinates[:, 0], state.poses(0)
+    return [float(reading(varying, mechanism, q, poses)) for varying in mechanism.varying_loads]
 
 
 def starts(trajectory: Trajectory) -> dict[str, Start]:

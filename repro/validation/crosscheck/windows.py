@@ -1,16 +1,21 @@
 """Cutting a motion into stretches that equal steps can resolve: one move, and about one turn."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from repro.errors import AssemblyError, SimulationError
 from repro.kinetics import kinematics
+from repro.kinetics.frames import LocalFrames
 from repro.machines.machine import Machine
-from repro.model.motions import coordinates
+from repro.model import ConstantAcceleration
+from repro.model.motions import Piecewise, coordinates, derivatives, finish_of, period_of, stages
 
-#: Of one phase. If it has more turns than this, the windows are spread over it, with gaps.
+#: Of one phase, and the most phases. Beyond that they are spread over the time, with gaps.
 MOST_WINDOWS = 100
 #: A window starts early by this share, so that the simulator itself carries the mechanism across
 #: each seam, and has stopped ringing by then.
@@ -21,6 +26,8 @@ _SLIVER = 1e-3
 _HOLD = 1000.0
 #: Shares of a phase that fall in step with no period: multiples of the golden ratio.
 _IRREGULAR = np.arange(1, 378) * (np.sqrt(5) - 1) / 2 % 1
+#: How far (rad, or lengths) the fastest link goes on from an instant: the first that is possible.
+_ONWARD = (0.2, 0.04, 0.008)
 
 
 class Window(NamedTuple):
@@ -28,7 +35,12 @@ class Window(NamedTuple):
     duration: float
 
 
-def _at_rest(machine: Machine, start: float, span: float) -> bool:
+def _at_rest_for_good(machine: Machine, start: float, span: float) -> bool:
+    """A dwell is not, as the cam moves on after it."""
+    if any(
+        isinstance(law, Piecewise) and finish_of(law) > start + span / 2 for law in machine.motion
+    ):
+        return False
     return not np.ptp(coordinates(machine.motion, start + span * _IRREGULAR), axis=1).any()
 
 
@@ -36,25 +48,51 @@ def _turns(machine: Machine, start: float, span: float) -> float:
     """The turns of the fastest link, or the periods of the fastest drive."""
     trajectory = kinematics(machine.mechanism, machine.motion, start + span * _IRREGULAR)
     spins = np.abs(trajectory.states.velocity.angular).mean(axis=1)
-    swings = [getattr(law, "frequency", 0.0) for law in machine.motion]
-    return float(max(*spins, *swings) * span / (2 * np.pi))
+    periods = [span / (period_of(law) or np.inf) for law in machine.motion]
+    return float(max(spins.max() * span / (2 * np.pi), *periods))
+
+
+def _spread(count: int) -> list[float]:
+    """The numbers below ``count``, or `MOST_WINDOWS` at equal steps among them."""
+    return list(np.linspace(0, count - 1, min(count, MOST_WINDOWS)))
 
 
 def windows(machine: Machine) -> list[Window]:
-    """In order of time. None holds the end of a move, where the jerk jumps."""
-    ends = {min(getattr(law, "duration", np.inf), machine.duration) for law in machine.motion}
+    """In order of time. None holds a jolt, where the acceleration or the jerk jumps."""
+    phases = list(pairwise(stages(machine.motion, machine.duration)))
     found: list[Window] = []
-    for start, end in pairwise(sorted({0.0, *ends, machine.duration})):
+    for start, end in (phases[round(index)] for index in _spread(len(phases))):
         if end - start < _SLIVER * end:
             continue
-        if _at_rest(machine, start, end - start):
+        if _at_rest_for_good(machine, start, end - start):
             return [*found, Window(start, max(end - start, _HOLD))]
         turns = max(1, round(_turns(machine, start, end - start)))
         each = (end - start) / turns
-        for turn in np.linspace(0, turns - 1, min(turns, MOST_WINDOWS)):
+        for turn in _spread(turns):
             lead = _LEAD if turn else 0.0
             found.append(Window(start + (turn - lead) * each, (1 + lead) * each))
     return found
+
+
+def going_on(machine: Machine, frames: LocalFrames) -> Machine:
+    """A short motion from a machine's one instant, at the drives' accelerations."""
+    states = kinematics(frames.moving(), machine.motion, 0.0).states
+    speed, acceleration = (
+        max(np.abs(twist.angular).max(), twist.linear.norm().max() / frames.length)
+        for twist in (states.velocity, states.acceleration)
+    )
+    rate = float(max(speed, np.sqrt(acceleration)))
+    motion = tuple(
+        ConstantAcceleration(*map(float, derivatives(law, 0.0))) for law in machine.motion
+    )
+    for reach in _ONWARD:
+        duration = reach / rate if rate else machine.duration
+        with suppress(AssemblyError):
+            kinematics(machine.mechanism, motion, np.linspace(0, duration))
+            return replace(machine, motion=motion, duration=duration, cyclic=False)
+    raise SimulationError(
+        "the simulator checks one instant by moving on from it, and the mechanism locks at once"
+    )
 
 
 def coverage(found: Sequence[Window], duration: float) -> float:

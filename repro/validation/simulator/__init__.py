@@ -1,6 +1,6 @@
 """Mechanisms in Exudyn, a multibody simulator that shares no code with this project.
 
-It is given bodies, joints, gears, the starting state and the driven coordinates. It reads our data
+It is given bodies, joints, loads, the starting state and the driven coordinates. It reads our data
 classes, and calls none of our kinematics or dynamics.
 """
 

@@ -4,14 +4,27 @@ The solver's tolerances suit numbers near one. So the model is in units of the m
 and mass, and of the duration.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from repro.model import GROUND, Drive, Gear, Link, Load, Mechanism, Slider, Vec
+from repro.model import (
+    GROUND,
+    Drive,
+    Gear,
+    Link,
+    Load,
+    Mechanism,
+    Rack,
+    Slider,
+    Spring,
+    VaryingLoad,
+    Vec,
+)
 from repro.numerics import Real
+from repro.validation.simulator.curves import function_of
 from repro.validation.simulator.solver import Readings, System
 
 
@@ -81,12 +94,45 @@ class _Model(System):
         pull = _xyz(_complex(gravity) * self.mass / self.force)
         self.add("LoadMassProportional", markerNumber=marker, loadVector=pull)
 
-    def load(self, load: Load) -> None:
+    def frame(self, link: str) -> Start:
+        """Where the solver has a link at present. The angle runs on through whole turns."""
+        x, y, angle = self.present(self.nodes[link])
+        return Start(complex(x, y) * self.length - self.centres[link] * np.exp(1j * angle), angle)
+
+    def load(self, load: Load, size: Callable[[], float] | None = None) -> None:
+        """A constant load, or one times a ``size`` that the solver asks for as it goes."""
         at, torque = self.marker(load.link, load.at), load.torque / (self.force * self.length)
-        self.add(
-            "LoadForceVector", markerNumber=at, loadVector=_xyz(_complex(load.force) / self.force)
-        )
-        self.add("LoadTorqueVector", markerNumber=at, loadVector=[0.0, 0.0, float(torque)])
+        for kind, vector in (
+            ("LoadForceVector", _xyz(_complex(load.force) / self.force)),
+            ("LoadTorqueVector", [0.0, 0.0, float(torque)]),
+        ):
+            fields: dict[str, Any] = {"markerNumber": at, "loadVector": vector}
+            if size and any(vector):
+                fields["loadVectorUserFunction"] = lambda _mbs, _time, v: np.multiply(v, size())
+            self.add(kind, **fields)
+
+    def spring(self, spring: Spring, mechanism: Mechanism) -> None:
+        """An end on the ground is held beside the load cell, which reads the bearings alone."""
+        ends = []
+        for link, point in zip(spring.links, spring.points, strict=True):
+            body = self.add("ObjectGround") if link == GROUND else self.bodies[link]
+            place = self.local(link, mechanism.points(link)[point])
+            ends.append(self.add("MarkerBodyPosition", bodyNumber=body, localPosition=place))
+        stiffness = float(spring.stiffness * self.length / self.force)
+        if spring.length:
+            free = float(spring.length / self.length)
+            self.add(
+                "ObjectConnectorSpringDamper",
+                markerNumbers=ends,
+                stiffness=stiffness,
+                referenceLength=free,
+            )
+        else:
+            self.add(
+                "ObjectConnectorCartesianSpringDamper",
+                markerNumbers=ends,
+                stiffness=[stiffness] * 3,
+            )
 
     def slider(self, slider: Slider) -> None:
         ends = self.marker(slider.on, slider.through), self.marker(slider.link, Vec(0.0, 0.0))
@@ -97,8 +143,25 @@ class _Model(System):
             normalMarker1=[0.0, 1.0, 0.0],
         )
 
-    def gear(self, gear: Gear) -> None:
-        """Constraints join two nodes only, so a massless node copies two of the three angles."""
+    def angle(self, link: str) -> Any:
+        return self.coordinate(self.nodes[link], 2)
+
+    def travel(self, slider: Slider, start: float) -> Any:
+        """A marker on the change of a slider's travel from ``start``."""
+        return self.add(
+            "MarkerBodiesRelativeTranslationCoordinate",
+            bodyNumbers=[self.bodies[slider.on], self.bodies[slider.link]],
+            localPosition0=self.local(slider.on, slider.through),
+            localPosition1=self.local(slider.link, Vec(0.0, 0.0)),
+            axis0=_xyz(_complex(slider.direction)),
+            offset=start / self.length,
+        )
+
+    def turn_with(self, link: str, markers: Sequence[Any], factors: Sequence[Real]) -> None:
+        """The link turns by the sum of two markers' changes, each times its factor.
+
+        Constraints join two nodes only, so a massless node copies the two.
+        """
         rest = [0.0, 0.0]
         copies = self.add(
             "NodeGenericODE2",
@@ -108,33 +171,32 @@ class _Model(System):
             numberOfODE2Coordinates=2,
         )
         self.add("ObjectGenericODE2", nodeNumbers=[copies], massMatrix=np.zeros((2, 2)))
-        for index, link in enumerate((gear.driver, gear.carrier)):
-            self.tie(self.coordinate(self.nodes[link], 2), self.coordinate(copies, index))
-        nodes = copies, self.nodes[gear.link]
+        for index, marker in enumerate(markers):
+            self.tie(marker, self.coordinate(copies, index))
+        nodes = copies, self.nodes[link]
         start = self.mbs.GetNode(nodes[1])["referenceCoordinates"][2]
         self.add(
             "ObjectConnectorCoordinateVector",
             markerNumbers=[self.add("MarkerNodeCoordinates", nodeNumber=node) for node in nodes],
-            scalingMarker0=np.array([[gear.ratio, 1 - gear.ratio]], dtype=float),
+            scalingMarker0=np.array([factors], dtype=float),
             scalingMarker1=np.array([[0.0, 0.0, 1.0]]),
             offset=[start],
         )
 
+    def gear(self, gear: Gear) -> None:
+        angles = self.angle(gear.driver), self.angle(gear.carrier)
+        self.turn_with(gear.link, angles, (gear.ratio, 1 - gear.ratio))
+
+    def rack(self, rack: Rack, slider: Slider, travel: float) -> None:
+        markers = self.travel(slider, travel), self.angle(rack.on)
+        self.turn_with(rack.driver, markers, (self.length / rack.radius, 1.0))
+
     def motor(self, index: int, drive: Drive, mechanism: Mechanism, travel: float) -> Any:
         law = self.law(index)
         if drive.kind == "angle":
-            ends = [self.coordinate(self.nodes[name], 2) for name in (drive.on, drive.link)]
+            ends = [self.angle(drive.on), self.angle(drive.link)]
         else:
-            slider = mechanism.slider(drive.link, drive.on)
-            moved = self.add(
-                "MarkerBodiesRelativeTranslationCoordinate",
-                bodyNumbers=[self.bodies[slider.on], self.bodies[slider.link]],
-                localPosition0=self.local(slider.on, slider.through),
-                localPosition1=self.local(slider.link, Vec(0.0, 0.0)),
-                axis0=_xyz(_complex(slider.direction)),
-                offset=travel / self.length,
-            )
-            ends = [self.zero, moved]
+            ends = [self.zero, self.travel(mechanism.slider(drive.link, drive.on), travel)]
         return self.tie(*ends, offsetUserFunction=lambda _mbs, time, _item, _offset: law(time))
 
 
@@ -147,6 +209,44 @@ def _travel(mechanism: Mechanism, drive: Drive, starts: Mapping[str, Start]) -> 
     return float(((seen - _complex(slider.through)) / _complex(slider.direction)).real)
 
 
+def _table(
+    model: _Model,
+    mechanism: Mechanism,
+    varying: VaryingLoad,
+    starts: Mapping[str, Start],
+    near: float,
+) -> Callable[[], float]:
+    """The table's value in the solver's own state. ``near`` picks the turn that it starts on."""
+    against, value = varying.against, function_of(varying.curve)
+    start = starts[against.link].angle - starts[against.on].angle
+    turns = round((near - start) / (2 * np.pi))
+
+    def size() -> float:
+        frames = {name: model.frame(name) for name in (against.link, against.on)}
+        if against.kind == "travel":
+            return value(_travel(mechanism, against, frames))
+        return value(frames[against.link].angle - frames[against.on].angle + 2 * np.pi * turns)
+
+    return size
+
+
+def _with_blocks(
+    mechanism: Mechanism, starts: Mapping[str, Start]
+) -> tuple[Mechanism, dict[str, Start]]:
+    """Each slot as a massless block, which is pinned to the point and slides in the slot."""
+    links, sliders, found = list(mechanism.links), list(mechanism.sliders), dict(starts)
+    for slot in mechanism.slots:
+        name = max(found, key=len) + "'"  # longer than any other, so unique
+        holder, host = starts[slot.link], starts[slot.on]
+        arm = _complex(mechanism.points(slot.link)[slot.point]) * np.exp(1j * holder.angle)
+        angle = host.angle + float(np.angle(_complex(slot.direction)))
+        velocity = holder.velocity + 1j * holder.spin * arm
+        found[name] = Start(holder.origin + arm, angle, velocity, host.spin)
+        links.append(Link(name, {slot.point: Vec(0.0, 0.0)}))
+        sliders.append(Slider(name, slot.on, slot.through, slot.direction))
+    return replace(mechanism, links=tuple(links), sliders=tuple(sliders), slots=()), found
+
+
 def simulate(
     mechanism: Mechanism,
     starts: Mapping[str, Start],
@@ -154,12 +254,15 @@ def simulate(
     duration: float,
     redundant: bool,
     length: float = 0.0,
+    table_starts: Sequence[float] = (),
 ) -> Readings:
     """Integrate from ``starts`` with the drives following ``driven``, as in `System`.
 
     ``length`` is the unit of length; by default the farthest that a point is from a link's centre.
+    ``table_starts`` has each varying load's angle at the start, for its whole turns alone.
     """
-    model, starts = _Model(mechanism, driven, duration, length), {GROUND: Start(), **starts}
+    mechanism, starts = _with_blocks(mechanism, {GROUND: Start(), **starts})
+    model = _Model(mechanism, driven, duration, length)
     for link in (Link(GROUND, {}), *mechanism.links):
         model.body(link, starts[link.name], mechanism.gravity)
     for pin, (holder, *others) in mechanism.pins().items():
@@ -170,8 +273,15 @@ def simulate(
         model.slider(slider)
     for gear in mechanism.gears:
         model.gear(gear)
+    for rack in mechanism.racks:
+        travel = _travel(mechanism, Drive(rack.link, rack.on, "travel"), starts)
+        model.rack(rack, mechanism.slider(rack.link, rack.on), travel)
     for load in mechanism.loads:
         model.load(load)
+    for varying, near in zip(mechanism.varying_loads, table_starts, strict=True):
+        model.load(varying.load, _table(model, mechanism, varying, starts, near))
+    for spring in mechanism.springs:
+        model.spring(spring, mechanism)
     motors = [
         model.motor(index, drive, mechanism, _travel(mechanism, drive, starts))
         for index, drive in enumerate(mechanism.drives)
