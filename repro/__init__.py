@@ -32,7 +32,9 @@ if TYPE_CHECKING:
     from repro.files.writing import save_counterweights
     from repro.kinetics import dynamics
     from repro.machines.analysis import analyse
+    from repro.machines.flywheels import flywheel
     from repro.machines.machine import Machine
+    from repro.machines.orders import spectrum
     from repro.machines.sweeps import sweep, sweep_summary
     from repro.model import Counterweight, Vec
     from repro.papers.catalogue import example
@@ -65,6 +67,7 @@ __all__ = [
     "dynamics",
     "example",
     "figures",
+    "flywheel",
     "inherently_balanced",
     "linkages",
     "load",
@@ -76,6 +79,7 @@ __all__ = [
     "save_design",
     "save_plot",
     "simulate",
+    "spectrum",
     "sweep",
     "sweep_summary",
     "trade_off",
@@ -97,7 +101,9 @@ _HOMES = {
     "kinetics": ("dynamics",),
     "model": ("Counterweight", "Vec"),
     "machines.analysis": ("analyse",),
+    "machines.flywheels": ("flywheel",),
     "machines.machine": ("Machine",),
+    "machines.orders": ("spectrum",),
     "machines.sweeps": ("sweep", "sweep_summary"),
     "papers.catalogue": ("example",),
     "papers.reproduce": ("figures", "verify"),

@@ -10,8 +10,10 @@ import typer
 
 import repro
 from repro.cli import terminal
-from repro.cli.levels import levels_data, notes, shown
+from repro.cli.levels import notes, shown
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
+from repro.cli.orders import orders_data, print_flywheel, print_orders, spectrum_if_any
+from repro.cli.series import analysis_data, columns
 from repro.output import (
     ANIMATION_FORMATS,
     PLOT_FORMATS,
@@ -26,31 +28,25 @@ if TYPE_CHECKING:
     from repro.validation.crosscheck import Comparison
 
 
-def _analysis_data(analysis: Analysis, comparison: Comparison | None, file: Path) -> dict[str, Any]:
-    data = {name: values for name, values in analysis.columns().items() if ":" not in name}
-    drives = zip(analysis.machine.mechanism.drives, analysis.input_torque, strict=True)
-    data["drives"] = [asdict(drive) | {"effort": effort} for drive, effort in drives]
-    data["reactions"] = [
-        {"kind": r.kind, "name": r.name, "link": r.link, "on": r.on}
-        | {"force_x": r.force.x, "force_y": r.force.y, "moment": r.moment}
-        for r in analysis.reactions
-    ]
-    data["summary"] = levels_data(analysis)
-    data["notes"] = notes(analysis)
-    if comparison:
-        found = {"error": comparison.error, "steps": max(comparison.errors)}
-        data["simulations"] = [{"paper": None, "mechanism": file.stem, **found}]
-    return data
-
-
-def _print_analysis(analysis: Analysis, comparison: Comparison | None) -> None:
+def _print_summary(analysis: Analysis) -> None:
     levels = analysis.summary()
-    rows = [(name, *values, levels[name].unit) for name, values in shown(levels).items()]
-    terminal.table(("load", "peak", "RMS", "unit"), rows)
+    sizes = shown(levels)
+    if analysis.machine.instant:
+        values = [
+            (name, float(signed[0]) if sizes[name][0] else 0.0, unit)
+            for name, (signed, unit) in analysis.loads().items()
+        ]
+        terminal.table(("load at this instant", "value", "unit"), values, digits=5)
+    else:
+        rows = [(name, peak, rms, levels[name].unit) for name, (peak, rms) in sizes.items()]
+        terminal.table(("load", "peak", "RMS", "unit"), rows)
     for note in notes(analysis):
         print(note)
-    if comparison:
-        print(comparison.verdict())
+
+
+def _simulation_data(comparison: Comparison, file: Path) -> dict[str, Any]:
+    steps = max(comparison.errors)
+    return {"paper": None, "mechanism": file.stem, "error": comparison.error, "steps": steps}
 
 
 def analyse(
@@ -60,27 +56,63 @@ def analyse(
     csv: Annotated[Path | None, option("FILE", "Write every series as CSV.")] = None,
     plot: Annotated[Path | None, option("FILE", "Plot the loads: .svg, .pdf or .png.")] = None,
     animate: Annotated[Path | None, option("FILE", "Animate the motion: .gif.")] = None,
+    orders: Annotated[
+        bool, typer.Option("--orders", help="List the harmonics of the loads.")
+    ] = False,
+    plot_orders: Annotated[
+        Path | None, option("FILE", "Chart the harmonics: .svg, .pdf or .png.")
+    ] = None,
+    flywheel: Annotated[
+        float | None,
+        option("PERCENT", "Size a flywheel for this speed variation, highest less lowest."),
+    ] = None,
     angles: Range = None,
     simulate: Annotated[
         bool, typer.Option("--simulate", help="Check against the independent simulator.")
     ] = False,
 ) -> None:
-    """Shaking force and moment, input torque and joint reactions."""
-    for path, formats in (plot, PLOT_FORMATS), (animate, ANIMATION_FORMATS):
+    """Shaking force and moment, input torque, joint reactions, paths and orders."""
+    pictures = (plot, PLOT_FORMATS), (plot_orders, PLOT_FORMATS), (animate, ANIMATION_FORMATS)
+    for path, formats in pictures:
         if path:
             file_format(path, formats)
-    machine = load_machine(file, angles, (csv, plot, animate))
+    machine = load_machine(file, angles, (csv, plot, plot_orders, animate))
+    spectrum, wheel = None, None
+    if flywheel is not None:
+        from repro.machines.flywheels import flywheel_for
+
+        spectrum = repro.spectrum(machine)
+        wheel = flywheel_for(spectrum, flywheel)
+    elif orders or plot_orders:
+        spectrum = repro.spectrum(machine)
+    elif as_json:
+        spectrum = spectrum_if_any(machine)
     analysis = repro.analyse(machine, samples)
     comparison = repro.simulate(machine) if simulate else None
+    if animate:  # first, as it alone can be refused
+        repro.save_animation(machine, animate)
     if plot:
         repro.save_plot(analysis, plot)
-    if animate:
-        repro.save_animation(machine, animate)
+    if spectrum and plot_orders:
+        repro.save_plot(spectrum, plot_orders)
     if csv:
-        columns = analysis.columns()
-        write_atomically(csv, csv_text(list(columns), zip(*columns.values(), strict=True), 15))
+        series = columns(analysis)
+        write_atomically(csv, csv_text(list(series), zip(*series.values(), strict=True), 15))
     if as_json:
-        print(json_text(_analysis_data(analysis, comparison, file), None), end="")
+        data = analysis_data(analysis)
+        if spectrum:
+            data["orders"] = orders_data(spectrum)
+        if wheel:
+            data["flywheel"] = asdict(wheel)
+        if comparison:
+            data["simulations"] = [_simulation_data(comparison, file)]
+        print(json_text(data, None), end="")
     else:
-        _print_analysis(analysis, comparison)
+        _print_summary(analysis)
+        if spectrum and orders:
+            print_orders(spectrum)
+        if wheel:
+            print_flywheel(wheel)
+        if comparison:
+            print(comparison.verdict())
     raise typer.Exit(1 if comparison and not comparison.agrees else 0)

@@ -19,12 +19,12 @@ def notes(analysis: Analysis) -> list[str]:
     """What a reader must know before sizing a part from the table."""
     from repro.model import GROUND
 
-    gears = analysis.machine.mechanism.gears
+    gears = [gear for gear in analysis.machine.mechanism.gears if gear.pressure_angle is None]
     geared = dict.fromkeys(link for gear in gears for link in (gear.driver, gear.link))
     wheels = ", ".join(link for link in geared if link != GROUND)
     note = (
-        f"The bearing reactions of {wheels} omit the tooth force: a gear is modelled as a pair of"
-        " torques."
+        f"The bearing reactions of {wheels} omit the tooth force: a gear without a"
+        " pressure_angle is modelled as a pair of torques."
     )
     return [note] if gears else []
 

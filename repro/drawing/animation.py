@@ -36,8 +36,9 @@ def animate(
     """One frame per sample, with the common centre of mass, its path and the shaking force."""
     path, scenes = result.centre_of_mass.array(), []
     stroke = float(np.ptp(path, axis=1).max()) or 1.0
+    swept = result.trajectory.poses()
     for index in range(len(result.time)):
-        scene = scene_of(mechanism, result.trajectory.poses(index), size=stroke)
+        scene = scene_of(mechanism, result.trajectory.poses(index), size=stroke, swept=swept)
         if not masses:
             scene.hide_centres()
         scenes.append(scene)

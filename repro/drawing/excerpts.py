@@ -7,7 +7,8 @@ import numpy as np
 from repro.kinetics import kinematics
 from repro.machines.cycles import drive_periods, find_cycle, round_links
 from repro.machines.machine import Machine
-from repro.model import ConstantSpeed, Quintic
+from repro.model import ConstantSpeed
+from repro.model.motions import finish_of, period_of
 from repro.numerics import Real
 
 #: So many turns can be told apart in a plot.
@@ -20,10 +21,10 @@ _FEWEST_FRAMES, _MOST_FRAMES, _FRAMES_PER_TURN = 48, 240, 24
 def excerpt(machine: Machine) -> tuple[Machine, str]:
     """The machine without a long rest at the end, and without the repeats of its cycle."""
     moving = [law for law in machine.motion if not isinstance(law, ConstantSpeed) or law.speed]
-    moves = [law.duration for law in moving if isinstance(law, Quintic)]
+    moves = [finish_of(law) for law in moving]
     if not moving:
         return machine, "At rest throughout"
-    if len(moves) == len(moving) and max(moves) < machine.duration / 2:
+    if max(moves) < machine.duration / 2:
         note = f"The move alone; at rest from {max(moves):.4g} s to {machine.duration:.4g} s"
         return replace(machine, duration=_REST * max(moves)), note
     periods = drive_periods(zip(machine.mechanism.drives, machine.motion, strict=True))
@@ -42,7 +43,7 @@ def frame_times(machine: Machine) -> tuple[Real, str]:
     time = np.random.default_rng(0).uniform(0, shown.duration, _MOST_FRAMES)
     spins = np.abs(kinematics(mechanism, shown.motion, time).states.velocity.angular).mean(axis=1)
     visible = ~np.isin(mechanism.names, list(round_links(mechanism)))
-    swings = [getattr(law, "frequency", 0.0) for law in shown.motion]
+    swings = [2 * np.pi / period for period in map(period_of, shown.motion) if period]
     turns = max([*spins[visible], *swings]) * shown.duration / (2 * np.pi)
     frames = max(_FEWEST_FRAMES, _FRAMES_PER_TURN * round(turns))
     if frames > _MOST_FRAMES:

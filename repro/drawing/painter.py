@@ -1,4 +1,4 @@
-"""Drawing a scene with the usual symbols for joints, ground, masses and gears."""
+"""Drawing a scene with the usual symbols for joints, ground, masses, gears and springs."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from repro.drawing.labels import samples
 from repro.drawing.rounding import steady
 from repro.drawing.scene import DOWN, Scene
-from repro.drawing.style import BLUE, GREEN, INK, RED
+from repro.drawing.style import BLUE, GREEN, INK, RED, SLATE
 from repro.model import GROUND
 from repro.numerics import Real
 
@@ -21,6 +21,9 @@ _WEIGHT: dict[str, Any] = {"marker": "o", "mfc": RED, "mec": INK, "mew": 0.6}
 _WHEEL: dict[str, Any] = {"marker": (14, 1, 0), "mfc": "none", "mec": GREEN, "mew": 0.9}
 _CENTRE: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6}
 _FILL: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
+#: In points: half the width of a slot and of a spring, and the pitch of a rack's teeth.
+_SLOT, _COIL, _TOOTH = 3.4, 3.5, 5.0
+_COILS = 6
 
 
 def legend_entries(scenes: list[Scene], weight: str) -> dict[str, Any]:
@@ -111,6 +114,36 @@ class Painter:
                 lines += self._hatching((start + end) / 2, (end - start) / length, half, 0)
         self.lines(lines, INK, 0.7, 1)
 
+    def _span(self, line: Real) -> tuple[Real, float]:
+        """The direction of a line, and its length in points."""
+        length = float(np.hypot(*(line[1] - line[0])))
+        return (line[1] - line[0]) / (length or 1.0), length / self.unit / self.size
+
+    def _slot(self, host: str, line: Real, colour: str) -> None:
+        way, length = self._span(line)
+        turn = np.linspace(-np.pi / 2, np.pi / 2, 9)
+        cap, far = _SLOT * np.column_stack([np.cos(turn), np.sin(turn)]), np.array([length, 0])
+        rim = self._shape([*(far + cap), *-cap, far + cap[0]], line[0], way)
+        self.fill([rim], "white", 2.2)
+        self.lines([rim], colour, 1.2, 2.4)
+        if host == GROUND:
+            self.lines(self._hatching(line.mean(axis=0), way, length / 2, _SLOT), INK, 0.7, 1)
+
+    def _rack(self, line: Real, colour: str) -> None:
+        way, length = self._span(line)
+        flanks = 2 * max(1, round(length / _TOOTH))
+        teeth = [(length * n / flanks, 1.5 if n % 2 else -1.5) for n in range(flanks + 1)]
+        bar = self._shape([*teeth, (length, -4.5), (0, -4.5), teeth[0]], line[0], way)
+        self.fill([bar], (colour, 0.13), 1)
+        self.lines([bar], colour, 0.9, 2)
+
+    def _spring(self, ends: Real) -> None:
+        way, length = self._span(ends)
+        shares = 0.15 + 0.7 * (np.arange(2 * _COILS) + 0.5) / (2 * _COILS)
+        coils = [(length * share, _COIL * (-1) ** n) for n, share in enumerate(shares)]
+        corners = [(0, 0), (0.15 * length, 0), *coils, (0.85 * length, 0), (length, 0)]
+        self.lines([self._shape(corners, ends[0], way)], SLATE, 1.0, 3.5)
+
     def paint(self, scene: Scene, colours: Mapping[str, str]) -> None:
         """Draw everything but labels. Links are blue unless ``colours`` says otherwise."""
 
@@ -123,6 +156,14 @@ class Painter:
                 self.fill([shape], (colour(name), 0.13), 1)
         self.coloured_lines([(colour(name), line) for name, line in scene.thin_lines()], 1.1, 2)
         self.coloured_lines([(colour(name), line) for name, line in scene.edges()], 2.1, 3)
+        for host, line in scene.slots:
+            self._slot(host, line, colour(host))
+        for rack in scene.racks:
+            self._rack(rack.pitch_line, colour(rack.link))
+            spoke = np.array([rack.hub, rack.hub + rack.spoke])
+            self.lines([rack.pitch_circle(), spoke], colour(rack.driver), 1.2, 2)
+        for ends in scene.springs:
+            self._spring(ends)
         for link, place, way in scene.blocks:
             box = self._shape([(-7, -4), (7, -4), (7, 4), (-7, 4)], place, way)
             self._patch([box], True, fc="white", ec=colour(link), lw=1.2 * self.size, zorder=4)

@@ -1,16 +1,21 @@
 """What there is to draw of a mechanism at one pose, in world coordinates."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import ConvexHull
 
 from repro.drawing.rounding import least, steady
+from repro.drawing.tracks import Poses, RackShape, rack_shape, slot_line
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Pose, Vec
+from repro.model.mechanism import size_of
 from repro.numerics import Real
 
 DOWN = np.array([0.0, -1.0])
+#: A slot runs on past its pin by this share of the mechanism's size, and a rack past its pinion by
+#: four times that of its radius: in a single pose, and where the whole travel is known.
+_SPARE, _SPARE_IN_MOTION = 0.3, 0.15
 
 
 @dataclass
@@ -29,6 +34,9 @@ class Scene:
     blocks: list[tuple[str, Real, Real]] = field(default_factory=list)  #: link, place, direction
     guides: list[tuple[str, Real]] = field(default_factory=list)  #: host, line
     wheels: dict[str, Real] = field(default_factory=dict)
+    slots: list[tuple[str, Real]] = field(default_factory=list)  #: host, middle line
+    racks: list[RackShape] = field(default_factory=list)
+    springs: list[Real] = field(default_factory=list)  #: their ends
 
     def hide_centres(self) -> None:
         self.centres.clear()
@@ -52,7 +60,10 @@ class Scene:
                 *self.outlines.values(),
                 *self.centres.values(),
                 *self.markers.values(),
-                *(line for _, line in self.thin_lines()),
+                *(line for _, line in self.thin_lines() + self.slots),
+                *(rack.pitch_line for rack in self.racks),
+                *(rack.pitch_circle() for rack in self.racks),
+                *self.springs,
             ]
         )
 
@@ -99,12 +110,57 @@ def _add_link(scene: Scene, link: Link, pose: Pose, pivots: set[str]) -> None:
         scene.arms.append((link.name, _arm(hubs, world(weight.at))))
 
 
+def _nearest(line: Real, point: Real) -> Real:
+    """The place between the two ends of ``line`` that is nearest to ``point``."""
+    span = line[1] - line[0]
+    return line[0] + span * np.clip((point - line[0]) @ span / (span @ span), 0, 1)
+
+
+def _bracket(scene: Scene, link: str, line: Real) -> None:
+    """Join a slot or a rack to the link that carries it."""
+    body = scene.outlines[link]
+    scene.arms.append((link, _arm(body, _nearest(line, body.mean(axis=0)))))
+
+
+def _add_tracks(scene: Scene, mechanism: Mechanism, poses: Poses, swept: Poses | None) -> None:
+    """The slots and racks between links that the scene has."""
+    shown, spare = {GROUND, *scene.outlines}, _SPARE_IN_MOTION if swept else _SPARE
+    swept = swept or poses
+    for slot in (slot for slot in mechanism.slots if {slot.link, slot.on} <= shown):
+        line = slot_line(mechanism, slot, poses, swept, spare * size_of(mechanism))
+        scene.slots.append((slot.on, line))
+        if slot.point in scene.markers:
+            scene.joints[slot.point] = scene.markers.pop(slot.point)
+        if slot.on != GROUND:
+            _bracket(scene, slot.on, line)
+    for rack in (rack for rack in mechanism.racks if {rack.link, rack.driver} <= shown):
+        scene.racks.append(rack_shape(mechanism, rack, poses, swept, 4 * spare * abs(rack.radius)))
+        if scene.racks[-1].link in scene.outlines:
+            _bracket(scene, scene.racks[-1].link, scene.racks[-1].pitch_line)
+
+
+def _add_springs(scene: Scene, mechanism: Mechanism, poses: Poses) -> None:
+    for spring in mechanism.springs:
+        if set(spring.links) <= {GROUND, *scene.outlines}:
+            held = list(zip(spring.links, spring.points, strict=True))
+            ends = [poses[link].apply(mechanism.points(link)[at]).array() for link, at in held]
+            scene.springs.append(np.array(ends))
+            scene.pivots |= {
+                at: mechanism.ground[at].array() for link, at in held if link == GROUND
+            }
+
+
 def scene_of(
-    mechanism: Mechanism, poses: Mapping[str, Pose], only: Collection[str] = (), size: float = 1.0
+    mechanism: Mechanism,
+    poses: Poses,
+    only: Collection[str] = (),
+    size: float = 1.0,
+    swept: Poses | None = None,
 ) -> Scene:
     """The scene at ``poses``, which must include the ground's: all links, or ``only`` these.
 
-    ``size`` (m) stands in for that of a scene that is a single point, such as a lone slider.
+    ``size`` (m) stands in for that of a scene that is a single point, such as a lone slider. Slots
+    and racks are long enough for the ``swept`` poses, which are arrays.
     """
     scene, pins = Scene(), mechanism.pins()
     shown = [name for name in mechanism.names if name in only or not only]
@@ -131,4 +187,6 @@ def scene_of(
         scene.guides.append((slider.on, through + np.outer(ends, way)))
         scene.blocks.append((slider.link, place, way))
         scene.arms.append((slider.link, _arm(scene.outlines[slider.link], place)))
+    _add_tracks(scene, mechanism, poses, swept)
+    _add_springs(scene, mechanism, poses)
     return scene

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import repro
-from repro.drawing import machines
 from repro.drawing.animation import animate
 from repro.drawing.excerpts import frame_times
+from repro.drawing.loads import loads_figure
 from repro.drawing.style import styled
 from tests.support.alarms import four_bar, lone_slider, rotor
 
@@ -20,7 +20,7 @@ MANY_TURNS = "duration = 4.8\n" + rotor()
 
 def plotted(text):
     with styled():
-        return machines._loads(repro.analyse(repro.loads(text))).figure
+        return loads_figure(repro.analyse(repro.loads(text)))
 
 
 def test_a_thread_that_styles_later_and_ends_later_restores_the_users_settings():
@@ -47,13 +47,15 @@ def test_a_force_that_passes_through_zero_draws_without_a_warning():
 
 
 @pytest.mark.parametrize(
-    ("text", "span"), [(SHORT_MOVE, 0.06), (MANY_TURNS, 0.1)], ids=["short move", "many turns"]
+    ("text", "span", "axis"),
+    [(SHORT_MOVE, 0.06, 0.06), (MANY_TURNS, 0.1, 360)],
+    ids=["short move", "many turns"],
 )
-def test_pictures_show_the_part_that_tells_and_say_so(text, span):
+def test_pictures_show_the_part_that_tells_and_say_so(text, span, axis):
     time, note = frame_times(repro.loads(text))
     assert time == pytest.approx(np.arange(48) * span / 48)
     figure = plotted(text)
-    assert figure.axes[0].get_xlim() == pytest.approx((0, span), rel=0.01)
+    assert figure.axes[0].get_xlim() == pytest.approx((0, axis), rel=0.01)
     assert figure.get_suptitle() == note != ""
 
 

@@ -1,0 +1,86 @@
+"""Orders and flywheels, for the terminal and as JSON."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import repro
+from repro.cli import terminal
+
+if TYPE_CHECKING:
+    from repro.machines.flywheels import Flywheel
+    from repro.machines.orders import Spectrum
+
+#: An order is listed if it has this share of some load's largest, up to so many rows.
+_TABLE_SHARE, _TABLE_ROWS = 1e-3, 24
+#: JSON has every order up to the last with this share, and up to this order at least.
+_DATA_SHARE, _DATA_ORDER = 1e-6, 12
+_LOADS = {
+    "force_x": "force x",
+    "force_y": "force y",
+    "forward": "forward",
+    "backward": "backward",
+    "moment": "moment",
+    "input_torque": "input torque",
+    "block_torque": "block torque",
+}
+_ROCKING = {
+    "rocking_x": "about x",
+    "rocking_y": "about y",
+    "rocking_forward": "forward",
+    "rocking_backward": "backward",
+}
+
+
+def spectrum_if_any(machine: repro.Machine) -> Spectrum | None:
+    """None for a motion that has no orders."""
+    try:
+        return repro.spectrum(machine)
+    except (repro.InputError, repro.AssemblyError):
+        return None
+
+
+def orders_data(spectrum: Spectrum) -> list[dict[str, float]]:
+    orders, sizes = spectrum.orders, spectrum.amplitudes()
+    last = orders[spectrum.leading(_DATA_SHARE, len(orders))].max(initial=_DATA_ORDER)
+    return [
+        {"order": order} | {name: values[place] for name, values in sizes.items()}
+        for place, order in enumerate(orders)
+        if 0 < order <= last
+    ]
+
+
+def print_orders(spectrum: Spectrum) -> None:
+    sizes, places = spectrum.amplitudes(), spectrum.leading(_TABLE_SHARE, _TABLE_ROWS)
+
+    def table(titles: dict[str, str]) -> None:
+        rows = [(spectrum.orders[n], *(sizes[name][n] for name in titles)) for n in places]
+        terminal.table(("order", *titles.values()), rows)
+
+    rpm = abs(spectrum.speed) * 30 / math.pi
+    print(f"Amplitudes (N and N m) of the leading orders of {rpm:.6g} rpm:")
+    table(_LOADS)
+    if _ROCKING.keys() <= sizes.keys():
+        print("Of the rocking couples (N m):")
+        table(_ROCKING)
+    print("A forward part turns with the drive, and a backward part against it.")
+    torque, block = (
+        math.copysign(sizes[name][0], terms[0].real) + 0.0
+        for name, terms in (
+            ("input_torque", spectrum.torque),
+            ("block_torque", spectrum.block_torque),
+        )
+    )
+    print(f"The mean input torque is {torque:.4g} N m, and the mean block torque {block:.4g} N m.")
+
+
+def print_flywheel(wheel: Flywheel) -> None:
+    print(f"Flywheel for a speed variation of {wheel.percent:g} %, under a steady drive torque:")
+    rows = [
+        ("energy stored and given back", wheel.energy, "J"),
+        ("inertia needed at the drive", wheel.total_inertia, "kg m^2"),
+        ("the machine's own, on average", wheel.own_inertia, "kg m^2"),
+        ("flywheel to add", wheel.inertia, "kg m^2"),
+    ]
+    terminal.table(("quantity", "value", "unit"), rows)

@@ -1,0 +1,65 @@
+"""The series of an analysis, as JSON and as columns."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from repro.cli.levels import levels_data, notes
+
+if TYPE_CHECKING:
+    from repro.machines.analysis import Analysis
+    from repro.numerics import Real
+
+
+def _shaking(analysis: Analysis) -> dict[str, Real]:
+    found = {"time": analysis.time, "force_x": analysis.force.x, "force_y": analysis.force.y}
+    found["moment"] = analysis.moment
+    if len(analysis.input_torque) == 1:
+        found["input_torque"] = analysis.input_torque[0]
+    return found
+
+
+def _centre(analysis: Analysis) -> dict[str, Real]:
+    centre = analysis.dynamics.centre_of_mass
+    return {"centre_of_mass_x": centre.x, "centre_of_mass_y": centre.y}
+
+
+def _couples(analysis: Analysis) -> dict[str, Real]:
+    rocking = analysis.rocking
+    return {"rocking_x": rocking.x, "rocking_y": rocking.y, "block_torque": analysis.block_torque}
+
+
+def columns(analysis: Analysis) -> dict[str, Real]:
+    """Every series, by column name. A user's name never comes first, so none is a formula."""
+    found = _shaking(analysis)
+    if len(analysis.input_torque) > 1:
+        found |= {name: effort for name, (effort, _) in analysis.efforts().items()}
+    found |= _centre(analysis)
+    for reaction in analysis.reactions:
+        if reaction.has_force:
+            found[f"{reaction.label}, force_x"] = reaction.force.x
+            found[f"{reaction.label}, force_y"] = reaction.force.y
+        if reaction.has_moment:
+            found[f"{reaction.label}, moment"] = reaction.moment
+    found |= _couples(analysis)
+    for kind, parts in ("point", analysis.points), ("link", analysis.links):
+        for name, part in parts.items():
+            found |= {f"{kind} {name}, {field}": values for field, values in vars(part).items()}
+    return found
+
+
+def analysis_data(analysis: Analysis) -> dict[str, Any]:
+    data: dict[str, Any] = _shaking(analysis) | _centre(analysis) | _couples(analysis)
+    drives = zip(analysis.machine.mechanism.drives, analysis.input_torque, strict=True)
+    data["drives"] = [asdict(drive) | {"effort": effort} for drive, effort in drives]
+    data["reactions"] = [
+        {"kind": r.kind, "name": r.name, "link": r.link, "on": r.on}
+        | {"force_x": r.force.x, "force_y": r.force.y, "moment": r.moment}
+        for r in analysis.reactions
+    ]
+    data["points"] = {name: vars(path) for name, path in analysis.points.items()}
+    data["links"] = {name: vars(rotation) for name, rotation in analysis.links.items()}
+    data["summary"] = levels_data(analysis)
+    data["notes"] = notes(analysis)
+    return data

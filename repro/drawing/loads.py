@@ -1,0 +1,120 @@
+"""Plots of a machine's loads: along its motion, or at its one instant."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from repro.drawing.excerpts import excerpt
+from repro.drawing.plots import Panel, plot
+from repro.drawing.style import BLUE, GREY, PAGE_WIDTH, plain
+from repro.kinetics.rocking import has_planes
+from repro.machines.analysis import Analysis, analyse
+from repro.numerics import Real
+
+_JOINTS_SHOWN = 4
+#: A load under this share of the largest is rounding error.
+_NOISE = 1e-11
+_ROUND_ANGLES = 1, 1.5, 1.8, 3, 3.6, 4.5, 6, 9, 10
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Loads that share an axis."""
+
+    title: str
+    label: str
+    curves: Mapping[str, Real]
+
+
+def _groups(analysis: Analysis) -> list[_Group]:
+    """With rounding error as zero."""
+    efforts = analysis.efforts()
+    units = " or ".join(dict.fromkeys(unit for _, unit in efforts.values()))
+    joints = [reaction for reaction in analysis.reactions if reaction.has_force]
+    joints.sort(key=lambda reaction: -np.nan_to_num(reaction.force.norm()).max())
+    largest = {plain(joint.label): joint.force.norm() for joint in joints[:_JOINTS_SHOWN]}
+    groups = [
+        _Group("Shaking force", "Force (N)", {"x": analysis.force.x, "y": analysis.force.y}),
+        _Group("Shaking moment", "Moment (N m)", {"moment": analysis.moment}),
+        _Group("Drives", f"Effort ({units})", {plain(k): v for k, (v, _) in efforts.items()}),
+        _Group("Largest joint reactions", "Force (N)", largest),
+    ]
+    if has_planes(analysis.machine.mechanism):
+        couples = {"about x": analysis.rocking.x, "about y": analysis.rocking.y}
+        groups += [
+            _Group("Rocking couples", "Couple (N m)", couples),
+            _Group("Torque on the block", "Torque (N m)", {"torque": analysis.block_torque}),
+        ]
+    sizes = np.abs([values for values, _ in analysis.loads().values()])
+    noise = _NOISE * sizes[np.isfinite(sizes)].max()
+    return [
+        replace(group, curves={k: np.where(abs(y) <= noise, 0, y) for k, y in group.curves.items()})
+        for group in groups
+    ]
+
+
+def _crank(analysis: Analysis) -> int | None:
+    """The only drive that moves, if it turns and never stops."""
+    rates = analysis.dynamics.trajectory.rates
+    moving = np.flatnonzero(rates.any(axis=1))
+    if len(moving) != 1 or analysis.machine.mechanism.drives[moving[0]].kind != "angle":
+        return None
+    return int(moving[0]) if abs(np.sign(rates[moving[0]]).mean()) == 1 else None
+
+
+def _panel(x_label: str, x: Real, group: _Group) -> Panel:
+    """The axis includes zero, so that a constant load looks constant, and none looks like none."""
+    values = np.concatenate([[0.0], *group.curves.values()])
+    low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
+    margin = 0.05 * (high - low) or 1.0
+    limits = low - margin, high + margin
+    return Panel(x_label, group.label, x, group.curves, group.title, y_limits=limits, legend=True)
+
+
+def _along_the_motion(analysis: Analysis) -> Figure:
+    shown, note = excerpt(analysis.machine)
+    if shown is not analysis.machine:
+        if analysis.true_levels is None:  # the user chose the samples
+            note = ""
+        else:
+            analysis = analyse(shown)
+    machine, crank = analysis.machine, _crank(analysis)
+    label, x = "Time (s)", analysis.time
+    if crank is not None:
+        label = f"Angle of {plain(machine.mechanism.drives[crank].link)} (deg)"
+        x = np.degrees(analysis.dynamics.trajectory.coordinates[crank])
+    figure = plot([_panel(label, x, group) for group in _groups(analysis)], 2, 2.9).figure
+    if crank is not None:
+        for axes in figure.axes:  # time runs to the right, also for a crank that turns clockwise
+            axes.set_xlim(x[0], np.degrees(machine.motion[crank](machine.duration)))
+            axes.xaxis.set_major_locator(MaxNLocator(5, steps=_ROUND_ANGLES))
+    if note:
+        figure.suptitle(note, size=9)
+    return figure
+
+
+def _at_the_instant(analysis: Analysis) -> Figure:
+    groups = _groups(analysis)
+    bars = [max(len(group.curves), 1) for group in groups]
+    size = PAGE_WIDTH, 0.4 + 0.75 * len(groups) + 0.25 * sum(bars)
+    figure = Figure(figsize=size, layout="constrained")
+    for axes, group in zip(figure.subplots(len(groups), height_ratios=bars), groups, strict=True):
+        values = np.array([curve[0] for curve in group.curves.values()])
+        drawn = axes.barh(list(group.curves), np.nan_to_num(values), 0.6, color=BLUE, zorder=2)
+        labels = [f"{value:.5g}" if np.isfinite(value) else "no finite value" for value in values]
+        axes.bar_label(drawn, labels, padding=3)
+        axes.axvline(0, color=GREY, linewidth=0.7)
+        reach = 1.25 * np.nan_to_num(abs(values)).max(initial=0) or 1.0
+        axes.set(title=group.title, xlabel=group.label)
+        axes.set(xlim=(-reach, reach), ylim=(len(values) - 0.5, -0.5))
+        axes.grid(False, axis="y")
+    figure.suptitle(f"One instant, with {plain(analysis.machine.pose_text(0.0))}", size=9)
+    return figure
+
+
+def loads_figure(analysis: Analysis) -> Figure:
+    """Shaking loads, drive efforts and the largest reactions; also couples, if there are planes."""
+    return _at_the_instant(analysis) if analysis.machine.instant else _along_the_motion(analysis)
