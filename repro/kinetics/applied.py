@@ -14,12 +14,12 @@ from repro.model.motions import coordinates, paced, stages
 from repro.numerics import Real, backend
 from repro.numerics.arrays import is_traced, sqrt
 
-#: A spring's ends meet within this share of its free length.
-_MEETING = 1e-9
+#: A spring's ends meet, or nearly, within these shares of its free length.
+_MEETING, _NEARLY = 1e-9, 0.01
 #: The motion may overrun a table by this share of its span, as the rows are rounded.
 _OVERRUN = 1e-5
-#: The poses in each stage of a motion at which `doubts_of_loads` looks.
-_SCAN = 2003
+#: The poses in each stage of a motion at which `doubts_of_loads` looks, and the most in all.
+_SCAN, _MOST = 2003, 40_009
 
 
 def _ends(mechanism: Mechanism, spring: Spring) -> list[Vec]:
@@ -91,17 +91,18 @@ def doubts_of_loads(mechanism: Mechanism, motion: Motion, duration: float) -> It
     if not mechanism.varying_loads and not mechanism.springs:
         return
     bounds = stages(motion, duration)
-    time = paced(bounds, np.linspace(0, len(bounds) - 1, _SCAN * (len(bounds) - 1) + 1))
+    count = len(bounds) - 1
+    time = paced(bounds, np.linspace(0, count, count * min(_SCAN, _MOST // count + 1) + 1))
     q = coordinates(motion, time)
     poses = run_steps(mechanism.fitted(motion, time)[0], q).poses
     for varying in mechanism.varying_loads:
         yield from _overrun(varying, reading(varying, mechanism, q, poses))
     for spring in mechanism.springs:
-        x, y, _ = np.broadcast_arrays(*_span(mechanism, spring, poses).array(), time)
-        span = Vec(x[:-1], y[:-1])
-        step = Vec(np.diff(x), np.diff(y))
-        # Far closer than the free length, and within what one step of the scan moves them.
-        meeting = span.squared() < np.minimum(step.squared(), (spring.length / 100) ** 2)
+        span = _span(mechanism, spring, poses)
+        x, y, _ = np.broadcast_arrays(span.x, span.y, time)
+        before, after = Vec(x[:-1], y[:-1]), Vec(x[1:], y[1:])
+        close = abs(before.cross(after)) < _NEARLY * spring.length * (after - before).norm()
+        meeting = close & (before.dot(after) <= 0)
         if meeting.any():
             yield (
                 f"the ends of the spring between {' and '.join(spring.points)} meet, or nearly, at"

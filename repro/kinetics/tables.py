@@ -11,6 +11,7 @@ from repro.assembly.steps import Free, Slide, Turn
 from repro.errors import InputError
 from repro.model import GROUND, Drive, Mechanism, Pose, VaryingLoad
 from repro.numerics import Real
+from repro.numerics.arrays import is_traced
 
 _TURN = 2 * np.pi
 #: A period counts as a turn, or a whole part of one, within this share: 6.28319 rad is a turn.
@@ -52,7 +53,8 @@ def _relations(mechanism: Mechanism, q: Real, poses: Mapping[str, Pose]) -> Iter
         yield [(slider.link, 1.0), (slider.on, -1.0)], slider.direction.angle()
     for gear in mechanism.gears:
         wheels = [(gear.link, 1.0), (gear.driver, -gear.ratio), (gear.carrier, gear.ratio - 1)]
-        yield wheels, gear.phase
+        # The carrier of a belt at 1:1 drops out.
+        yield [(k, factor) for k, factor in wheels if is_traced(factor) or factor], gear.phase
     for rack in mechanism.racks:
         rolled = _travel(mechanism, poses, rack.link, rack.on) - rack.offset
         yield [(rack.driver, rack.radius), (rack.on, -rack.radius)], rolled
@@ -84,9 +86,9 @@ def _angle_without_turns(varying: VaryingLoad, poses: Mapping[str, Pose]) -> Rea
     if not enough:
         raise InputError(
             f"the table of the load on {varying.load.link} spans {np.degrees(span):.6g} deg of"
-            f" {link}, whose whole turns are not counted, as no drive, gear or rack sets its angle."
-            " Read it against a driven or geared link, or give a table that is periodic over"
-            " 360 deg, or one that is not periodic and spans less"
+            f" {link}, whose whole turns are not counted, as drives, gears and racks alone do not"
+            " set its angle. Read it against a link that they do, or give a table that is periodic"
+            " over 360 deg, or one that is not periodic and spans less"
         )
     angle = poses[link].axis.unrotated(poses[on].axis).angle()
     return middle + (angle - middle + np.pi) % _TURN - np.pi

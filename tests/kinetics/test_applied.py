@@ -11,7 +11,7 @@ from repro.kinetics import dynamics, dynamics_along, kinematics, motor_efforts
 from repro.kinetics.applied import doubts_of_loads
 from repro.kinetics.frames import LocalFrames
 from repro.kinetics.tables import reading
-from repro.model import GROUND, ConstantSpeed, Drive, Load, Rack, Spring, VaryingLoad, Vec
+from repro.model import GROUND, ConstantSpeed, Drive, Gear, Load, Rack, Spring, VaryingLoad, Vec
 from repro.model.curves import Curve
 from tests.support.mechanisms import four_bar, geared_arm, slider_crank
 
@@ -112,6 +112,14 @@ def test_turns_are_counted_through_drives_gears_and_sliders():
     ):
         mechanism = tabled(geared_arm(), against, [0, 100], [0, 1])
         assert reading(*mechanism.varying_loads, mechanism, q, poses) == pytest.approx(angle)
+
+
+def test_a_belt_at_one_to_one_counts_the_turns_of_its_wheel_but_not_of_its_carrier():
+    mechanism = replace(four_bar(), gears=(Gear("wheel", "crank", "coupler", 1.0, 0.2),))
+    (varying,) = tabled(mechanism, Drive("wheel"), [0, 100], [0, 1]).varying_loads
+    assert reading(varying, mechanism, [20.0], {}) == pytest.approx(20.2)
+    with pytest.raises(InputError, match="of coupler, whose whole turns"):
+        reading(replace(varying, against=Drive("coupler")), mechanism, [20.0], {})
 
 
 @pytest.mark.parametrize(
