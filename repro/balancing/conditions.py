@@ -8,23 +8,26 @@ All is decided in frames that lie on the links. Only the equations are written i
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from repro.assembly.poses import run_steps
 from repro.balancing.cones import ConeProgram, StalledError
+from repro.balancing.planes import extent
 from repro.kinetics import regressors
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.rates import Trajectory, kinematics_at
+from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Mechanism
-from repro.model.motions import coordinates
+from repro.model.motions import coordinates, finish_of
 from repro.numerics import Real
 from repro.numerics.linear import independent_columns, row_space
 
 SYMBOLS = ("m", "mx", "my", "J")
 _UNITS = ("kg", "kg m", "kg m", "kg m^2")
+_AXIAL_UNITS = {"kg": "kg m", "kg m": "kg m^2", "kg m^2": "kg m^3"}
 #: With rows of unit length, rounding leaves about 1e-13; anything under this is taken for it.
 _NOISE = 1e-9
 #: Far from the origin the noise is greater: up to so many times the rounding of a coordinate.
@@ -74,6 +77,9 @@ class Conditions:
     moment: ConditionSet  #: for any motion
     #: Weaker, for a single drive at constant speed; None for other machines.
     moment_at_constant_speed: ConditionSet | None
+    #: Of the rocking couples about the origin, whatever the force; None without planes. They are
+    #: those of the force, in the same order, with each body's share times its z.
+    rocking: ConditionSet | None = None
 
 
 def _strokes(frames: LocalFrames) -> Real:
@@ -84,7 +90,7 @@ def _strokes(frames: LocalFrames) -> Real:
 def _poses(machine: Machine, strokes: Real, random: np.random.Generator) -> Real:
     """Coordinates on and around the motion, wherever the branch closes: [coordinate, sample]."""
     count = 300 + 12 * len(machine.mechanism.links)
-    moves = [min(getattr(law, "duration", np.inf), machine.duration) for law in machine.motion]
+    moves = [min(finish_of(law), machine.duration) for law in machine.motion]
     q = np.array(coordinates(machine.motion, random.uniform(0, random.choice(moves, 2 * count))))
     q += random.normal(size=q.shape) * strokes * random.choice([0.0, 0.03, 0.3, 2.0], 2 * count)
     return q[:, run_steps(machine.mechanism, tuple(q)).closed() & np.isfinite(q[0])][:, :count]
@@ -160,10 +166,29 @@ class _Parameters:
         return {(SYMBOLS[n % 4], names[n // 4]): float(factors[n]) for n in columns}
 
     def conditions(self, rows: Real, pivots: list[int]) -> tuple[Condition, ...]:
+        return self._judged(rows, pivots, self.design, self._doubts())
+
+    def of_rocking(self, force: Real, pivots: list[int]) -> ConditionSet:
+        """Always possible, with all bodies in the plane of the origin."""
+        design = regressors.axial_parameters(self.mechanism) / self.scales
+        doubts = self._doubts() * max(map(abs, extent(self.mechanism)))
+        found = tuple(
+            replace(
+                each,
+                terms={(f"z{symbol}", link): k for (symbol, link), k in each.terms.items()},
+                unit=_AXIAL_UNITS[each.unit],
+            )
+            for each in self._judged(force, pivots, design, doubts)
+        )
+        return ConditionSet(found, possible=True, holds=all(each.holds for each in found))
+
+    def _judged(
+        self, rows: Real, pivots: list[int], design: Real, doubts: Real
+    ) -> tuple[Condition, ...]:
         dropped = np.where(np.abs(rows) > 10 * self.noise, 0.0, rows)  # not told from noise
         rows = rows - dropped
-        residuals = rows @ self.design
-        allowed = np.abs(rows) @ self._doubts() + np.abs(dropped) @ np.abs(self.design)
+        residuals = rows @ design
+        allowed = np.abs(rows) @ doubts + np.abs(dropped) @ np.abs(design)
         return tuple(
             Condition(
                 self._terms(row, pivot),
@@ -203,7 +228,8 @@ def conditions(machine: Machine) -> Conditions:
     steady = None
     if len(machine.motion) == 1 and isinstance(machine.motion[0], ConstantSpeed):
         steady = moment(parameters.rows(regressors.load_matrix(moving))[1])
-    return Conditions(force, moment(angular), steady)
+    rocking = parameters.of_rocking(force_rows, pivots) if has_planes(machine.mechanism) else None
+    return Conditions(force, moment(angular), steady, rocking)
 
 
 @dataclass(frozen=True)

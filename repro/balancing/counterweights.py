@@ -12,19 +12,25 @@ import numpy as np
 
 from repro.balancing.complete.designer import least_with_wheels
 from repro.balancing.complete.task import Goal
-from repro.balancing.conditions import conditions
+from repro.balancing.conditions import Conditions, conditions
 from repro.balancing.demands import Affine, Weights, demands_of
 from repro.balancing.discs import Site
 from repro.balancing.limits import Limits
 from repro.balancing.optimum import Problem
+from repro.balancing.planes import warn_of_far_planes
 from repro.balancing.result import Balanced, balanced
 from repro.errors import BalanceError, InputError, ReproWarning
 from repro.machines.machine import Machine
+from repro.model import Mechanism
 from repro.model.additions import Additions
 from repro.numerics import Real
 
 #: Wheels are left out unless they remove this share more of the load.
 _NO_GAIN = 1e-3
+_CANCELLED = "The discs cancel the shaking force and both rocking couples, for any motion."
+_FORCE_KEPT = (
+    "The discs leave the shaking force as it is; with a limit on the force they may change it."
+)
 
 
 def _far_origins(sites: list[Site]) -> str:
@@ -43,6 +49,8 @@ def _sites(machine: Machine, limits: Limits) -> list[Site]:
     """A default for the largest thickness gives way to a least thickness."""
     least = 0.0 if limits.max_thickness else 2 * (limits.min_thickness or 0.0)
     sites = limits.sites(machine.mechanism)
+    if limits.planes:
+        warn_of_far_planes(machine.mechanism, limits.planes)
     return [replace(site, thickness=max(site.thickness, least)) for site in sites]
 
 
@@ -55,8 +63,27 @@ def _warn_of_far_origins(sites: list[Site]) -> None:
         warnings.warn(remark, ReproWarning, stacklevel=3)
 
 
-def _result(machine: Machine, weights: Weights, samples: int | None) -> Balanced:
-    return balanced(machine, Additions(counterweights=tuple(weights.items())), samples=samples)
+def _result(
+    machine: Machine, weights: Weights, limits: Limits, samples: int | None, *notes: str
+) -> Balanced:
+    discs = tuple((place.link, weight) for place, weight in weights.items())
+    additions, in_planes = Additions(counterweights=discs), bool(limits.planes)
+    return balanced(machine, additions, notes=notes, samples=samples, for_rocking=in_planes)
+
+
+def _unbalance(mechanism: Mechanism, found: Conditions, planes: tuple[float, ...] | None) -> Affine:
+    """One vector: what is left of the force conditions, or of their shares in two planes."""
+    force, width = found.force, 4 * len(mechanism.links)
+    rows = np.reshape([each.row(mechanism) for each in force.conditions], (-1, width))
+    left = np.array([0.0 if force.holds else each.residual for each in force.conditions])
+    if not planes:
+        return Affine(mechanism, np.column_stack([rows, left])[None])
+    axial = np.zeros_like(left)
+    if found.rocking and not found.rocking.holds:
+        axial = np.array([each.residual for each in found.rocking.conditions])
+    # By the lever rule, a plane's share is the couple about the other plane over their distance.
+    couples = [np.column_stack([-z * rows, rows, axial - z * left]) for z in planes]
+    return Affine(mechanism, np.vstack(couples)[None] / np.ptp(planes))
 
 
 def balance_force(
@@ -64,66 +91,87 @@ def balance_force(
 ) -> Balanced:
     """The lightest counterweights that cancel the shaking force, for any motion.
 
-    Raises `BalanceError`, with the reason, if there are none within the limits.
+    With ``planes`` in the limits, they lie in those and cancel the rocking couples too. Raises
+    `BalanceError`, with the reason, if there are none within the limits.
     """
     limits, mechanism = limits or Limits(), machine.mechanism
     demands, sites = demands_of(machine, limits, set(), samples), _sites(machine, limits)
-    needed = conditions(machine).force
-    if needed.holds and not limits.loads():
-        return _result(machine, {}, samples)
-    if not needed.possible:
+    found = conditions(machine)
+    needed = found.force.conditions
+    if limits.planes and found.rocking:
+        needed += found.rocking.conditions
+    if all(condition.holds for condition in needed) and not limits.loads():
+        return _result(machine, {}, limits, samples)
+    instead = ". To reduce the couples alone, use --minimise rocking" if limits.planes else ""
+    if not found.force.possible:
         raise BalanceError(
             "no choice of masses cancels this mechanism's shaking force; minimise it instead"
+            + instead
         )
-    links = [site.link for site in sites]
-    for condition in needed.conditions:
+    links = list(dict.fromkeys(site.link for site in sites))
+    for condition in needed:
         involved = list(dict.fromkeys(link for _, link in condition.terms))
         if not condition.holds and not set(involved) & set(links):
-            raise BalanceError(f"{condition} needs a counterweight on {' or '.join(involved)} too")
+            raise BalanceError(
+                f"{condition} needs a counterweight on {' or '.join(involved)} too{instead}"
+            )
 
-    rows = [[*c.row(mechanism), 0.0 if needed.holds else c.residual] for c in needed.conditions]
-    goal = Affine(mechanism, np.reshape(rows, (1, len(rows), 4 * len(mechanism.links) + 1)))
+    goal = _unbalance(mechanism, found, limits.planes)
     others = {name: limit for name, limit in limits.loads().items() if name != "force"}
     design = Problem(demands, sites, others, goal, limits.min_thickness, exact=True).solve(
         limits.max_added_mass
     )
     if design is None:
+        loads = "shaking force and the rocking couples" if limits.planes else "shaking force"
         raise _refusal(
-            f"no counterweights on {', '.join(links)} cancel the shaking force within these limits;"
-            " allow other links, more mass or a larger radius",
+            f"no counterweights on {', '.join(links)} cancel the {loads} within these limits;"
+            f" allow other links, more mass or a larger radius{instead}",
             sites,
         )
     _warn_of_far_origins(sites)
-    return _result(machine, design.weights, samples)
+    notes = [_CANCELLED] if limits.planes else []
+    return _result(machine, design.weights, limits, samples, *notes)
 
 
 def _problem(
     machine: Machine, load: str, limits: Limits, measure: str, samples: int | None
 ) -> Problem:
-    if load not in ("force", "moment") or measure not in ("peak", "rms"):
+    if load not in ("force", "moment", "rocking") or measure not in ("peak", "rms"):
         raise InputError(
-            f"minimise the peak or rms of force or moment, not the {measure} of {load}"
+            f"minimise the peak or rms of force, moment or rocking, not the {measure} of {load}"
         )
+    if load != "rocking":
+        limits.refuse_planes(f"minimising the {load}")
+    elif not limits.planes:
+        raise InputError("minimising rocking needs two planes for the discs")
     demands = demands_of(machine, limits, {load}, samples)
     goal = load if measure == "peak" else demands.rms(load)
-    return Problem(demands, _sites(machine, limits), limits.loads(), goal, limits.min_thickness)
+    # Left free, one disc would cancel a couple about the origin at the price of a force.
+    kept = demands.rms("force") if load == "rocking" and not limits.max_force else None
+    sites = _sites(machine, limits)
+    return Problem(demands, sites, limits.loads(), goal, limits.min_thickness, kept=kept)
 
 
 def minimise(
     machine: Machine,
-    load: Literal["force", "moment"],
+    load: Literal["force", "moment", "rocking"],
     limits: Limits,
     *,
     measure: Literal["peak", "rms"] = "peak",
     samples: int | None = None,
     wheels: bool = False,
 ) -> Balanced:
-    """The counterweights that leave the least shaking force or moment.
+    """The counterweights that leave the least shaking force, shaking moment or rocking couple.
 
     That is over the whole motion, or over ``samples`` equal steps of it. ``limits`` must bound the
     added mass. Raises `BalanceError` if no design meets them all. With ``wheels``, geared wheels
     are added where they help; that design is a good one, but not a proven optimum.
+
+    Rocking needs ``planes`` in the limits. Its discs leave the force as it is, unless
+    ``max_force`` is given.
     """
+    if wheels and load == "rocking":
+        raise InputError("wheels cannot reduce rocking, as each is balanced on its axle")
     if limits.max_added_mass is None:
         raise InputError("minimising a load needs a limit on the added mass")
     problem = _problem(machine, load, limits, measure, samples)
@@ -139,12 +187,13 @@ def minimise(
             problem.sites,
         )
     _warn_of_far_origins(problem.sites)
-    return _result(machine, design.weights, samples)
+    notes = [_FORCE_KEPT] if problem.kept else []
+    return _result(machine, design.weights, limits, samples, *notes)
 
 
 def trade_off(
     machine: Machine,
-    load: Literal["force", "moment"],
+    load: Literal["force", "moment", "rocking"],
     limits: Limits,
     *,
     measure: Literal["peak", "rms"] = "peak",

@@ -7,10 +7,11 @@ from typing import TypeAlias
 
 import numpy as np
 
+from repro.balancing.discs import Place
 from repro.balancing.limits import Limits
-from repro.balancing.sizing import column
 from repro.errors import InputError, ReproWarning
 from repro.kinetics import Dynamics, dynamics, regressors
+from repro.kinetics.rocking import rocking
 from repro.machines.analysis import sample_times
 from repro.machines.levels import Loads, survey
 from repro.machines.machine import Machine, over_cycle
@@ -18,7 +19,7 @@ from repro.model import Counterweight, Inertial, Mechanism
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
-Weights: TypeAlias = Mapping[str, Counterweight]
+Weights: TypeAlias = Mapping[Place, Counterweight]
 
 MOST_SAMPLES = 5000
 #: The most times that join the cone program at once, for one load.
@@ -27,8 +28,8 @@ _BATCH = 120
 
 def carrying(machine: Machine, weights: Weights) -> Machine:
     mechanism = machine.mechanism
-    for link, weight in weights.items():
-        mechanism = mechanism.with_counterweight(link, weight)
+    for place, weight in weights.items():
+        mechanism = mechanism.with_counterweight(place.link, weight)
     return replace(machine, mechanism=mechanism)
 
 
@@ -37,20 +38,35 @@ class Affine:
     """Vectors that depend on the added inertial parameters."""
 
     mechanism: Mechanism
-    #: [vector, component, term]: the factors of `regressors.parameters`, then a constant.
+    #: [vector, component, term]: the factors of `regressors.parameters`, then those of the axial
+    #: parameters if planes matter, then a constant.
     terms: Real
+
+    def factors(self, place: Place) -> Real:
+        """Of the four parameters of a disc there: [vector, component, 4]."""
+        links, link = len(self.mechanism.links), self.mechanism.names.index(place.link)
+        own = self.terms[..., 4 * link : 4 * link + 4]
+        if self.terms.shape[-1] == 4 * links + 1:
+            return own
+        z = self.mechanism.link(place.link).plane() if place.z is None else place.z
+        return own + z * self.terms[..., 4 * (links + link) : 4 * (links + link) + 4]
+
+    def change(self) -> "Affine":
+        """What the counterweights add."""
+        return replace(self, terms=np.dstack([self.terms[..., :-1], 0 * self.terms[..., -1]]))
 
     def expressions(self, parameters: Real, one: Real) -> Real:
         """The vectors in the unknowns of a cone program."""
-        return self.terms @ np.vstack([parameters, one])
+        return self.terms @ np.vstack([parameters[: self.terms.shape[-1] - 1], one])
 
     def largest(self, weights: Weights) -> float:
         """The length of the longest vector, with these counterweights."""
-        added = np.zeros(self.terms.shape[-1] - 1)
-        for link, weight in weights.items():
+        vectors = self.terms[..., -1]
+        for place, weight in weights.items():
             body = Inertial.of(weight.mass, weight.at, weight.inertia)
-            added += column(self.mechanism, link, body)
-        return float(np.linalg.norm(self.terms @ np.append(added, 1.0), axis=1).max(initial=0.0))
+            added = body.mass, *body.first_moment.array(), body.inertia
+            vectors = vectors + self.factors(place) @ added
+        return float(np.linalg.norm(vectors, axis=1).max(initial=0.0))
 
 
 def components(result: Dynamics, load: str) -> Real:
@@ -58,6 +74,14 @@ def components(result: Dynamics, load: str) -> Real:
     if load == "torque":
         return result.input_torque
     return np.array([result.force.x, result.force.y] if load == "force" else [result.moment])
+
+
+def _components(mechanism: Mechanism, result: Dynamics, load: str) -> Real:
+    """As `components`, or those of the rocking couple."""
+    if load != "rocking":
+        return components(result, load)
+    couple = rocking(mechanism, result.trajectory)
+    return np.array([couple.x, couple.y])
 
 
 def spread_out(count: int) -> Real:
@@ -88,27 +112,30 @@ class Demands:
         result = self._dynamics(time)
         if load == "torque":
             matrix = regressors.torque_matrix(result.trajectory, self.machine.mechanism.gravity)
+        elif load == "rocking":
+            axial = regressors.rocking_matrix(result.trajectory)
+            matrix = np.dstack([np.zeros_like(axial), axial])
         else:
             rows = slice(0, 2) if load == "force" else slice(2, 3)
             matrix = regressors.load_matrix(result.trajectory)[rows]
-        terms = np.dstack([matrix, components(result, load)]).swapaxes(0, 1)
+        terms = np.dstack([matrix, _components(self.machine.mechanism, result, load)]).swapaxes(
+            0, 1
+        )
         if load != "torque":
             return terms
         return terms.reshape(-1, 1, terms.shape[-1])
 
     def _follow(self, weights: Weights) -> tuple[Real, Real, dict[str, Real]]:
         """Times, their shares in a mean, and the loads' sizes there with these counterweights."""
+        machine = carrying(self.machine, weights)
+
+        def size(result: Dynamics, load: str) -> Real:
+            parts = _components(machine.mechanism, result, load)
+            return np.linalg.norm(parts, np.inf if load == "torque" else 2, axis=0)
 
         def loads(result: Dynamics) -> Loads:
-            return {
-                name: (
-                    np.linalg.norm(components(result, name), np.inf if name == "torque" else 2, 0),
-                    "N" if name == "force" else "N m",
-                )
-                for name in self._loads
-            }
+            return {k: (size(result, k), "N" if k == "force" else "N m") for k in self._loads}
 
-        machine = carrying(self.machine, weights)
         if self._times is None:
             found = survey(machine, loads)
             return found.time, found.weights, found.sizes
@@ -119,11 +146,11 @@ class Demands:
 
     def rms(self, load: str) -> Affine:
         """One vector whose length is the RMS: the triangular factor of all times together."""
-        factor: Real = np.zeros((0, 4 * len(self.machine.mechanism.links) + 1))
+        factor: Real = []
         for first in range(0, len(self.grid), 2 * BLOCK):
             block = slice(first, first + 2 * BLOCK)
             terms = self._terms(load, self.grid[block]) * self.shares[block, None, None] ** 0.5
-            factor = np.linalg.qr(np.vstack([factor, *terms])).R
+            factor = np.linalg.qr(np.vstack([*factor, *terms])).R
         return Affine(self.machine.mechanism, factor[None])
 
     def check(self, weights: Weights, bounds: Mapping[str, float]) -> dict[str, float]:

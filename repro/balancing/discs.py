@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,6 +47,13 @@ def _longest_link(mechanism: Mechanism) -> float:
     return max(spans, default=0.0) or 1.0
 
 
+class Place(NamedTuple):
+    """What tells the discs of one design apart."""
+
+    link: str
+    z: float | None = None  #: None for the link's own plane
+
+
 @dataclass(frozen=True)
 class Site:
     """Where a link's counterweight may be: its centre within ``radius`` of ``hub``."""
@@ -56,6 +64,7 @@ class Site:
     thickness: float  #: the most that the disc may have
     pin: Vec  #: the link's ground pin, or else its first point
     length: float  #: of the link, from its pin
+    z: float | None = None  #: the disc's plane, if not its link's
 
     @staticmethod
     def on(
@@ -74,6 +83,10 @@ class Site:
         length = length or _longest_link(mechanism) / 2
         hub = pin if from_pin or radius is None else ORIGIN
         return Site(link, hub, radius or length, thickness or radius or length, pin, length)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.link, self.z)
 
     @property
     def offset(self) -> float:
@@ -104,10 +117,10 @@ class Search:
     mass: float  #: kg, of all discs together
     reach: float  #: of a disc from its anchor, in lengths of its link
     usual_mass: float  #: kg, expected of a disc
-    #: Discs that are expected instead, by link.
-    guess: Mapping[str, Counterweight]
-    #: Discs, by link, at which the limit on thinness is replaced by its tangent.
-    near: Mapping[str, Counterweight] = field(default_factory=dict)
+    #: Discs that are expected instead.
+    guess: Mapping[Place, Counterweight]
+    #: Discs at which the limit on thinness is replaced by its tangent.
+    near: Mapping[Place, Counterweight] = field(default_factory=dict)
 
 
 class Discs:
@@ -136,12 +149,15 @@ class Discs:
         #: In units of the expected mass.
         self.added_mass = self._bodies[:, 0].sum(axis=0) / self._bodies[:, 0].max()
         program.not_negative(INSIDE * program.one - self._bodies[:, 0].sum(axis=0) / search.mass)
-        #: The discs' share of `regressors.parameters`, as expressions.
-        self.parameters = np.zeros((4 * len(mechanism.links), len(program.one)))
+        shares = np.zeros((2, len(mechanism.links), 4, len(program.one)))
         for site, (m, x, y, j) in zip(sites, self._bodies, strict=True):
-            anchor, first = site.anchor, 4 * mechanism.names.index(site.link)
+            anchor, link = site.anchor, mechanism.names.index(site.link)
             about_origin = j + 2 * anchor.dot(Vec(x, y)) + m * anchor.squared()
-            self.parameters[first : first + 4] = m, x + m * anchor.x, y + m * anchor.y, about_origin
+            share = np.array([m, x + m * anchor.x, y + m * anchor.y, about_origin])
+            z = mechanism.link(site.link).plane() if site.z is None else site.z
+            shares[:, link] += share, z * share
+        #: The discs' share of `regressors.parameters` and then of the axial ones, as expressions.
+        self.parameters = shares.reshape(-1, len(program.one))
 
     def _disc(self, site: Site, unknowns: Real) -> list[Real]:
         """Constrain one site's unknowns to a real disc within the limits."""
@@ -150,7 +166,7 @@ class Discs:
         # budget has at the full radius. A bound that fell as a limit grew would spoil the optimum.
         flat = squared_gyration(search.mass, FLATTEST)
         mass, arm = min(search.usual_mass, search.mass), min(site.length, site.radius)
-        if guess := search.guess.get(site.link):
+        if guess := search.guess.get(site.place):
             mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))
         if site.link in self.swinging:
             mass = min(mass, (min(site.radius, reach) ** 2 + flat) / site.compactness)
@@ -174,7 +190,7 @@ class Discs:
             off_centre = j - squared * site.compactness * mass / spread
             program.product_above(off_centre, m, moment.x / spread**0.5, moment.y / spread**0.5)
             program.product_above(squared, program.one, m)
-            if near := search.near.get(site.link):
+            if near := search.near.get(site.place):
                 most = self._thick_enough(site, near, mass * m, moment * mass)
                 program.not_negative(most / (mass * spread) - j)
         else:
@@ -190,7 +206,7 @@ class Discs:
         own = flattest * (2 * mass / near.mass - self.program.one)
         return own + 2 * arm.dot(moment) - arm.squared() * mass
 
-    def counterweights(self, solution: Real) -> dict[str, Counterweight]:
+    def counterweights(self, solution: Real) -> dict[Place, Counterweight]:
         """The discs of a solution, put within their limits where rounding left them outside."""
         found, bodies = {}, self._bodies @ solution
         fitted = self.search.mass / max(self.search.mass, bodies[:, 0].clip(0).sum() / INSIDE**0.5)
@@ -204,8 +220,8 @@ class Discs:
                 if site.link in self.swinging:
                     own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
                 if self.min_thickness and (
-                    site.link not in self.swinging or site.link in self.search.near
+                    site.link not in self.swinging or site.place in self.search.near
                 ):
                     own = min(own, flattest_inertia(mass, self.min_thickness))
-                found[site.link] = Counterweight(mass, at, own)
+                found[site.place] = Counterweight(mass, at, own, site.z)
         return found

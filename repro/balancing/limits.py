@@ -1,20 +1,23 @@
 """What the user allows a design to do."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 from repro.balancing.discs import Site
 from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import LARGEST, SMALLEST
+from repro.machines.gearing import axles
 from repro.model import GROUND, Mechanism
 
 #: Given as a number in SI units, as text such as "30 mm", or as None. Kept as a float or None.
 Amount: TypeAlias = Any
 
+#: Planes that are closer than this share of their z are one.
+_APART = 1e-9
 _UNITS = {
     "max_added_mass": units.MASSES,
     "max_radius": units.LENGTHS,
@@ -28,16 +31,31 @@ _UNITS = {
 }
 
 
+def _read(given: Any, table: Mapping[str, float], name: str) -> Any:
+    if not isinstance(given, str):
+        return given.item() if getattr(given, "shape", None) == () else given
+    try:
+        return float(given)
+    except ValueError:
+        if not table:
+            raise InputError(f"{name} must be a plain number, not {given!r}") from None
+        return units.quantity(given, table, name)
+
+
+def _planes(given: Any) -> tuple[float, float]:
+    if isinstance(given, str) or not isinstance(given, Collection) or len(given) != 2:
+        raise InputError(f'planes takes two values of z, such as "-50 mm" and "50 mm", not {given}')
+    first, second = (_read(z, units.LENGTHS, "planes") for z in given)
+    for z in first, second:
+        if not isinstance(z, int | float) or not abs(z) <= LARGEST:
+            raise InputError(f"planes must be finite lengths up to {LARGEST:g} m, not {z}")
+    if abs(second - first) <= max(SMALLEST, _APART * abs(first)):
+        raise InputError(f"the two planes must differ, but both are at z = {first:g} m")
+    return float(first), float(second)
+
+
 def _in_si(given: Any, table: Mapping[str, float], name: str) -> float:
-    if isinstance(given, str):
-        try:
-            value: Any = float(given)
-        except ValueError:
-            if not table:
-                raise InputError(f"{name} must be a plain number, not {given!r}") from None
-            value = units.quantity(given, table, name)
-    else:
-        value = given.item() if getattr(given, "shape", None) == () else given
+    value = _read(given, table, name)
     if not isinstance(value, int | float) or not 0 < value < math.inf:
         raise InputError(f"{name} must be positive and finite, not {given}")
     if not SMALLEST <= value <= LARGEST:
@@ -69,6 +87,8 @@ class Limits:
     min_thickness: Amount = None  #: of a disc or a wheel
     #: From 0, which weighs only added mass, to 1, which weighs only the motors' effort.
     torque_weight: float | None = None
+    #: The z of two planes for the discs. ``on`` is then by default the links pinned to the ground.
+    planes: Amount = None
     #: The kind of drive that the unit of ``max_torque`` suits, if it has one.
     _drives: str | None = field(default=None, init=False, repr=False, compare=False)
 
@@ -80,6 +100,8 @@ class Limits:
         for name, table in _UNITS.items():
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, _in_si(given, table, name.replace("_", "-")))
+        if self.planes is not None:
+            object.__setattr__(self, "planes", _planes(self.planes))
         for name, links in ("on", self.on), ("wheels-on", self.wheels_on):
             if isinstance(links, str) or (links is not None and not links):
                 raise InputError(f"{name} must be a list of one or more links, not {links!r}")
@@ -92,10 +114,21 @@ class Limits:
             raise InputError(f"radius-from must be origin or pin, not {self.radius_from!r}")
 
     def sites(self, mechanism: Mechanism) -> list[Site]:
-        return [
+        shafts = axles(mechanism, GROUND) if self.planes else {}
+        links = self.on or [link for link in mechanism.names if link in shafts] or mechanism.names
+        sites = (
             Site.on(mechanism, link, self.max_radius, self.max_thickness, self.radius_from == "pin")
-            for link in dict.fromkeys(self.on or mechanism.names)
-        ]
+            for link in dict.fromkeys(links)
+        )
+        return [replace(site, z=z) for site in sites for z in self.planes or [None]]
+
+    def refuse_planes(self, method: str) -> None:
+        """For a method that chooses its own."""
+        if self.planes:
+            raise InputError(
+                f"{method} cannot use planes; they serve to cancel the force exactly, or to"
+                " minimise rocking"
+            )
 
     def loads(self) -> dict[str, float]:
         given = {"force": self.max_force, "moment": self.max_moment, "torque": self.max_torque}

@@ -50,6 +50,7 @@ class Problem:
     goal: str | Affine
     min_thickness: float | None = None  #: of a disc, m
     exact: bool = False  #: whether the goal must be zero
+    kept: Affine | None = None  #: a load that the discs must not change
 
     def __post_init__(self) -> None:
         self.mechanism = self.demands.machine.mechanism
@@ -70,8 +71,7 @@ class Problem:
 
     def _effects(self, load: Affine, site: Site) -> Real:
         """What a unit mass at the link's length can add, through each of its four parameters."""
-        first = 4 * self.mechanism.names.index(site.link)
-        factors = abs(load.terms[..., first : first + 4]).max(axis=(0, 1), initial=0.0)
+        factors = abs(load.factors(site.place)).max(axis=(0, 1), initial=0.0)
         return factors * site.length ** np.array([0, 1, 1, 2])
 
     def _swinging(self, load: Affine) -> list[str]:
@@ -105,10 +105,26 @@ class Problem:
             unit = max(bound, self.scales[name])
             vectors = self.demands.peaks[name].expressions(discs.parameters, one)
             discs.program.norms_below(bound / unit * one + relaxed * discs.level, vectors / unit)
+        if len(changes := self._changes(discs)):
+            discs.program.zero(changes)
         return discs
 
     def _residual(self, discs: Discs) -> Real:
         return self._goal().expressions(discs.parameters, discs.program.one) / self.scale
+
+    def _changes(self, discs: Discs) -> Real:
+        """Independent expressions that are zero if the discs leave ``kept`` alone."""
+        if self.kept is None:
+            return np.zeros((0, len(discs.program.one)))
+        change = self.kept.change().expressions(discs.parameters, discs.program.one)[0]
+        return row_space(change, 1e-9 * abs(change).max())
+
+    def _keeps(self, weights: Weights) -> bool:
+        """Whether they leave ``kept`` alone, but for the solver's rounding."""
+        if self.kept is None:
+            return True
+        effect = self.usual_mass * max(self._effects(self.kept, k)[1:].max() for k in self.sites)
+        return bool(self.kept.change().largest(weights) <= _TIE * effect)
 
     def _excess(self, search: Search) -> float:
         """By how much the nearest design misses the limits, as a part of the loads.
@@ -126,14 +142,24 @@ class Problem:
     def _needed(self, weights: Weights) -> Weights:
         """Without the discs that are only the solver's rounding, however light the others are."""
         allowed = self._level(weights) + _TIE * self.scale
-        for link in sorted(weights, key=lambda link: weights[link].mass):
-            rest = {other: weight for other, weight in weights.items() if other != link}
-            if self._level(rest) <= allowed and all(
+        for place in sorted(weights, key=lambda place: weights[place].mass):
+            rest = {other: weight for other, weight in weights.items() if other != place}
+            within = (
                 self.demands.peaks[name].largest(rest) <= INSIDE**0.5 * limit
                 for name, limit in self.limits.items()
-            ):
+            )
+            if self._level(rest) <= allowed and all(within) and self._keeps(rest):
                 weights = rest
         return weights
+
+    def _projected(self, discs: Discs, solution: Real, rows: Real) -> Weights:
+        """The needed discs. The optimiser makes ``rows`` zero to 1e-8, and this to rounding."""
+        needed = self._needed(discs.counterweights(solution))
+        used = np.array([site.place in needed for site in self.sites])
+        free = discs.unknowns[used, :3].reshape(-1, len(solution))
+        solution = solution - solution * discs.unknowns[~used].sum(axis=(0, 1))
+        solution -= np.linalg.lstsq(rows @ free.T, rows @ solution, rcond=1e-9)[0] @ free
+        return discs.counterweights(solution)
 
     def _cancelling(self, search: Search, margin: float) -> Weights | None:
         discs = self._discs(search, margin)
@@ -142,13 +168,7 @@ class Problem:
         solution = discs.program.minimise(discs.added_mass)
         if solution is None:
             return None
-        # The optimiser meets the conditions to 1e-8; one projection meets them to rounding.
-        needed = self._needed(discs.counterweights(solution))
-        used = np.array([site.link in needed for site in self.sites])
-        free = discs.unknowns[used, :3].reshape(-1, len(solution))
-        solution -= solution * discs.unknowns[~used].sum(axis=(0, 1))
-        solution -= np.linalg.lstsq(rows @ free.T, rows @ solution, rcond=1e-9)[0] @ free
-        weights = discs.counterweights(solution)
+        weights = self._projected(discs, solution, rows)
         if self._level(weights) > 1e-8 * self.scale:
             raise StalledError("the optimiser cannot meet the conditions; try less extreme limits")
         return weights
@@ -163,16 +183,19 @@ class Problem:
         solution = discs.program.minimise(discs.level)
         if solution is None:
             return None
-        best, least = discs.counterweights(solution), discs.level @ solution
+        least = discs.level @ solution
         for slack in _TIE / 2, 10 * _TIE:  # of equally good designs, take the lightest
             discs = program()
             discs.program.not_negative((least + slack) * discs.program.one - discs.level)
             with suppress(StalledError):
                 if (lightest := discs.program.minimise(discs.added_mass)) is not None:
-                    best = discs.counterweights(lightest)
+                    solution = lightest
                     break
+        best = discs.counterweights(solution)
         if self._level(best) > (least + 100 * _TIE) * self.scale:
             raise StalledError("the optimiser lost its accuracy; try less extreme limits")
+        if self.kept:
+            return self._projected(discs, solution, self._changes(discs))
         return self._needed(best)
 
     def _within(self, search: Search) -> Design | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from repro.balancing.planes import in_planes, left_rocking
 from repro.balancing.scatter import Scatter, scatter
 from repro.files.extending import extended
 from repro.files.writing import save_additions
@@ -51,7 +52,10 @@ class Balanced:
 
     @property
     def counterweights(self) -> Mapping[str, Counterweight]:
-        """The new ones by link; several on one link as their sum."""
+        """The new ones by link; several on one link as their sum.
+
+        A sum has no plane, and so no couple: ``additions`` has each disc with its z.
+        """
         found: dict[str, Counterweight] = {}
         for link, weight in self.additions.counterweights:
             found[link] = _as_one(found[link], weight) if link in found else weight
@@ -75,8 +79,16 @@ def balanced(
     parts: Iterable[Part] = (),
     notes: Iterable[str] = (),
     samples: int | None = None,
+    *,
+    for_rocking: bool = False,
 ) -> Balanced:
-    """Assemble the machine with the additions, on its own branch, and analyse it both ways."""
+    """Assemble the machine with the additions, on its own branch, and analyse it both ways.
+
+    Unless the design is ``for_rocking``, a machine with planes gets notes that say so.
+    """
+    if not for_rocking:
+        additions = in_planes(machine.mechanism, additions)
+        notes = [*notes, *left_rocking(machine.mechanism, additions)]
     before = after = analyse(machine, samples)
     if additions.links or additions.counterweights:
         whole, additions = extended(machine, additions)

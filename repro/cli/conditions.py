@@ -15,6 +15,7 @@ _TITLES = {
     "force": "Force balance",
     "moment": "Moment balance for any motion, given force balance",
     "moment_at_constant_speed": "Moment balance at constant speed, given force balance",
+    "rocking": "Balance of the rocking couples about the origin",
 }
 
 
@@ -65,6 +66,8 @@ def _print_conditions(found: Conditions) -> None:
         print()
     print("For each link with its counterweights, in its own frame and in SI units: m is the mass,")
     print("mx and my are m times the centre of mass, and J is the inertia about the origin.")
+    if found.rocking:
+        print("zm, zmx and zmy are m, mx and my with each body's share times its z.")
 
 
 def conditions(file: File, as_json: Json = False, angles: Range = None) -> None:

@@ -1,12 +1,14 @@
 """Momentum, loads and torque as matrices that act on the links' inertial parameters.
 
-The parameters are (m, m cx, m cy, inertia about the link's origin) for each link in turn.
+The parameters are (m, m cx, m cy, inertia about the link's origin) for each link in turn. The
+axial parameters are the same with each body's share times its z.
 """
 
 import numpy as np
 
 from repro.kinetics.momentum import Wrench, inertials, link_load, link_momentum
 from repro.kinetics.rates import Trajectory
+from repro.kinetics.rocking import axial_moments
 from repro.model import Inertial, Mechanism, Vec
 from repro.numerics import Real, backend
 
@@ -15,11 +17,19 @@ _MASS, _X, _Y, _INERTIA = np.eye(4)[:, :, None, None]
 _UNITS = Inertial(_MASS, Vec(_X, _Y), _INERTIA)
 
 
-def parameters(mechanism: Mechanism) -> Real:
-    """The vector of inertial parameters, counterweights included: [4 * link]."""
-    bodies = inertials(mechanism)
+def _vector(bodies: Inertial) -> Real:
     columns = [bodies.mass, bodies.first_moment.x, bodies.first_moment.y, bodies.inertia]
     return backend(columns).concatenate(columns, axis=1).ravel()
+
+
+def parameters(mechanism: Mechanism) -> Real:
+    """The vector of inertial parameters, counterweights included: [4 * link]."""
+    return _vector(inertials(mechanism))
+
+
+def axial_parameters(mechanism: Mechanism) -> Real:
+    """As `parameters`, with each body's share times its z."""
+    return _vector(axial_moments(mechanism))
 
 
 def _matrix(rows: list[Real]) -> Real:
@@ -41,6 +51,12 @@ def momentum_matrix(trajectory: Trajectory) -> Real:
 def load_matrix(trajectory: Trajectory) -> Real:
     """(Fx, Fy, M) per unit parameter: [3, sample, 4 * link]."""
     return _wrench_matrix(link_load(trajectory.states, _UNITS), trajectory)
+
+
+def rocking_matrix(trajectory: Trajectory) -> Real:
+    """The rocking couples about x and y per unit axial parameter: [2, sample, 4 * link]."""
+    couple = link_load(trajectory.states, _UNITS).linear.left()
+    return _matrix([couple.x, couple.y])
 
 
 def torque_matrix(trajectory: Trajectory, gravity: Vec) -> Real:

@@ -31,10 +31,10 @@ def allowed(mechanism, mass, distance, radius):
     """Whether the program holds this disc; if so, it must give the same disc back."""
     at, discs = Vec.polar(2.0) * distance, discs_on(mechanism)
     body = column(mechanism, "crank", Inertial.of(mass, at, mass * radius**2 / 2))
-    discs.program.zero([*discs.parameters - np.outer(body, discs.program.one), discs.level])
+    discs.program.zero([*discs.parameters[:4] - np.outer(body, discs.program.one), discs.level])
     solution = discs.program.minimise(discs.level)
     if solution is not None:
-        weight = discs.counterweights(solution)["crank"]
+        weight = discs.counterweights(solution)[discs.sites[0].place]
         found = weight.mass, weight.at.x, weight.at.y, disc_size(weight)[0]
         assert found == pytest.approx((mass, at.x, at.y, 2 * radius), rel=1e-4, abs=1e-7)
     return solution is not None

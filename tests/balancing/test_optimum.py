@@ -120,7 +120,7 @@ def test_limits_take_units():
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
-        ({"max_radius": "30 kg"}, "max-radius: unknown unit 'kg'"),
+        ({"max_radius": "30 kg"}, "max-radius: the unit 'kg' is a mass"),
         ({"max_radius": "-3 mm"}, "must be positive"),
         ({"max_force": "much"}, "a finite number with a unit"),
         ({"max_force": [1, 2]}, "must be positive"),

@@ -29,6 +29,15 @@ def _require_allowed(linkage: Linkage, limits: Limits) -> None:
         raise BalanceError(f"an Assur group needs a counterweight on {' and '.join(barred)} too")
 
 
+def _require_torque(design: Balanced, most: float) -> None:
+    """A table's load can peak between the poses that the search sees."""
+    if (peak := design.after.summary()["input torque"].peak) > most:
+        raise BalanceError(
+            f"the group found takes a peak torque of {peak:.4g} N m under the loads from tables,"
+            f" over the limit of {most:.4g}. Ease max-torque"
+        )
+
+
 def add_group(
     machine: Machine, kind: Kind, limits: Limits | None = None, *, samples: int | None = None
 ) -> Balanced:
@@ -40,6 +49,7 @@ def add_group(
     if kind not in get_args(Kind):
         raise InputError(f"an Assur group is rrr or rrp, not {kind!r}")
     limits, mechanism = limits or Limits(), machine.mechanism
+    limits.refuse_planes("an Assur group")
     limits.check(mechanism)
     linkage = recognise(machine)
     stock = Stock.of(mechanism, linkage, limits)
@@ -57,4 +67,7 @@ def add_group(
         f" own. Pins, brackets and the new arm of {linkage.rocker.name} count as massless.",
     )
     made = parts(linkage, design.group, added, discs, stock)
-    return balanced(machine, added, made, notes, samples)
+    result = balanced(machine, added, made, notes, samples)
+    if mechanism.varying_loads and limits.max_torque:
+        _require_torque(result, limits.max_torque)
+    return result

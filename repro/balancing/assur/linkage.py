@@ -112,7 +112,13 @@ def _no_four_bar(reason: str) -> BalanceError:
 
 def _loop(mechanism: Mechanism) -> tuple[Member, Member, Member, Member]:
     """The ground, crank, coupler and rocker."""
-    for kind, joints in ("a slider", mechanism.sliders), ("gears", mechanism.gears):
+    others = {
+        "a rack": mechanism.racks,
+        "a slot": mechanism.slots,
+        "a slider": mechanism.sliders,
+        "gears": mechanism.gears,
+    }
+    for kind, joints in others.items():
         if joints:
             raise _no_four_bar(f"this mechanism has {kind}")
     if len(mechanism.links) != 3:
@@ -150,6 +156,9 @@ def recognise(machine: Machine) -> Linkage:
             " At any other the crank's own moment remains, which a geared wheel can cancel"
         )
     turns = min(machine.turns, 2)  # a four-bar with a change point can need two to repeat
+    if mechanism.varying_loads:
+        turns = machine.turns
+    loaded = mechanism.loads or mechanism.springs or mechanism.varying_loads
     end = min(machine.duration, turns * 2 * np.pi / abs(law.speed))
     trajectory = kinematics(mechanism, machine.motion, np.linspace(0, end, turns * _STEPS + 1))
     state = trajectory[rocker.name]
@@ -159,6 +168,6 @@ def recognise(machine: Machine) -> Linkage:
         np.asarray(state.velocity.angular),
         np.asarray(state.acceleration.angular),
         float(law.speed),
-        _load_torque(mechanism, trajectory) if mechanism.loads else 0.0,
+        _load_torque(mechanism, trajectory) if loaded else 0.0,
     )
     return Linkage(ground, crank, coupler, rocker, swing)

@@ -102,6 +102,7 @@ def balance_both(
     Raises `BalanceError`, with the condition that cannot be met, if no design is found.
     """
     limits = limits or Limits()
+    limits.refuse_planes("a design with geared wheels")
     if constant_speed and not all(isinstance(law, ConstantSpeed) for law in machine.motion):
         raise BalanceError("a design for constant speed needs every drive to have a constant speed")
     limits.check(machine.mechanism)

@@ -11,6 +11,7 @@ from itertools import groupby
 from numbers import Real as Number
 
 from repro.balancing.limits import Limits
+from repro.balancing.planes import plane_of_part
 from repro.balancing.result import Balanced, balanced
 from repro.balancing.shafts import notes
 from repro.balancing.shafts.layout import Weight, laid_out
@@ -99,6 +100,7 @@ def _weights(
             own_pivot = (pivot - pose.origin).unrotated(pose.axis)
             is_shaft = len(mechanism.points(site.link)) == 1 and limits.max_radius is None
             if disc := counterweight(rotor, site, own_pivot, direction, limits, is_shaft):
+                disc = replace(disc, z=plane_of_part(mechanism, trajectory, rotor.speed))
                 yield Weight(rotor, site.link, as_complex(pivot), disc)
                 break
 
@@ -154,6 +156,7 @@ def balance_orders(
     and the force has one of the orders.
     """
     mechanism, limits, chosen = machine.mechanism, limits or Limits(), _checked(orders)
+    limits.refuse_planes("a design with balance shafts")
     limits.check(mechanism)
     found = _spectrum(machine)
     rotors, cycle = _rotors(found, chosen), found.machine

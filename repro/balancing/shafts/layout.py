@@ -8,6 +8,7 @@ from itertools import count, groupby
 import numpy as np
 
 from repro.balancing.limits import Limits
+from repro.balancing.planes import plane_of_part
 from repro.balancing.result import Part
 from repro.balancing.shafts import notes
 from repro.balancing.shafts.placing import Order, place
@@ -101,4 +102,12 @@ def laid_out(
     orders = list(_orders(found, shafts, weights))
     layout = place(orders, room, centre)
     additions, parts = _with_shafts(found.machine, additions, shafts, list(np.concatenate(layout)))
-    return additions, parts, list(notes.on_places(orders, layout, room, centre))
+    links = tuple(
+        replace(link, z=plane_of_part(mechanism, trajectory, rotor.speed))
+        for link, rotor in zip(additions.links, shafts, strict=True)
+    )
+    return (
+        replace(additions, links=links),
+        parts,
+        list(notes.on_places(orders, layout, room, centre)),
+    )

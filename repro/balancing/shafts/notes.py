@@ -15,7 +15,7 @@ from repro.numerics import Real
 
 NOT_CHECKED = (
     "Not checked: the links' true outlines, room for gears, belts and bearings, tooth forces,"
-    " strength, and couples out of the plane. The speed must be constant."
+    " and strength. The speed must be constant."
 )
 #: A share of an order's force times the margin: a smaller moment is as good as none.
 _NO_MOMENT = 1e-2

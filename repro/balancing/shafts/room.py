@@ -1,7 +1,8 @@
 """The room that a machine's links take up over a cycle. Points are complex numbers, in metres.
 
 A file gives no outlines. So a link is the convex hull of its points, its centre of mass and the
-used part of its guides. A counterweight, or a link with one point, is a disc of its own inertia.
+used part of its guides and slots. A counterweight, or a link with one point, is a disc of its own
+inertia. A spring is a line.
 """
 
 from collections.abc import Iterator
@@ -78,6 +79,18 @@ def _hull(points: Real) -> Real:
         return np.array([first] if np.isclose(first, last, rtol=1e-12, atol=0) else [first, last])
 
 
+def _path(mechanism: Mechanism, trajectory: Trajectory, link: str, point: str) -> Real:
+    at = mechanism.points(link)[point]
+    if link == GROUND:
+        return np.full(len(trajectory.time), as_complex(at))
+    return as_complex(trajectory[link].pose.apply(at))
+
+
+def _swept(corners: Real, radius: float) -> Shape:
+    """With a margin for the way between two poses."""
+    return Shape(corners, radius + np.abs(corners - np.roll(corners, 1, axis=0)).max() / 2)
+
+
 def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Iterator[Shape]:
     """The link and its counterweights, in its own frame."""
     pose = trajectory[link.name].pose
@@ -93,6 +106,12 @@ def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Itera
             points += list(as_complex(block)[[travel.argmin(), travel.argmax()]])
         elif slider.link == link.name:
             points.append(0j)
+    for slot in mechanism.slots:
+        if slot.on == link.name:
+            pin = _path(mechanism, trajectory, slot.link, slot.point)
+            seen = (pin - as_complex(pose.origin)) / as_complex(pose.axis)
+            travel = (seen / as_complex(slot.direction)).real
+            points += list(seen[[travel.argmin(), travel.argmax()]])
     yield Shape(_hull(np.array(points))[None], 0.0)
     for weight in link.counterweights:
         if weight.mass:
@@ -126,8 +145,11 @@ class Room:
                     reach = np.abs(corners - pivot).max()
                     shapes.append(Shape.circle(pivot, reach + outline.radius))
                 else:
-                    between_poses = np.abs(corners - np.roll(corners, 1, axis=0)).max() / 2
-                    shapes.append(Shape(corners, outline.radius + between_poses))
+                    shapes.append(_swept(corners, outline.radius))
+        for spring in mechanism.springs:
+            ends = zip(spring.links, spring.points, strict=True)
+            paths = [_path(mechanism, trajectory, link, point) for link, point in ends]
+            shapes.append(_swept(np.column_stack(paths), 0.0))
         return Room(tuple(shapes), MARGIN * longest)
 
     def free(self, points: Real) -> Real:

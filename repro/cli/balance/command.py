@@ -46,7 +46,8 @@ def _plot_trade_off(
     )
     measure = "Peak" if method.measure is Measure.peak else "RMS"
     unit = "N" if load is Load.force else "N m"
-    save_trade_off(*curve, f"{measure} shaking {load} ({unit})", path)
+    name = "rocking couple" if load is Load.rocking else f"shaking {load}"
+    save_trade_off(*curve, f"{measure} {name} ({unit})", path)
 
 
 def _require_outputs(
@@ -98,6 +99,9 @@ def balance(
     ] = False,
     on: Annotated[
         str | None, option("LINK,LINK", "The links that may carry weights. By default all.")
+    ] = None,
+    planes: Annotated[
+        str | None, option("Z,Z", "Put the weights in these two planes, against rocking too.")
     ] = None,
     max_added_mass: Annotated[str | None, option("MASS", "Of all new parts together.")] = None,
     max_radius: Annotated[
@@ -153,6 +157,7 @@ def balance(
     )
     typed = {
         "on": on,
+        "planes": planes,
         "max_added_mass": max_added_mass,
         "max_radius": max_radius,
         "radius_from": None if radius_from is Hub.origin else radius_from,
@@ -168,6 +173,8 @@ def balance(
     }
     given = {name: str(value) for name, value in typed.items() if value is not None}
     method.require_fitting(given)
+    if plot and planes and exact:
+        raise InputError("with --planes, --plot goes with --minimise rocking")
     _require_outputs(method, file, out, overwrite, plot)
     replacing = out is not None and is_same_file(file, out)
     machine = load_machine(file, angles, (None if replacing else out, plot))

@@ -51,6 +51,8 @@ def compare(
         before = repro.analyse(machine, samples)
     doubts = [str(warning.message) for warning in caught]
     for method in _METHODS + (_WITHIN_A_BUDGET if "max_added_mass" in given else ()):
+        if method.minimise is Load.rocking and "planes" not in given:
+            continue
         own = {name: value for name, value in given.items() if name in method.limits}
         limits = [word for name, value in own.items() for word in (flag(name), value)]
         command = shlex.join(["repro", "balance", file, *method.flags.split(), *limits, *options])
@@ -82,10 +84,11 @@ def comparison_data(before: Analysis, tried: Sequence[Attempt], percent: float) 
 
 
 def _peaks(analysis: Analysis, before: Analysis) -> list[float]:
-    """Of the force, the moment, each drive's effort, and the most loaded pin or slider."""
+    """Of force, moment, any rocking, each drive's effort, and the most loaded joint."""
     peaks = {k: peak for k, (peak, _) in shown(analysis.summary(), before.summary()).items()}
-    bearings = [peaks[joint.label] for joint in analysis.reactions if joint.kind != "gear"]
-    names = ("shaking force", "shaking moment", *analysis.efforts())
+    bearings = [peaks[joint.label] for joint in analysis.reactions if joint.has_force]
+    rocking = ["rocking couple"] if "rocking couple" in before.summary() else []
+    names = ("shaking force", "shaking moment", *rocking, *analysis.efforts())
     return [*(peaks[name] for name in names), max(bearings)]
 
 
@@ -97,11 +100,18 @@ def print_comparison(before: Analysis, tried: Sequence[Attempt], percent: float)
         return name, mass, *_peaks(analysis, before), left.force, left.moment
 
     efforts = [f"{k.removeprefix('input ')} ({unit})" for k, (_, unit) in before.efforts().items()]
-    header = ("method", "added (kg)", "force (N)", "moment (N m)", *efforts, "bearing (N)")
+    rocking = ["rocking (N m)"] if "rocking couple" in before.summary() else []
+    loads = ("force (N)", "moment (N m)", *rocking, *efforts, "bearing (N)")
+    header = ("method", "added (kg)", *loads)
     rows = [row("as it is", 0.0, before)]
     rows += [row(k.method.flags, k.design.added_mass, k.design.after) for k in tried if k.design]
     terminal.table((*header, "scatter (N)", "(N m)"), rows)
-    print("Loads are peaks; the bearing is the most loaded pin or slider, without tooth forces.")
+    gears = before.machine.mechanism.gears
+    meshed = any(gear.pressure_angle is not None for gear in gears)
+    teeth = "with tooth forces only from a pressure_angle" if meshed else "without tooth forces"
+    print(f"Loads are peaks; the bearing is the most loaded pin or slider, {teeth}.")
+    if rocking:
+        print("Only a method with --planes cancels or reduces the rocking couples.")
     print(f"Scatter: if {scatter_basis(percent)} this force and moment.")
     if commands := [attempt.command for attempt in tried if attempt.design]:
         print("\nFor the parts, run one of these; add --out FILE to keep the design:")

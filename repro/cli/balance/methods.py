@@ -27,6 +27,7 @@ class Group(StrEnum):
 class Load(StrEnum):
     force = "force"
     moment = "moment"
+    rocking = "rocking"
 
 
 class Measure(StrEnum):
@@ -59,6 +60,8 @@ def limits_of(machine: repro.Machine, given: Mapping[str, str]) -> repro.Limits:
     for name in values.keys() & {"on", "wheels_on"}:
         one = given[name] in machine.mechanism.names  # a name may hold a comma
         values[name] = [given[name]] if one else [k.strip() for k in given[name].split(",")]
+    if "planes" in given:
+        values["planes"] = [z.strip() for z in given["planes"].split(",")]
     if "torque_weight" in given:
         values["torque_weight"] = float(given["torque_weight"])
     return repro.Limits(**values)
@@ -85,6 +88,8 @@ class Method:
                 raise InputError(f"{flag(name)} goes with --exact both")
         if self.wheels and not self.minimise:
             raise InputError("--wheels goes with --minimise")
+        if self.wheels and self.minimise is Load.rocking:
+            raise InputError("--wheels goes with --minimise force or moment")
         if self.measure is Measure.rms and not (self.minimise or self.only_counterweights):
             raise InputError("--measure goes with --minimise")
 
@@ -107,6 +112,8 @@ class Method:
     @property
     def limits(self) -> set[str]:
         """The fields of `Limits` that bear on the parts that it adds."""
+        if self.exact is Exact.force or self.minimise is Load.rocking:
+            return _COMMON | {"min_thickness", "planes"}
         if self.only_counterweights:
             return _COMMON | {"min_thickness"}
         if self.orders:
@@ -119,8 +126,13 @@ class Method:
         """Refuse a limit that would be ignored, and the lack of one that is needed."""
         if self.minimise and "max_added_mass" not in given:
             raise InputError("--minimise needs --max-added-mass")
-        if idle := [flag(name) for name in given if name not in self.limits]:
-            advice = "add --wheels" if self.minimise and not self.wheels else "leave it out"
+        if self.minimise is Load.rocking and "planes" not in given:
+            raise InputError("--minimise rocking needs --planes, as in --planes=-50mm,50mm")
+        if self.flags and "planes" in given and "planes" not in self.limits:
+            raise InputError("--planes goes with --exact force or --minimise rocking")
+        if idle := [flag(name) for name in given if name not in self.limits | {"planes"}]:
+            takes_wheels = self.minimise in (Load.force, Load.moment) and not self.wheels
+            advice = "add --wheels" if takes_wheels else "leave it out"
             raise InputError(f"{idle[0]} has no bearing on {self.flags}; {advice}")
 
     def run(self, machine: repro.Machine, limits: repro.Limits, samples: int | None) -> Balanced:

@@ -23,7 +23,9 @@ _WORKSHOP_UNITS = {"rad": ("deg", 180 / math.pi), "rad/s": ("rpm", 30 / math.pi)
 
 def _discs(design: Balanced) -> list[dict[str, Any]]:
     from repro.balancing.discs import disc_size
+    from repro.kinetics.rocking import has_planes
 
+    mechanism = design.machine.mechanism
     return [
         {
             "link": link,
@@ -32,6 +34,7 @@ def _discs(design: Balanced) -> list[dict[str, Any]]:
             "inertia": weight.inertia,
         }
         | dict(zip(("diameter", "thickness"), disc_size(weight), strict=True))
+        | ({"z": mechanism.link(link).plane(weight)} if has_planes(mechanism) else {})
         for link, weight in design.additions.counterweights
     ]
 
@@ -62,13 +65,15 @@ def scatter_basis(percent: float) -> str:
 
 
 def _print_discs(design: Balanced) -> None:
-    header = ("mass (kg)", "x (m)", "y (m)", "steel disc: diameter (m)", "thickness (m)")
     rows = [
-        (d["link"], d["mass"], *(round(x, 7) for x in d["at"]), d["diameter"], d["thickness"])
-        for d in _discs(design)
+        {"counterweight on": disc["link"], "mass (kg)": disc["mass"]}
+        | {"x (m)": round(disc["at"][0], 7), "y (m)": round(disc["at"][1], 7)}
+        | ({"z (m)": disc["z"]} if "z" in disc else {})
+        | {"steel disc: diameter (m)": disc["diameter"], "thickness (m)": disc["thickness"]}
+        for disc in _discs(design)
     ]
     if rows:
-        terminal.table(("counterweight on", *header), rows)
+        terminal.table(tuple(rows[0]), [tuple(row.values()) for row in rows])
 
 
 def _for_the_workshop(sizes: Mapping[str, float]) -> dict[str, float]:
