@@ -1,19 +1,26 @@
 """The [[drives]] of a file."""
 
-import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from repro.errors import InputError
-from repro.files import units
+from repro.files import laws, tables, units
 from repro.files.fields import Section
+from repro.kinetics.rates import path_along
 from repro.machines.cycles import drive_periods
 from repro.machines.machine import Machine
-from repro.model import GROUND, ConstantSpeed, Drive, Fourier, Mechanism, Quintic, Slider
-from repro.model.motions import Law
+from repro.model import GROUND, ConstantAcceleration, Drive, Instant, Mechanism, Slider
+from repro.model.measured import Measured
+from repro.model.motions import Law, finish_of
 
-KEYS = ("link", "on", "start", "speed", "end", "duration", "amplitude", "period")
-#: The time (s) for which a machine is analysed if every drive holds still.
+_MOTION_KEYS = (
+    *("speed", "end", "duration", "amplitude", "period", "acceleration", "segments"),
+    *(*tables.KEYS, "periodic", "smooth"),
+)
+KEYS = ("link", "on", "start", *_MOTION_KEYS)
+#: The time (s) for which a machine is analysed if every drive holds still, or at one instant.
 HOLD = 1.0
 
 
@@ -23,15 +30,36 @@ class Driven(NamedTuple):
     end: float | None  #: the time (s) at which it completes its move; None if it goes on
 
 
-def _steady(section: Section, start: float, unit: float, sliding: bool) -> tuple[Law, float | None]:
-    table = units.SLIDING if sliding else units.TURNING
-    speed = units.quantity(section.get("speed"), table, f"{section.where}: speed")
-    if "end" not in section:
-        return ConstantSpeed(start, speed), None
-    distance = section.number("end") * unit - start
-    if distance * speed <= 0:
-        raise InputError(f"{section.where}: this speed does not lead from start to end")
-    return ConstantSpeed(start, speed), distance / speed
+class _Form(NamedTuple):
+    """One way to give a motion."""
+
+    read: Callable[[Section, laws.Axis], laws.Timed]
+    required: set[str]
+    optional: set[str]
+
+
+_FORMS = (
+    _Form(laws.steady, {"speed"}, {"end"}),
+    _Form(laws.quintic, {"end", "duration"}, set()),
+    _Form(laws.swing, {"amplitude", "period"}, set()),
+    _Form(laws.accelerating, {"acceleration"}, {"speed", "end", "duration"}),
+    _Form(laws.segments, {"segments"}, {"speed", "periodic"}),
+    _Form(laws.measured, {"table"}, {*tables.KEYS, "periodic", "smooth"}),
+)
+
+
+def _law(section: Section, axis: laws.Axis) -> laws.Timed:
+    given = [key for key in _MOTION_KEYS if key in section]
+    if "table" in section and "start" in section:
+        raise InputError(f"{section.where}: a table gives its own start, so leave out start")
+    for form in _FORMS:
+        if form.required <= set(given) <= form.required | form.optional:
+            return form.read(section, axis)
+    raise InputError(
+        f"{section.where} needs speed; or speed and end; or end and duration; or amplitude and"
+        " period; or speed and acceleration; or segments; or table. It has"
+        f" {' and '.join(given) or 'none of them'}"
+    )
 
 
 def read_drive(
@@ -42,38 +70,40 @@ def read_drive(
     if link == on:
         raise InputError(f"{section.where}: link {link} cannot be driven against itself")
     section.where = f"the drive of {link}"
-    sliding = any({slider.link, slider.on} == {link, on} for slider in sliders)
-    drive, unit = (
-        Drive(link, on, "travel" if sliding else "angle"),
-        length if sliding else math.pi / 180,
-    )
-    start = section.number("start") * unit
-    match [key for key in KEYS[3:] if key in section]:
-        case ["speed"] | ["speed", "end"]:
-            return Driven(drive, *_steady(section, start, unit, sliding))
-        case ["end", "duration"]:
-            duration = section.number("duration", least="above zero")
-            return Driven(drive, Quintic(start, section.number("end") * unit, duration), duration)
-        case ["amplitude", "period"]:
-            period = section.number("period", least="above zero")
-            swing = (section.number("amplitude") * unit,)
-            return Driven(drive, Fourier(start, (), swing, 2 * math.pi / period), None)
-        case given:
+    if any({slider.link, slider.on} == {link, on} for slider in sliders):
+        return Driven(Drive(link, on, "travel"), *_law(section, laws.travel(length)))
+    return Driven(Drive(link, on, "angle"), *_law(section, laws.ANGLE))
+
+
+def _first_instant(mechanism: Mechanism, motion: Sequence[Law]) -> Machine:
+    states = np.array(path_along(motion, np.zeros(1)))[..., 0].T
+    return Machine(mechanism, tuple(Instant(*state) for state in states.tolist()), HOLD)
+
+
+def _lasting(mechanism: Mechanism, driven: Sequence[Driven], time: float, cyclic: bool) -> Machine:
+    for drive, law, _ in driven:
+        if isinstance(law, Measured) and time > finish_of(law) * (1 + 1e-9):
             raise InputError(
-                f"{section.where} needs speed; or speed and end; or end and duration; or amplitude"
-                f" and period. It has {' and '.join(given) or 'none of them'}"
+                f"the table of the drive of {drive.link} ends after {law.span:.10g} s, but the"
+                f" analysis lasts {time:.10g} s. Add rows, make it periodic, or put a shorter"
+                " duration at the top of the file"
             )
+    return Machine(mechanism, tuple(entry.law for entry in driven), time, cyclic)
 
 
 def machine(mechanism: Mechanism, driven: Sequence[Driven], top: Section) -> Machine:
     """The mechanism with the motion of its drives, for the file's ``duration`` or their own."""
     motion = tuple(entry.law for entry in driven)
     if "duration" in top:
-        return Machine(mechanism, motion, top.number("duration", least="above zero"))
+        if duration := top.quantity("duration", units.TIMES, least="zero"):
+            return _lasting(mechanism, driven, duration, cyclic=False)
+        return _first_instant(mechanism, motion)
     ends = [entry.end for entry in driven if entry.end is not None]
+    if not ends and any(isinstance(law, ConstantAcceleration) for law in motion):
+        return _first_instant(mechanism, motion)
     endless = [(entry.drive, entry.law) for entry in driven if entry.end is None]
     if times := ends + drive_periods(endless):
-        return Machine(mechanism, motion, max(times), cyclic=not ends)
+        return _lasting(mechanism, driven, max(times), cyclic=not ends)
     for drive, law in endless:
         if law(HOLD) != law(0.0):
             raise InputError(

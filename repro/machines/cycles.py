@@ -4,7 +4,7 @@ It repeats when all that bears on a load is back where it started, and moves as 
 out the spin of a round link, such as a concentric flywheel, which may turn at any ratio.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +12,21 @@ import numpy as np
 from repro.assembly.following import Reach, follow
 from repro.assembly.groups import SAME
 from repro.assembly.poses import run_steps
-from repro.model import ORIGIN, ConstantSpeed, Drive, Fourier, Mechanism, Vec
+from repro.assembly.steps import travel
+from repro.kinetics.tables import reading
+from repro.model import (
+    ORIGIN,
+    ConstantAcceleration,
+    ConstantSpeed,
+    Drive,
+    Fourier,
+    Link,
+    Mechanism,
+    Pose,
+    Vec,
+)
 from repro.model.mechanism import size_of
-from repro.model.motions import Law, coordinates
+from repro.model.motions import Law, Piecewise, coordinates, period_of
 from repro.numerics import Real
 
 MOST_TURNS = 100  #: of the fastest drive
@@ -37,17 +49,30 @@ class Cycle:
     #: The links that are not back at the end. If it repeats, round ones that drives turn.
     astray: tuple[str, ...] = ()
     followed: Reach | None = None  #: the search's own guides, if they are for just this duration
+    runs_off: bool = False  #: whether the links astray are racks at a constant speed
 
 
 def drive_periods(driven: Iterable[tuple[Drive, Law]]) -> list[float]:
-    """The period (s) of each drive that oscillates, or turns at a constant speed."""
+    """The period (s) of each drive that repeats a motion, or turns at a constant speed."""
     periods = []
     for drive, law in driven:
-        if isinstance(law, Fourier):
-            periods.append(2 * np.pi / law.frequency)
+        if period := period_of(law):
+            periods.append(period)
         elif isinstance(law, ConstantSpeed) and drive.kind == "angle" and law.speed:
             periods.append(2 * np.pi / abs(law.speed))
     return periods
+
+
+def _covered(law: Law, duration: float) -> float:
+    """How far a coordinate moves, there and back added up. For any law but a sine."""
+    times, periods = np.array([0.0, duration]), 1.0
+    if isinstance(law, Piecewise) and law.periodic:
+        times, periods = law.outline(), duration / law.span
+    elif isinstance(law, Piecewise):
+        times = np.minimum(law.outline(), duration)
+    elif isinstance(law, ConstantAcceleration) and law.acceleration:
+        times = np.insert(times, 1, np.clip(-law.speed / law.acceleration, 0.0, duration))
+    return float(periods * np.abs(np.diff(law(times))).sum())
 
 
 def turns_made(drives: Sequence[Drive], motion: Sequence[Law], duration: float) -> float:
@@ -57,8 +82,11 @@ def turns_made(drives: Sequence[Drive], motion: Sequence[Law], duration: float) 
         if isinstance(law, Fourier):
             swing = abs(sum(law.sin)) if drive.kind == "angle" else 0.0
             sweeps.append(law.frequency * duration * max(1.0, swing))
-        elif drive.kind == "angle":
-            sweeps.append(abs(law(duration) - law(0.0)))
+            continue
+        if period := period_of(law):
+            sweeps.append(2 * np.pi * duration / period)
+        if drive.kind == "angle":
+            sweeps.append(_covered(law, duration))
     return float(max(sweeps) / (2 * np.pi))
 
 
@@ -67,14 +95,30 @@ def whole_turns(turns: float) -> int:
     return max(1, int(np.ceil(turns - 1e-9)))
 
 
+def _couple_unbalance(link: Link) -> Vec:
+    """The link's product of inertia with the shaft, over its mass (m^2), about its centre."""
+    body, axial = link.inertial(), link.axial_moments()
+    if not body.mass:
+        return ORIGIN
+    return (axial.first_moment - body.first_moment * (axial.mass / body.mass)) / body.mass
+
+
 def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
-    """For each link, its pins, its centre of mass and the points where forces act on it."""
-    pins, found = mechanism.pins(), {}
+    """For each link, its pins, its centre of mass and the points where forces act on it.
+
+    Masses that balance only across planes rock the frame as they turn, and count as one more.
+    """
+    held = {*mechanism.pins(), *(slot.point for slot in mechanism.slots)}
+    held |= {point for spring in mechanism.springs for point in spring.points}
+    loads = (*mechanism.loads, *(varying.load for varying in mechanism.varying_loads))
+    found = {}
     for link in mechanism.links:
         body = link.inertial()
-        points = [at for name, at in link.points.items() if name in pins]
+        points = [at for name, at in link.points.items() if name in held]
         points += [body.first_moment / body.mass] if body.mass else []
-        points += [k.at for k in mechanism.loads if k.link == link.name and k.force.squared()]
+        points += [k.at for k in loads if k.link == link.name and k.force.squared()]
+        if points and (rocking := _couple_unbalance(link)).squared():
+            points.append(points[0] + rocking / size_of(mechanism))
         found[link.name] = points or [ORIGIN]
     return found
 
@@ -82,12 +126,19 @@ def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
 def round_links(mechanism: Mechanism) -> set[str]:
     """The links whose angle changes no load: all that acts on them does so at one point."""
     sliding = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
+    sliding |= {slot.on for slot in mechanism.slots}
     limit = SAME * size_of(mechanism)
     return {
         name
         for name, points in _load_points(mechanism).items()
         if name not in sliding and all((at - points[0]).norm() <= limit for at in points)
     }
+
+
+def _steady_speed(values: Real, time: Real) -> float:
+    """The size of the rate of change, if that is constant; else 0."""
+    speeds = np.diff(np.broadcast_to(values, time.shape)) / np.diff(time)
+    return float(abs(speeds[0])) if np.ptp(speeds) < 1e-9 * abs(speeds[0]) else 0.0
 
 
 class _Search:
@@ -102,7 +153,8 @@ class _Search:
         """How far each link is from its start at those times; NaN where it is not assembled."""
         mechanism, size, found = self.mechanism, size_of(self.mechanism), {}
         grid = np.append(0.0, times)[:, None] + [0.0, _INSTANT * self.turn]
-        poses = run_steps(mechanism, coordinates(self.motion, grid)).poses
+        q = coordinates(self.motion, grid)
+        poses = run_steps(mechanism, q).poses
 
         def miss(mark: Vec) -> Real:
             x, y, _ = np.broadcast_arrays(mark.x, mark.y, grid)
@@ -112,11 +164,29 @@ class _Search:
             found[name] = miss(poses[name].apply(points[0]) / size)
             if name not in self.round:
                 found[name] = np.maximum(found[name], miss(poses[name].axis))
-        for drive, law in zip(mechanism.drives, self.motion, strict=True):
-            if isinstance(law, Fourier) and any((*law.sin, *law.cos)):
-                phase = miss(Vec.polar(law.frequency * grid))
-                found[drive.link] = np.maximum(found.get(drive.link, 0.0), phase)
+        for name, share in self._phases(grid, q, poses):
+            found[name] = np.maximum(found.get(name, 0.0), miss(Vec.polar(2 * np.pi * share)))
         return found
+
+    def _phases(
+        self, time: Real, q: tuple[Real, ...], poses: dict[str, Pose]
+    ) -> Iterator[tuple[str, Real]]:
+        """How many periods each repeating law and load table has made, with its link."""
+        for drive, law in zip(self.mechanism.drives, self.motion, strict=True):
+            still = isinstance(law, Fourier) and not any((*law.sin, *law.cos))
+            if not still and (period := period_of(law)):
+                yield drive.link, time / period
+        for varying in self.mechanism.varying_loads:
+            if varying.curve.periodic:
+                read_at = reading(varying, self.mechanism, q, poses)
+                yield varying.against.link, read_at / np.ptp(varying.curve.knots)
+
+    def running_off(self, period: float) -> tuple[str, ...]:
+        """The racks that travel at a constant speed, and so never come back."""
+        time = period * np.array([0.0, 0.3, 0.7, 1.0])
+        assembly = run_steps(self.mechanism, coordinates(self.motion, time))
+        travels = {k.link: travel(assembly, k.link, k.on) for k in self.mechanism.racks}
+        return tuple(name for name, each in travels.items() if _steady_speed(each, time))
 
     def first_return(self, period: float, end: float) -> float | None:
         """The least multiple of ``period``, up to ``end``, at which every link is back."""
@@ -125,15 +195,13 @@ class _Search:
         return float(times[back][0]) if back.any() else None
 
     def steady_periods(self) -> list[float]:
-        """The periods of the oscillating drives, and of the links that turn at constant speed."""
+        """The periods of the laws, load tables and links that go round at a constant speed."""
         time = self.turn * np.array([0.0, 0.3, 0.7, 1.0])
-        angles = run_steps(self.mechanism, coordinates(self.motion, time)).angles
-        periods = [2 * np.pi / law.frequency for law in self.motion if isinstance(law, Fourier)]
-        for name in angles.keys() - self.round:
-            speeds = np.diff(np.broadcast_to(angles[name], time.shape)) / np.diff(time)
-            if np.ptp(speeds) < 1e-9 * abs(speeds[0]):
-                periods.append(2 * np.pi / abs(speeds[0]))
-        return periods
+        q = coordinates(self.motion, time)
+        assembly = run_steps(self.mechanism, q)
+        turns = [assembly.angles[k] / (2 * np.pi) for k in assembly.angles.keys() - self.round]
+        turns += [share for _, share in self._phases(time, q, assembly.poses)]
+        return [1 / speed for each in turns if (speed := _steady_speed(each, time))]
 
 
 def find_cycle(
@@ -142,7 +210,7 @@ def find_cycle(
     weighted: Collection[str] = (),
     within: float = np.inf,
 ) -> Cycle:
-    """The cycle of a planned mechanism whose drives turn, oscillate or hold still.
+    """The cycle of a planned mechanism whose drives turn, repeat a motion or hold still.
 
     It is the fewest whole periods of the slowest drive after which the motion repeats. Failing
     that, round links that are driven may stop part-way through a turn. ``weighted`` links never
@@ -163,6 +231,8 @@ def find_cycle(
             return Cycle(duration, True, (), found if duration == end else None)
         if found.obstacle:
             return Cycle(end, False, (), found)
+        if mechanism.racks and (racks := search.running_off(period)):
+            return Cycle(end, False, racks, found, runs_off=True)
     if duration := search.first_return(max(search.steady_periods(), default=period), end):
         turned = tuple(drive.link for drive in mechanism.drives if drive.link in search.round)
         return Cycle(duration, True, turned)

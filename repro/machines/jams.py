@@ -9,7 +9,7 @@ from repro.assembly.poses import run_steps
 from repro.assembly.reach import reach
 from repro.errors import AssemblyError
 from repro.machines.cycles import MOST_TURNS, drive_periods, turns_made
-from repro.model import ConstantSpeed, Drive, Mechanism
+from repro.model import ConstantSpeed, Drive, Mechanism, Quintic
 from repro.model.motions import Law, coordinates
 
 
@@ -25,11 +25,20 @@ def pose_text(drives: Sequence[Drive], motion: Sequence[Law], time: float) -> st
     )
 
 
+def takes_range(drives: Sequence[Drive], motion: Sequence[Law]) -> bool:
+    """Whether the motion keeps its meaning between any two angles."""
+    law = motion[0]
+    moves = isinstance(law, Quintic) or (isinstance(law, ConstantSpeed) and bool(law.speed))
+    return len(drives) == 1 and drives[0].kind == "angle" and moves
+
+
 def _jammed_cranks(found: Reach, motion: Sequence[Law], beyond: float) -> list[str]:
     """A clause for each link that gears turn against the obstacle."""
     mechanism = found.mechanism
     joints = [set(links) for links in mechanism.pins().values() if links[0] in mechanism.names]
     joints += [{slider.link, slider.on} for slider in mechanism.sliders]
+    joints += [{slot.link, slot.on} for slot in mechanism.slots]
+    joints += [{rack.link, rack.driver} for rack in mechanism.racks]
     geared = {name for gear in mechanism.gears for name in (gear.link, gear.driver)}
     driven = {drive.link for drive in mechanism.drives}
     cranks = (geared | driven) & set().union(*joints)
@@ -49,7 +58,7 @@ def _jammed_cranks(found: Reach, motion: Sequence[Law], beyond: float) -> list[s
 def _limit(mechanism: Mechanism, start: float, way: int) -> float:
     """The angle (deg) to which the only drive can turn, one way, within the limit on turns."""
     turning = ConstantSpeed(start, 1.0)
-    for turns in (1, 10, MOST_TURNS) if mechanism.gears else (2,):
+    for turns in (1, 10, MOST_TURNS) if mechanism.gears or mechanism.racks else (2,):
         found = reach(mechanism, turning, way * turns * 2 * np.pi, turns)
         if found.obstacle:
             break
@@ -75,6 +84,8 @@ def jam(
         advice = (
             f"to analyse that range, pass --range {low + margin:.1f} {high - margin:.1f}, or give"
             " the drive a start and an end within it"
+            if takes_range(drives, motion)
+            else "keep the drive's motion within that range"
         )
         message = (
             f"link {drives[0].link} cannot make its whole move: {where}. It can cover {low:.1f} to"

@@ -2,12 +2,13 @@
 
 The motion is cut into panels, each known at its ends and its middle. A panel is halved while it
 could hide a higher peak or a share of the mean square. A spike between the samples cannot hide
-either: the links' angles and speeds then differ from the integrals of their rates.
+either: the links' angles and speeds then differ from the integrals of their rates. Nor can one in
+a table, as no panel keeps more than one of its rows. A jump in acceleration has a sliver of a panel
+to itself, so that both its sides are seen.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import TypeAlias
 
 import jax
@@ -16,10 +17,13 @@ import numpy as np
 from repro.assembly.change_points import ChangePoint, ScottRussell
 from repro.assembly.poses import run_steps
 from repro.kinetics import Dynamics, Trajectory, dynamics
+from repro.kinetics.applied import applied_loads
 from repro.kinetics.momentum import inertials
+from repro.kinetics.tables import reading
 from repro.machines.machine import Machine
-from repro.model import Mechanism, Quintic
+from repro.model import Mechanism
 from repro.model.mechanism import size_of
+from repro.model.motions import SAME_INSTANT, Piecewise, repeated, stages, turns_per_stage
 from repro.numerics import Real, pytree
 from repro.numerics.evaluation import BLOCK
 
@@ -73,6 +77,7 @@ class _Samples:
     acceleration: Real
     clearance: Real  #: from the nearest change point, in link lengths
     noise: Real  #: of a force and of a moment, [2, sample]
+    readings: Real  #: where each load's table is read, [table, sample]
 
     def trusted_sizes(self) -> Real:
         """NaN at a change point, unless the machine never leaves it."""
@@ -100,9 +105,34 @@ def _joined(*parts: _Samples) -> _Samples:
 
 
 def move_ends(machine: Machine) -> list[float]:
-    """The times at which a drive comes to rest, and the end of the motion, in order."""
-    ends = {float(law.duration) for law in machine.motion if isinstance(law, Quintic)}
-    return [*sorted(end for end in ends if end < machine.duration), machine.duration]
+    """The time at which each of the motion's `stages` ends."""
+    return stages(machine.motion, machine.duration)[1:]
+
+
+def _first_times(machine: Machine, most: int) -> tuple[Real, Real]:
+    """The ends and middles of the first panels, and the times at which a load may jump."""
+    motion, duration = machine.motion, machine.duration
+    bounds = np.array(stages(motion, duration))
+    panels = _PANELS * turns_per_stage(motion, duration, machine.turns)
+    panels = max(1, min(panels, most // (4 * (len(bounds) - 1))))
+    ends = np.append(np.linspace(bounds[:-1], bounds[1:], panels, endpoint=False), duration)
+    pieced = [law for law in motion if isinstance(law, Piecewise)]
+    jumps, sliver = bounds[1:] if pieced else bounds[:0], SAME_INSTANT * duration
+    for law in pieced:
+        rows = repeated(law, law.outline(), min(duration, law.span * most / 8 / len(law.outline())))
+        ends = np.append(ends, rows)
+    if pieced:
+        ends = ends[np.searchsorted(jumps, ends - sliver) == np.searchsorted(jumps, ends + sliver)]
+        ends = np.concatenate([ends, jumps - sliver, jumps[:-1] + sliver])
+    ends = np.unique(ends)
+    return np.sort(np.append(ends, (ends[:-1] + ends[1:]) / 2)), jumps
+
+
+def _readings(mechanism: Mechanism, trajectory: Trajectory) -> Real:
+    found = np.zeros((len(mechanism.varying_loads), len(trajectory.time)))
+    for row, varying in zip(found, mechanism.varying_loads, strict=True):
+        row[:] = reading(varying, mechanism, tuple(trajectory.coordinates), trajectory.poses())
+    return found
 
 
 def _clearance(mechanism: Mechanism, trajectory: Trajectory) -> Real:
@@ -121,9 +151,10 @@ def _noise(mechanism: Mechanism, trajectory: Trajectory) -> Real:
     swing = states.velocity.angular**2 + abs(states.acceleration.angular)
     linear = states.acceleration.linear.norm() + mechanism.gravity.norm()
     force = bodies.mass * linear + bodies.first_moment.norm() * swing
-    force = force + sum(load.force.norm() for load in mechanism.loads)
+    applied = list(applied_loads(mechanism, trajectory))
+    force = force + sum(load.force.norm() for load in applied)
     moment = force * (states.pose.origin.norm() + size_of(mechanism)) + bodies.inertia * swing
-    moment = moment + sum(abs(load.torque) for load in mechanism.loads)
+    moment = moment + sum(abs(load.torque) for load in applied)
     return _ROUNDING * np.array([force.sum(axis=0), moment.sum(axis=0)])
 
 
@@ -155,6 +186,19 @@ def _hides_a_move(samples: _Samples) -> Real:
     far = width * abs(samples.speed[:, 1::2]) > 0.5
     clear = np.min(_thirds(samples.clearance), axis=0) >= _AT
     return (far | (abs(turn) > 1e-5) | jumps).any(axis=0) & clear
+
+
+def _hides_rows(samples: _Samples, mechanism: Mechanism) -> Real:
+    """The panels that pass more than one corner of a load's table."""
+    found = np.zeros(len(samples.time) // 2, dtype=bool)
+    for varying, readings in zip(mechanism.varying_loads, samples.readings, strict=True):
+        start, middle, end = _thirds(readings)
+        if varying.against.kind == "angle":  # one without its whole turns wraps round
+            start, middle, end = np.unwrap([start, middle, end], axis=0)
+        overshoot = abs(middle - (start + end) / 2)
+        low, high = np.minimum(start, end) - 2 * overshoot, np.maximum(start, end) + 2 * overshoot
+        found |= varying.curve.corners_between(low, high) > 1
+    return found
 
 
 def _nears_a_change_point(samples: _Samples) -> Real:
@@ -194,23 +238,28 @@ def survey(machine: Machine, loads: Callable[[Dynamics], Loads]) -> Survey:
             states.acceleration.angular,
             _clearance(mechanism, result.trajectory),
             _noise(mechanism, result.trajectory),
+            _readings(mechanism, result.trajectory),
         )
 
     def blocks(time: Real) -> list[_Samples]:
         size = (2 if len(time) < 16 * BLOCK else 4) * BLOCK  # a few times reuse the rows' trace
         return [block(time[first : first + size]) for first in range(0, len(time), size)]
 
-    most, ends = min(_MOST_TIMES, _MOST_LINK_TIMES // len(mechanism.links)), move_ends(machine)
-    panels = min(_PANELS * machine.turns, most // (4 * len(ends)))
-    pieces = [np.linspace(*piece, 2 * panels, endpoint=False) for piece in pairwise([0.0, *ends])]
-    samples = _joined(*blocks(np.concatenate([*pieces, [machine.duration]])))
+    most = min(_MOST_TIMES, _MOST_LINK_TIMES // len(mechanism.links))
+    time, jumps = _first_times(machine, most)
+    samples = _joined(*blocks(time))
     square_error = _SQUARE_ERROR / machine.turns
     for halving in range(_HALVINGS + 1):
         noise = dict(zip(("N", "N m"), samples.noise.max(axis=1).tolist(), strict=True))
         floors = np.array([noise[unit] for unit in units.values()])
         peak_error = PEAK_ERROR if halving < _DEEP else _DEEP_PEAK_ERROR
-        unseen = _hides_a_move(samples) | _nears_a_change_point(samples)
-        split = unseen | _hides_a_load(samples, floors, peak_error, square_error)
+        unseen = _nears_a_change_point(samples) | _hides_rows(samples, mechanism)
+        unseen |= _hides_a_move(samples)
+        # A sliver cannot be resolved, and an instant's rates explain no move.
+        divisible = (np.diff(np.searchsorted(jumps, samples.time[::2])) == 0) & (
+            not machine.instant
+        )
+        split = divisible & (unseen | _hides_a_load(samples, floors, peak_error, square_error))
         start, middle, end = (time[split] for time in _thirds(samples.time))
         quarters = np.concatenate([start + middle, middle + end]) / 2
         if not split.any() or halving == _HALVINGS or len(samples.time) + len(quarters) > most:
@@ -223,5 +272,5 @@ def survey(machine: Machine, loads: Callable[[Dynamics], Loads]) -> Survey:
         dict(zip(units, samples.sizes, strict=True)),
         {k: _level(samples, n, unit, noise[unit]) for n, (k, unit) in enumerate(units.items())},
         noise,
-        not (unseen | _hides_a_load(samples, floors, 1e-3, 10 * square_error)).any(),
+        not (unseen | _hides_a_load(samples, floors, 1e-3, 10 * square_error))[divisible].any(),
     )

@@ -10,9 +10,12 @@ import numpy as np
 from repro.assembly.following import Reach, guided_steps, history_dependent, with_guides
 from repro.assembly.hints import Hints
 from repro.assembly.planning import plan
+from repro.assembly.poses import run_steps
 from repro.assembly.reach import reach, scan
 from repro.errors import InputError, ReproWarning
+from repro.kinetics.tables import reading
 from repro.machines.cycles import (
+    BACK,
     MOST_TURNS,
     Cycle,
     drive_periods,
@@ -20,9 +23,9 @@ from repro.machines.cycles import (
     turns_made,
     whole_turns,
 )
-from repro.machines.jams import jam, pose_text
-from repro.model import ConstantSpeed, Fourier, Instant, Mechanism, Quintic
-from repro.model.motions import Law, coordinates
+from repro.machines.jams import jam, pose_text, takes_range
+from repro.model import ConstantSpeed, Instant, Mechanism, Quintic
+from repro.model.motions import Law, coordinates, period_of
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 
@@ -87,10 +90,12 @@ def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Re
 
 def _over_range(machine: Machine, first: float, last: float) -> Machine:
     """The same branch and speed, from one angle of the only drive to another."""
-    law, drives = machine.motion[0], machine.mechanism.drives
-    held = isinstance(law, ConstantSpeed) and not law.speed
-    if len(drives) > 1 or drives[0].kind != "angle" or isinstance(law, Fourier) or held:
-        raise InputError("a range needs a single drive that turns, with a speed or a duration")
+    law = machine.motion[0]
+    if not takes_range(machine.mechanism.drives, machine.motion):
+        raise InputError(
+            "a range needs a single drive that turns, with a speed or a duration. A swing, an"
+            " acceleration, an instant, segments and a table set their own range"
+        )
     if not np.isfinite([first, last]).all() or first == last:
         raise InputError("a range needs two different, finite angles")
     start = law(0.0)
@@ -106,7 +111,7 @@ def _cycle_within(machine: Machine) -> Cycle | None:
     """The cycle of a machine with a set duration, where following just that one saves time."""
     mechanism, motion = machine.mechanism, machine.motion
     periods = drive_periods(zip(mechanism.drives, motion, strict=True))
-    endless = all(isinstance(law, ConstantSpeed | Fourier) for law in motion)
+    endless = all(isinstance(law, ConstantSpeed) or period_of(law) for law in motion)
     if guided_steps(mechanism) and endless and periods and 2 * max(periods) <= machine.duration:
         return find_cycle(mechanism, motion, within=machine.duration / 2)
     return None
@@ -124,6 +129,11 @@ def _warn_of_coverage(machine: Machine, cycle: Cycle) -> None:
             f"the whole mechanism does not repeat within {MOST_TURNS} turns, but its loads do, as"
             f" the angle of {links} changes none. The analysis covers their cycle: {covered}"
         )
+    elif cycle.runs_off:
+        message = (
+            f"the motion does not repeat, as a rack carries {links} on for ever. The analysis"
+            f" covers the first {covered}. Give the drive an end, or set a duration"
+        )
     else:
         message = (
             f"the motion does not repeat within the limit of {MOST_TURNS} turns. The analysis"
@@ -131,6 +141,24 @@ def _warn_of_coverage(machine: Machine, cycle: Cycle) -> None:
             " may be larger. Give any rounded ratio or speed more digits, or set a duration"
         )
     warnings.warn(message, ReproWarning, stacklevel=4)
+
+
+def _warn_of_open_tables(machine: Machine) -> None:
+    """Say where the cycle ends part-way through a load's table that does not repeat."""
+    mechanism, q = machine.mechanism, coordinates(machine.motion, np.array([0.0, machine.duration]))
+    for varying in mechanism.varying_loads:
+        if not varying.curve.periodic and varying.against.kind == "angle":
+            read_at = reading(varying, mechanism, q, run_steps(mechanism, q).poses)
+            first, last = np.broadcast_to(read_at, 2)
+            ahead = np.sign(last - first) * (varying.curve.knots - last)
+            if abs(last - first) > np.pi and ahead.max() > BACK:
+                warnings.warn(
+                    f"the cycle ends with {varying.against.link} at {np.degrees(last):.6g} deg,"
+                    f" before the table of the load on {varying.load.link} does. Make the table"
+                    " periodic, or set a duration",
+                    ReproWarning,
+                    stacklevel=4,
+                )
 
 
 def over_cycle(machine: Machine, weighted: Collection[str] = ()) -> Machine:
@@ -164,6 +192,7 @@ def commission(
         cycle = find_cycle(machine.mechanism, machine.motion)
         machine, found = _followed(replace(machine, duration=cycle.duration), cycle)
         _warn_of_coverage(machine, cycle)
+        _warn_of_open_tables(machine)
     else:
         machine, found = _followed(machine, _cycle_within(machine))
     if wound := history_dependent(machine.mechanism):

@@ -22,6 +22,17 @@ class Curve:
         """Straight lines between the rows."""
         return Curve(np.asarray(x), np.array([np.diff(y) / np.diff(x), y[:-1]]), periodic)
 
+    def corners_between(self, low: Real, high: Real) -> Real:
+        """How many knots lie between the two, but for those in the middle of a straight stretch."""
+        slopes, bends = self.coefficients[-2], self.coefficients[:-2].any(axis=0)
+        kept = np.concatenate([[True], (np.diff(slopes) != 0) | bends[1:] | bends[:-1], [True]])
+        corners, first = self.knots[kept], self.knots[0]
+        if not self.periodic:
+            return np.searchsorted(corners, high) - np.searchsorted(corners, low)
+        periods, within = np.divmod(np.array([low, high]) - first, self.knots[-1] - first)
+        before, by_then = periods * (len(corners) - 1) + np.searchsorted(corners, first + within)
+        return by_then - before
+
     def __call__(self, x: Real) -> Real:
         xp, first, last = backend(x), self.knots[0], self.knots[-1]
         if self.periodic:

@@ -13,7 +13,7 @@ TIME = np.linspace(0.0, 2.0, 41)
 def samples(time=TIME, **fields):
     """Of one load and one link, both steady and far from a change point but for ``fields``."""
     one, zero = np.ones((1, len(time))), np.zeros((1, len(time)))
-    return replace(levels._Samples(time, one, zero, zero, zero, one[0], zero), **fields)
+    return replace(levels._Samples(time, one, zero, zero, zero, one[0], zero, zero), **fields)
 
 
 def test_the_weights_integrate_a_cubic_exactly_on_unequal_panels():
