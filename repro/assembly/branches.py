@@ -10,6 +10,7 @@ from itertools import chain
 import numpy as np
 
 from repro.assembly.change_points import ChangePoint
+from repro.assembly.couplings import idle_slots
 from repro.assembly.groups import SAME, Frontier, Option
 from repro.assembly.hints import Hints, Track
 from repro.assembly.poses import Assembly
@@ -195,7 +196,14 @@ class Search:
             if gap > SAME * self.size:
                 amount = self.hints.unit.text(gap)
                 return AssemblyError(f"cannot assemble at the start: {fault} by {amount}")
-        waiting = ", ".join(Frontier(branch.assembly, self.size).waiting)
+        frontier = Frontier(branch.assembly, self.size)
+        for slot in idle_slots(frontier):
+            return AssemblyError(
+                f"cannot assemble at the start: the slot of point {slot.point} runs the way that"
+                f" {slot.on} slides, so it cannot move it. A slot's angle is in the frame of"
+                f" {slot.on}"
+            )
+        waiting = ", ".join(frontier.waiting)
         return AssemblyError(
             f"cannot assemble at the start: {waiting} do not close, or are at a dead centre"
         )

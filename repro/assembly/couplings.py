@@ -12,7 +12,7 @@ from repro.assembly.poses import SAME, Assembly
 from repro.assembly.racks import Pinion, Racked, motor_of
 from repro.assembly.slots import Follower, RodInSlot, SlottedLever, SlottedScottRussell, Yoke
 from repro.assembly.steps import guide
-from repro.model import Rack, Step
+from repro.model import Rack, Slot, Step
 
 #: One way to go on: the steps that it takes.
 Option = tuple[Step, ...]
@@ -74,13 +74,26 @@ def _rods(frontier: Partial, step: RodInSlot) -> list[Option]:
     return [*smooth[:1], (step,), (replace(step, branch=-1),)]
 
 
+def _along_guide(assembly: Assembly, slot: Slot, host: str) -> bool:
+    """Whether a slot is parallel to the slider between its link and the placed ``host``."""
+    start, way = guide(assembly, slot.on, host)
+    return bool(abs(way.cross(slot.direction.rotated(start.axis))) <= SAME)
+
+
+def idle_slots(frontier: Partial) -> Iterator[Slot]:
+    """Those that cannot move their waiting link, as it slides the way that they run."""
+    for slot in frontier.assembly.mechanism.slots:
+        hosts = frontier.hosts(slot.on) if slot.on in frontier.waiting else []
+        if any(_along_guide(frontier.assembly, slot, host) for host in hosts):
+            yield slot
+
+
 def _slotted(frontier: Partial, index: int) -> Iterator[list[Option]]:
     """The link with the slot, from the located point."""
     assembly = frontier.assembly
     slot = assembly.mechanism.slots[index]
     for host in frontier.hosts(slot.on):
-        start, way = guide(assembly, slot.on, host)
-        if abs(way.cross(slot.direction.rotated(start.axis))) > SAME:
+        if not _along_guide(assembly, slot, host):
             yield [(Yoke(index, host),)]
     for anchor in frontier.anchors(slot.on):
         yield [(SlottedLever(index, anchor, branch),) for branch in (1, -1)]

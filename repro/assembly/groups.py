@@ -91,7 +91,8 @@ class Frontier:
                     yield [(Turn(drive.link, pin, index, drive.on),)]
         for gear in self.mechanism.gears:
             if gear.link in self.waiting and {gear.driver, gear.carrier} <= self.placed.keys():
-                counted = (gear.driver, gear.carrier) if gear.ratio % 1 else ()
+                turns_matter = gear.ratio % 1 or self.mechanism.racks
+                counted = (gear.driver, gear.carrier) if turns_matter else ()
                 for pin in self.anchors(gear.link):
                     yield [(*way, Geared(gear.link, pin)) for way in self._countings(*counted)]
         yield from by_racks(self)

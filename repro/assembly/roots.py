@@ -69,6 +69,10 @@ def _centred_seeds(step: Newton, assembly: Assembly, known: Mapping[str, Vec]) -
 def _converged(step: Newton, assembly: Assembly, seeds: Real) -> Real:
     """[root, link, 3], without those at which a redundant slider is back to front."""
     residual = partial(step.residual, assembly)
+    for index, drive in step.drives:
+        if drive in step.winding(assembly.mechanism) and drive.link in step.links:
+            turns = np.round(assembly.coordinate(index) / (2 * np.pi))
+            seeds[:, step.links.index(drive.link), 2] += 2 * np.pi * turns
     found = iterate(residual, seeds.reshape(_SEEDS, -1), most=30)
     solved = np.abs(residual(found)).max(axis=-1) < 1e-11
     plausible = np.abs(replace(step, rows=None).residual(assembly, found)).max(axis=-1) < np.pi / 2

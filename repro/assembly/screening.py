@@ -173,6 +173,7 @@ def screen(
     scans = [run_steps(designs, leg.scan(per_turn)) for leg in course.legs]
     designs, size, xp = scans[0].mechanism, scans[0].size(), backend(scans[0].poses, hints.points)
     sound = [
+        *(rack.radius != 0 for rack in designs.racks),
         *_same_forms(designs, base, _ROOM * size),
         *_nothing_to_mend(designs, hints.tolerance, _FIT * size),
         *(flags for scanned in scans for flags in _keeps_to_guides(scanned, base)),

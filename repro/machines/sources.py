@@ -24,7 +24,7 @@ from repro.errors import ReproWarning
 from repro.machines.machine import Machine
 from repro.machines.tolerances import commission_as_meant
 from repro.model import ConstantSpeed, Gear, Mechanism, Motion, Quintic
-from repro.model.motions import coordinates, laws, stages
+from repro.model.motions import coordinates, laws, stages, turns_per_stage
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 
@@ -142,6 +142,7 @@ class Source:
         else:
             bounds = stages(motion, float(end))
             turns = Machine(self.loaded.mechanism, laws(motion), abs(end)).turns
+            turns = turns_per_stage(motion, float(end), turns)
             hinted = coordinates(motion, 0.0) == coordinates(self.loaded.motion, 0.0)
         legs = tuple(Leg(motion, *span, turns * gearing) for span in pairwise(bounds))
         return Course(self._approach() if hinted else (), legs, hinted)
