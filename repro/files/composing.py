@@ -1,150 +1,151 @@
 """From a machine to the text of a mechanism file in SI units: the reverse of `reading.describe`."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-import tomlkit
+import numpy as np
 
 from repro.assembly.hints import Hints
 from repro.errors import InputError
+from repro.files import spelling as spell
+from repro.files.composing_motions import motion_keys
+from repro.files.loading import coordinate_of
 from repro.files.reading import FORMAT
-from repro.files.units import TURNING
-from repro.model import GROUND, ConstantSpeed, Drive, Fourier, Link, Mechanism, Quintic, Vec
+from repro.files.spelling import Fields
+from repro.model import Link, Mechanism, Slider, Slot, VaryingLoad
 from repro.model.motions import Law
 from repro.numerics import Real
 
-#: All but the last digits of a double, which hold only the noise of rounding.
-DIGITS = 15
 _WIDTH = 100
 
-#: TOML text by key. A key with None is left out, so that it takes its default.
-Fields = Mapping[str, str | None]
-
-
-def _number(value: Real) -> str:
-    return f"{float(value) + 0.0:.{DIGITS}g}"  # adding zero turns -0.0 into 0.0
-
-
-def _unless_zero(value: Real) -> str | None:
-    return _number(value) if value else None
-
-
-def _vector(at: Vec) -> str:
-    noise = 10.0**-DIGITS * at.norm()
-    return "[{}, {}]".format(*(_number(0.0 if abs(part) < noise else part) for part in at.array()))
-
-
-def _string(text: str) -> str:
-    return tomlkit.string(text).as_string()
-
-
-def _key(name: str) -> str:
-    return tomlkit.key(name).as_string()
-
-
-def _unless_ground(link: str) -> str | None:
-    return None if link == GROUND else _string(link)
-
-
-def _points(points: Mapping[str, Vec]) -> dict[str, str]:
-    return {_key(name): _vector(at) for name, at in points.items()}
-
-
-def _assignments(fields: Fields) -> list[str]:
-    return [f"{key} = {value}" for key, value in fields.items() if value is not None]
-
-
-def _table(header: str, fields: Fields) -> str:
-    return "\n".join([header, *_assignments(fields)])
+#: Entries of arrays of tables, each with its array's name.
+Entries = Iterator[tuple[str, Fields]]
 
 
 def _link(link: Link) -> str:
-    points = _points(link.points)
-    inline = "{ " + ", ".join(_assignments(points)) + " }"
+    points = spell.points(link.points)
+    inline = spell.inline(points)
     fields = {"points": inline}
     if len(f"points = {inline}") > _WIDTH:  # an inline table cannot be broken over lines
         fields = {f"points.{name}": at for name, at in points.items()}
-    fields["mass"] = _number(link.mass)
+    fields["mass"] = spell.number(link.mass)
     if link.mass or link.inertia or link.com.squared():
-        fields |= {"com": _vector(link.com), "inertia": _number(link.inertia)}
-    return _table(f"[links.{_key(link.name)}]", fields)
+        fields |= {"com": spell.vector(link.com), "inertia": spell.number(link.inertia)}
+    return spell.table(f"[links.{spell.key(link.name)}]", fields | {"z": spell.unless_none(link.z)})
 
 
-def _one_sine(law: Fourier, where: str) -> tuple[float, float]:
-    """The amplitude and the period (s) of a series that has a single sine."""
-    sines = [(order, size) for order, size in enumerate(law.sin, 1) if size] or [(1, 0.0)]
-    extras = {
-        "a drift": law.drift,
-        "a cosine term": any(law.cos),
-        "several sines": len(sines) > 1,
-        "a frequency of zero": not law.frequency,
+def _guide(joint: Slider | Slot, near: Real | None) -> dict[str, str | None]:
+    return {
+        "link": spell.string(joint.link),
+        "on": spell.unless_ground(joint.on),
+        "through": spell.vector(joint.through),
+        "angle": spell.degrees(joint.direction.angle()),
+        "near": spell.unless_none(near),
     }
-    if found := [name for name, present in extras.items() if present]:
-        raise InputError(f"{where} has {' and '.join(found)}; a file holds one sine about a mean")
-    order, size = sines[0]
-    return size * math.copysign(1, law.frequency), 2 * math.pi / abs(order * law.frequency)
 
 
-def _motion(drive: Drive, law: Law) -> Fields:
-    where, turning = f"the drive of {drive.link}", drive.kind == "angle"
-
-    def position(value: Real) -> str:
-        return _number(math.degrees(value) if turning else value)
-
-    match law:
-        case ConstantSpeed():
-            units = TURNING if turning else {"m/s": 1.0}
-            speeds = {unit: _number(law.speed / factor) for unit, factor in units.items()}
-            unit = min(speeds, key=lambda unit: len(speeds[unit]))  # the one in which it is round
-            return {"start": position(law.start), "speed": _string(f"{speeds[unit]} {unit}")}
-        case Quintic():
-            ends = {"start": position(law.start), "end": position(law.end)}
-            return ends | {"duration": _number(law.duration)}
-        case Fourier():
-            amplitude, period = _one_sine(law, where)
-            swing = {"amplitude": position(amplitude), "period": _number(period)}
-            return {"start": position(law.mean)} | swing
-    raise InputError(
-        f"{where} follows a {type(law).__name__}; a file holds a constant speed, a quintic or"
-        " one sine"
-    )
-
-
-def _entries(
-    mechanism: Mechanism, motion: tuple[Law, ...], hints: Hints
-) -> Iterator[tuple[str, str, Fields]]:
-    """For each entry of an array of tables: the array's name, the link, and the other keys."""
+def _joints(mechanism: Mechanism, hints: Hints) -> Entries:
     fields: Fields
     for slider in mechanism.sliders:
-        travel = hints.travels.get((slider.link, slider.on))
-        fields = {
-            "on": _unless_ground(slider.on),
-            "through": _vector(slider.through),
-            "angle": _number(math.degrees(slider.direction.angle())),
-            "near": None if travel is None else _number(travel),
-        }
-        yield "sliders", slider.link, fields
+        yield "sliders", _guide(slider, hints.travels.get((slider.link, slider.on)))
+    for slot in mechanism.slots:
+        near = hints.travels.get((slot.link, slot.on, slot.point))
+        yield "slots", {"point": spell.string(slot.point), **_guide(slot, near)}
     for gear in mechanism.gears:
+        teeth = gear.pressure_angle
         fields = {
-            "driver": _string(gear.driver),
-            "carrier": _unless_ground(gear.carrier),
-            "ratio": _number(gear.ratio),
-            "phase": _unless_zero(math.degrees(gear.phase)),
+            "link": spell.string(gear.link),
+            "driver": spell.string(gear.driver),
+            "carrier": spell.unless_ground(gear.carrier),
+            "ratio": spell.number(gear.ratio),
+            "phase": spell.degrees(gear.phase) if gear.phase else None,
+            "pressure_angle": None if teeth is None else spell.degrees(teeth),
         }
-        yield "gears", gear.link, fields
+        yield "gears", fields
+    for rack in mechanism.racks:
+        fields = {
+            "link": spell.string(rack.link),
+            "driver": spell.string(rack.driver),
+            "on": spell.unless_ground(rack.on),
+            "radius": spell.number(rack.radius),
+            "offset": spell.unless_zero(rack.offset),
+        }
+        yield "racks", fields
+
+
+def _counterweights(mechanism: Mechanism) -> Entries:
     for link in mechanism.links:
         for weight in link.counterweights:
             fields = {
-                "mass": _number(weight.mass),
-                "at": _vector(weight.at),
-                "inertia": _unless_zero(weight.inertia),
+                "link": spell.string(link.name),
+                "mass": spell.number(weight.mass),
+                "at": spell.vector(weight.at),
+                "inertia": spell.unless_zero(weight.inertia),
+                "z": spell.unless_none(weight.z),
             }
-            yield "counterweights", link.name, fields
+            yield "counterweights", fields
+
+
+def _varying(varying: VaryingLoad, mechanism: Mechanism) -> Entries:
+    """Its force and its torque, each with its table in place."""
+    load, against, curve = varying.load, varying.against, varying.curve
+    where = f"the load on {load.link}"
+    if against != coordinate_of(against.link, mechanism.sliders):
+        raise InputError(
+            f"{where} follows the {against.kind} of {against.link} on {against.on}; a file's"
+            " follows a link's travel if it slides, and else its angle on the ground"
+        )
+    if len(curve.coefficients) != 2:
+        raise InputError(f"{where} follows a curve; a file's table has straight lines between rows")
+    slopes, starts = curve.coefficients
+    sizes = np.append(starts, starts[-1] + slopes[-1] * np.diff(curve.knots)[-1])
+    position = spell.degrees if against.kind == "angle" else spell.number
+
+    def entry(size: Real, place: Fields) -> tuple[str, Fields]:
+        return "loads", {
+            "link": spell.string(load.link),
+            **place,
+            "against": spell.string(against.link),
+            "periodic": spell.flag(curve.periodic),
+            "table": spell.rows(map(position, curve.knots), map(spell.number, size * sizes)),
+        }
+
+    if load.force.squared():
+        place = {"direction": spell.degrees(load.force.angle()), "at": spell.vector(load.at)}
+        yield entry(load.force.norm(), place)
+    if load.torque:
+        yield entry(load.torque, {})
+
+
+def _loads(mechanism: Mechanism) -> Entries:
+    fields: Fields
     for load in mechanism.loads:
-        force = {"force": _vector(load.force), "at": _vector(load.at)}
-        yield "loads", load.link, force | {"torque": _unless_zero(load.torque)}
+        fields = {
+            "link": spell.string(load.link),
+            "force": spell.vector(load.force),
+            "at": spell.vector(load.at),
+            "torque": spell.unless_zero(load.torque),
+        }
+        yield "loads", fields
+    for varying in mechanism.varying_loads:
+        yield from _varying(varying, mechanism)
+    for spring in mechanism.springs:
+        fields = {
+            "between": "[{}, {}]".format(*map(spell.string, spring.points)),
+            "stiffness": spell.number(spring.stiffness),
+            "length": spell.number(spring.length),
+        }
+        if any(point in mechanism.pins() for point in spring.points):
+            fields = {**fields, "links": "[{}, {}]".format(*map(spell.string, spring.links))}
+        yield "springs", fields
+
+
+def _entries(mechanism: Mechanism, motion: tuple[Law, ...], hints: Hints) -> Entries:
+    yield from _joints(mechanism, hints)
+    yield from _counterweights(mechanism)
+    yield from _loads(mechanism)
     for drive, law in zip(mechanism.drives, motion, strict=True):
-        yield "drives", drive.link, {"on": _unless_ground(drive.on), **_motion(drive, law)}
+        links = {"link": spell.string(drive.link), "on": spell.unless_ground(drive.on)}
+        yield "drives", {**links, **motion_keys(drive, law)}
 
 
 def compose(
@@ -153,17 +154,19 @@ def compose(
     """The file's text, unchecked. With no ``duration``, the drives decide it."""
     top = {
         "format": str(FORMAT),
-        "duration": None if duration is None else _number(duration),
-        "gravity": _vector(mechanism.gravity) if mechanism.gravity.squared() else None,
+        "duration": spell.unless_none(duration),
+        "gravity": spell.vector(mechanism.gravity) if mechanism.gravity.squared() else None,
     }
-    tables = ["\n".join(_assignments(top)), _table("[units]", {"length": '"m"', "mass": '"kg"'})]
+    tables = [
+        "\n".join(spell.assignments(top)),
+        spell.table("[units]", {"length": '"m"', "mass": '"kg"'}),
+    ]
     if mechanism.ground:
-        tables.append(_table("[ground]", _points(mechanism.ground)))
+        tables.append(spell.table("[ground]", spell.points(mechanism.ground)))
     tables += map(_link, mechanism.links)
     tables += [
-        _table(f"[[{name}]]", {"link": _string(link), **fields})
-        for name, link, fields in _entries(mechanism, motion, hints)
+        spell.table(f"[[{name}]]", fields) for name, fields in _entries(mechanism, motion, hints)
     ]
     if hints.points:
-        tables.append(_table("[near]", _points(hints.points)))
+        tables.append(spell.table("[near]", spell.points(hints.points)))
     return "\n\n".join(tables) + "\n"

@@ -1,7 +1,7 @@
 """Adding to a TOML text, and leaving all that is there as it was written."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import tomlkit
@@ -89,3 +89,23 @@ def with_data(text: str, key: str, value: Any) -> str:
             continue
     header = f"[[{key}]]" if isinstance(value, list) else f"[{key}]"
     raise InputError(f"cannot add to {key} as it is written; write it under {header}")
+
+
+def _naming_tables(data: Data) -> Iterator[tuple[Any, str]]:
+    """Each drive or load that takes its table from a file, with the key of that file's name."""
+    for array in "drives", "loads":
+        for entry in data.get(key_as_written(data, array), []):
+            if isinstance(entry.get(key := key_as_written(entry, "table")), str):
+                yield entry, key
+
+
+def table_names(data: Data) -> list[str]:
+    return [entry[key] for entry, key in _naming_tables(data)]
+
+
+def with_tables_renamed(text: str, rename: Callable[[str], str]) -> str:
+    """``text`` with another name for each of its `table_names`."""
+    document = tomlkit.parse(text)
+    for entry, key in _naming_tables(document):
+        entry[key] = rename(str(entry[key]))
+    return document.as_string()

@@ -6,8 +6,8 @@ from dataclasses import replace
 from repro.assembly.hints import Hints
 from repro.assembly.poses import Assembly, assemble
 from repro.errors import AssemblyError, InputError, ReproWarning
-from repro.files.composing import DIGITS
 from repro.files.saving import ROUGH, as_analysed, hints_at, require_same_motion, with_phases_from
+from repro.files.spelling import DIGITS
 from repro.machines.machine import Machine, over_cycle
 from repro.machines.origins import opened, origin_of
 from repro.machines.sources import Source, fingerprint

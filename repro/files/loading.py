@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -127,19 +128,29 @@ def read_loads(
     return tuple(constant), tuple(varying)
 
 
+def _pair(section: Section, key: str, of: str) -> list[Any]:
+    pair = section.get(key)
+    if not isinstance(pair, list) or len(pair) != 2:
+        raise InputError(f"{section.where}: {key} must name two {of}, not {shown(pair)}")
+    return pair
+
+
 def read_springs(top: Section, holders: Holders, units: Units) -> Iterator[Spring]:
-    """An end at a pin pulls on the first of the links that meet there."""
-    for section in top.sections("springs", ("between", "stiffness", "length")):
-        ends = section.get("between")
-        if not isinstance(ends, list) or len(ends) != 2:
-            raise InputError(f"{section.where}: between must name two points, not {shown(ends)}")
+    """An end at a pin pulls on the first link that has the pin, unless ``links`` names another."""
+    for section in top.sections("springs", ("between", "links", "stiffness", "length")):
+        ends = _pair(section, "between", "points")
         first, second = (point_named(end, holders, section.where) for end in ends)
         section.where = f"the spring between {first} and {second}"
         if first == second:
             raise InputError(f"{section.where} needs two different points")
+        links = holders[first][0], holders[second][0]
+        if "links" in section:
+            one, other = _pair(section, "links", "links")
+            given = Section({"first": one, "second": other}, section.where, ("first", "second"))
+            links = given.link("first", holders[first]), given.link("second", holders[second])
         yield Spring(
             (first, second),
-            (holders[first][0], holders[second][0]),
+            links,
             section.quantity("stiffness", STIFFNESSES, least="zero"),
             section.quantity("length", LENGTHS, units.length, least="zero"),
         )

@@ -12,10 +12,12 @@ import numpy as np
 from repro.assembly.hints import Hints
 from repro.assembly.newton import CountTurns
 from repro.assembly.poses import Assembly, assemble
-from repro.assembly.steps import travel
+from repro.assembly.steps import tracks, travel
 from repro.errors import AssemblyError, InputError, ReproWarning
-from repro.files.composing import DIGITS, compose
+from repro.files.composing import compose
 from repro.files.reading import describe, loads
+from repro.files.spelling import DIGITS
+from repro.files.text import MOST_BYTES
 from repro.machines.machine import Machine
 from repro.machines.sources import SAME_TIME
 from repro.model import Mechanism, Vec
@@ -64,7 +66,10 @@ def as_analysed(machine: Machine) -> Machine:
 
 
 def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
-    """A file counts an undriven link's turns from its start, so earlier ones go into the phases."""
+    """A file counts an undriven link's turns from its start, so earlier ones join the phases.
+
+    A rack's phase is its offset.
+    """
     made = {
         step.link: float(start.angle(step.link) - start.poses[step.link].axis.angle())
         for step in mechanism.steps
@@ -75,11 +80,15 @@ def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
         driver, carrier = (round(made.get(k, 0) / math.tau) for k in (gear.driver, gear.carrier))
         turns = carrier + gear.ratio * (driver - carrier)
         gears.append(replace(gear, phase=gear.phase + math.tau * turns))
-    return replace(mechanism, gears=tuple(gears))
+    racks = []
+    for rack in mechanism.racks:
+        driver, host = (round(made.get(k, 0) / math.tau) for k in (rack.driver, rack.on))
+        racks.append(replace(rack, offset=rack.offset + math.tau * rack.radius * (driver - host)))
+    return replace(mechanism, gears=tuple(gears), racks=tuple(racks))
 
 
 def hints_at(start: Assembly, digits: int) -> Hints:
-    """Where every moving point and every undriven slider starts."""
+    """Where every moving point and every undriven slider or slot starts."""
     mechanism = start.mechanism
     decimals = digits - math.floor(math.log10(size_of(mechanism)))
 
@@ -87,11 +96,11 @@ def hints_at(start: Assembly, digits: int) -> Hints:
         return round(float(length), decimals)
 
     driven = [{drive.link, drive.on} for drive in mechanism.drives]
-    sliders = [(s.link, s.on) for s in mechanism.sliders if {s.link, s.on} not in driven]
+    undriven = [track for track in tracks(mechanism) if set(track) not in driven]
     moving = sorted(start.points.keys() - mechanism.ground.keys())
     return Hints(
         {name: Vec(rough(start.points[name].x), rough(start.points[name].y)) for name in moving},
-        {slider: rough(travel(start, *slider)) for slider in sliders},
+        {track: rough(travel(start, *track)) for track in undriven},
     )
 
 
@@ -125,7 +134,19 @@ def require_same_motion(machine: Machine, loaded: Machine) -> None:
 
 
 def _lasts_as_long(machine: Machine, other: Machine) -> bool:
+    if machine.instant or other.instant:
+        return machine.instant == other.instant
     return math.isclose(machine.duration, other.duration, rel_tol=SAME_TIME)
+
+
+def _require_same_periods(mechanism: Mechanism, loaded: Mechanism) -> None:
+    spans = [np.ptp(varying.curve.knots) for varying in loaded.varying_loads]
+    for varying in mechanism.varying_loads:
+        if spans and not np.isclose(spans, np.ptp(varying.curve.knots), atol=0).any():
+            raise InputError(
+                f"the table of the load on {varying.load.link} stops a row short of whole turns,"
+                " and a file would repeat it with those turns"
+            )
 
 
 def _checked_text(machine: Machine, digits: int) -> str:
@@ -138,9 +159,14 @@ def _checked_text(machine: Machine, digits: int) -> str:
     except (InputError, AssemblyError):
         loaded = None
     if loaded is None or not _lasts_as_long(machine, loaded):
-        text = compose(mechanism, machine.motion, machine.duration, hints)
+        text = compose(mechanism, machine.motion, 0 if machine.instant else machine.duration, hints)
         loaded = loads(text)
+    if [type(law) for law in loaded.motion] != [type(law) for law in machine.motion]:
+        raise InputError("a file holds one instant of all its drives, and not of some of them")
     require_same_motion(machine, loaded)
+    _require_same_periods(mechanism, loaded.mechanism)
+    if len(text.encode()) > MOST_BYTES:
+        raise InputError(f"its tables would make the file larger than {MOST_BYTES:,} bytes")
     return text
 
 

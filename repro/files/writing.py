@@ -1,6 +1,7 @@
 """Adding a design's parts to a user's file, keeping everything else as it was written."""
 
 import math
+import os
 import warnings
 from collections.abc import Iterator, Mapping
 from os import PathLike
@@ -10,17 +11,25 @@ from typing import Any
 import numpy as np
 
 from repro.errors import InputError, ReproWarning
-from repro.files.editing import Data, key_as_written, name_as_written, with_data
-from repro.files.reading import describe, loads, naming, top_level
+from repro.files.editing import (
+    Data,
+    key_as_written,
+    name_as_written,
+    table_names,
+    with_data,
+    with_tables_renamed,
+)
+from repro.files.reading import describe, load_text, naming, top_level
 from repro.files.saving import require_same_motion
 from repro.files.text import MOST_BYTES, parse_toml, read_text
 from repro.files.units import Units
-from repro.kinetics.regressors import parameters
+from repro.kinetics.regressors import axial_parameters, parameters
 from repro.machines.machine import Machine
 from repro.machines.origins import origin_of
 from repro.model import GROUND, Counterweight, Gear, Link, Slider, Vec
 from repro.model.additions import Additions
-from repro.output import is_same_file, require_rereadable, write_atomically
+from repro.numerics import Real
+from repro.output import is_same_file, require_rereadable, require_writable, write_atomically
 
 #: Two machines have the same masses within this share of the largest inertial parameter.
 _ALIKE = 1e-9
@@ -40,12 +49,17 @@ def _points(points: Mapping[str, Vec], units: Units) -> Data:
     return {name: _place(at, units) for name, at in points.items()}
 
 
+def _plane(z: float | None, units: Units) -> Data:
+    return {} if z is None else {"z": _rounded(z / units.length)}
+
+
 def _link(link: Link, units: Units) -> Data:
     return {
         "points": _points(link.points, units),
         "mass": _rounded(link.mass / units.mass),
         "com": _place(link.com, units),
         "inertia": _rounded(link.inertia / units.inertia),
+        **_plane(link.z, units),
     }
 
 
@@ -60,7 +74,9 @@ def _slider(slider: Slider, units: Units) -> Data:
 def _gear(gear: Gear) -> Data:
     links = {"link": gear.link, "driver": gear.driver, "carrier": gear.carrier}
     phase = {"phase": _rounded(math.degrees(gear.phase))} if gear.phase else {}
-    return {**links, "ratio": _rounded(gear.ratio), **phase}
+    angle = gear.pressure_angle
+    teeth = {} if angle is None else {"pressure_angle": _rounded(math.degrees(angle))}
+    return {**links, "ratio": _rounded(gear.ratio), **phase, **teeth}
 
 
 def _counterweight(link: str, weight: Counterweight, units: Units) -> Data:
@@ -69,6 +85,7 @@ def _counterweight(link: str, weight: Counterweight, units: Units) -> Data:
         "mass": _rounded(weight.mass / units.mass),
         "at": _place(weight.at, units),
         "inertia": _rounded(weight.inertia / units.inertia),
+        **_plane(weight.z, units),
     }
 
 
@@ -92,7 +109,12 @@ def _new_data(additions: Additions, old: Data, units: Units) -> Iterator[tuple[s
     yield "counterweights", [_counterweight(link, weight, units) for link, weight in weights]
 
 
-def with_additions(text: str, additions: Additions) -> str:
+def _describe_quietly(text: str, folder: Path) -> None:
+    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+        describe(text, folder)
+
+
+def with_additions(text: str, additions: Additions, folder: Path = Path()) -> str:
     """``text`` with the additions, in the file's own units and with its line ends."""
     changed = plain = text.replace("\r\n", "\n")
     old = parse_toml(plain)
@@ -101,15 +123,35 @@ def with_additions(text: str, additions: Additions) -> str:
             changed = with_data(changed, key_as_written(old, key), value)
     if changed == plain:
         return text
-    describe(changed)  # never write what cannot be read
+    _describe_quietly(changed, folder)  # never write what cannot be read
     return changed.replace("\n", "\r\n") if "\r\n" in text else changed
 
 
-def _require_loads_as(text: str, machine: Machine) -> None:
+def _moved(text: str, old: Path, new: Path) -> str:
+    """The text of a file in the folder ``old``, so that it finds its tables from ``new``."""
+    old, new = old.resolve(), new.resolve()
+    if old == new or not table_names(parse_toml(text)):
+        return text
+
+    def rename(name: str) -> str:
+        if Path(name).is_absolute():
+            return name
+        table = (old / name).parent.resolve() / Path(name).name
+        on_one_drive = table.anchor == new.anchor
+        return Path(os.path.relpath(table, new) if on_one_drive else table).as_posix()
+
+    return with_tables_renamed(text, rename)
+
+
+def _masses(machine: Machine) -> Real:
+    return np.append(parameters(machine.mechanism), axial_parameters(machine.mechanism))
+
+
+def _require_loads_as(text: str, folder: Path, machine: Machine) -> None:
     between = origin_of(machine.mechanism).source.between if machine.mechanism.origin else None
     with warnings.catch_warnings(action="ignore", category=ReproWarning):
-        loaded = loads(text, between=between)
-    ours, theirs = (parameters(m.mechanism) for m in (machine, loaded))
+        loaded = load_text(text, folder, between)
+    ours, theirs = _masses(machine), _masses(loaded)
     alike = loaded.mechanism.names == machine.mechanism.names and np.allclose(
         ours, theirs, rtol=0, atol=_ALIKE * abs(ours).max()
     )
@@ -132,19 +174,23 @@ def save_additions(
     if is_same_file(source, out) and not overwrite:
         raise InputError(f"{out} is the input file; choose another name, or ask to overwrite it")
     require_rereadable(source)
+    require_writable(out)
     with naming(source):
         original = read_text(source)
-        describe(original)
-        text = with_additions(original, additions)
-    if (size := len(text.encode())) > MOST_BYTES:
+        _describe_quietly(original, source.parent)
+        text = with_additions(original, additions, source.parent)
+    if any(is_same_file(source.parent / name, out) for name in table_names(parse_toml(text))):
+        raise InputError(f"{out} is a table of {source}; choose another name")
+    moved = _moved(text, source.parent, out.parent)
+    if (size := len(moved.encode())) > MOST_BYTES:
         raise InputError(
             f"cannot write {out}: it would have {size:,} bytes, and a mechanism file is"
             f" limited to {MOST_BYTES:,}. Shorten the comments in {source}"
         )
     if whole is not None:
         with naming(source):
-            _require_loads_as(text, whole)
-    write_atomically(out, text)
+            _require_loads_as(text, source.parent, whole)
+    write_atomically(out, moved)
 
 
 def save_counterweights(
