@@ -17,6 +17,9 @@ _WORDS = re.compile(
 )
 #: As a last word, these may as well be a symbol or plain English.
 _DOUBTFUL = ("in", "min", "m", "s", "n")
+#: Before the last word, so may these.
+_ENGLISH = (*_DOUBTFUL, "second", "turn", "bar")
+_MULTIPLIER = re.compile(r"(?<![^\W_])[x*\u00d7]\s*10")
 _CRANK_DEGREES = re.compile(r"(°|deg)\s*(CA|KW|ATDC)\b|\bCAD\b", re.IGNORECASE)
 
 
@@ -34,6 +37,9 @@ def _trailing(heading: str, dimension: Dimension, where: str) -> float | None:
     ending: list[str] = []
     while words and len(ending) < 2 and all(map(_WORDS.fullmatch, words[-1].split("/"))):
         ending.insert(0, words.pop())
+    buried = [word for word in words if _WORDS.fullmatch(word) and word.casefold() not in _ENGLISH]
+    if buried and not ending:
+        raise InputError(f"{where}: if {buried[-1]!r} is the unit, put it in brackets")
     if not ending or ending == ["M"] or ending == ["n"]:  # the symbols of a moment and a speed
         return None
     for unit in " ".join(ending), ending[-1]:
@@ -50,6 +56,8 @@ def unit_of(headings: Sequence[str], dimension: Dimension, where: str) -> float 
     """The size in SI of the unit that a column's headings name, the lowest heading first."""
     for heading in headings:
         heading = _CRANK_DEGREES.sub("deg", heading)
+        if _MULTIPLIER.search(heading):
+            raise InputError(f"{where}: the heading has a multiplier; give a unit alone, as kN")
         if stated := _stated(heading):
             return units.factor(stated, dimension, where)
         if size := _trailing(heading, dimension, where):

@@ -60,6 +60,8 @@ def test_every_spelling_gives_the_same_numbers(read, content):
         ("0,1\n2,1e999\n", "row 2: a number must be finite"),
         ("x,p (bar)\n0,1\n2,3\n", "row 1, column 2: .* is a pressure, not a force"),
         ("x,p_psi\n0,1\n2,3\n", "row 1, column 2: .* is a pressure, not a force"),
+        ("x,force kN peak\n0,1\n2,3\n", "row 1, column 2: if 'kN' is the unit"),
+        ("x,force x1000 N\n0,1\n2,3\n", "row 1, column 2: the heading has a multiplier"),
         ("x,F\n", "no row has two plain numbers"),
         ("0,1\n", "the limits are 2 and 100,000 rows"),
         (b" " * (sheets.MOST_BYTES + 1), "larger than the limit"),
