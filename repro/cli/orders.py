@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 #: An order is listed if it has this share of some load's largest, up to so many rows.
 _TABLE_SHARE, _TABLE_ROWS = 1e-3, 24
 #: JSON has every order up to the last with this share, and up to this order at least.
-_DATA_SHARE, _DATA_ORDER = 1e-6, 12
+_DATA_SHARE, _DATA_ORDER = 1e-4, 12
 _LOADS = {
     "force_x": "force x",
     "force_y": "force y",
@@ -56,6 +56,7 @@ def print_orders(spectrum: Spectrum) -> None:
 
     def table(titles: dict[str, str]) -> None:
         rows = [(spectrum.orders[n], *(sizes[name][n] for name in titles)) for n in places]
+        rows = [row for row in rows if any(row[1:]) or row[0] in (1, 2)]
         terminal.table(("order", *titles.values()), rows)
 
     rpm = abs(spectrum.speed) * 30 / math.pi

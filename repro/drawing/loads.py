@@ -10,14 +10,17 @@ from matplotlib.ticker import MaxNLocator
 from repro.drawing.excerpts import excerpt
 from repro.drawing.plots import Panel, plot
 from repro.drawing.style import BLUE, GREY, PAGE_WIDTH, plain
+from repro.kinetics.rates import path_along
 from repro.kinetics.rocking import has_planes
 from repro.machines.analysis import Analysis, analyse
+from repro.machines.machine import Machine
 from repro.numerics import Real
 
 _JOINTS_SHOWN = 4
 #: A load under this share of the largest is rounding error.
 _NOISE = 1e-11
-_ROUND_ANGLES = 1, 1.5, 1.8, 3, 3.6, 4.5, 6, 9, 10
+_SCAN = 1999  #: times at which a crank must be turning the same way
+_ROUND_ANGLES = 1, 1.8, 3, 3.6, 4.5, 9, 10
 
 
 @dataclass(frozen=True)
@@ -56,11 +59,13 @@ def _groups(analysis: Analysis) -> list[_Group]:
     ]
 
 
-def _crank(analysis: Analysis) -> int | None:
+def _crank(machine: Machine) -> int | None:
     """The only drive that moves, if it turns and never stops."""
-    rates = analysis.dynamics.trajectory.rates
+    _, rates, _ = path_along(
+        machine.motion, np.linspace(0, machine.duration, _SCAN, endpoint=False)
+    )
     moving = np.flatnonzero(rates.any(axis=1))
-    if len(moving) != 1 or analysis.machine.mechanism.drives[moving[0]].kind != "angle":
+    if len(moving) != 1 or machine.mechanism.drives[moving[0]].kind != "angle":
         return None
     return int(moving[0]) if abs(np.sign(rates[moving[0]]).mean()) == 1 else None
 
@@ -81,7 +86,7 @@ def _along_the_motion(analysis: Analysis) -> Figure:
             note = ""
         else:
             analysis = analyse(shown)
-    machine, crank = analysis.machine, _crank(analysis)
+    machine, crank = analysis.machine, _crank(analysis.machine)
     label, x = "Time (s)", analysis.time
     if crank is not None:
         label = f"Angle of {plain(machine.mechanism.drives[crank].link)} (deg)"
@@ -107,7 +112,7 @@ def _at_the_instant(analysis: Analysis) -> Figure:
         labels = [f"{value:.5g}" if np.isfinite(value) else "no finite value" for value in values]
         axes.bar_label(drawn, labels, padding=3)
         axes.axvline(0, color=GREY, linewidth=0.7)
-        reach = 1.25 * np.nan_to_num(abs(values)).max(initial=0) or 1.0
+        reach = 1.4 * np.nan_to_num(abs(values)).max(initial=0) or 1.0
         axes.set(title=group.title, xlabel=group.label)
         axes.set(xlim=(-reach, reach), ylim=(len(values) - 0.5, -0.5))
         axes.grid(False, axis="y")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from repro.machines import analysis, kernels, sweeps
+from repro.machines import doubts, kernels, sweeps
 from repro.machines.cycles import drive_periods, find_cycle, round_links, turns_made, whole_turns
 from repro.machines.gearing import mesh
 from repro.machines.machine import Machine
@@ -96,5 +96,5 @@ def test_chunks_with_rows_to_spare_are_gathered_in_order(count):
 
 
 def test_a_long_list_of_loads_says_how_many_it_leaves_out():
-    assert analysis._listed(list("abc")) == "a; b; c"
-    assert analysis._listed(list("abcde")) == "a; b; c; and 2 more"
+    assert doubts._listed(list("abc")) == "a; b; c"
+    assert doubts._listed(list("abcde")) == "a; b; c; and 2 more"
