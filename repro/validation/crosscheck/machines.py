@@ -176,7 +176,7 @@ def _unseen(mechanism: Mechanism) -> Iterator[str]:
     if has_planes(mechanism):
         yield "It is planar: it does not see z, so the rocking couples are not checked."
     if any(gear.pressure_angle is not None for gear in mechanism.gears):
-        yield "Its gears have no pressure angle, so the tooth forces are not checked."
+        yield "It does not see pressure_angle, so the tooth forces are not checked."
 
 
 def simulate(machine: Machine) -> Comparison:

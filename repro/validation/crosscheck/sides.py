@@ -15,7 +15,7 @@ from repro.numerics import Real
 from repro.validation.crosscheck.comparison import peak
 
 if TYPE_CHECKING:
-    from repro.validation.simulator.planar import Start
+    from repro.validation.simulator.parts import Start
 
 AnyMechanism = Mechanism | SpatialMechanism
 
@@ -56,7 +56,7 @@ def table_starts(mechanism: Mechanism, motion: Motion, time: float) -> list[floa
 
 def starts(trajectory: Trajectory) -> dict[str, Start]:
     """Each link's state at the first sample."""
-    from repro.validation.simulator.planar import Start
+    from repro.validation.simulator.parts import Start
 
     found = {}
     for name in trajectory.names:

@@ -1,0 +1,200 @@
+"""Each part of a planar mechanism as items of Exudyn. Points are complex numbers here.
+
+The solver's tolerances suit numbers near one. So the model is in units of the mechanism's own size
+and mass, and of the duration.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from repro.model import (
+    GROUND,
+    Drive,
+    Gear,
+    Link,
+    Load,
+    Mechanism,
+    Rack,
+    Slider,
+    Spring,
+    Vec,
+)
+from repro.numerics import Real
+from repro.validation.simulator.solver import System
+
+
+@dataclass(frozen=True)
+class Start:
+    """A link's frame at the start."""
+
+    origin: complex = 0j
+    angle: float = 0.0
+    velocity: complex = 0j
+    spin: float = 0.0
+
+
+def as_complex(point: Vec) -> complex:
+    return complex(point.x, point.y)
+
+
+def _xyz(point: complex) -> list[float]:
+    return [point.real, point.imag, 0.0]
+
+
+def _lumped(link: Link) -> tuple[float, complex, float]:
+    """Mass, centre and central inertia of a link with its counterweights."""
+    parts = [(link.mass, as_complex(link.com), link.inertia)]
+    parts += [
+        (weight.mass, as_complex(weight.at), weight.inertia) for weight in link.counterweights
+    ]
+    mass = float(sum(m for m, _, _ in parts))
+    centre = complex(sum(m * at for m, at, _ in parts) / (mass or 1.0))
+    return mass, centre, float(sum(own + m * abs(at - centre) ** 2 for m, at, own in parts))
+
+
+class PlanarModel(System):
+    def __init__(self, mechanism: Mechanism, driven: Real, duration: float, length: float) -> None:
+        arms = [at - link.com for link in mechanism.links for at in link.points.values()]
+        self.length = length or max((abs(as_complex(arm)) for arm in arms), default=0.0) or 1.0
+        self.mass = sum(_lumped(link)[0] for link in mechanism.links) or 1.0
+        self.time, self.force = duration, self.mass * self.length / duration**2
+        #: The unit of each drive's coordinate: a length, or 1 for an angle.
+        self.strokes = np.array(
+            [[1.0 if d.kind == "angle" else self.length] for d in mechanism.drives]
+        )
+        super().__init__(driven / self.strokes, 1.0)
+        self.nodes: dict[str, Any] = {}
+        self.bodies: dict[str, Any] = {}
+        self.centres: dict[str, complex] = {}
+
+    def local(self, link: str, point: Vec) -> list[float]:
+        return _xyz((as_complex(point) - self.centres[link]) / self.length)
+
+    def marker(self, link: str, point: Vec) -> Any:
+        place = self.local(link, point)
+        return self.add("MarkerBodyRigid", bodyNumber=self.bodies[link], localPosition=place)
+
+    def body(self, link: Link, start: Start, gravity: Vec) -> None:
+        mass, centre, inertia = _lumped(link)
+        arm = centre * np.exp(1j * start.angle)
+        place = (start.origin + arm) / self.length
+        velocity = (start.velocity + 1j * start.spin * arm) * self.time / self.length
+        mass, inertia = mass / self.mass, inertia / (self.mass * self.length**2)
+        node = self.add(
+            "NodeRigidBody2D",
+            referenceCoordinates=[place.real, place.imag, start.angle],
+            initialVelocities=[velocity.real, velocity.imag, start.spin * self.time],
+        )
+        body = self.add("ObjectRigidBody2D", mass=mass, inertia=inertia, nodeNumber=node)
+        self.nodes[link.name], self.bodies[link.name], self.centres[link.name] = node, body, centre
+        marker = self.add("MarkerBodyMass", bodyNumber=body)
+        pull = _xyz(as_complex(gravity) * self.mass / self.force)
+        self.add("LoadMassProportional", markerNumber=marker, loadVector=pull)
+
+    def frame(self, link: str) -> Start:
+        """Where the solver has a link at present. The angle runs on through whole turns."""
+        x, y, angle = self.present(self.nodes[link])
+        return Start(complex(x, y) * self.length - self.centres[link] * np.exp(1j * angle), angle)
+
+    def load(self, load: Load, size: Callable[[], float] | None = None) -> None:
+        """A constant load, or one times a ``size`` that the solver asks for as it goes."""
+        at, torque = self.marker(load.link, load.at), load.torque / (self.force * self.length)
+        for kind, vector in (
+            ("LoadForceVector", _xyz(as_complex(load.force) / self.force)),
+            ("LoadTorqueVector", [0.0, 0.0, float(torque)]),
+        ):
+            fields: dict[str, Any] = {"markerNumber": at, "loadVector": vector}
+            if size and any(vector):
+                fields["loadVectorUserFunction"] = lambda _mbs, _time, v: np.multiply(v, size())
+            self.add(kind, **fields)
+
+    def spring(self, spring: Spring, mechanism: Mechanism) -> None:
+        """An end on the ground is held beside the load cell, which reads the bearings alone."""
+        ends = []
+        for link, point in zip(spring.links, spring.points, strict=True):
+            body = self.add("ObjectGround") if link == GROUND else self.bodies[link]
+            place = self.local(link, mechanism.points(link)[point])
+            ends.append(self.add("MarkerBodyPosition", bodyNumber=body, localPosition=place))
+        stiffness = float(spring.stiffness * self.length / self.force)
+        if spring.length:
+            free = float(spring.length / self.length)
+            self.add(
+                "ObjectConnectorSpringDamper",
+                markerNumbers=ends,
+                stiffness=stiffness,
+                referenceLength=free,
+            )
+        else:
+            self.add(
+                "ObjectConnectorCartesianSpringDamper",
+                markerNumbers=ends,
+                stiffness=[stiffness] * 3,
+            )
+
+    def slider(self, slider: Slider) -> None:
+        ends = self.marker(slider.on, slider.through), self.marker(slider.link, Vec(0.0, 0.0))
+        self.add(
+            "ObjectJointPrismatic2D",
+            markerNumbers=list(ends),
+            axisMarker0=_xyz(as_complex(slider.direction)),
+            normalMarker1=[0.0, 1.0, 0.0],
+        )
+
+    def angle(self, link: str) -> Any:
+        return self.coordinate(self.nodes[link], 2)
+
+    def travel(self, slider: Slider, start: float) -> Any:
+        """A marker on the change of a slider's travel from ``start``."""
+        return self.add(
+            "MarkerBodiesRelativeTranslationCoordinate",
+            bodyNumbers=[self.bodies[slider.on], self.bodies[slider.link]],
+            localPosition0=self.local(slider.on, slider.through),
+            localPosition1=self.local(slider.link, Vec(0.0, 0.0)),
+            axis0=_xyz(as_complex(slider.direction)),
+            offset=start / self.length,
+        )
+
+    def turn_with(self, link: str, markers: Sequence[Any], factors: Sequence[Real]) -> None:
+        """The link turns by the sum of two markers' changes, each times its factor.
+
+        Constraints join two nodes only, so a massless node copies the two.
+        """
+        rest = [0.0, 0.0]
+        copies = self.add(
+            "NodeGenericODE2",
+            referenceCoordinates=rest,
+            initialCoordinates=rest,
+            initialCoordinates_t=rest,
+            numberOfODE2Coordinates=2,
+        )
+        self.add("ObjectGenericODE2", nodeNumbers=[copies], massMatrix=np.zeros((2, 2)))
+        for index, marker in enumerate(markers):
+            self.tie(marker, self.coordinate(copies, index))
+        nodes = copies, self.nodes[link]
+        start = self.mbs.GetNode(nodes[1])["referenceCoordinates"][2]
+        self.add(
+            "ObjectConnectorCoordinateVector",
+            markerNumbers=[self.add("MarkerNodeCoordinates", nodeNumber=node) for node in nodes],
+            scalingMarker0=np.array([factors], dtype=float),
+            scalingMarker1=np.array([[0.0, 0.0, 1.0]]),
+            offset=[start],
+        )
+
+    def gear(self, gear: Gear) -> None:
+        angles = self.angle(gear.driver), self.angle(gear.carrier)
+        self.turn_with(gear.link, angles, (gear.ratio, 1 - gear.ratio))
+
+    def rack(self, rack: Rack, slider: Slider, travel: float) -> None:
+        markers = self.travel(slider, travel), self.angle(rack.on)
+        self.turn_with(rack.driver, markers, (self.length / rack.radius, 1.0))
+
+    def motor(self, index: int, drive: Drive, mechanism: Mechanism, travel: float) -> Any:
+        law = self.law(index)
+        if drive.kind == "angle":
+            ends = [self.angle(drive.on), self.angle(drive.link)]
+        else:
+            ends = [self.zero, self.travel(mechanism.slider(drive.link, drive.on), travel)]
+        return self.tie(*ends, offsetUserFunction=lambda _mbs, time, _item, _offset: law(time))
