@@ -103,7 +103,7 @@ class Search:
         return list(misses <= DECISIVE * misses.min() + APART * self.size)
 
     def by_travel(self, branches: list[Branch], among: list[Track]) -> list[bool]:
-        """Which branches the rough travels of those ``among`` that have one leave standing."""
+        """Which branches the rough travels leave standing, of those tracks that have one."""
         rough = self.hints.travels
         return self._nearest(
             sum((travel(branch.assembly, *s) - rough[s]) ** 2 for s in among if s in rough)
