@@ -210,3 +210,11 @@ def test_a_least_thickness_may_exceed_the_default_for_the_largest():
     design = repro.balance_force(CRANK_ROCKER, Limits(min_thickness=0.3))
     assert min(disc_size(k)[1] for k in design.counterweights.values()) >= 0.3 * (1 - 1e-12)
     assert peak(design.after, "shaking force") < 1e-9 * peak(design.before, "shaking force")
+
+
+@pytest.mark.filterwarnings("ignore:.* samples miss by")
+def test_minimising_keeps_no_wheel_that_its_axle_made_idle():
+    limits = repro.Limits(max_added_mass=3.0, max_force=15.0, max_torque=3.0)
+    machine = repro.loads(repro.example("crank_rocker"))
+    design = repro.minimise(machine, "moment", limits, wheels=True, samples=24)
+    assert min(part.sizes["mass (kg)"] for part in design.parts) > 0.01 * design.added_mass

@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from repro.balancing.complete.candidates import Candidates, Weight
-from repro.balancing.complete.choosing import NEGLIGIBLE
+from repro.balancing.complete.choosing import NEGLIGIBLE, is_worth_losing_a_wheel
 from repro.balancing.complete.placing import placements
 from repro.balancing.complete.program import Body
 from repro.balancing.complete.task import Design, Task
@@ -94,6 +94,15 @@ def _without_small_weights(task: Task, design: Design) -> Design:
     return design
 
 
+def _without_idle_wheels(task: Task, design: Design) -> Design:
+    """A wheel that helped to minimise a load while it was free may not do so on its axle."""
+    for wheel, _ in sorted(design.wheels if task.goal else [], key=lambda entry: entry[1].mass):
+        fewer = task.solve(design.candidates.without(wheel))
+        if fewer and is_worth_losing_a_wheel(task, fewer, design):
+            design = fewer
+    return design
+
+
 def _stocky(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
     """No thicker than a disc of this mass that is as thick as it is wide."""
     square = np.cbrt(4 * max(body.mass, 0.0) / (np.pi * STEEL))
@@ -138,4 +147,5 @@ def _shaped(task: Task, design: Design) -> Design | None:
 def built(task: Task, design: Design) -> Design | None:
     """A design like this one that can be made, or None if none is found."""
     fixed = _with_axles(task, design)
+    fixed = fixed and _without_idle_wheels(task, fixed)
     return fixed and _shaped(task, _with_ratios(task, _without_small_weights(task, fixed)))

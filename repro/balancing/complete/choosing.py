@@ -20,6 +20,10 @@ def _is_worth(task: Task, simpler: Design, design: Design, rise: float) -> bool:
     return simpler.cost <= rise * design.cost
 
 
+def is_worth_losing_a_wheel(task: Task, fewer: Design, design: Design) -> bool:
+    return _is_worth(task, fewer, design, _FEWER)
+
+
 def merit(task: Task, design: Design) -> float:
     """The cost with a charge for each wheel, to compare designs that have been built."""
     return design.cost * (_FEWER_FOR_A_LOAD if task.goal else _FEWER) ** len(design.wheels)
@@ -36,7 +40,7 @@ def _thinned(task: Task, design: Design) -> list[Design]:
         trials = (task.solve(design.candidates.without(wheel)) for wheel, _ in slowest)
         found = islice(filter(None, trials), _MOST_TRIALS)
         fewer = min(found, key=lambda trial: trial.cost, default=None)
-        if not fewer or not _is_worth(task, fewer, design, _FEWER):
+        if not fewer or not is_worth_losing_a_wheel(task, fewer, design):
             return designs
         design = fewer
 
