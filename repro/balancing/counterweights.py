@@ -175,6 +175,9 @@ def minimise(
     if limits.max_added_mass is None:
         raise InputError("minimising a load needs a limit on the added mass")
     problem = _problem(machine, load, limits, measure, samples)
+    if machine.instant:
+        message = "the machine is given at one instant, so its load at any other pose may grow"
+        warnings.warn(message, ReproWarning, stacklevel=2)
     design = problem.solve(limits.max_added_mass)
     if wheels and (geared := least_with_wheels(machine, Goal(load, measure), limits, samples)):
         level = getattr(geared.after.summary()[f"shaking {load}"], measure)

@@ -14,9 +14,8 @@ from repro.numerics import backend
 
 def has_planes(mechanism: Mechanism) -> bool:
     """Whether any link or counterweight is given a z."""
-    return any(
-        body.z is not None for link in mechanism.links for body in (link, *link.counterweights)
-    )
+    weights = [weight.z for link in mechanism.links for weight in link.counterweights]
+    return any(z is not None for z in (*weights, *(link.z for link in mechanism.links)))
 
 
 def axial_moments(mechanism: Mechanism) -> Inertial:

@@ -39,7 +39,7 @@ def test_far_frames_do_not_make_29_newtons_balanced(far):
 def test_the_equations_are_in_the_frames_of_the_file():
     machine = repro.loads(four_bar((5, 7), [(3, -4), (-2, 6), (9, 1)]))
     design = regressors.parameters(machine.mechanism)
-    for group in vars(repro.conditions(machine)).values():
+    for group in filter(None, vars(repro.conditions(machine)).values()):
         for each in group.conditions:
             assert each.row(machine.mechanism) @ design == pytest.approx(each.residual, abs=1e-9)
 

@@ -111,7 +111,9 @@ def print_comparison(before: Analysis, tried: Sequence[Attempt], percent: float)
     teeth = "with tooth forces only from a pressure_angle" if meshed else "without tooth forces"
     print(f"Loads are peaks; the bearing is the most loaded pin or slider, {teeth}.")
     if rocking:
-        print("Only a method with --planes cancels or reduces the rocking couples.")
+        print(
+            "Only --exact force and --minimise rocking act on the rocking, and only with --planes."
+        )
     print(f"Scatter: if {scatter_basis(percent)} this force and moment.")
     if commands := [attempt.command for attempt in tried if attempt.design]:
         print("\nFor the parts, run one of these; add --out FILE to keep the design:")
