@@ -36,8 +36,8 @@ _ALIKE = 1e-9
 
 
 def _rounded(value: float, scale: float = 0.0) -> float:
-    """To 14 digits of ``scale``, which hides rounding noise and changes no result."""
-    return float(f"{value:.14g}") if abs(value) > 1e-14 * scale else 0.0
+    """To 15 digits of ``scale``, which hides rounding noise and changes no result."""
+    return float(f"{value:.15g}") if abs(value) > 1e-15 * scale else 0.0
 
 
 def _place(at: Vec, units: Units) -> list[float]:

@@ -180,7 +180,7 @@ def test_a_sliders_near_can_stand_for_a_point():
     ("text", "message"),
     [
         (slotted_lever(near=0), "about as near to -400 or 400 mm"),
-        (slotted_lever(near='"far"'), "slider of block: near must be a number"),
+        (slotted_lever(near='"far"'), "slider of block: near must be a finite number"),
         (slider_crank().replace("angle = 0", "angle = 0\nnear = -0.1"), "different assemblies"),
     ],
     ids=["midway", "text", "against [near]"],

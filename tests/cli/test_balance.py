@@ -28,9 +28,7 @@ def test_each_command_of_a_comparison_writes_the_design_that_was_compared():
         for name, level in design["after"].items():
             assert written[name].peak == pytest.approx(level["peak"], rel=1e-6, abs=1e-9)
         if "--exact both" in entry["method"]:
-            left = written["shaking force"].peak + written["shaking moment"].peak
-            # The file has 14 digits, and its parts take several times the force of the machine.
-            assert left < 1e-12 * found["before"]["shaking force"]["peak"]
+            assert written["shaking force"].peak + written["shaking moment"].peak < 1e-9
             assert design["scatter"]["moment"] > 0.01
 
 
