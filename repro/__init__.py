@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from repro.papers.vanderwijk2020.design import inherently_balanced
     from repro.papers.vanderwijk2020.family.listing import linkages
     from repro.validation.crosscheck import simulate
+    from repro.viewing.pages import save_page
 
 __version__ = "0.1.0"
 
@@ -77,6 +78,7 @@ __all__ = [
     "save_animation",
     "save_counterweights",
     "save_design",
+    "save_page",
     "save_plot",
     "simulate",
     "spectrum",
@@ -110,6 +112,7 @@ _HOMES = {
     "papers.vanderwijk2020.design": ("inherently_balanced",),
     "papers.vanderwijk2020.family.listing": ("linkages",),
     "validation.crosscheck": ("simulate",),
+    "viewing.pages": ("save_page",),
 }
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name

@@ -18,7 +18,7 @@ from uuid import uuid4
 
 from repro.errors import InputError
 
-PLOT_FORMATS, ANIMATION_FORMATS = ("svg", "pdf", "png"), ("gif",)
+PLOT_FORMATS, ANIMATION_FORMATS, PAGE_FORMATS = ("svg", "pdf", "png"), ("gif",), ("html", "htm")
 _ANY_WRITE_BIT = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _STANDARD_STREAMS = {1: "standard output", 2: "standard error"}
 

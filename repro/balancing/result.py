@@ -72,6 +72,12 @@ class Balanced:
         """
         return scatter(self.after, percent)
 
+    def _repr_html_(self) -> str:
+        """The interactive view, for a notebook."""
+        from repro.viewing.pages import display
+
+        return display(self)
+
 
 def balanced(
     machine: Machine,

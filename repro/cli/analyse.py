@@ -16,6 +16,7 @@ from repro.cli.orders import orders_data, print_flywheel, print_orders, spectrum
 from repro.cli.series import analysis_data, columns
 from repro.output import (
     ANIMATION_FORMATS,
+    PAGE_FORMATS,
     PLOT_FORMATS,
     csv_text,
     file_format,
@@ -56,6 +57,7 @@ def analyse(
     csv: Annotated[Path | None, option("FILE", "Write every series as CSV.")] = None,
     plot: Annotated[Path | None, option("FILE", "Plot the loads: .svg, .pdf or .png.")] = None,
     animate: Annotated[Path | None, option("FILE", "Animate the motion: .gif.")] = None,
+    html: Annotated[Path | None, option("PAGE", "Write an interactive page: .html.")] = None,
     orders: Annotated[
         bool, typer.Option("--orders", help="List the harmonics of the loads.")
     ] = False,
@@ -73,10 +75,10 @@ def analyse(
 ) -> None:
     """Shaking force and moment, input torque, joint reactions, paths and orders."""
     pictures = (plot, PLOT_FORMATS), (plot_orders, PLOT_FORMATS), (animate, ANIMATION_FORMATS)
-    for path, formats in pictures:
+    for path, formats in (*pictures, (html, PAGE_FORMATS)):
         if path:
             file_format(path, formats)
-    machine = load_machine(file, angles, (csv, plot, plot_orders, animate))
+    machine = load_machine(file, angles, (csv, plot, plot_orders, animate, html))
     spectrum, wheel = None, None
     if flywheel is not None:
         from repro.machines.flywheels import flywheel_for
@@ -91,6 +93,8 @@ def analyse(
     comparison = repro.simulate(machine) if simulate else None
     if animate:  # first, as it alone can be refused
         repro.save_animation(machine, animate)
+    if html:
+        repro.save_page(analysis, html, title=file.stem)
     if plot:
         repro.save_plot(analysis, plot)
     if spectrum and plot_orders:

@@ -115,6 +115,12 @@ class Analysis:
             return dict(self.true_levels)
         return {name: _level(*load) for name, load in self.loads().items()}
 
+    def _repr_html_(self) -> str:
+        """The interactive view, for a notebook."""
+        from repro.viewing.pages import display
+
+        return display(self)
+
 
 def _analysis(machine: Machine, result: Dynamics) -> Analysis:
     return Analysis(machine, result, joint_reactions(machine.mechanism, result.trajectory))

@@ -15,6 +15,7 @@ from repro.cli.balance.methods import Exact, Group, Load, Measure, Method, limit
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
 from repro.errors import InputError
 from repro.output import (
+    PAGE_FORMATS,
     PLOT_FORMATS,
     file_format,
     is_same_file,
@@ -51,16 +52,26 @@ def _plot_trade_off(
 
 
 def _require_outputs(
-    method: Method, file: Path, out: Path | None, overwrite: bool, plot: Path | None
+    method: Method,
+    file: Path,
+    out: Path | None,
+    overwrite: bool,
+    plot: Path | None,
+    html: Path | None,
 ) -> None:
-    if out and not method.flags:
-        raise InputError("--out needs a method, such as --exact both; leave it out to compare them")
+    if (out or html) and not method.flags:
+        flag = "--out" if out else "--html"
+        raise InputError(
+            f"{flag} needs a method, such as --exact both; leave it out to compare them"
+        )
     if plot and not method.only_counterweights:
         raise InputError("--plot goes with --exact force, or with --minimise without --wheels")
     if out and is_same_file(file, out) and not overwrite:
         raise InputError(f"{out} is the input file; choose another name, or add --overwrite")
     if plot:
         file_format(plot, PLOT_FORMATS)
+    if html:
+        file_format(html, PAGE_FORMATS)
     if out:
         require_writable(out)
         require_rereadable(file)
@@ -138,6 +149,9 @@ def balance(
         bool, typer.Option("--overwrite", help="Let --out be the input file.")
     ] = False,
     plot: Annotated[Path | None, option("FILE", "Plot the least load against added mass.")] = None,
+    html: Annotated[
+        Path | None, option("PAGE", "Write an interactive page, before and after: .html.")
+    ] = None,
     samples: Samples = None,
     angles: Range = None,
     as_json: Json = False,
@@ -175,9 +189,9 @@ def balance(
     method.require_fitting(given)
     if plot and planes and exact:
         raise InputError("with --planes, --plot goes with --minimise rocking")
-    _require_outputs(method, file, out, overwrite, plot)
+    _require_outputs(method, file, out, overwrite, plot, html)
     replacing = out is not None and is_same_file(file, out)
-    machine = load_machine(file, angles, (None if replacing else out, plot))
+    machine = load_machine(file, angles, (None if replacing else out, plot, html))
 
     from repro.balancing.scatter import require_percent
 
@@ -195,6 +209,8 @@ def balance(
     design = method.run(machine, limits, samples)
     if plot:
         _plot_trade_off(design, method, limits, samples, plot)
+    if html:
+        repro.save_page(design, html, title=file.stem)
     if out:
         repro.save_design(design, file, out, overwrite=overwrite)
     if as_json:

@@ -1,0 +1,94 @@
+"""The loads on the base, and the share of them that is due to each part with a slider.
+
+Loads are linear in the masses. A part's share is the regressor times the part's parameters, so the
+script finds the loads of a detuned design by adding multiples of the shares, and solves nothing.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from repro.kinetics import Trajectory
+from repro.kinetics.regressors import load_matrix, parameters
+from repro.model import Inertial, Mechanism, Vec
+from repro.numerics import Real
+from repro.viewing.series import Series, decimals, series
+
+#: As shares of what the loads would be if nothing cancelled: below the first a load is rounding
+#: error, and below the second it gets no more decimals.
+_NOISE, _FINEST = 1e-8, 1e-3
+
+
+@dataclass(frozen=True)
+class Tunable:
+    """A counterweight or a wheel. Its slider scales its mass and its inertia alike."""
+
+    kind: str
+    name: str
+    link: str
+    at: Vec
+    body: Inertial
+
+
+def tunables(mechanism: Mechanism, wheels: Collection[str]) -> Iterator[Tunable]:
+    for link in mechanism.links:
+        if link.name in wheels:
+            (hub,) = link.points.values()
+            body = Inertial.of(link.mass, link.com, link.inertia)
+            yield Tunable("wheel", f"Wheel {link.name}", link.name, hub, body)
+        for number, weight in enumerate(link.counterweights, 1):
+            which = f" {number}" if len(link.counterweights) > 1 else ""
+            body = Inertial.of(weight.mass, weight.at, weight.inertia)
+            yield Tunable(
+                "weight", f"Counterweight{which} on {link.name}", link.name, weight.at, body
+            )
+
+
+def _first_moment_matrix(trajectory: Trajectory) -> Real:
+    """Mass times the centre of mass, per unit parameter: [2, sample, 4 * link]."""
+    pose = trajectory.states.pose
+    columns = [pose.origin, pose.axis, pose.axis.left(), pose.axis * 0.0]
+    matrix = np.array([column.array() for column in columns]).transpose(1, 3, 2, 0)
+    return matrix.reshape(*matrix.shape[:2], -1)
+
+
+def _gross(whole: Real, trajectory: Trajectory, span: float) -> list[float]:
+    """For each row of the regressor, about how large it would be if nothing cancelled."""
+    states, (mass, x, y, inertia) = trajectory.states, np.abs(whole.reshape(-1, 4).T)
+    swing = (states.velocity.angular**2 + np.abs(states.acceleration.angular)).max(axis=1)
+    push = (states.acceleration.linear.norm() + states.velocity.linear.squared() / span).max(axis=1)
+    reach = span + states.pose.origin.norm().max()
+    force = float(mass @ push + np.hypot(x, y) @ swing)
+    moment = float(force * reach + inertia @ swing)
+    first_moment = float(mass.sum() * reach + np.hypot(x, y).sum())
+    return [force, force, moment, first_moment, first_moment]
+
+
+class Regressor:
+    """Rows: the force on the base (x, y), its moment, and the first moment of mass (x, y)."""
+
+    def __init__(
+        self, mechanism: Mechanism, trajectory: Trajectory, span: float, digits: int
+    ) -> None:
+        on_base = -np.asarray(load_matrix(trajectory))
+        self.matrix = np.concatenate([on_base, _first_moment_matrix(trajectory)])
+        self.parameters = np.asarray(parameters(mechanism))
+        self.gross = _gross(self.parameters, trajectory, span)
+        self.names, self.digits = mechanism.names, digits
+
+    def _rounded(self, rows: Real) -> list[Series]:
+        rounded = []
+        for row, gross in zip(rows, self.gross, strict=True):
+            peak = float(np.abs(row).max())
+            places = decimals(max(peak, _FINEST * gross), self.digits)
+            rounded.append(series(row if peak > _NOISE * gross else np.zeros(1), places))
+        return rounded
+
+    def whole(self) -> list[Series]:
+        return self._rounded(self.matrix @ self.parameters)
+
+    def share(self, part: Tunable) -> list[Series]:
+        first, body = 4 * self.names.index(part.link), part.body
+        own = np.array([body.mass, body.first_moment.x, body.first_moment.y, body.inertia])
+        return self._rounded(self.matrix[:, :, first : first + 4] @ own)

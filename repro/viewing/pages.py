@@ -1,0 +1,83 @@
+"""The view of a user's analysis or design, as a page or in a notebook."""
+
+from html import escape
+from os import PathLike
+from pathlib import Path
+
+from repro.balancing.result import Balanced
+from repro.drawing.excerpts import frame_times
+from repro.errors import InputError
+from repro.machines.analysis import Analysis
+from repro.output import PAGE_FORMATS, file_format, require_writable, write_atomically
+from repro.viewing.views import Panel, Variant, assets, view
+
+_FEWEST_FRAMES, _MOST_FRAMES = 360, 1440
+_FINER = 6  #: than an animation's frames, as curves are drawn through these
+#: Of up to 9 bytes each. Only a machine too large for this at the fewest frames gets more.
+_MOST_NUMBERS = 90_000
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+</head>
+<body style="max-width: 76rem; margin: 0 auto; padding: 0.5rem">
+<main>
+{content}
+</main>
+</body>
+</html>
+"""
+
+
+def _numbers_per_frame(analysis: Analysis) -> int:
+    """At most: three for each link's pose, and five for the whole and for each slider."""
+    mechanism = analysis.machine.mechanism
+    sliders = len(mechanism.gears) + sum(len(link.counterweights) for link in mechanism.links)
+    return 3 * len(mechanism.links) + 5 * (1 + sliders)
+
+
+def _view(analyses: dict[str, Analysis], title: str) -> str:
+    """Over the motion of the last, as added parts can only lengthen a cycle."""
+    last = [*analyses.values()][-1]
+    machine, duration, frames, note = last.machine, 0.0, 1, ""
+    if not machine.instant:
+        time, note = frame_times(machine)
+        duration = float(time[1] * len(time))
+        wanted = max(_FINER * len(time), round(len(last.time) * duration / machine.duration))
+        room = _MOST_NUMBERS // sum(map(_numbers_per_frame, analyses.values()))
+        frames = max(_FEWEST_FRAMES, min(wanted, room, _MOST_FRAMES))
+    panels = [
+        Panel(analysis.machine.mechanism, analysis.machine.motion, duration, name)
+        for name, analysis in analyses.items()
+    ]
+    frames += not machine.cyclic  # for the end
+    return view([Variant("", panels, note)], title=title, frames=frames, repeats=machine.cyclic)
+
+
+def display(result: Analysis | Balanced, title: str = "") -> str:
+    """The view with its script and style, for a notebook."""
+    if isinstance(result, Balanced):
+        analyses = {"Before": result.before, "After": result.after}
+    elif isinstance(result, Analysis):
+        analyses = {"": result}
+    else:
+        raise InputError(
+            f"a page shows an analysis or a design, not a {type(result).__name__};"
+            " for a machine, pass analyse(machine)"
+        )
+    return f"{_view(analyses, title)}\n{assets()}"
+
+
+def save_page(result: Analysis | Balanced, path: str | PathLike[str], *, title: str = "") -> None:
+    """An interactive page, in one HTML file, of an analysis or of a design before and after."""
+    path = Path(path)
+    file_format(path, PAGE_FORMATS)
+    require_writable(path)
+    heading = escape(title or "Shaking force and moment")
+    page = _PAGE.format(title=heading, content=display(result, title))
+    # A title may be a file's name, which need not be valid Unicode.
+    write_atomically(path, page.encode(errors="replace"))

@@ -1,0 +1,32 @@
+"""Numbers as the script reads them: short, and the same bytes whatever the rounding noise."""
+
+import math
+
+import numpy as np
+
+from repro.drawing.rounding import steady
+from repro.numerics import Real
+
+#: A power of ten, and its whole multiples: one for each frame, or one for all frames.
+Series = tuple[int, list[int]]
+
+# Round inputs give exact powers of ten, where noise would decide the number of decimals.
+_OFF_ROUND = 1.0137
+
+
+def decimals(scale: float, digits: int) -> int:
+    """How many decimals leave ``digits`` significant ones in a number as large as ``scale``."""
+    return digits - 1 - math.floor(math.log10(_OFF_ROUND * scale)) if scale else 0
+
+
+def significant(value: Real, digits: int = 6) -> float:
+    places = decimals(abs(float(value)), digits)
+    return float(f"{int(steady(float(value) * 10.0**places, 0))}e{-places}")
+
+
+def series(values: Real, places: int) -> Series:
+    """``values`` to so many decimals."""
+    counts = [int(count) for count in steady(np.asarray(values) * 10.0**places, 0)]
+    if not any(counts):
+        return 0, [0]
+    return -places, counts if len(set(counts)) > 1 else counts[:1]
