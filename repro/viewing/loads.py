@@ -36,7 +36,7 @@ def tunables(mechanism: Mechanism, wheels: Collection[str]) -> Iterator[Tunable]
         if link.name in wheels:
             (hub,) = link.points.values()
             body = Inertial.of(link.mass, link.com, link.inertia)
-            yield Tunable("wheel", f"Wheel {link.name}", link.name, hub, body)
+            yield Tunable("wheel", f"Geared {link.name}", link.name, hub, body)
         for number, weight in enumerate(link.counterweights, 1):
             which = f" {number}" if len(link.counterweights) > 1 else ""
             body = Inertial.of(weight.mass, weight.at, weight.inertia)

@@ -9,7 +9,7 @@ from repro.drawing.excerpts import frame_times
 from repro.errors import InputError
 from repro.machines.analysis import Analysis
 from repro.output import PAGE_FORMATS, file_format, require_writable, write_atomically
-from repro.viewing.views import Panel, Variant, assets, view
+from repro.viewing.views import Panel, Variant, assets, embed, view_data
 
 _FEWEST_FRAMES, _MOST_FRAMES = 360, 1440
 _FINER = 6  #: than an animation's frames, as curves are drawn through these
@@ -55,7 +55,8 @@ def _view(analyses: dict[str, Analysis], title: str) -> str:
         for name, analysis in analyses.items()
     ]
     frames += not machine.cyclic  # for the end
-    return view([Variant("", panels, note)], title=title, frames=frames, repeats=machine.cyclic)
+    variants = [Variant("", panels, note)]
+    return embed(view_data(variants, title=title, frames=frames, repeats=machine.cyclic))
 
 
 def display(result: Analysis | Balanced, title: str = "") -> str:

@@ -8,7 +8,7 @@ from repro.drawing.rounding import steady
 from repro.numerics import Real
 
 #: A power of ten, and its whole multiples: one for each frame, or one for all frames.
-Series = tuple[int, list[int]]
+Series = list[int | list[int]]
 
 # Round inputs give exact powers of ten, where noise would decide the number of decimals.
 _OFF_ROUND = 1.0137
@@ -28,5 +28,5 @@ def series(values: Real, places: int) -> Series:
     """``values`` to so many decimals."""
     counts = [int(count) for count in steady(np.asarray(values) * 10.0**places, 0)]
     if not any(counts):
-        return 0, [0]
-    return -places, counts if len(set(counts)) > 1 else counts[:1]
+        return [0, [0]]
+    return [-places, counts if len(set(counts)) > 1 else counts[:1]]

@@ -258,7 +258,7 @@
 
   function slider(part, changed) {
     const input = html("input", { type: "range", min: 0, max: 200, "aria-label": part.name });
-    const amount = html("span", {});
+    const amount = html("span", { class: "rv-amount" });
     const describe = () => {
       const mass = part.mass ? `, ${number(part.mass * part.factor, 3)} kg` : "";
       amount.textContent = `${input.value} %${mass}`;
@@ -273,12 +273,14 @@
     return html("label", {}, html("span", { class: "rv-row rv-spread" }, name, amount), input);
   }
 
-  function legend(lens, frames) {
+  function legend(lens, frames, hasParts) {
     const where = lens.nearOrigin ? "" : ", which is off the picture";
-    return html("p", { class: "rv-row rv-small" },
+    const keys = html("p", { class: "rv-row" },
       key("path", "centre of mass"), key("force", "force on the base, −dP/dt"),
-      key("moment", `moment on the base, −dH/dt, anticlockwise about the origin${where}`),
-      html("span", {}, frames > 1 ? `Peaks are those of the ${frames} frames.` : "One instant."));
+      key("moment", `moment on the base, −dH/dt, anticlockwise about the origin${where}`));
+    const discs = "Orange discs mark the counterweights and wheels; their sizes are not to scale. ";
+    const extent = frames > 1 ? `Peaks are those of the ${frames} frames.` : "One instant.";
+    return html("div", { class: "rv-small" }, keys, html("p", {}, hasParts ? discs : "", extent));
   }
 
   function mount(root, data) {
@@ -357,7 +359,7 @@
     root.replaceChildren(
       html("p", { class: "rv-title" }, data.title),
       html("div", { class: "rv-row rv-controls" }, ...controls, reset),
-      note, grid, legend(lens, frames));
+      note, grid, legend(lens, frames, panels.some(({ parts }) => parts.length)));
     choose(data.variants[0]);
     run(!calm.matches);
     calm.addEventListener("change", () => run(playing && !calm.matches));

@@ -1,7 +1,7 @@
 """A view as HTML: its data, and the script and style that any number of views share."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
@@ -61,15 +61,15 @@ def _panel_data(panel: Panel, time: Real, digits: int, tracks: list[Any]) -> dic
     }
 
 
-def view(
+def view_data(
     variants: Sequence[Variant],
     *,
     title: str = "",
     frames: int = 120,
     digits: int = 7,
     repeats: bool = True,
-) -> str:
-    """An HTML fragment, which `assets` brings to life. All its panels share their scales.
+) -> dict[str, Any]:
+    """All that a view shows, as plain data for `embed`. All its panels share their scales.
 
     The frames are equal steps. They leave out the end if the motion ``repeats``. Each load keeps
     so many ``digits`` of its peak.
@@ -86,7 +86,11 @@ def view(
         }
         for variant in variants
     ]
-    data = {"title": title, "frames": frames, "tracks": tracks, "variants": shown}
+    return {"title": title, "frames": frames, "tracks": tracks, "variants": shown}
+
+
+def embed(data: Mapping[str, Any]) -> str:
+    """A view as an HTML fragment, which `assets` brings to life."""
     # Without a "<", no name can end the element that holds the data.
     text = json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
     return (
