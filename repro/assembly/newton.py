@@ -14,7 +14,7 @@ import numpy as np
 from repro.assembly.guides import Guide
 from repro.assembly.poses import Assembly
 from repro.model import ORIGIN, Drive, Mechanism, Pose, Vec
-from repro.numerics import Real, backend, pytree
+from repro.numerics import Real, backend, elimination, pytree
 from repro.numerics.arrays import is_traced, static
 
 _ITERATIONS = 12
@@ -41,7 +41,8 @@ def _step(residual: Residual, x: Real) -> Real:
     xp = backend(value)
     # The shift keeps an exactly singular matrix from raising; the clip tames a poor guess.
     shifted = jacobian + 1e-13 * np.eye(x.shape[-1])
-    return xp.clip(-xp.linalg.solve(shifted, value[..., None])[..., 0], -1.0, 1.0)
+    solve = elimination.eliminate if is_traced(value) else xp.linalg.solve
+    return xp.clip(-solve(shifted, value[..., None])[..., 0], -1.0, 1.0)
 
 
 def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
@@ -54,18 +55,16 @@ def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
     return x
 
 
-def implicit_root(residual: Residual, guess: Real, iterations: int = _ITERATIONS) -> Real:
+def implicit_root(residual: Residual, guess: Real) -> Real:
     """The same under JAX, differentiated by the implicit function theorem."""
 
     def solve(_traced: Residual, start: Real) -> Real:
-        if not iterations:
-            return start
         # The traced copy of the residual takes one shape only, and `slopes` adds an axis.
-        return jax.lax.fori_loop(0, iterations, lambda _, x: x + _step(residual, x), start)
+        return jax.lax.fori_loop(0, _ITERATIONS, lambda _, x: x + _step(residual, x), start)
 
     def tangent_solve(linear: Residual, right: Real) -> Real:
         columns = jax.vmap(lambda unit: linear(jnp.broadcast_to(unit, right.shape)), out_axes=-1)
-        return jnp.linalg.solve(columns(jnp.eye(right.shape[-1])), right[..., None])[..., 0]
+        return elimination.solve(columns(jnp.eye(right.shape[-1])), right)
 
     return jax.lax.custom_root(residual, jnp.asarray(guess), solve, tangent_solve)
 
@@ -101,14 +100,12 @@ class Newton:
         return dict(zip(self.links, self.centres or (ORIGIN,) * len(self.links), strict=True))
 
     def _poses(self, x: Real) -> dict[str, Pose]:
-        return {
-            link: Pose.pinned(
-                centre,
-                Vec(x[..., 3 * n], x[..., 3 * n + 1]) * self.size,
-                Vec.polar(x[..., 3 * n + 2]),
-            )
-            for n, (link, centre) in enumerate(self._centres().items())
-        }
+        unknowns = jnp.unstack(x, axis=-1) if is_traced(x) else np.moveaxis(x, -1, 0)
+        poses = {}
+        for n, (link, centre) in enumerate(self._centres().items()):
+            at, axis = Vec(*unknowns[3 * n : 3 * n + 2]) * self.size, Vec.polar(unknowns[3 * n + 2])
+            poses[link] = Pose.pinned(centre, at, axis) if self.centres else Pose(at, axis)
+        return poses
 
     def residual(self, assembly: Assembly, x: Real) -> Real:
         """How far each joint is from closed: [..., row]."""

@@ -28,6 +28,19 @@ def _slice(start_indices: Any, limit_indices: Any, strides: Any, **_: Any) -> An
     return lambda x: x[index]
 
 
+def _product(dimension_numbers: Any, **_: Any) -> Any:
+    summed, batch = dimension_numbers
+
+    def product(left: Any, right: Any) -> Any:
+        first, second = [*range(left.ndim)], [*range(left.ndim, left.ndim + right.ndim)]
+        for i, j in (*zip(*summed, strict=True), *zip(*batch, strict=True)):
+            second[j] = i
+        free = [axis for axis in first + second if (axis in first) != (axis in second)]
+        return np.einsum(left, first, right, second, [*batch[0], *free])
+
+    return product
+
+
 #: The JAX primitives that act element by element, with their names in NumPy.
 ELEMENTWISE = {name: name for name in ("abs", "add", "cos", "sin", "sqrt", "square")} | {
     "add_any": "add",
@@ -58,10 +71,13 @@ _RULES: dict[str, Callable[..., Any]] = {
     "broadcast_in_dim": _broadcast,
     "concatenate": lambda dimension, **_: lambda *xs: np.concatenate(xs, dimension),
     "convert_element_type": lambda new_dtype, **_: lambda x: np.asarray(x, new_dtype),
+    "dot_general": _product,
     "integer_pow": lambda y, **_: lambda x: x**y,
+    "pure_callback": lambda callback, **_: callback,
     "slice": _slice,
     "squeeze": lambda dimensions, **_: lambda x: np.squeeze(x, tuple(dimensions)),
     "stack": lambda axis, **_: lambda *xs: np.stack(xs, axis),
+    "stop_gradient": _plain(lambda x: x),
     "transpose": lambda permutation, **_: lambda x: np.transpose(x, permutation),
     "unstack": lambda axis, **_: lambda x: np.moveaxis(x, axis, 0),
     "jit": lambda jaxpr, **_: _translate(jaxpr),

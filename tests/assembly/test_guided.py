@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import jax
 import numpy as np
 import pytest
 
@@ -10,10 +11,11 @@ from repro.assembly.branches import Branch
 from repro.assembly.following import follow, guided_steps, history_dependent
 from repro.assembly.groups import Frontier
 from repro.assembly.guides import Guide
-from repro.assembly.newton import CountTurns, iterate, slopes
+from repro.assembly.newton import CountTurns, implicit_root, iterate, slopes
 from repro.assembly.poses import Assembly
 from repro.assembly.roots import centre
-from repro.assembly.seeds import seeded
+from repro.assembly.seeds import _inverses, seeded
+from repro.kinetics import kinematics
 from repro.model import ConstantSpeed, Gear, Vec
 from tests.support import mechanisms
 from tests.support.mechanisms import body, four_bar, geared_arm, quick_return, slider_crank
@@ -74,6 +76,26 @@ def test_each_of_several_seeded_steps_finds_its_own_solution_in_the_coordinates(
     for step in mechanism.steps[2:]:
         step.step.put(assembly, np.transpose(assembly.coordinates[step.first :][:6]))
     assert np.allclose(frames(assembly), frames(assemble(closed, *q)))
+
+
+def test_the_rates_of_several_groups_are_exact_and_need_no_compiling(six_bar, monkeypatch):
+    monkeypatch.delattr(jax.stages.Lowered, "compile")
+    motion, time = ConstantSpeed(0.4, 3.0), np.linspace(0, 2, 9)
+    closed, guided = (jax.tree.leaves(kinematics(each, motion, time)) for each in six_bar)
+    for ours, exact in zip(guided, closed, strict=True):
+        np.testing.assert_allclose(ours, exact, rtol=0, atol=1e-12 * abs(exact).max())
+
+
+def test_a_singular_pose_spoils_the_rates_of_no_other():
+    found = _inverses(np.array([np.ones((2, 2)), 2 * np.eye(2)]))
+    np.testing.assert_array_equal(found, [np.full((2, 2), np.nan), np.eye(2) / 2])
+
+
+def test_a_traced_root_calls_no_lapack_whose_batches_can_deadlock():
+    def total(squares):
+        return implicit_root(lambda x: x**2 - squares, np.ones(2)).sum()
+
+    assert "lapack" not in jax.jit(jax.value_and_grad(total)).lower(np.ones(2)).as_text()
 
 
 @pytest.mark.parametrize("build", [four_bar, slider_crank, quick_return])
