@@ -15,13 +15,13 @@ from repro.drawing.style import styled
 from repro.errors import InputError, ReproWarning
 from repro.numerics.evaluation import require_float64
 from repro.output import json_text, require_folder
-from repro.validation import proofs, simulator
+from repro.validation import proofs, showcases, simulator
 from repro.validation.claims import Claim
 from repro.validation.crosscheck import compare, comparison_plot
 from repro.validation.paper import Item
 from repro.validation.proofs.outcomes import Outcome, Unproved
 from repro.validation.rebuild import Content, Rebuild
-from repro.validation.report import report
+from repro.validation.report import report, view_file
 from repro.validation.results import Results, Simulation
 from repro.workers import Workers
 
@@ -38,6 +38,7 @@ class Output(NamedTuple):
     files: Sequence[tuple[dict[str, Any], dict[str, Content]]] = ()
     theorems: Sequence[Outcome] = ()
     unproved: Sequence[Unproved] = ()
+    views: Sequence[tuple[str, Content]] = ()  #: each with its file name
 
 
 def table_content(table: Table) -> Content:
@@ -73,6 +74,21 @@ def proofs_job(key: str) -> Output:
         theorems=[prove(key, theorem) for theorem in own.theorems()],
         unproved=[Unproved(key, statement) for statement in own.UNPROVED],
     )
+
+
+def _stored_view(name: str, shown: showcases.Shown) -> tuple[str, Content]:
+    text = json.dumps(shown, separators=(",", ":"), allow_nan=False) + "\n"
+    return view_file(name), Content(text.encode(), digits=showcases.DIGITS)
+
+
+def views_job(key: str) -> Output:
+    """The paper's view, and the report's opening if the paper has that."""
+    paper, own = papers.load(key), import_module(f"{papers.__name__}.{key}.checks.views")
+    cases = {case.name: case for case in paper.cases(paper.record)}
+    views = [_stored_view(key, own.SHOWCASE.shown(paper.record, cases))]
+    if hasattr(own, "OPENING"):
+        views.append(_stored_view(showcases.OPENING, own.OPENING.shown(cases)))
+    return Output(views=views)
 
 
 def items_job(key: str, names: Sequence[str], formats: Sequence[str]) -> Output:
@@ -179,8 +195,8 @@ def figures(
     """Write the figures and tables of these papers, and return the entries of ``manifest.json``.
 
     Figures are SVG with their data as CSV, and also in ``formats``: pdf, png. ``only`` names items.
-    With neither keys nor items, this also writes ``results.json`` and ``report.html``. All is
-    computed afresh, but a file that agrees within numerical error is left as it is.
+    With neither keys nor items, this also writes ``results.json``, ``views/`` and ``report.html``.
+    All is computed afresh, but a file that agrees within numerical error is left as it is.
     """
     return rebuild(keys, Path(out), formats, only, _workers or Workers())[0]
 
@@ -213,6 +229,7 @@ def rebuild(
         for start in range(0, len(drawn), _ITEMS_PER_JOB):
             part = drawn[start : start + _ITEMS_PER_JOB]
             jobs[f"{key} {part[0]}"] = partial(items_job, key, part, kinds)
+    jobs |= {f"{key} views": partial(views_job, key) for key in chosen if whole}
     outputs = workers.run(jobs).values()
 
     entries = {(e["paper"], e["item"]): e for e in ([] if whole else _earlier_entries(folder))}
@@ -226,6 +243,8 @@ def rebuild(
     if whole:
         results = _results(outputs).rounded(_earlier_results(folder))
         done.offer("results.json", json_text(results.data()))
+        for name, content in (view for output in outputs for view in output.views):
+            done.offer(name, content)
         records = [papers.record(key) for key in chosen]
         done.offer("report.html", report(records, results, manifest, folder))
     return manifest, done

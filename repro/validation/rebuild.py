@@ -6,6 +6,7 @@ no result changed, and a real change would be lost among them.
 
 import csv
 import io
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -27,14 +28,17 @@ _PIXELS = 20
 _VERSIONS = re.compile(rb'<p id="versions">[^<]*')
 
 
-def _number(cell: str | bytes) -> float:
+Cell = str | bytes | float
+
+
+def _number(cell: Cell) -> float:
     try:
         return float(cell)
     except ValueError:
         return np.nan
 
 
-def _close(new: Sequence[str | bytes], old: Sequence[str | bytes], error: object) -> bool:
+def _close(new: Sequence[Cell], old: Sequence[Cell], error: object) -> bool:
     """Whether each cell is the same text, or the same number within ``error``."""
     if len(new) != len(old):
         return False
@@ -77,12 +81,37 @@ def _same_gif(new: bytes, old: bytes) -> bool:
     return new[-2:] == old[-2:]  # the trailer, after which a reader ignores all
 
 
+def _all_of(kind: type, values: Sequence[object]) -> bool:
+    return all(type(value) is kind for value in values)
+
+
+def _same_data(new: object, old: object, digits: int) -> bool:
+    """Of a view's JSON: whether no number is off by more than its last digit.
+
+    A list of integers counts in last digits. A list of floats has ``digits`` of its largest.
+    """
+    match new, old:
+        case dict(fresh), dict(stored) if list(fresh) == list(stored):
+            return all(_same_data(fresh[key], stored[key], digits) for key in fresh)
+        case list(fresh), list(stored) if len(fresh) == len(stored) > 0:
+            if _all_of(int, fresh + stored):
+                return all(abs(a - b) <= 1 for a, b in zip(fresh, stored, strict=True))
+            if _all_of(float, fresh + stored):
+                return _close(fresh, stored, 1.01 * 10.0 ** (1 - digits) * max(map(abs, fresh)))
+            return all(_same_data(a, b, digits) for a, b in zip(fresh, stored, strict=True))
+        case float(), float():
+            return _same_data([new], [old], digits)
+        case _:
+            return new == old
+
+
 @dataclass(frozen=True)
 class Content:
-    """What a file should hold. ``errors`` are those of a CSV's last column, by row."""
+    """What a file should hold."""
 
     data: bytes
-    errors: Sequence[float] = ()
+    errors: Sequence[float] = ()  #: of a CSV's last column, by row
+    digits: int | None = None  #: of a view's data; any other JSON must be the same text
 
     def agrees_with(self, path: Path) -> bool:
         """False also for a file that is missing or damaged."""
@@ -97,6 +126,8 @@ class Content:
                     return _same_svg(self.data, old)
                 case ".gif":
                     return _same_gif(self.data, old)
+                case ".json" if self.digits:
+                    return _same_data(json.loads(self.data), json.loads(old), self.digits)
                 case ".html":  # the versions stay those with which the results were first made
                     return _VERSIONS.sub(b"", self.data) == _VERSIONS.sub(b"", old)
                 case _:

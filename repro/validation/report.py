@@ -2,6 +2,7 @@
 
 import base64
 import csv
+import json
 import platform
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
@@ -18,21 +19,29 @@ from repro.validation.crosscheck import TOLERANCE
 from repro.validation.proofs import tables as proof_tables
 from repro.validation.record import Record
 from repro.validation.results import Results
+from repro.validation.showcases import OPENING, Shown
+from repro.viewing import assets, embed
 
 _PER_PAPER = 3  #: corrections in the overview
+_SHORT, _LONG = 15, 40  #: characters: a shorter cell stays on one line, and a longer one is wide
+
+
+def view_file(name: str) -> str:
+    """Where the data of a view is stored, within the report's folder."""
+    return f"views/{name}.json"
+
+
+def _look(text: str) -> str:
+    """The class of a cell."""
+    if text in (*tables.MEANINGS, "proved"):
+        return text
+    return "long" if len(text) > _LONG else "short" if len(text) < _SHORT else ""
 
 
 def _cell(value: object, label: str) -> str:
     text = str(value)
-    look = (
-        text
-        if text in tables.MEANINGS
-        else "long"
-        if len(text) > 40
-        else "short" * (len(text) < 15)
-    )
-    unbroken = escape(text).replace(" %", "&nbsp;%")
-    return f'<td data-label="{escape(label)}" class="{look}">{unbroken}</td>'
+    unbroken = escape(text).replace(" %", "&nbsp;%").replace(" = 0", "&nbsp;=&nbsp;0")
+    return f'<td data-label="{escape(label)}" class="{_look(text)}">{unbroken}</td>'
 
 
 def _table(table: Table) -> str:
@@ -41,7 +50,8 @@ def _table(table: Table) -> str:
         for name in table.header
     )
     body = "\n".join(f"<tr>{''.join(map(_cell, row, table.header))}</tr>" for row in table.rows)
-    cards = "cards" if len(table.header) > 3 else ""
+    wordy = any(len(str(cell)) > _LONG for row in table.rows for cell in row)
+    cards = "cards" if wordy or len(table.header) > 3 else ""
     return (
         f'<div class="scroll"><table class="{cards}"><thead><tr>{head}</tr></thead>\n'
         f"<tbody>{body}</tbody></table></div>"
@@ -74,6 +84,12 @@ def _figure(entry: Mapping[str, Any], folder: Path) -> str:
     return f"<figure>{content}<figcaption>{caption}</figcaption></figure>"
 
 
+def _view(name: str, folder: Path) -> str:
+    shown: Shown = json.loads((folder / view_file(name)).read_bytes())
+    caption = f"<figcaption>{escape(shown['caption'])}</figcaption>"
+    return f'<figure class="moving" id="view-{name}">{caption}{embed(shown["view"])}</figure>'
+
+
 def _versions(results: Results) -> str:
     extras = ["exudyn"] * bool(results.simulations) + ["sympy"] * bool(results.theorems)
     packages = ("jax", "jaxlib", "numpy", "scipy", "matplotlib", *extras)
@@ -82,7 +98,7 @@ def _versions(results: Results) -> str:
 
 
 def _overview(results: Results) -> Iterator[str]:
-    yield f'<h2 id="scoreboard">What holds</h2><p>{escape(tables.what_holds(results))}</p>'
+    yield '<h2 id="scoreboard">What holds, by paper</h2>'
     yield _table(tables.scoreboard(results))
     yield "<p>Every equation, printed number and quantitative statement is a claim, checked against"
     yield "a sum over rigid bodies by <code>repro verify</code>. The chapter briot2016 restates the"
@@ -122,6 +138,7 @@ def _paper(
     record: Record, results: Results, entries: Sequence[Mapping[str, Any]], folder: Path
 ) -> Iterator[str]:
     yield f'<h2 id="{record.key}">{record.key}</h2><p>{escape(record.reference)}</p>'
+    yield _view(record.key, folder)
     yield _folded(
         f"{len(results.errata)} corrections, and their causes",
         f"<p>{errata.LEGEND}</p>{_table(errata.corrections(results))}"
@@ -133,7 +150,8 @@ def _paper(
         unproved = "".join(f"<li>{escape(gap.statement)}</li>" for gap in results.unproved)
         yield _folded(
             f"{len(results.theorems)} theorems, and the exact residuals of the misprints",
-            _table(proof_tables.theorems(results.theorems))
+            "<p>P is the linear momentum, and H the angular momentum.</p>"
+            + _table(proof_tables.theorems(results.theorems))
             + f"<p>{escape(proof_tables.LEGEND)}</p>"
             + _table(proof_tables.residuals(results.theorems))
             + f"<p>Not proved:</p><ul>{unproved}</ul>",
@@ -148,7 +166,7 @@ def _paper(
 def report(
     records: Sequence[Record], results: Results, manifest: Sequence[Mapping[str, Any]], folder: Path
 ) -> str:
-    """The report, with the files of ``manifest`` embedded from ``folder``."""
+    """The report, with the views and the files of ``manifest`` embedded from ``folder``."""
     style = (resources.files(__package__) / "report.css").read_text("utf-8")
     places = {"scoreboard": "What holds", "errata": "Corrections", "open": "Still open"}
     places |= {"proofs": "Proofs", "simulator": "Simulator"}
@@ -156,8 +174,11 @@ def report(
     lines = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>reactionless: validation report</title><style>{style}</style></head><body>",
+        f"<title>reactionless: validation report</title><style>{style}</style>",
+        f"{assets()}</head><body>",
         "<h1>Five papers on dynamic balancing: validation report</h1>",
+        f"<p><b>What holds.</b> {escape(tables.what_holds(results))}</p>",
+        _view(OPENING, folder),
         "<p>We worked from the papers' texts and have not seen their figures. Ours are recomputed",
         "from text and captions, and a misprint may come from our copy of the text.</p>",
         "<nav>",

@@ -1,0 +1,81 @@
+"""The report's interactive views. Each shows two of the cases that the simulator checks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from repro.model import Mechanism
+from repro.validation.crosscheck import Case
+from repro.validation.record import Erratum, OwnNumbers, Record
+from repro.viewing import Panel, Variant, view_data
+
+#: The name of the view that opens the report. The others have their paper's key.
+OPENING = "opening"
+#: The significant digits that are kept of each series.
+DIGITS = 5
+_FRAMES = 90
+_OWN_NUMBERS = {
+    OwnNumbers.RIGHT: "The authors' own numbers follow from the right form.",
+    OwnNumbers.AS_PRINTED: "The authors' own numbers follow from the printed form.",
+    OwnNumbers.SILENT: "No printed number tells which form the authors used.",
+}
+
+
+class Shown(TypedDict):
+    """A view as it is stored."""
+
+    caption: str
+    view: dict[str, Any]
+
+
+def _view(title: str, positions: Mapping[str, Case], repeats: bool) -> dict[str, Any]:
+    """With a switch between the ``positions``."""
+    variants = []
+    for name, case in positions.items():
+        assert isinstance(case.mechanism, Mechanism), "a view is planar"
+        variants.append(Variant(name, [Panel(case.mechanism, case.motion, case.duration)]))
+    return view_data(variants, title=title, frames=_FRAMES, digits=DIGITS, repeats=repeats)
+
+
+@dataclass(frozen=True)
+class Opening:
+    """One cycle of a machine, with and without its counterweights."""
+
+    title: str
+    balanced: str  #: the name of a case
+    bare: str  #: the name of a case
+    caption: str
+
+    def shown(self, cases: Mapping[str, Case]) -> Shown:
+        positions = {"balanced": cases[self.balanced], "no counterweights": cases[self.bare]}
+        return {"caption": self.caption, "view": _view(self.title, positions, repeats=True)}
+
+
+@dataclass(frozen=True)
+class Showcase:
+    """A paper's machine, corrected and built to one erratum."""
+
+    title: str
+    corrected: str  #: the name of a case
+    printed: str  #: the name of a case that is built to one slip
+    inputs: str  #: which of them are fitted, inferred or our own, in a sentence or two
+    repeats: bool = False  #: whether the cases' motion ends where it began
+
+    def _erratum(self, record: Record, cases: Mapping[str, Case]) -> Erratum:
+        case = cases[self.printed]
+        slips = {record.errata[name] for name in case.causes} or {
+            slip for claim in case.errata for slip in record.causes(claim)
+        }
+        if len(slips) != 1:
+            raise LookupError(f"{record.key}: {case.name!r} has {len(slips)} errata, not one")
+        return slips.pop()
+
+    def shown(self, record: Record, cases: Mapping[str, Case]) -> Shown:
+        slip = self._erratum(record, cases)
+        caption = (
+            f"“As printed” follows one erratum, {slip.id} ({slip.where}), with all else right."
+            f" {slip.slip} Our copy has “{slip.has}”; read “{slip.right}”."
+            f" {_OWN_NUMBERS[slip.own_numbers]} {self.inputs}"
+        )
+        positions = {"corrected": cases[self.corrected], "as printed": cases[self.printed]}
+        return {"caption": caption, "view": _view(self.title, positions, self.repeats)}
