@@ -17,7 +17,7 @@ _FRAMES = 90
 _OWN_NUMBERS = {
     OwnNumbers.RIGHT: "The authors' own numbers follow from the right form.",
     OwnNumbers.AS_PRINTED: "The authors' own numbers follow from the printed form.",
-    OwnNumbers.SILENT: "No printed number tells which form the authors used.",
+    OwnNumbers.SILENT: "No printed number tells which form was used.",
 }
 
 

@@ -6,6 +6,7 @@ SHOWCASE = Showcase(
     "Linkage 10 of the appendix",
     corrected="Linkage 10, force balanced",
     printed="Linkage 10, conditions as printed",
-    inputs="The uniform rods and the motion are our choice. As printed, the links' centres of mass"
-    " are moved as little as meets the conditions. The design cancels the force, not the moment.",
+    inputs="The topology is our reading of the text; the uniform rods and the motion are our"
+    " choice. As printed, the links' centres of mass are moved as little as meets the conditions."
+    " The design cancels the force, not the moment.",
 )
