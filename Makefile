@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: figures test lint benchmarks mutants
+.PHONY: figures test test-browser lint benchmarks mutants
 
 figures: $(READY)
 	$(BIN)/python -m repro figures --out figures
@@ -12,6 +12,11 @@ figures: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
+
+# Also needs Chromium: as `chromium`, or as the program that the variable CHROMIUM names.
+test-browser: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[browser]"
+	$(BIN)/python -m pytest tests/browser
 
 lint: $(READY)
 	$(BIN)/python -m ruff check .

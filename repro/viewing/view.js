@@ -52,10 +52,11 @@
     moment: largest(loads[MOMENT].map(Math.abs)),
   });
 
-  // The peaks as designed. Where all is balanced, half of what one slider can do.
+  // The peaks as designed. Where all is balanced, or very nearly, half of what one slider can do.
   function restingScale(panels, load) {
     const peak = (items) => largest([0, ...items.map((item) => peaks(item)[load])]);
-    return peak(panels) || peak(panels.flatMap((panel) => panel.parts)) / 2 || 1;
+    const [designed, onePart] = [peak(panels), peak(panels.flatMap((panel) => panel.parts))];
+    return (designed > 1e-3 * onePart ? designed : onePart / 2) || 1;
   }
 
   function place(panel, link, [u, v], frame) {
