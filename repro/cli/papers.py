@@ -88,9 +88,11 @@ def figures(
     ] = None,
 ) -> None:
     """Regenerate the figures and tables, and with no KEY the report."""
-    for folder in (out, *(out / key for key in select(keys))):
+    with_report = not (keys or only)
+    subfolders = [*select(keys), *(["views"] if with_report else [])]
+    for folder in (out, *(out / name for name in subfolders)):
         require_folder_or_nothing(folder)
-    for name in ("manifest.json", *(() if keys or only else ("results.json", "report.html"))):
+    for name in ("manifest.json", *(("results.json", "report.html") if with_report else ())):
         require_file_or_nothing(out / name)
     with _workers() as workers:
         from repro.papers.reproduce import rebuild
