@@ -21,7 +21,7 @@ from repro.model import ORIGIN, Mechanism
 from repro.numerics import Real, fusion
 
 #: Poses per pass, which keeps the arrays between two loops in cache, and passes per chunk.
-_POSES, _PASSES = 32_000, 32
+_POSES, _PASSES = 8000, 16
 
 
 def _needs_closure_check(mechanism: Mechanism) -> bool:
@@ -68,7 +68,7 @@ class _Kernels(NamedTuple):
 
     loads: Callable[..., Sequence[Real]]  #: from [pass, number, design]
     levels: Callable[..., Sequence[Real]]
-    #: From [number, design], if it is one loop and so needs no memory beyond its results.
+    #: From [number, design], if that needs little memory beyond its results.
     at_once: Callable[..., Sequence[Real]] | None
 
 
@@ -100,7 +100,7 @@ def _kernels(
     return _Kernels(
         compiled(partial(jax.lax.map, loads)),
         compiled(partial(jax.lax.map, lambda block: _levels(*loads(block)))),
-        compiled(loads) if fused and fused.one_loop else None,
+        compiled(loads) if fused and fused.lean else None,
     )
 
 
@@ -145,5 +145,5 @@ def by_masses(batch: Batch, trajectory: Trajectory, summary: bool) -> Sequence[R
     factors = np.column_stack([np.ones(count), *(value for value in parameters if np.ndim(value))])
     if not summary:
         return np.hsplit(factors @ np.hstack(list(matrix)), 3)
-    size = max(1, _POSES // 2 // len(trajectory.time))
+    size = max(1, 2 * _POSES // len(trajectory.time))
     return _gathered(count, size, lambda rows: _levels(*(factors[rows] @ load for load in matrix)))

@@ -143,3 +143,22 @@ def test_what_an_interpreter_cannot_do_exactly_is_left_to_jax():
     assert fusion.fused(lambda x: [jnp.exp(x)], None) is None
     assert fusion.fused(lambda x: [x.astype(int) * 1.0], None) is None
     assert fusion.fused(lambda x, y: [x * y.astype(int)], None, 2.5).run([3.0], ())[0] == 6
+
+
+def test_a_long_program_is_cut_where_few_values_are_in_use():
+    def chain(x, samples):
+        """Its sum is traced last, as a mechanism's loads are after all its poses."""
+        roots = [x + samples]
+        for _ in range(30):
+            roots.append(jnp.sqrt(1 + roots[-1] * samples))
+        return [sum(root * root for root in roots)]
+
+    with (
+        mock.patch.object(fusion, "_LOOP", 60),
+        mock.patch.object(fusion, "_in_one_loop", wraps=fusion._in_one_loop) as loops,
+    ):
+        found = compiled(fusion.fused(chain, None, SAMPLES), [2.0], SAMPLES.shape)
+    assert_close(found, jax.jit(chain)(2.0, SAMPLES))
+    results = [len(call.args[0]) for call in loops.call_args_list]
+    assert len(results) > 2
+    assert max(results) == 2  # the latest root and the sum so far
