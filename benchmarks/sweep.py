@@ -1,15 +1,14 @@
 """Shaking force and moment of 10,000 four-bars at 360 poses, against hand-written NumPy.
 
-Where pylinkage and numba are installed, they are timed too.
+Both run on one core.
 Usage: python benchmarks/sweep.py [--json]
 """
 
 from collections.abc import Callable
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
-from timing import crank_rocker, first_call, show, warm
+from timing import CPU_TIME, crank_rocker, first_call, show, use_one_core, warm
 
 import repro
 
@@ -70,48 +69,21 @@ def by_numpy(machine: repro.Machine, lengths: Any) -> Any:
     return loads
 
 
-def by_pylinkage(machine: repro.Machine, lengths: Any) -> Any:
-    """Its compiled kinematics, one design at a time, and the loads from its joints' motion."""
-    from pylinkage import actuators, components, dyads, simulation
-
-    step, loads = 2 * np.pi / SAMPLES, np.zeros((3, lengths.shape[1], SAMPLES))
-    for design, (l1, l2, l3, d) in enumerate(lengths.T):
-        o, c = components.Ground(0.0, 0.0), components.Ground(d, 0.0)
-        a = actuators.Crank(o, l1, angular_velocity=step, initial_angle=-step)
-        linkage = simulation.Linkage([o, c, a, dyads.RRRDyad(a.output, c, l2, l3, 0.23, 0.24)])
-        linkage.set_input_velocity(a, 2 * np.pi / machine.duration)
-        at, _, rate = (
-            x.view(complex)[..., 0].T for x in linkage.step_fast_with_kinematics(SAMPLES)
-        )
-        for link, near, far, length in zip(
-            machine.mechanism.links, (0, 2, 1), (2, 3, 3), (l1, l2, l3), strict=True
-        ):
-            span, swing, share = at[far] - at[near], rate[far] - rate[near], link.com.x / length
-            force = link.mass * (rate[near] + share * swing)
-            moment = (
-                at[near] + share * span
-            ).conj() * force + link.inertia / length**2 * span.conj() * swing
-            loads[:, design] += force.real, force.imag, moment.imag
-    return loads
-
-
 def main() -> None:
+    use_one_core()
     machine, lengths = crank_rocker(), random_lengths(DESIGNS)
     calls: dict[str, Callable[[], Any]] = {
         "repro": lambda: by_repro(machine, lengths),
         "numpy": lambda: by_numpy(machine, lengths),
     }
-    if find_spec("pylinkage") and find_spec("numba"):
-        calls["pylinkage"] = lambda: by_pylinkage(machine, lengths)
-    firsts = {name: first_call(call) for name, call in calls.items()}
-    for result, _ in firsts.values():
-        np.testing.assert_allclose(result, firsts["numpy"][0], rtol=0, atol=1e-9)
-    seconds = warm(calls)
+    firsts = {name: first_call(call, CPU_TIME) for name, call in calls.items()}
+    np.testing.assert_allclose(firsts["repro"][0], firsts["numpy"][0], rtol=0, atol=1e-9)
+    seconds = warm(calls, clock=CPU_TIME)
     show(
         {
             "poses_per_second": {name: DESIGNS * SAMPLES / seconds[name] for name in calls},
             "compile_seconds": {name: max(0.0, firsts[name][1] - seconds[name]) for name in calls},
-            "speed_up": {"repro / numpy": seconds["numpy"] / seconds["repro"]},
+            "speed_up_on_one_core": {"repro / numpy": seconds["numpy"] / seconds["repro"]},
         }
     )
 

@@ -1,6 +1,7 @@
 """What the benchmarks share: double precision, timing side by side, and printing."""
 
 import json
+import os
 import sys
 import time
 from collections.abc import Callable, Mapping
@@ -12,20 +13,34 @@ import repro
 
 jax.config.update("jax_enable_x64", True)
 
+Clock = Callable[[], float]
+#: Summed over the threads, so that a second core is no advantage.
+CPU_TIME: Clock = time.process_time
+
 
 def crank_rocker() -> repro.Machine:
     return repro.loads(repro.example("crank_rocker"))
 
 
-def first_call(call: Callable[[], Any]) -> tuple[Any, float]:
+def use_one_core() -> None:
+    """Call it before JAX starts its threads. Where the system cannot pin, `CPU_TIME` stays fair."""
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+
+
+def first_call(call: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[Any, float]:
     """The result, and the seconds that it took with tracing and compiling."""
-    start = time.perf_counter()
-    return jax.block_until_ready(call()), time.perf_counter() - start
+    start = clock()
+    return jax.block_until_ready(call()), clock() - start
 
 
-def warm(calls: Mapping[str, Callable[[], Any]], rounds: int = 9) -> dict[str, float]:
+def warm(
+    calls: Mapping[str, Callable[[], Any]], rounds: int = 9, clock: Clock = time.perf_counter
+) -> dict[str, float]:
     """The least seconds of each call. They take turns, so that all meet the same disturbances."""
-    seconds = [{name: first_call(call)[1] for name, call in calls.items()} for _ in range(rounds)]
+    seconds = [
+        {name: first_call(call, clock)[1] for name, call in calls.items()} for _ in range(rounds)
+    ]
     return {name: min(each[name] for each in seconds) for name in calls}
 
 
