@@ -41,6 +41,7 @@ def main() -> None:
             "gradient / value": seconds["gradient"] / seconds["value"],
             "compile value": compiling,
             "compile gradient": compiling_gradient,
+            "first gradient / value": compiling_gradient / compiling,
         }
     show(results)
 

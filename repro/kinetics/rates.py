@@ -17,6 +17,8 @@ from repro.model.vectors import WORLD
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
 from repro.numerics.evaluation import over_samples, require_float64
+from repro.numerics.pruning import pruned
+from repro.numerics.spreading import spread
 
 
 @pytree
@@ -79,6 +81,7 @@ class Trajectory:
         }
 
 
+@pruned
 def _stacked_poses(geometry: Mechanism, q: Real, seeds: list[Real]) -> Pose:
     poses = run_steps(geometry, (*q, *seeds)).poses
     return jax.tree.map(
@@ -91,12 +94,17 @@ def _link_states(geometry: Mechanism, path: tuple[Real, ...]) -> tuple[State, Tw
     q, rate, acceleration, *seeds = path
 
     def tangent(at: Real, direction: Real) -> tuple[Pose, Pose]:
-        return jax.jvp(lambda q: jax.jit(_stacked_poses)(geometry, q, seeds), (at,), (direction,))
+        return jax.jvp(lambda q: _stacked_poses(geometry, q, seeds), (at,), (direction,))
 
     (pose, first), (_, second) = jax.jvp(tangent, (q, rate), (rate, acceleration))
     units = jnp.broadcast_to(np.eye(len(q))[:, :, None], (len(q), *q.shape))
     partials = jax.vmap(lambda unit: Twist.of(*tangent(q, unit)))(units)
     return State(pose, Twist.of(pose, first), Twist.of(pose, second)), partials
+
+
+@jax.jit  # so that differentiation passes over it in one step
+def _closed(geometry: Mechanism, q: Real) -> Real:
+    return run_steps(geometry, tuple(q)).closed()
 
 
 def _law_derivatives(law: Law, time: Real) -> Any:
@@ -141,10 +149,10 @@ def kinematics_at(
     """
     geometry = mechanism.geometry()
     if is_traced(geometry, path, feasible):
-        closed = run_steps(geometry, tuple(path[0])).closed()
+        closed = _closed(*jax.lax.stop_gradient((geometry, path[0])))
         if feasible is not None:
             closed = feasible & closed.all()
-        result = over_samples(_link_states, geometry, path)
+        result = over_samples(_link_states, spread(geometry, path[0].shape[-1]), path)
         # XLA repeats cheap operations in each result that needs them, but never a division. So
         # dividing by a one that it cannot see through halves the cost of a gradient. Dividing by
         # NaN instead marks the derivatives with the values.
