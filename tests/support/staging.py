@@ -24,24 +24,10 @@ def _reduction(function):
     return lambda axes, **_: lambda x: function(x, tuple(axes))
 
 
-def _product(dimension_numbers, **_):
-    summed, batch = dimension_numbers
-
-    def product(left, right):
-        first, second = [*range(np.ndim(left))], [*range(20, 20 + np.ndim(right))]
-        for i, j in (*zip(*summed, strict=True), *zip(*batch, strict=True)):
-            second[j] = i
-        free = [axis for axis in first + second if (axis in first) != (axis in second)]
-        return np.einsum(left, first, right, second, [*batch[0], *free])
-
-    return product
-
-
 #: Those of `replay`, and the others that are common in a gradient. JAX runs the rest.
 _RULES = replay._RULES | {
     "acos": lambda **_: np.arccos,
     "convert_element_type": _conversion,
-    "dot_general": _product,
     "optimization_barrier": lambda **_: lambda *values: values,
     "pad": _pad,
     "reduce_and": _reduction(np.all),
