@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 
@@ -18,6 +19,12 @@ settings.register_profile("thorough", max_examples=500, **_COMMON)
 # Like "quick", but it stops at the first failure without shrinking it.
 settings.register_profile("mutation", settings.get_profile("quick"), phases=[Phase.generate])
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_collection_finish():
+    """Tracing makes many small objects, and collecting them often takes time."""
+    gc.freeze()
+    gc.set_threshold(200_000, 20, 100)
 
 
 def pytest_unconfigure():

@@ -14,14 +14,10 @@ from repro.validation.claims import Basis
 from repro.validation.crosscheck import TOLERANCE
 from repro.validation.results import Results
 from tests.support import ROOT
-from tests.support.papers import claims, paper_of
+from tests.support.papers import claims, each_paper, paper_of
 
 FIGURES = ROOT / "figures"
 STALE = "the committed output is stale: run `make figures`"
-
-each_paper = pytest.mark.parametrize(
-    "key", [pytest.param(k, marks=pytest.mark.xdist_group(k)) for k in papers.KEYS]
-)
 
 
 @cache

@@ -1,13 +1,9 @@
-import pytest
-
-from repro import papers
 from repro.papers.reproduce import views_job
 from tests.support import ROOT
+from tests.support.papers import each_paper
 
 
-@pytest.mark.parametrize(
-    "key", [pytest.param(k, marks=pytest.mark.xdist_group(k)) for k in papers.KEYS]
-)
+@each_paper
 def test_the_committed_views_are_current(key):
     files = dict(views_job(key).views)
     assert f"views/{key}.json" in files
