@@ -97,6 +97,8 @@ def _complaint(mechanism: Mechanism, found: Mesh) -> str:
     advice = f"Pin {gear.link} to a link that {gear.driver} is pinned to, and name that as carrier"
     if holders:
         advice = f'Both have an axle in {holders[0]}: is carrier = "{holders[0]}" meant?'
+    elif any(slider.link in found.floating for slider in mechanism.sliders):
+        advice += "; for a rack, a belt or a screw, use [[racks]]"
     verb = "has" if len(found.floating) == 1 else "have"
     return (
         f"the gear of {gear.link} cannot be built as a pair of gears or a belt:"

@@ -6,7 +6,7 @@ import repro
 from repro.files.reading import describe
 from repro.machines.gearing import mesh, warn_of_unbuildable_gears
 from repro.papers import KEYS
-from tests.support.files import entry, four_bar, link
+from tests.support.files import entry, four_bar, link, slider_crank
 
 
 def geared(pin, driver, ratio=-2, carrier="ground"):
@@ -58,3 +58,9 @@ def test_every_gear_of_the_examples_can_be_built():
     assert sum(len(mechanism.gears) for mechanism in mechanisms) > 6
     for mechanism in mechanisms:
         warn_of_unbuildable_gears(mechanism)
+
+
+def test_a_gear_on_a_sliding_link_is_pointed_to_racks():
+    text = slider_crank() + link("wheel", O=(0, 0))
+    with pytest.warns(repro.ReproWarning, match=r"use \[\[racks\]\]"):
+        repro.loads(text + entry("gears", link="wheel", driver="piston", ratio=2))
