@@ -27,15 +27,15 @@ if TYPE_CHECKING:
     from repro.balancing.result import save_design
     from repro.balancing.shafts import balance_orders
     from repro.drawing.machines import save_animation, save_plot
+    from repro.files.appending import save_counterweights
     from repro.files.reading import load, loads
     from repro.files.saving import save
-    from repro.files.writing import save_counterweights
     from repro.kinetics import dynamics
-    from repro.machines.analysis import analyse
-    from repro.machines.flywheels import flywheel
+    from repro.machines.analysis.flywheels import flywheel
+    from repro.machines.analysis.loads import analyse
+    from repro.machines.analysis.orders import spectrum
     from repro.machines.machine import Machine
-    from repro.machines.orders import spectrum
-    from repro.machines.sweeps import sweep, sweep_summary
+    from repro.machines.sweeps.sweep import sweep, sweep_summary
     from repro.model import Counterweight, Vec
     from repro.papers.catalogue import example
     from repro.papers.reproduce import figures, verify
@@ -99,14 +99,14 @@ _HOMES = {
     "drawing.machines": ("save_animation", "save_plot"),
     "files.reading": ("load", "loads"),
     "files.saving": ("save",),
-    "files.writing": ("save_counterweights",),
+    "files.appending": ("save_counterweights",),
     "kinetics": ("dynamics",),
     "model": ("Counterweight", "Vec"),
-    "machines.analysis": ("analyse",),
-    "machines.flywheels": ("flywheel",),
+    "machines.analysis.loads": ("analyse",),
+    "machines.analysis.flywheels": ("flywheel",),
     "machines.machine": ("Machine",),
-    "machines.orders": ("spectrum",),
-    "machines.sweeps": ("sweep", "sweep_summary"),
+    "machines.analysis.orders": ("spectrum",),
+    "machines.sweeps.sweep": ("sweep", "sweep_summary"),
     "papers.catalogue": ("example",),
     "papers.reproduce": ("figures", "verify"),
     "papers.vanderwijk2020.design": ("inherently_balanced",),

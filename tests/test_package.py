@@ -18,7 +18,7 @@ LAYERS = {
     for n, part in enumerate(f"{ORDER} viewing validation papers __init__ cli __main__".split())
 }
 #: A notebook asks a result for its own view, so these load it at that moment.
-DISPLAYED = {"repro.machines.analysis", "repro.balancing.result"}
+DISPLAYED = {"repro.machines.analysis.loads", "repro.balancing.result"}
 DISPLAY = "repro.viewing.pages"
 #: The other exception: the designer of Assur groups calls these sections, which need only the core.
 DESIGNER = "repro.balancing.assur"

@@ -1,10 +1,10 @@
 """From coordinates to poses: the steps that place links, and finding and following them."""
 
-from repro.assembly.change_points import ChangePoint, ScottRussell
-from repro.assembly.constraints import mobility
-from repro.assembly.dyads import PRP, RPP, RPR, RRP, RRR
+from repro.assembly.jacobian import mobility
 from repro.assembly.poses import Assembly, assemble
-from repro.assembly.steps import Between, Free, Geared, Parallel, Slide, Turn
+from repro.assembly.steps.change_points import ChangePoint, ScottRussell
+from repro.assembly.steps.dyads import PRP, RPP, RPR, RRP, RRR
+from repro.assembly.steps.single import Between, Free, Geared, Parallel, Slide, Turn
 
 __all__ = [
     "PRP",

@@ -21,7 +21,7 @@ from repro.kinetics.rates import Trajectory, kinematics_at
 from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Mechanism
-from repro.model.motions import coordinates, finish_of
+from repro.model.motions.laws import coordinates, finish_of
 from repro.numerics import Real
 from repro.numerics.linear import independent_columns, row_space
 

@@ -12,8 +12,8 @@ from repro.balancing.limits import Limits
 from repro.errors import InputError, ReproWarning
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.kinetics.rocking import rocking
-from repro.machines.analysis import sample_times
-from repro.machines.levels import Loads, survey
+from repro.machines.analysis.loads import sample_times
+from repro.machines.analysis.peak_rms import Loads, survey
 from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight, Inertial, Mechanism
 from repro.numerics import Real

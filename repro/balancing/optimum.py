@@ -17,7 +17,7 @@ from repro.balancing.demands import Affine, Demands, Weights
 from repro.balancing.discs import INSIDE, Discs, Search, Site, disc_size
 from repro.errors import ReproWarning
 from repro.files.fields import LARGEST
-from repro.machines.levels import PEAK_ERROR
+from repro.machines.analysis.peak_rms import PEAK_ERROR
 from repro.numerics import Real
 from repro.numerics.linear import row_space
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from repro.balancing.planes import in_planes, left_rocking
 from repro.balancing.scatter import Scatter, scatter
+from repro.files.appending import save_additions
 from repro.files.extending import extended
-from repro.files.writing import save_additions
-from repro.machines.analysis import Analysis, analyse
+from repro.machines.analysis.loads import Analysis, analyse
 from repro.machines.machine import Machine
 from repro.model import Counterweight
 from repro.model.additions import Additions

@@ -8,7 +8,7 @@ import numpy as np
 from repro.balancing.sizing import column
 from repro.errors import InputError
 from repro.kinetics import regressors
-from repro.machines.analysis import Analysis
+from repro.machines.analysis.loads import Analysis
 from repro.model import Inertial, Mechanism
 from repro.numerics import Real
 

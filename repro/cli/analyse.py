@@ -25,7 +25,7 @@ from repro.output import (
 )
 
 if TYPE_CHECKING:
-    from repro.machines.analysis import Analysis
+    from repro.machines.analysis.loads import Analysis
     from repro.validation.crosscheck import Comparison
 
 
@@ -81,7 +81,7 @@ def analyse(
     machine = load_machine(file, angles, (csv, plot, plot_orders, animate, html))
     spectrum, wheel = None, None
     if flywheel is not None:
-        from repro.machines.flywheels import flywheel_for
+        from repro.machines.analysis.flywheels import flywheel_for
 
         spectrum = repro.spectrum(machine)
         wheel = flywheel_for(spectrum, flywheel)

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from repro.machines.analysis import Analysis
-    from repro.machines.levels import Level
+    from repro.machines.analysis.loads import Analysis
+    from repro.machines.analysis.peak_rms import Level
 
 
 def levels_data(analysis: Analysis) -> dict[str, Any]:

@@ -9,8 +9,8 @@ import repro
 from repro.cli import terminal
 
 if TYPE_CHECKING:
-    from repro.machines.flywheels import Flywheel
-    from repro.machines.orders import Spectrum
+    from repro.machines.analysis.flywheels import Flywheel
+    from repro.machines.analysis.orders import Spectrum
 
 #: An order is listed if it has this share of some load's largest, up to so many rows.
 _TABLE_SHARE, _TABLE_ROWS = 1e-3, 24

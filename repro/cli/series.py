@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from repro.cli.levels import levels_data, notes
 
 if TYPE_CHECKING:
-    from repro.machines.analysis import Analysis
+    from repro.machines.analysis.loads import Analysis
     from repro.numerics import Real
 
 

@@ -8,7 +8,7 @@ from repro.kinetics import kinematics
 from repro.machines.cycles import drive_periods, find_cycle, round_links
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed
-from repro.model.motions import finish_of, period_of
+from repro.model.motions.laws import finish_of, period_of
 from repro.numerics import Real
 
 #: So many turns can be told apart in a plot.

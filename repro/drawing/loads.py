@@ -12,7 +12,7 @@ from repro.drawing.plots import Panel, plot
 from repro.drawing.style import BLUE, GREY, PAGE_WIDTH, plain
 from repro.kinetics.rates import path_along
 from repro.kinetics.rocking import has_planes
-from repro.machines.analysis import Analysis, analyse
+from repro.machines.analysis.loads import Analysis, analyse
 from repro.machines.machine import Machine
 from repro.numerics import Real
 

@@ -18,9 +18,9 @@ from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import styled
 from repro.errors import InputError, ReproWarning
 from repro.kinetics import dynamics
-from repro.machines.analysis import Analysis
+from repro.machines.analysis.loads import Analysis
+from repro.machines.analysis.orders import Spectrum
 from repro.machines.machine import Machine
-from repro.machines.orders import Spectrum
 from repro.numerics import Real
 from repro.output import (
     ANIMATION_FORMATS,

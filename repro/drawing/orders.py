@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from repro.drawing.style import BLUE, ORANGE, PAGE_WIDTH
-from repro.machines.orders import Spectrum
+from repro.machines.analysis.orders import Spectrum
 
 #: An order is shown if it has this share of some load's largest, up to so many.
 _SHARE, _MOST = 5e-3, 12

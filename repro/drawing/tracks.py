@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.assembly.constraints import Rows
+from repro.assembly.jacobian import Rows
 from repro.assembly.teeth import axles
 from repro.model import ORIGIN, Mechanism, Pose, Rack, Slot, Vec
 from repro.numerics import Real

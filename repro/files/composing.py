@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from repro.assembly.hints import Hints
+from repro.assembly.planning.initial_pose import Hints
 from repro.errors import InputError
 from repro.files import spelling as spell
 from repro.files.composing_motions import motion_keys
-from repro.files.loading import coordinate_of
+from repro.files.parts.loads import coordinate_of
 from repro.files.reading import FORMAT
 from repro.files.spelling import Fields
 from repro.model import Link, Mechanism, Slider, Slot, VaryingLoad
-from repro.model.motions import Law
+from repro.model.motions.laws import Law
 from repro.numerics import Real
 
 _WIDTH = 100

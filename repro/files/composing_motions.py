@@ -8,9 +8,9 @@ from repro.files import spelling as spell
 from repro.files.spelling import Fields
 from repro.files.units import TURNING
 from repro.model import ConstantSpeed, Drive, Fourier, Quintic
-from repro.model.cams import DWELL, Cam
-from repro.model.measured import Measured
-from repro.model.motions import ConstantAcceleration, Instant, Law
+from repro.model.motions.cams import DWELL, Cam
+from repro.model.motions.laws import ConstantAcceleration, Instant, Law
+from repro.model.motions.measured import Measured
 from repro.numerics import Real
 
 _SPEEDS = ("rpm", "rad/s", "deg/s")

@@ -3,16 +3,16 @@
 import warnings
 from dataclasses import replace
 
-from repro.assembly.hints import Hints
+from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, assemble
 from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.files.saving import ROUGH, as_analysed, hints_at, require_same_motion, with_phases_from
 from repro.files.spelling import DIGITS
 from repro.machines.machine import Machine, over_cycle
-from repro.machines.origins import opened, origin_of
-from repro.machines.sources import Source, fingerprint
+from repro.machines.variants.nominal_design import Source, fingerprint
+from repro.machines.variants.origin import opened, origin_of
 from repro.model.additions import Additions
-from repro.model.motions import coordinates
+from repro.model.motions.laws import coordinates
 
 
 def _source_of(machine: Machine) -> Source | None:

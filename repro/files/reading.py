@@ -9,17 +9,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from repro.assembly.hints import Hints, LengthUnit
+from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.errors import InputError, ReproError, ReproWarning
-from repro.files import drives, fields, joints
+from repro.files import fields
 from repro.files.fields import Section
-from repro.files.loading import place_on, read_loads, read_springs
+from repro.files.parts import drives, joints
+from repro.files.parts.loads import place_on, read_loads, read_springs
 from repro.files.text import parse_toml, read_text
 from repro.files.units import ACCELERATIONS, INERTIAS, LENGTHS, MASSES, Units, built_in, factor
 from repro.files.wording import unknown
 from repro.machines.gearing import warn_of_unbuildable_gears
 from repro.machines.machine import Machine
-from repro.machines.origins import opened
+from repro.machines.variants.origin import opened
 from repro.model import GROUND, Counterweight, Link, Mechanism, Vec
 from repro.model.mechanism import size_of
 

@@ -9,20 +9,20 @@ from pathlib import Path
 import jax
 import numpy as np
 
-from repro.assembly.hints import Hints
-from repro.assembly.newton import CountTurns
+from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, assemble
-from repro.assembly.steps import tracks, travel
+from repro.assembly.steps.newton import CountTurns
+from repro.assembly.steps.single import tracks, travel
 from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.files.composing import compose
 from repro.files.reading import describe, loads
 from repro.files.spelling import DIGITS
 from repro.files.text import MOST_BYTES
 from repro.machines.machine import Machine
-from repro.machines.sources import SAME_TIME
+from repro.machines.variants.nominal_design import SAME_TIME
 from repro.model import Mechanism, Vec
 from repro.model.mechanism import size_of
-from repro.model.motions import coordinates, laws, paced, stages
+from repro.model.motions.laws import coordinates, laws, paced, stages
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 from repro.output import require_writable, write_atomically

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from repro.errors import InputError
-from repro.files import registry
+from repro.files import pint_bridge as registry
 from repro.files.wording import shown, unknown
 
 #: A kind of quantity, as its built-in units. Those of size 1 tell Pint what else would fit.

@@ -7,10 +7,10 @@ import numpy as np
 
 from repro.assembly.poses import run_steps
 from repro.errors import InputError
+from repro.kinetics.load_tables import reading
 from repro.kinetics.rates import Trajectory
-from repro.kinetics.tables import reading
 from repro.model import Load, Mechanism, Motion, Pose, Spring, VaryingLoad, Vec
-from repro.model.motions import coordinates, paced, stages
+from repro.model.motions.laws import coordinates, paced, stages
 from repro.numerics import Real, backend
 from repro.numerics.arrays import is_traced, sqrt
 

@@ -10,12 +10,12 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly.following import guided_steps
+from repro.assembly.continuation.follow import guided_steps
 from repro.assembly.poses import Assembly, run_steps
-from repro.assembly.seeds import seeded
+from repro.assembly.steps.seeded import seeded
 from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Motion, Pose, Vec
-from repro.model.motions import Broadcasting, Explicit, Law, derivatives, laws
+from repro.model.motions.laws import Broadcasting, Explicit, Law, derivatives, laws
 from repro.model.vectors import WORLD
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from repro.assembly.constraints import (
+from repro.assembly.jacobian import (
     RANK_TOLERANCE,
     Constraint,
     Joint,

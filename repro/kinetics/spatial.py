@@ -9,7 +9,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly.constraints import Mobility, mobility_of
+from repro.assembly.jacobian import Mobility, mobility_of
 from repro.kinetics.rates import path_along
 from repro.model import Drive, Motion
 from repro.numerics import Real, backend, pytree

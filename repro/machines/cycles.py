@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.assembly.following import Reach, follow
-from repro.assembly.groups import SAME
+from repro.assembly.continuation.follow import Reach, follow
+from repro.assembly.planning.assur_groups import SAME
 from repro.assembly.poses import run_steps
-from repro.assembly.steps import travel
-from repro.kinetics.tables import reading
+from repro.assembly.steps.single import travel
+from repro.kinetics.load_tables import reading
 from repro.model import (
     ORIGIN,
     ConstantAcceleration,
@@ -26,7 +26,7 @@ from repro.model import (
     Vec,
 )
 from repro.model.mechanism import size_of
-from repro.model.motions import Law, Piecewise, coordinates, period_of
+from repro.model.motions.laws import Law, Piecewise, coordinates, period_of
 from repro.numerics import Real
 
 MOST_TURNS = 100  #: of the fastest drive

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from repro.assembly.following import Reach
+from repro.assembly.continuation.follow import Reach
+from repro.assembly.continuation.limit_positions import reach
 from repro.assembly.poses import run_steps
-from repro.assembly.reach import reach
 from repro.errors import AssemblyError
 from repro.machines.cycles import MOST_TURNS, drive_periods, turns_made
 from repro.model import ConstantSpeed, Drive, Mechanism, Quintic
-from repro.model.motions import Law, coordinates
+from repro.model.motions.laws import Law, coordinates
 
 
 def _degrees(angle: float) -> str:

@@ -7,13 +7,13 @@ from numbers import Integral
 
 import numpy as np
 
-from repro.assembly.following import Reach, guided_steps, history_dependent, with_guides
-from repro.assembly.hints import Hints
-from repro.assembly.planning import plan
+from repro.assembly.continuation.follow import Reach, guided_steps, history_dependent, with_guides
+from repro.assembly.continuation.limit_positions import reach, scan
+from repro.assembly.planning.initial_pose import Hints
+from repro.assembly.planning.plan import plan
 from repro.assembly.poses import run_steps
-from repro.assembly.reach import reach, scan
 from repro.errors import InputError, ReproWarning
-from repro.kinetics.tables import reading
+from repro.kinetics.load_tables import reading
 from repro.machines.cycles import (
     BACK,
     MOST_TURNS,
@@ -25,7 +25,7 @@ from repro.machines.cycles import (
 )
 from repro.machines.jams import jam, pose_text, takes_range
 from repro.model import ConstantSpeed, Instant, Mechanism, Quintic
-from repro.model.motions import Law, coordinates, period_of
+from repro.model.motions.laws import Law, coordinates, period_of
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 

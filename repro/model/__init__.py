@@ -4,7 +4,7 @@ from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Inertial, Link, gyration_radius
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.mechanism import Mechanism, Step
-from repro.model.motions import (
+from repro.model.motions.laws import (
     ConstantAcceleration,
     ConstantSpeed,
     Fourier,

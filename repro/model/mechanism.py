@@ -9,7 +9,7 @@ from repro.errors import InputError
 from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Link
 from repro.model.loads import Load, Spring, VaryingLoad
-from repro.model.motions import Motion
+from repro.model.motions.laws import Motion
 from repro.model.vectors import ORIGIN, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
@@ -47,7 +47,7 @@ class Mechanism:
     drives: tuple[Drive, ...] = static(default=())
     gravity: Vec = ORIGIN
     loads: tuple[Load, ...] = ()
-    #: What the steps were planned for, if a file gave them: see `repro.machines.origins`.
+    #: What the steps were planned for, if a file gave them: see `repro.machines.variants.origin`.
     origin: Origin | None = None
     slots: tuple[Slot, ...] = ()
     racks: tuple[Rack, ...] = ()

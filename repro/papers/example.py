@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from repro.assembly.reach import reach
+from repro.assembly.continuation.limit_positions import reach
 from repro.errors import AssemblyError, InertiaError, InputError
 from repro.machines.machine import Machine
 from repro.numerics import Real

@@ -7,7 +7,7 @@ from pathlib import Path
 from repro.balancing.result import Balanced
 from repro.drawing.excerpts import frame_times
 from repro.errors import InputError
-from repro.machines.analysis import Analysis
+from repro.machines.analysis.loads import Analysis
 from repro.output import PAGE_FORMATS, file_format, require_writable, write_atomically
 from repro.viewing.views import Panel, Variant, assets, embed, view_data
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from repro.assembly import RRP, RRR, ScottRussell, Turn, assemble
-from repro.assembly.branches import Branch, Search
-from repro.assembly.courses import Course, Leg
-from repro.assembly.general import may_not_fit, with_plain_dyads
-from repro.assembly.hints import Hints, LengthUnit
+from repro.assembly.continuation.generic_steps import may_not_fit, with_plain_dyads
+from repro.assembly.continuation.scan_path import Course, Leg
+from repro.assembly.planning.branches import Branch, Search
+from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.assembly.poses import poses_around, run_steps
-from repro.assembly.steps import travel
+from repro.assembly.steps.single import travel
 from repro.model import GROUND, ConstantSpeed, Drive, Mechanism, Pose, Slider, Vec
 from tests.support import mechanisms
 from tests.support.mechanisms import body, four_bar, quick_return, slider_crank, tangent_slider

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from repro.assembly import RRR, assemble
-from repro.assembly.branches import Branch
-from repro.assembly.following import follow, guided_steps, history_dependent
-from repro.assembly.groups import Frontier
-from repro.assembly.guides import Guide
-from repro.assembly.newton import CountTurns, implicit_root, iterate, slopes
+from repro.assembly.continuation.follow import follow, guided_steps, history_dependent
+from repro.assembly.planning.assur_groups import Frontier
+from repro.assembly.planning.branches import Branch
+from repro.assembly.planning.roots import centre
 from repro.assembly.poses import Assembly
-from repro.assembly.roots import centre
-from repro.assembly.seeds import _inverses, seeded
+from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.newton import CountTurns, implicit_root, iterate, slopes
+from repro.assembly.steps.seeded import _inverses, seeded
 from repro.kinetics import kinematics
 from repro.model import ConstantSpeed, Gear, Vec
 from tests.support import mechanisms

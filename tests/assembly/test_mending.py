@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from repro.assembly.hints import Hints, LengthUnit
-from repro.assembly.nudging import Nudger
-from repro.assembly.rounding import Mended, Miss, mend
-from repro.assembly.special import loops
+from repro.assembly.planning.initial_pose import Hints, LengthUnit
+from repro.assembly.snapping.change_point_lengths import loops
+from repro.assembly.snapping.least_squares_fit import Nudger
+from repro.assembly.snapping.snap import Mended, Miss, mend
 from tests.support.mechanisms import four_bar, slider_crank
 
 MILLIMETRES = LengthUnit("mm", 1e-3)

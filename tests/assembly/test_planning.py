@@ -8,8 +8,8 @@ import pytest
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.hints import Hints
-from repro.assembly.newton import Newton
+from repro.assembly.planning.initial_pose import Hints
+from repro.assembly.steps.newton import Newton
 from repro.kinetics import dynamics
 from repro.machines.machine import Machine, commission
 from repro.model import ConstantSpeed

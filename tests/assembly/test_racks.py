@@ -8,11 +8,11 @@ import pytest
 
 import repro
 from repro.assembly.poses import run_steps
-from repro.assembly.steps import travel
+from repro.assembly.steps.single import travel
 from repro.errors import InputError, ReproWarning
+from repro.kinetics.bearings import joint_reactions
 from repro.kinetics.reactions import motor_efforts
-from repro.machines.bearings import joint_reactions
-from repro.model.motions import coordinates
+from repro.model.motions.laws import coordinates
 from tests.support.joints import (
     SAMPLES,
     SWINGING,

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from repro.assembly.branches import Branch
-from repro.assembly.courses import Course, Leg
-from repro.assembly.following import follow
-from repro.assembly.general import with_turns_counted
-from repro.assembly.groups import Frontier
+from repro.assembly.continuation.follow import follow
+from repro.assembly.continuation.generic_steps import with_turns_counted
+from repro.assembly.continuation.limit_positions import reach
+from repro.assembly.continuation.scan_path import Course, Leg
+from repro.assembly.planning.assur_groups import Frontier
+from repro.assembly.planning.branches import Branch
 from repro.assembly.poses import Assembly, assemble
-from repro.assembly.reach import reach
-from repro.assembly.steps import Geared
+from repro.assembly.steps.single import Geared
 from repro.model import ConstantSpeed, Gear
 from tests.support.mechanisms import body, four_bar
 

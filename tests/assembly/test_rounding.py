@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.assembly.special import PARALLELOGRAM, loops
+from repro.assembly.snapping.change_point_lengths import PARALLELOGRAM, loops
 from repro.files.reading import describe
 from tests.support.differences import shaking
 from tests.support.files import bar, drive, four_bar, link, points, slider, slider_crank, triad

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from repro.assembly.courses import Course, Leg, lower_bounds
-from repro.assembly.hints import Hints
+from repro.assembly.continuation.scan_path import Course, Leg, lower_bounds
+from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import run_steps
-from repro.assembly.screening import screen
-from repro.assembly.steps import travel
+from repro.assembly.steps.single import travel
+from repro.machines.variants.screening import screen
 from repro.model import GROUND, ConstantSpeed, Vec
 from tests.support.mechanisms import four_bar, slider_crank
 

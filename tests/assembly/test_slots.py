@@ -7,7 +7,7 @@ import pytest
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.newton import Newton
+from repro.assembly.steps.newton import Newton
 from repro.errors import InputError, ReproWarning
 from tests.support.joints import (
     SAMPLES,

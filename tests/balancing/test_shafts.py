@@ -15,7 +15,7 @@ from repro.balancing.result import save_design
 from repro.balancing.shafts import balance_orders
 from repro.balancing.shafts.room import Shape
 from repro.errors import BalanceError, InputError
-from repro.machines.orders import spectrum
+from repro.machines.analysis.orders import spectrum
 from tests.support.files import bar, drive, entry, four_bar, link, points, slider
 from tests.support.simulator import skip_without_simulator
 

@@ -9,9 +9,9 @@ import pytest
 
 import repro
 from repro.balancing.result import balanced, save_design
+from repro.files.appending import with_additions
 from repro.files.extending import extended
 from repro.files.reading import describe
-from repro.files.writing import with_additions
 from repro.model import Counterweight, Gear, Link, Slider, Vec
 from repro.model.additions import Additions
 

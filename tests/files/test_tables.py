@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from repro.errors import InputError
-from repro.files import sheets, tables, units
+from repro.files import units
 from repro.files.fields import Section
-from repro.files.tables import Column, read_table
+from repro.files.tables import sheets, tables
+from repro.files.tables.tables import Column, read_table
 
 PLAIN = "0,1.5\n20,-2.25\n40.5,1200\n"
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import repro
-from repro.files.writing import with_additions
+from repro.files.appending import with_additions
 from repro.model.additions import Additions
 
 ENGINE = repro.example("engine")

@@ -10,7 +10,7 @@ from repro.errors import InputError
 from repro.kinetics import dynamics, dynamics_along, kinematics, motor_efforts
 from repro.kinetics.applied import doubts_of_loads
 from repro.kinetics.frames import LocalFrames
-from repro.kinetics.tables import reading
+from repro.kinetics.load_tables import reading
 from repro.model import GROUND, ConstantSpeed, Drive, Gear, Load, Rack, Spring, VaryingLoad, Vec
 from repro.model.curves import Curve
 from tests.support.mechanisms import four_bar, geared_arm, slider_crank

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from repro.machines.batches import Batch, padded
+from repro.machines.variants.batches import Batch, padded
 from tests.support.mechanisms import four_bar
 
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.guides import Guide
+from repro.assembly.steps.first_guesses import Guide
 from repro.machines.machine import over_cycle
 from tests.support.files import bar, drive, elbow, entry, four_bar, link, points, slider, triad
 

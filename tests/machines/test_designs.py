@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.courses import lower_bounds
-from repro.machines import triage
+from repro.assembly.continuation.scan_path import lower_bounds
+from repro.machines.variants import feasibility as triage
 from repro.model import ConstantSpeed
 from tests.support import mechanisms
 from tests.support.files import entry, four_bar, link, slider_crank, triad

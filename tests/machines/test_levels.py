@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.machines import levels
+from repro.machines.analysis import peak_rms as levels
 from tests.support import files
 from tests.support.command import run
 from tests.support.files import four_bar

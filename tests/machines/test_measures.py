@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from repro.machines import doubts, kernels, sweeps
+from repro.machines.analysis import checks as doubts
+from repro.machines.analysis.orders import Spectrum
 from repro.machines.cycles import drive_periods, find_cycle, round_links, turns_made, whole_turns
 from repro.machines.gearing import mesh
 from repro.machines.machine import Machine
-from repro.machines.orders import Spectrum
+from repro.machines.sweeps import kernels
+from repro.machines.sweeps import sweep as sweeps
 from repro.model import ConstantSpeed, Drive, Fourier, Gear, Load, Quintic, Vec
 from tests.support.mechanisms import four_bar, geared_arm
 

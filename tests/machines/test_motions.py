@@ -11,8 +11,8 @@ from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.files.reading import loads
 from repro.machines.cycles import find_cycle, round_links
 from repro.model import Counterweight, Drive, Load, VaryingLoad, Vec
-from repro.model.cams import Cam, Segment
 from repro.model.curves import Curve
+from repro.model.motions.cams import Cam, Segment
 
 #: 2 kg at 0.1 m from its axle, about which it has 0.03 kg m^2.
 ROTOR = """

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.machines.orders import spectrum
+from repro.machines.analysis.orders import spectrum
 from tests.support.files import drive, entry, four_bar, link, points
 
 

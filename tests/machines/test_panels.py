@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from repro.machines import levels
+from repro.machines.analysis import peak_rms as levels
 
 TIME = np.linspace(0.0, 2.0, 41)
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from repro.assembly import assemble
-from repro.assembly.hints import Hints
-from repro.assembly.reach import reach
+from repro.assembly.continuation.limit_positions import reach
+from repro.assembly.planning.initial_pose import Hints
 from repro.errors import AssemblyError
 from repro.machines.machine import Machine
-from repro.machines.origins import opened, origin_of
+from repro.machines.variants.origin import opened, origin_of
 from repro.model import ConstantSpeed, Quintic
 from tests.support.mechanisms import four_bar
 

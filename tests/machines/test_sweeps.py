@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 import repro
-from repro.machines import kernels, triage
+from repro.machines.sweeps import kernels
+from repro.machines.variants import feasibility as triage
 from repro.numerics import fusion
 from tests.support.files import bar, drive, four_bar, points
 

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from repro.model import Quintic
-from repro.model.cams import Cam, Segment
 from repro.model.curves import Curve
-from repro.model.measured import Measured
-from repro.model.motions import derivatives, finish_of, jolts, period_of
+from repro.model.motions.cams import Cam, Segment
+from repro.model.motions.laws import derivatives, finish_of, jolts, period_of
+from repro.model.motions.measured import Measured
 
 PI = np.pi
 FACTORS = {

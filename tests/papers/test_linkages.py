@@ -9,7 +9,7 @@ import pytest
 
 import repro
 from repro.assembly import assemble, mobility
-from repro.assembly.constraints import Mobility
+from repro.assembly.jacobian import Mobility
 from repro.model import Vec
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.checks.measures import first_moment, rods

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from repro.assembly.constraints import drive_constraints, jacobian, joint_constraints
+from repro.assembly.jacobian import drive_constraints, jacobian, joint_constraints
 from repro.assembly.poses import Assembly, assemble
 from repro.model import GROUND, ORIGIN, X_AXIS, Drive, Mechanism, Vec
 from repro.papers.vanderwijk2020 import rocking, topology, twin

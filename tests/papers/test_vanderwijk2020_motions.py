@@ -7,8 +7,8 @@ import pytest
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.constraints import drive_constraints, jacobian, joint_constraints
-from repro.model.motions import coordinates
+from repro.assembly.jacobian import drive_constraints, jacobian, joint_constraints
+from repro.model.motions.laws import coordinates
 from repro.papers.vanderwijk2020.topology import NUMBERS
 
 OVERCONSTRAINED = 30

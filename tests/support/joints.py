@@ -3,7 +3,7 @@
 import numpy as np
 
 import repro
-from repro.machines.bearings import joint_reactions
+from repro.kinetics.bearings import joint_reactions
 
 SAMPLES = 24
 TURNING = 'start = 20\nspeed = "300 rpm"'

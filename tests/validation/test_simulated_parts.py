@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.assembly.hints import Hints
+from repro.assembly.planning.initial_pose import Hints
 from repro.machines.machine import Machine, commission
 from repro.model import (
     GROUND,
@@ -22,8 +22,8 @@ from repro.model import (
     VaryingLoad,
     Vec,
 )
-from repro.model.cams import Cam, Segment
 from repro.model.curves import Curve
+from repro.model.motions.cams import Cam, Segment
 from repro.validation.crosscheck import machines, sides
 from repro.validation.crosscheck.windows import windows
 from tests.support.mechanisms import body, four_bar, geared_arm, slider_crank

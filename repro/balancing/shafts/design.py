@@ -19,9 +19,9 @@ from repro.balancing.shafts.room import as_complex, steady_links
 from repro.balancing.shafts.rotors import Rotor, counterweight
 from repro.errors import BalanceError, InputError
 from repro.kinetics import Trajectory, kinematics
+from repro.machines.analysis.orders import Spectrum, spectrum, steady_speed
 from repro.machines.gearing import axles
 from repro.machines.machine import Machine
-from repro.machines.orders import Spectrum, spectrum, steady_speed
 from repro.model import GROUND, Mechanism, Vec
 
 MOST_ORDERS = 8

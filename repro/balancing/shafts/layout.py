@@ -15,9 +15,9 @@ from repro.balancing.shafts.placing import Order, place
 from repro.balancing.shafts.room import Room, as_complex
 from repro.balancing.shafts.rotors import Eccentric, Rotor, eccentrics
 from repro.kinetics import Trajectory
+from repro.machines.analysis.orders import Spectrum
 from repro.machines.gearing import axles, mesh
 from repro.machines.machine import Machine
-from repro.machines.orders import Spectrum
 from repro.model import GROUND, ORIGIN, Counterweight, Gear, Link, Mechanism, Vec, on_axis
 from repro.model.additions import Additions
 

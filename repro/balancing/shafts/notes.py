@@ -8,8 +8,8 @@ from repro.balancing.discs import disc_size
 from repro.balancing.shafts.placing import Order, reach_of
 from repro.balancing.shafts.room import Room
 from repro.balancing.shafts.rotors import Rotor
+from repro.machines.analysis.orders import Spectrum
 from repro.machines.gearing import axles
-from repro.machines.orders import Spectrum
 from repro.model import GROUND, Counterweight, Mechanism
 from repro.numerics import Real
 

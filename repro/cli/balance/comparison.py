@@ -18,7 +18,7 @@ from repro.errors import ReproError, ReproWarning
 
 if TYPE_CHECKING:
     from repro.balancing.result import Balanced
-    from repro.machines.analysis import Analysis
+    from repro.machines.analysis.loads import Analysis
 
 _METHODS = (
     Method(exact=Exact.force),

@@ -10,7 +10,7 @@ from dataclasses import replace
 from enum import Enum
 
 from repro.assembly import RRR, ChangePoint, Turn
-from repro.assembly.change_points import Form
+from repro.assembly.steps.change_points import Form
 from repro.errors import InputError
 from repro.kinetics import Trajectory
 from repro.model import GROUND, ORIGIN, Drive, Mechanism, Step, Vec, on_axis

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from repro.assembly import Assembly
-from repro.assembly.dyads import apex
+from repro.assembly.steps.dyads import apex
 from repro.model import GROUND, Drive, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import sqrt, static

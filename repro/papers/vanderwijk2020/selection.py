@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from repro.assembly.constraints import mobility_of
+from repro.assembly.jacobian import mobility_of
 from repro.errors import InputError
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.points import GENERIC, named_points, side_of

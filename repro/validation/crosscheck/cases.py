@@ -13,7 +13,7 @@ from repro.assembly import assemble, mobility
 from repro.kinetics import kinematics
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
 from repro.model import Mechanism, Motion
-from repro.model.motions import coordinates, finish_of, jolts, laws
+from repro.model.motions.laws import coordinates, finish_of, jolts, laws
 from repro.numerics import Real
 from repro.validation import simulator
 from repro.validation.crosscheck.comparison import Comparison, fractions, peak, refine

@@ -12,7 +12,7 @@ from repro.kinetics.momentum import inertials, link_momentum
 from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Vec
-from repro.model.motions import Law, coordinates
+from repro.model.motions.laws import Law, coordinates
 from repro.numerics import Real
 from repro.validation import simulator
 from repro.validation.crosscheck import sides

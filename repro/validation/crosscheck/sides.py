@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import jax
 
 from repro.kinetics import Trajectory, kinematics, motor_efforts
+from repro.kinetics.load_tables import reading
 from repro.kinetics.momentum import constraint_loads
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
-from repro.kinetics.tables import reading
 from repro.model import Mechanism, Motion
 from repro.numerics import Real
 from repro.validation.crosscheck.comparison import peak

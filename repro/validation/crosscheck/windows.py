@@ -13,7 +13,14 @@ from repro.kinetics import kinematics
 from repro.kinetics.frames import LocalFrames
 from repro.machines.machine import Machine
 from repro.model import ConstantAcceleration
-from repro.model.motions import Piecewise, coordinates, derivatives, finish_of, period_of, stages
+from repro.model.motions.laws import (
+    Piecewise,
+    coordinates,
+    derivatives,
+    finish_of,
+    period_of,
+    stages,
+)
 
 #: Of one phase, and the most phases. Beyond that they are spread over the time, with gaps.
 MOST_WINDOWS = 100

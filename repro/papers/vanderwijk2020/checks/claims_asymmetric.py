@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from repro.assembly.constraints import Mobility
+from repro.assembly.jacobian import Mobility
 from repro.papers.vanderwijk2020 import asymmetric
 from repro.papers.vanderwijk2020.checks import trials
 from repro.papers.vanderwijk2020.checks.claims_appendix import PRINTED

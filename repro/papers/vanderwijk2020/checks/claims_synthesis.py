@@ -7,8 +7,8 @@ from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
-from repro.assembly.constraints import Mobility
-from repro.assembly.dyads import apex
+from repro.assembly.jacobian import Mobility
+from repro.assembly.steps.dyads import apex
 from repro.model import Vec
 from repro.numerics import Real
 from repro.papers.vanderwijk2020 import topology

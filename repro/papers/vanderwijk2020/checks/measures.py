@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from repro.assembly import Assembly, assemble, mobility
-from repro.assembly.constraints import Mobility
+from repro.assembly.jacobian import Mobility
 from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
 from repro.papers.vanderwijk2020.checks import trials

@@ -1,0 +1,1 @@
+"""Following a planned mechanism along its motion, to see how far it gets."""

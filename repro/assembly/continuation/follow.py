@@ -1,0 +1,150 @@
+"""Following a motion in short strides, to give guides to the steps that need them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.newton import CountTurns, Newton
+from repro.model import Mechanism, Motion
+from repro.model.mechanism import size_of
+from repro.model.motions.laws import coordinates, paced, stages, turns_per_stage
+from repro.numerics import Real
+
+#: A guide has at least this many knots per turn of the fastest drive.
+_KNOTS = 120
+#: Neighbouring knots of a guide differ by less than this, in rad and in units of size.
+_STRIDE = 0.1
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far a mechanism gets along a motion."""
+
+    mechanism: Mechanism  #: with guides for the part of the motion that it can follow
+    end: float  #: the time (s) to which it gets
+    obstacle: str | None  #: what stops it there, if anything
+    #: The times at which two links pass smoothly through a change point.
+    change_points: dict[tuple[str, str], list[float]] = field(default_factory=dict)
+    #: The times at which the smooth way on led Newton's method to another branch.
+    swerves: tuple[float, ...] = ()
+
+
+def why_open(assembly: Assembly) -> str:
+    """Why an assembly at one pose is open."""
+    for fault, gap in assembly.shortfalls.items():
+        if gap > 0:
+            return f"{fault} beyond this dead centre"
+    if lost := [name for name, pose in assembly.poses.items() if np.isnan(pose.origin.x)]:
+        return f"links {', '.join(lost[:4])} reach a dead centre"
+    fault, _ = max(assembly.misfits().items(), key=lambda item: float(item[1]))
+    return f"{fault}: the joints overconstrain the mechanism"
+
+
+def guided_steps(mechanism: Mechanism) -> list[Newton | CountTurns]:
+    """The steps that need a first guess."""
+    return [step for step in mechanism.steps if isinstance(step, Newton | CountTurns)]
+
+
+def with_guides(mechanism: Mechanism, guides: Sequence[Guide]) -> Mechanism:
+    """A copy with one new guide for each of the `guided_steps`."""
+    unused = iter(guides)
+    steps = (
+        replace(step, guide=next(unused)) if isinstance(step, Newton | CountTurns) else step
+        for step in mechanism.steps
+    )
+    return replace(mechanism, steps=tuple(steps))
+
+
+def _state(assembly: Assembly, count: int) -> tuple[list[Real], Real]:
+    """At ``count`` poses: each guided step's [pose, unknown], and its side as [pose, step]."""
+    solutions, sides = [], []
+    for step in guided_steps(assembly.mechanism):
+        solution = step.solution(assembly)
+        solutions.append(np.broadcast_to(solution, (count, solution.shape[-1])))
+        side = step.orientation(assembly) if isinstance(step, Newton) else 1.0
+        sides.append(np.broadcast_to(side, count))
+    return solutions, np.stack(sides, axis=-1)
+
+
+def _obstacle(mechanism: Mechanism, guesses: Sequence[Real], q: Sequence[Real]) -> str:
+    """Why the next stride, to the pose ``q``, fails however short it is."""
+    trial = run_steps(with_guides(mechanism, [Guide.constant(x) for x in guesses]), q)
+    if not trial.closed():
+        return why_open(trial)
+    groups = [step.links for step in guided_steps(mechanism) if isinstance(step, Newton)]
+    links = sum(groups, ()) or [s.link for s in mechanism.steps if isinstance(s, CountTurns)]
+    return f"links {', '.join(links)} reach a singular pose"
+
+
+def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reach:
+    """Solve the guided steps from time 0 towards ``end``, and keep the solutions as their guides.
+
+    Several strides are tried at once, from extrapolated guesses. They count up to the first that
+    is open, jumps or passes a singular pose. With no guided step, nothing is checked.
+    """
+    if not guided_steps(mechanism):
+        return Reach(mechanism, end, None)
+    solutions, sides = _state(run_steps(mechanism, coordinates(motion, 0.0)), 1)
+    splits = np.cumsum([solution.shape[-1] for solution in solutions])[:-1]
+    bounds = stages(motion, end)
+    goal = len(bounds) - 1 if end else 0
+    progress, knots, obstacle = [0.0], list(np.hstack(solutions)), None
+    stride = longest = 1 / (_KNOTS * turns_per_stage(motion, end, turns))
+    slope, count, crossed = np.zeros_like(knots[0]), 8, []
+    while progress[-1] != goal and obstacle is None:
+        ahead = progress[-1] + stride * np.arange(1, count + 1)
+        inside = ahead + stride / 2 < goal
+        ahead = ahead if inside.all() else np.append(ahead[inside], goal)
+        guesses = np.hsplit(knots[-1] + np.outer(ahead - progress[-1], slope), splits)
+        guided = with_guides(mechanism, [Guide.constant(guess) for guess in guesses])
+        trial = run_steps(guided, coordinates(motion, paced(bounds, ahead)))
+        solutions, signs = _state(trial, len(ahead))
+        found = np.hstack(solutions)
+        jumps = np.abs(np.diff(found, axis=0, prepend=knots[-1][None])).max(axis=1)
+        smooth = trial.closed() & (jumps < _STRIDE)
+        taken = int(np.cumprod(smooth & (signs == sides).all(axis=1)).sum())
+        # A guess from further back can land on a nearby branch by itself, and is tried again.
+        if not taken and smooth[0]:
+            crossed.append(ahead[0])
+        count = min(2 * taken + 1, _KNOTS)
+        if taken:
+            progress += ahead[:taken].tolist()
+            knots += list(found[:taken])
+            slope = (knots[-1] - knots[-2]) / (progress[-1] - progress[-2])
+            if jumps[:taken].max() < _STRIDE / 2:
+                stride = min(1.5 * stride, longest)
+        elif (stride := stride / 3) < 1e-6 * longest:
+            last = np.split(knots[-1], splits)
+            obstacle = _obstacle(mechanism, last, coordinates(motion, paced(bounds, ahead[0])))
+
+    size = size_of(mechanism)
+    lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
+    time = paced(bounds, progress)
+    q = np.transpose(coordinates(motion, time))
+    guides = [Guide(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
+    swerves = tuple(float(paced(bounds, at)) for at in crossed if at <= progress[-1])
+    return Reach(with_guides(mechanism, guides), float(time[-1]), obstacle, swerves=swerves)
+
+
+def history_dependent(mechanism: Mechanism) -> list[str]:
+    """The guided links that the motion brings to the same coordinates in two ways that matter.
+
+    Two swinging drives can wind a link round and round, and a guide cannot count those turns.
+    """
+    counted = {k for gear in mechanism.gears if gear.ratio % 1 for k in (gear.driver, gear.carrier)}
+    counted |= {link for rack in mechanism.racks for link in (rack.driver, rack.on)}
+    found: list[str] = []
+    for step in guided_steps(mechanism) if len(mechanism.drives) > 1 else ():
+        links = step.links if isinstance(step, Newton) else (step.link,)
+        guide = step.guide
+        # Halfway between knots, so that no knot hides another at the same coordinates.
+        halfway = (guide.coordinates[:-1] + guide.coordinates[1:]) / 2
+        gaps = guide.nearest(tuple(halfway.T)) - guide.values[:-1]
+        if np.allclose(guide.coordinates[0], guide.coordinates[-1]):
+            gaps = np.vstack([gaps, guide.values[-1] - guide.values[0]])
+        if np.abs(gaps if counted & set(links) else np.sin(gaps / 2)).max() > 5 * _STRIDE:
+            found += links
+    return found

@@ -1,0 +1,137 @@
+"""How far a mechanism can follow a motion, whatever samples are asked for later."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from repro.assembly.continuation.follow import Reach, follow, why_open
+from repro.assembly.continuation.generic_steps import SpecialStep
+from repro.assembly.planning.assur_groups import SAME
+from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.steps.newton import Newton
+from repro.model import Mechanism, Motion
+from repro.model.mechanism import size_of
+from repro.model.motions.laws import coordinates, paced, stages, turns_per_stage
+from repro.numerics import Real
+
+#: Poses of the scan per turn of the fastest crank, and at most in all.
+_PER_TURN, _MOST_POSES = 1440, 144_000
+#: Newton's method is costly, so a long scan solves for at most this many links in all.
+_MOST_SOLVED = 600_000
+#: Poses assembled at a time, which bounds the memory; and near misses refined at a time.
+_BLOCK, _CANDIDATES = 2048, 64
+
+#: A dyad's fault if it does not close, or the two links that may pass a change point.
+_Place = str | tuple[str, str]
+
+
+def _clearances(assembly: Assembly) -> dict[_Place, Real]:
+    """The lengths (m) that are zero where two branches meet."""
+    found: dict[_Place, Real] = {fault: -gap for fault, gap in assembly.shortfalls.items()}
+    for step in assembly.mechanism.steps:
+        if isinstance(step, SpecialStep):
+            links, clearance = step.clearance(assembly)
+            found[links] = clearance
+    return found
+
+
+def _sampled(at: Callable[[Real], Assembly], time: Real) -> tuple[int, dict[_Place, Real]]:
+    """How many of the poses close before one does not, and the clearances at least that far."""
+    count, blocks = 0, []
+    for block in np.split(time, range(_BLOCK, len(time), _BLOCK)):
+        assembly = at(block)
+        blocks.append({k: np.broadcast_to(v, len(block)) for k, v in _clearances(assembly).items()})
+        closed = np.broadcast_to(assembly.closed(), len(block))
+        count += int(np.cumprod(closed).sum())
+        if not closed.all():
+            break
+    return count, {place: np.concatenate([b[place] for b in blocks]) for place in blocks[0]}
+
+
+def _touches(clearance: Callable[[Real], Real], time: Real, values: Real, limit: float) -> Real:
+    """The first few times at which a clearance, sampled as ``values``, comes down to ``limit``."""
+    padded = np.pad(values, 1, "reflect")
+    before, after = padded[:-2], padded[2:]
+    could = np.flatnonzero(
+        (values <= before)
+        & (values <= after)
+        & (values <= 2 * (np.maximum(before, after) - values) + limit)
+    )
+    steps = np.pad(np.abs(np.diff(time)), 1)
+    widths = np.maximum(steps[:-1], steps[1:])
+    for start in range(0, len(could), _CANDIDATES):
+        chosen = could[start : start + _CANDIDATES]
+        centres, width = time[chosen], widths[chosen, None]
+        for _ in range(9):
+            grid = centres[:, None] + width * np.linspace(-1, 1, 33)
+            grid = np.clip(grid, time.min(), time.max())
+            best = np.argmin(np.nan_to_num(clearance(grid), nan=-1.0), axis=1)
+            centres, width = grid[np.arange(len(grid)), best], width / 16
+        if (touching := ~(clearance(centres) > limit)).any():
+            return centres[touching]
+    return time[:0]
+
+
+def geared_turns(mechanism: Mechanism, motion: Motion, end: float) -> int:
+    """The most turns that a gear or pinion with more than its axle makes up to the time ``end``."""
+    assembly, turns = run_steps(mechanism, coordinates(motion, np.linspace(0.0, end, 257))), [0.0]
+    guided = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
+    guided |= {slot.on for slot in mechanism.slots}
+    geared = {name for gear in mechanism.gears for name in (gear.link, gear.driver)}
+    for name in geared | {rack.driver for rack in mechanism.racks}:
+        if name in guided or len(mechanism.points(name)) > 1:
+            angles = np.atleast_1d(assembly.angles.get(name, 0.0))
+            turns.append(np.nansum(np.abs(np.diff(angles))) / (2 * np.pi))
+    return round(max(turns))
+
+
+def reach(mechanism: Mechanism, motion: Motion, end: float, turns: int = 1) -> Reach:
+    """Follow a planned mechanism from time 0 towards ``end``, which may be negative.
+
+    It stops where it would come apart, and where two branches meet and it could take either.
+    ``turns`` says how many turns or periods the fastest drive makes on the way.
+    """
+    return scan(follow(mechanism, motion, end, turns), motion, turns)
+
+
+def scan(found: Reach, motion: Motion, turns: int) -> Reach:
+    """Look closely at a motion that has been followed, for earlier obstacles and change points."""
+    mechanism, end, obstacle = found.mechanism, found.end, found.obstacle
+
+    def at(time: Real) -> Assembly:
+        return run_steps(mechanism, coordinates(motion, time))
+
+    def clearance(place: _Place, time: Real) -> Real:
+        return np.broadcast_to(_clearances(at(time))[place], time.shape)
+
+    if mechanism.gears or mechanism.racks:
+        turns = max(turns, geared_turns(mechanism, motion, end))
+    solved = sum(len(step.links) for step in mechanism.steps if isinstance(step, Newton))
+    bounds = stages(motion, end)
+    last = len(bounds) - 1
+    per_stage = _PER_TURN * turns_per_stage(motion, end, turns)
+    poses = min(per_stage * last, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
+    time = paced(bounds, np.linspace(0.0, last, poses + 1))
+    count, clearances = _sampled(at, time)
+    if count < len(time):
+        first = max(count, 1)
+        end, beyond, obstacle = time[first - 1], time[first], why_open(at(time[first]))
+        for _ in range(40):
+            middle = (end + beyond) / 2
+            end, beyond = (middle, beyond) if at(middle).closed() else (end, middle)
+        time = time[:first]
+    if obstacle:
+        time = time[:-1]  # the dead centre at the end is known
+    if len(time) < 3:
+        return Reach(mechanism, float(end), obstacle)
+
+    limit, crossings = SAME * size_of(mechanism), {}
+    for place, values in clearances.items():
+        times = _touches(partial(clearance, place), time, values[: len(time)], limit).tolist()
+        if times and isinstance(place, tuple):
+            crossings[place] = times
+        elif times and isinstance(place, str) and abs(times[0]) <= abs(end):
+            end = times[0]
+            obstacle = f"{place.replace(' miss', ' all but miss')}, so the pose is singular"
+    return Reach(mechanism, float(end), obstacle, crossings, found.swerves)

@@ -1,0 +1,232 @@
+"""Following every way in which a mechanism closes at its start, until hints rule it out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+
+from repro.assembly.planning.assur_groups import SAME, Frontier, Option
+from repro.assembly.planning.initial_pose import Hints, Track
+from repro.assembly.planning.slots_and_racks import idle_slots
+from repro.assembly.poses import Assembly
+from repro.assembly.steps.change_points import ChangePoint
+from repro.assembly.steps.single import has_travel, tracks, travel
+from repro.errors import AssemblyError, InputError
+from repro.model import Step
+
+#: A branch is ruled out once it is this many times further from the rough positions than another.
+DECISIVE = 1.25
+#: Branches that no rough position has told apart yet are all kept, up to this many.
+MOST_UNDECIDED = 32
+#: Places differ from this fraction of the mechanism's size on, and directions from this angle.
+APART, _TURNED = 1e-6, 1e-3
+#: A redundant joint that is open by this fraction of the size is not merely rounded.
+WIDE_OPEN = 0.02
+
+
+class UndecidedError(InputError):
+    """Several branches put a named point in different places, and the hints choose none."""
+
+
+class LooseError(InputError):
+    """The drives do not determine some links."""
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Some or all of the links, placed at the start."""
+
+    steps: tuple[Step, ...]
+    assembly: Assembly
+    #: What was passed over on the way: branches with the same named points, but links turned.
+    twins: tuple[Branch, ...] = ()
+
+    def extended(self, option: Option) -> Branch:
+        assembly = copy(self.assembly)
+        for name in ("poses", "points", "angles", "shortfalls"):
+            setattr(assembly, name, dict(getattr(assembly, name)))
+        for step in option:
+            step.place(assembly)
+        return Branch(self.steps + option, assembly, self.twins)
+
+    def is_finite(self) -> bool:
+        return all(
+            np.isfinite(pose.origin.x + pose.axis.x) for pose in self.assembly.poses.values()
+        )
+
+    def turned(self, other: Branch) -> list[str]:
+        """The links that both have placed, in different directions."""
+        mine, theirs = self.assembly.poses, other.assembly.poses
+        return [k for k in mine if k in theirs and (mine[k].axis - theirs[k].axis).norm() > _TURNED]
+
+
+def track_name(track: Track) -> str:
+    link, on, *point = track
+    return f"the slot of point {point[0]} in {on}" if point else f"the slider of {link} on {on}"
+
+
+class Search:
+    """The branches of one mechanism. ``thorough`` is as for `Frontier`."""
+
+    def __init__(self, hints: Hints, size: float, thorough: bool) -> None:
+        self.hints, self.size, self.thorough = hints, size, thorough
+        #: The branches that the last `complete` had in hand when it ended or failed.
+        self.reached: list[Branch] = []
+
+    def moved(self, first: Branch, second: Branch) -> list[str]:
+        """The named points that the two put in different places."""
+        mine, theirs = first.assembly.points, second.assembly.points
+        return [k for k, at in mine.items() if (at - theirs[k]).norm() > APART * self.size]
+
+    def slid(self, first: Branch, second: Branch) -> list[Track]:
+        """The sliders and slots that both have placed, at different travels."""
+        one, other = first.assembly, second.assembly
+        return [
+            track
+            for track in tracks(one.mechanism)
+            if has_travel(one, *track)
+            and has_travel(other, *track)
+            and abs(travel(one, *track) - travel(other, *track)) > APART * self.size
+        ]
+
+    def _alike(self, first: Branch, second: Branch) -> bool:
+        """Only a rack can slide a link with no point of its own to another place unnoticed."""
+        slid = first.assembly.mechanism.racks and self.slid(first, second)
+        return not (first.turned(second) or self.moved(first, second) or slid)
+
+    def _nearest(self, squares: Iterable[float]) -> list[bool]:
+        misses = np.sqrt(list(squares))
+        return list(misses <= DECISIVE * misses.min() + APART * self.size)
+
+    def by_travel(self, branches: list[Branch], among: list[Track]) -> list[bool]:
+        """Which branches the rough travels leave standing, of those tracks that have one."""
+        rough = self.hints.travels
+        return self._nearest(
+            sum((travel(branch.assembly, *s) - rough[s]) ** 2 for s in among if s in rough)
+            for branch in branches
+        )
+
+    def _fitting(self, before: Assembly, grown: list[Branch]) -> list[bool]:
+        """Which branches fit the hints for what has been placed since ``before``."""
+        near, after = self.hints.points, grown[0].assembly
+        points = [k for k in near if k in after.points and k not in before.points]
+        hinted = [
+            track
+            for track in self.hints.travels
+            if has_travel(after, *track) and not has_travel(before, *track)
+        ]
+        by_points = self._nearest(
+            sum((branch.assembly.points[k] - near[k]).squared() for k in points) for branch in grown
+        )
+        both = np.logical_and(by_points, self.by_travel(grown, hinted))
+        if not both.any():
+            raise AssemblyError(
+                f"[near] for point {points[0]} and near on {track_name(hinted[0])} choose"
+                " different assemblies; correct or remove one"
+            )
+        return list(both)
+
+    def _grow(self, branch: Branch, options: list[Option]) -> list[Branch]:
+        """The options that close. Of two that start alike, the earlier one stands."""
+        found: list[Branch] = []
+        for new in filter(Branch.is_finite, map(branch.extended, options)):
+            alike = next((k for k in found if self._alike(new, k)), None)
+            if alike is None:
+                found.append(new)
+                continue
+            first, second = alike.steps[-1], new.steps[-1]
+            if (
+                isinstance(first, ChangePoint)
+                and isinstance(second, ChangePoint)
+                and first.form == second.form
+            ):
+                raise AssemblyError(
+                    f"links {' and '.join(first.links)} start at a change point, where [near]"
+                    " cannot choose a branch; start a few degrees away"
+                )
+        return found
+
+    def _without_twins(self, siblings: list[Branch]) -> list[Branch]:
+        """Of those with the same named points the first goes on, and remembers the others."""
+        kept: list[Branch] = []
+        for new in siblings:
+            index = next((n for n, old in enumerate(kept) if not self.moved(new, old)), None)
+            if index is None:
+                kept.append(new)
+            else:
+                kept[index] = replace(kept[index], twins=(*kept[index].twins, new))
+        return kept
+
+    def _options(self, branch: Branch) -> list[Option]:
+        frontier = Frontier(branch.assembly, self.size, self.thorough)
+        ways = chain(frontier.single(), frontier.dyads(), frontier.group(self.hints.points))
+        options = next(ways, None)
+        if options is None:
+            raise LooseError(f"the drives do not determine {', '.join(frontier.waiting)}")
+        return options
+
+    def complete(self, start: Branch) -> list[Branch]:
+        """The whole assemblies that follow from ``start`` and that the hints leave standing."""
+        self.reached = [start]
+        while len(self.reached[0].assembly.poses) <= len(start.assembly.mechanism.links):
+            first, options = self.reached[0], [self._options(k) for k in self.reached]
+            families = list(map(self._grow, self.reached, options))
+            if not any(families):
+                raise self._unreachable(first, options[0])
+            fits = iter(self._fitting(first.assembly, list(chain(*families))))
+            families = [[branch for branch in family if next(fits)] for family in families]
+            self.reached = list(chain(*map(self._without_twins, families)))
+            if len(self.reached) > MOST_UNDECIDED:
+                raise self.undecided(self.reached)
+        if len(self.reached) == 1:
+            return self.reached
+        return [branch for branch in self.reached if self.nearly_closed(branch)] or self.reached
+
+    def nearly_closed(self, branch: Branch) -> bool:
+        """Whether the redundant joints of a whole assembly fit, but for rounding."""
+        return all(abs(gap) < WIDE_OPEN * self.size for _, gap in branch.assembly.gaps())
+
+    def _unreachable(self, branch: Branch, options: list[Option]) -> AssemblyError:
+        faults = branch.extended(options[-1]).assembly.shortfalls if options else {}
+        for fault, gap in faults.items():
+            if gap > SAME * self.size:
+                amount = self.hints.unit.text(gap)
+                return AssemblyError(f"cannot assemble at the start: {fault} by {amount}")
+        frontier = Frontier(branch.assembly, self.size)
+        for slot in idle_slots(frontier):
+            return AssemblyError(
+                f"cannot assemble at the start: the slot of point {slot.point} runs the way that"
+                f" {slot.on} slides, so it cannot move it. A slot's angle is in the frame of"
+                f" {slot.on}"
+            )
+        waiting = ", ".join(frontier.waiting)
+        return AssemblyError(
+            f"cannot assemble at the start: {waiting} do not close, or are at a dead centre"
+        )
+
+    def travels(self, branches: Iterable[Branch], track: Track) -> list[str]:
+        """The values of ``near`` that choose these branches, in the file's unit."""
+        found = (travel(branch.assembly, *track) for branch in branches)
+        return list(dict.fromkeys(self.hints.unit.number(value, self.size) for value in found))
+
+    def undecided(self, branches: list[Branch]) -> UndecidedError:
+        """The error that names a point, and perhaps a slider, that would tell these apart."""
+        near, unit, (first, second, *_) = self.hints.points, self.hints.unit, branches
+        points = self.moved(first, second)
+        point = next((name for name in points if name in near), points[0])
+        places = dict.fromkeys(
+            f"({unit.number(at.x, self.size)}, {unit.number(at.y, self.size)})"
+            for at in (branch.assembly.points[point] for branch in branches)
+        )
+        options = f"{' or '.join(list(places)[:4])} {unit.name}"
+        message = f"[near] must give point {point}, which can start at {options}"
+        if point in near:
+            message = f"[near] is ambiguous: point {point} is about as near to {options}"
+        for track in self.slid(first, second)[:1]:
+            values = " or ".join(self.travels(branches, track)[:4])
+            message += f". Or give {track_name(track)} near = {values}"
+        return UndecidedError(message)

@@ -1,0 +1,1 @@
+"""Making a geometry exact that rounded coordinates have left just short of a special form."""

@@ -1,0 +1,183 @@
+"""Geometry that all but has a special form, as rounded coordinates give: finding and mending it.
+
+A four-bar a micrometre from a parallelogram is another machine, with a spike in its loads where
+the parallelogram lies flat. A redundant joint a micrometre out of place stops all motion.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import ceil, floor, log10
+from typing import NamedTuple
+
+import numpy as np
+
+from repro.assembly.planning.assur_groups import SAME
+from repro.assembly.planning.branches import WIDE_OPEN
+from repro.assembly.planning.initial_pose import Hints, LengthUnit
+from repro.assembly.planning.plan import rough_steps
+from repro.assembly.poses import poses_around, run_steps
+from repro.assembly.snapping.change_point_lengths import PARALLELOGRAM, Loop, Special, loops
+from repro.assembly.snapping.least_squares_fit import Nudger
+from repro.errors import ReproError
+from repro.model import GROUND, Mechanism
+from repro.model.mechanism import size_of
+from repro.numerics import Real
+
+#: A miss looks like rounding up to these fractions of the longest and the shortest link concerned.
+_OF_LONGEST, _OF_SHORTEST = 1e-3, 2e-2
+#: The most points on pins that are moved together to make redundant joints fit.
+MOST_MOVED = 400
+
+
+class Miss(NamedTuple):
+    """``subject`` is ``amount`` (m) from ``form``."""
+
+    subject: str
+    amount: float
+    form: str
+
+    def text(self, unit: LengthUnit) -> str:
+        return f"{self.subject} {unit.text(float(f'{self.amount:.2g}'))} from {self.form}"
+
+
+@dataclass(frozen=True)
+class Mended:
+    """A mechanism made exact, what it missed before, and the ``tolerance`` (m) that this takes."""
+
+    mechanism: Mechanism
+    misses: tuple[Miss, ...] = ()
+    tolerance: float = 0.0
+
+    def summary(self, unit: LengthUnit) -> str:
+        """The largest misses, by name and amount."""
+        ranked = sorted(self.misses, key=lambda miss: -miss.amount)
+        more = [f"and {len(ranked) - 3} more"] if len(ranked) > 3 else []
+        return "; ".join([miss.text(unit) for miss in ranked[:3]] + more)
+
+    def advice(self, unit: LengthUnit) -> str:
+        ample = 1.5 * self.tolerance / unit.metres
+        digit = 10.0 ** floor(log10(ample))
+        return (
+            f"If that is rounding, put tolerance = {ceil(ample / digit) * digit:g} at the top of"
+            " the file to make it exact"
+        )
+
+
+def _mended(mechanism: Mechanism, misses: tuple[Miss, ...], furthest_move: float) -> Mended:
+    return Mended(mechanism, misses, max([furthest_move, *(miss.amount for miss in misses)]))
+
+
+class _Condition(NamedTuple):
+    loop: Loop
+    special: Special
+    miss: float  #: m
+
+    def described(self) -> Miss:
+        *others, last = [link for link in dict.fromkeys(self.loop.links) if link != GROUND]
+        return Miss(f"links {', '.join(others)} and {last} are", self.miss, self.special.name)
+
+
+def _conditions(mechanism: Mechanism, within: float | None) -> Iterator[_Condition]:
+    """The special forms that each loop has to ``within`` a length, or else as if by rounding."""
+    exact = SAME * size_of(mechanism)
+    for loop in loops(mechanism):
+        bars, lengths = loop.bars(mechanism), loop.lengths(mechanism)
+        rounding = min(_OF_LONGEST * max(bars), _OF_SHORTEST * min(bars))
+        limit = (rounding if within is None else within) + exact
+        if min(bars) <= limit:
+            continue
+        found = [_Condition(loop, form, float(form.miss(lengths))) for form in loop.specials]
+        close = [k for k in found if k.miss <= max(limit, rounding)]
+        # What is nearly a parallelogram must not be made some other four-bar with a change point.
+        pairs = [k for k in close if len(k.special.rows) == 2]
+        yield from (k for k in pairs or close if k.miss <= limit)
+
+
+def _missed(conditions: Sequence[_Condition], size: float) -> tuple[Miss, ...]:
+    """One miss per loop. A parallelogram moves alike whether or not it is a rhombus too."""
+    found: dict[Loop, _Condition] = {}
+    for condition in conditions:
+        if condition.miss > SAME * size or condition.special == PARALLELOGRAM:
+            found.setdefault(condition.loop, condition)
+    return tuple(k.described() for k in found.values() if k.miss > SAME * size)
+
+
+def _columns(values: Sequence[Real], like: Real) -> Real:
+    """Values that broadcast to ``like``, [design, pose], side by side."""
+    return np.hstack([like[:, :0], *np.broadcast_arrays(like, *values)[1:]])
+
+
+def _per_design(designs: Mechanism, point: tuple[str, str]) -> Real:
+    """Zeros as [design, 1], from a point that is moved."""
+    return np.zeros_like(designs.points(point[0])[point[1]].x)
+
+
+def _form_gaps(conditions: Sequence[_Condition], designs: Mechanism, like: Real) -> Real:
+    return _columns([g for k in conditions for g in k.special.gaps(k.loop.lengths(designs))], like)
+
+
+def _with_redundancy(
+    mechanism: Mechanism,
+    formed: Mended,
+    conditions: Sequence[_Condition],
+    start: Sequence[float],
+    hints: Hints,
+    most: float,
+) -> Mended:
+    """``formed`` has its special forms exact. This closes its redundant joints too, if it can."""
+    size = size_of(mechanism)
+    points = [(link, pin) for pin, links in mechanism.pins().items() for link in links]
+    points = list(dict.fromkeys(points + [(slot.link, slot.point) for slot in mechanism.slots]))
+    if not 0 < len(points) <= MOST_MOVED:
+        return formed
+    try:
+        steps = rough_steps(formed.mechanism, start, hints)
+    except ReproError:  # planning in earnest reports it
+        return formed
+    around = np.array(poses_around(mechanism, start, size))
+    names, values = zip(
+        *run_steps(replace(formed.mechanism, steps=steps), tuple(around)).gaps(), strict=True
+    )
+    widths = np.abs(np.broadcast_arrays(around[0], *values)[1:])  # [gap, pose]
+    reached = widths.max(axis=0) < WIDE_OPEN * size
+    if reached.sum() < len(reached) / 4:
+        return formed
+
+    def gaps(designs: Mechanism) -> Real:
+        like = _per_design(designs, points[0])
+        joints = [gap for _, gap in run_steps(designs, tuple(around[:, reached])).gaps()]
+        every_pose = like + np.zeros(reached.sum())
+        return np.hstack([_form_gaps(conditions, designs, like), _columns(joints, every_pose)])
+
+    found = Nudger(replace(mechanism, steps=steps), points, size).closing(gaps, most)
+    if found is None:
+        return formed
+    widest, misses = widths[:, reached].max(axis=1), formed.misses
+    if widest.max() > SAME * size:
+        subject = f"{names[int(widest.argmax())]} is redundant, and"
+        misses += (Miss(subject, float(widest.max()), "fitting"),)
+    return _mended(replace(found[0], steps=()), misses, found[1])
+
+
+def mend(
+    mechanism: Mechanism, start: Sequence[float], hints: Hints, within: float | None = None
+) -> Mended:
+    """Make exact what is special to ``within`` a length (m), moving no point further than that.
+
+    With no length given, it takes what looks like rounding. Only named points move, by the least
+    sum of squares, so the result depends on no order and on no frame.
+    """
+    size = size_of(mechanism)
+    most = _OF_LONGEST * size if within is None else within
+    conditions, found = list(_conditions(mechanism, within)), Mended(mechanism)
+    if misses := _missed(conditions, size):
+        points = list(dict.fromkeys(point for k in conditions for point in k.loop.points()))
+        closed = Nudger(mechanism, points, size).closing(
+            lambda designs: _form_gaps(conditions, designs, _per_design(designs, points[0])), most
+        )
+        if closed is None:  # a miss that cannot be mended must still be named
+            return found if within else _mended(mechanism, misses, 0.0)
+        found = _mended(closed[0], misses, closed[1])
+    if mechanism.counted_freedom < len(mechanism.drives):
+        return _with_redundancy(mechanism, found, conditions, start, hints, most)
+    return found

@@ -1,0 +1,156 @@
+"""The five dyads (two links, three joints, no mobility), each solved in closed form.
+
+R is a pin and P a slider. ``branch`` is +1 or -1 and picks one of two solutions. It is part of
+the mechanism, so no result depends on the previous sample. A dyad that must pass through a pose
+where its branches meet is in `repro.assembly.steps.change_points`.
+"""
+
+from repro.assembly.poses import Assembly
+from repro.assembly.steps.single import guide
+from repro.model import ORIGIN, X_AXIS, Pose, Vec
+from repro.numerics import Real, backend, pytree
+from repro.numerics.arrays import sqrt, static
+
+
+def crossing(first: Vec, first_way: Vec, second: Vec, second_way: Vec) -> Vec:
+    """Where two lines meet, each given by a point and a direction."""
+    return first + first_way * ((second - first).cross(second_way) / first_way.cross(second_way))
+
+
+def apex(start: Vec, end: Vec, near_squared: Real, far_squared: Real, height: Real) -> Vec:
+    """The point at these squared distances from ``start`` and ``end``.
+
+    ``height`` is four times the triangle's signed area, positive to the left of start -> end.
+    """
+    base = end - start
+    along = near_squared - far_squared + base.squared()
+    return start + base.rotated(Vec(along, height) / (2 * base.squared()))
+
+
+@pytree
+class RRR:
+    """Two ``links`` on located ``anchors``, pinned together at ``joint``.
+
+    Branch +1 puts the joint to the left of the line from the first anchor to the second.
+    """
+
+    links: tuple[str, str] = static()
+    anchors: tuple[str, str] = static()
+    joint: str = static()
+    branch: int = static()
+
+    def place(self, assembly: Assembly) -> None:
+        sides = list(zip(self.links, self.anchors, strict=True))
+        start, end = (assembly.points[anchor] for anchor in self.anchors)
+        near, far = (assembly.span(link, anchor, self.joint).squared() for link, anchor in sides)
+        base = (end - start).squared()
+        height = self.branch * sqrt(4 * near * base - (near - far + base) ** 2)
+        assembly.points[self.joint] = apex(start, end, near, far, height)
+        for link, anchor in sides:
+            assembly.put_between(link, anchor, self.joint)
+
+        a, b, distance = sqrt(near), sqrt(far), sqrt(base)
+        fault = f"links {' and '.join(self.links)} miss each other at {self.joint}"
+        assembly.shortfalls[fault] = backend(a, b, distance).maximum(
+            distance - a - b, abs(a - b) - distance
+        )
+
+
+@pytree
+class RRP:
+    """A ``rod`` on the located ``anchor``, pinned at ``joint`` to a ``block`` that slides ``on``.
+
+    Branch +1 is the solution with the larger travel.
+    """
+
+    rod: str = static()
+    anchor: str = static()
+    joint: str = static()
+    block: str = static()
+    on: str = static()
+    branch: int = static()
+
+    def place(self, assembly: Assembly) -> None:
+        start, along = guide(assembly, self.block, self.on)
+        line = start.apply(assembly.local(self.block, self.joint))
+        anchor = (assembly.points[self.anchor] - line).unrotated(along)
+        length = assembly.span(self.rod, self.anchor, self.joint).squared()
+        travel = anchor.x + self.branch * sqrt(length - anchor.y**2)
+        assembly.points[self.joint] = line + along * travel
+        assembly.put_between(self.rod, self.anchor, self.joint)
+        assembly.put_at(self.block, self.joint, start.axis)
+        fault = f"link {self.rod} misses the guide of {self.block}"
+        assembly.shortfalls[fault] = abs(anchor.y) - sqrt(length)
+
+
+@pytree
+class RPR:
+    """Two ``links`` on located ``anchors``, with a slider between them.
+
+    On branch +1 the guide's direction leads from the first anchor towards the second.
+    """
+
+    links: tuple[str, str] = static()
+    anchors: tuple[str, str] = static()
+    branch: int = static(default=1)
+
+    def place(self, assembly: Assembly) -> None:
+        slider = assembly.mechanism.slider(*self.links)
+        # The guide as each link sees it: a point on it and its direction.
+        seen = {slider.link: (ORIGIN, X_AXIS), slider.on: (slider.through, slider.direction)}
+        sides = list(zip(self.links, self.anchors, strict=True))
+        first, second = (
+            seen[link][1].cross(assembly.local(link, anchor) - seen[link][0])
+            for link, anchor in sides
+        )
+        offset = second - first
+        chord = assembly.points[self.anchors[1]] - assembly.points[self.anchors[0]]
+        reach = self.branch * sqrt(chord.squared() - offset**2)
+        along = chord.unrotated(Vec(reach, offset)) / chord.squared()
+        for link, anchor in sides:
+            assembly.put_at(link, anchor, along.unrotated(seen[link][1]))
+        fault = f"the guide between {' and '.join(self.links)} misses its pins"
+        assembly.shortfalls[fault] = abs(offset) - chord.norm()
+
+
+@pytree
+class PRP:
+    """Two ``links``, each sliding on the placed link in ``on``, pinned together at ``joint``."""
+
+    links: tuple[str, str] = static()
+    on: tuple[str, str] = static()
+    joint: str = static()
+
+    def place(self, assembly: Assembly) -> None:
+        first, second = self.links
+        start, way = guide(assembly, first, self.on[0])
+        other_start, other_way = guide(assembly, second, self.on[1])
+        assembly.points[self.joint] = crossing(
+            start.apply(assembly.local(first, self.joint)),
+            way,
+            other_start.apply(assembly.local(second, self.joint)),
+            other_way,
+        )
+        assembly.put_at(first, self.joint, start.axis)
+        assembly.put_at(second, self.joint, other_start.axis)
+        fault = f"the guides of {first} and {second} miss each other"
+        assembly.shortfalls[fault] = -abs(way.cross(other_way)) * assembly.size()
+
+
+@pytree
+class RPP:
+    """A ``block`` on the located ``anchor`` slides in a ``yoke``, which slides ``on`` a link."""
+
+    block: str = static()
+    anchor: str = static()
+    yoke: str = static()
+    on: str = static()
+
+    def place(self, assembly: Assembly) -> None:
+        yoke, yoke_way = guide(assembly, self.yoke, self.on)
+        assembly.poses[self.yoke] = yoke  # at zero travel, to see where the block's guide lies
+        block, block_way = guide(assembly, self.block, self.yoke)
+        pin = block.apply(assembly.local(self.block, self.anchor))
+        shift = crossing(pin, yoke_way, assembly.points[self.anchor], block_way) - pin
+        assembly.put(self.yoke, Pose(yoke.origin + shift, yoke.axis))
+        assembly.put_at(self.block, self.anchor, block.axis)

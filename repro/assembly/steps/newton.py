@@ -1,0 +1,201 @@
+"""Assembly steps that need a first guess: Newton's method for what no dyad closes, and turn counts.
+
+The guess comes from a `Guide` that is part of the mechanism. So the branch stays an explicit
+input, and no result depends on which other samples were asked for.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from repro.assembly.poses import Assembly
+from repro.assembly.steps.first_guesses import Guide
+from repro.model import ORIGIN, Drive, Mechanism, Pose, Vec
+from repro.numerics import Real, backend, elimination, pytree
+from repro.numerics.arrays import is_traced, static
+
+_ITERATIONS = 12
+_DIFFERENCE = 1e-7
+#: A root further than this from its guess (in rad, and in units of size) is on another branch.
+_TRUST = 0.5
+
+Residual = Callable[[Real], Real]
+
+
+def slopes(residual: Residual, x: Real) -> tuple[Real, Real]:
+    """The residual [..., row] and its Jacobian [..., row, unknown] by differences.
+
+    These only steer the iteration: neither the root nor its derivatives depend on them.
+    """
+    count = x.shape[-1]
+    nudges = _DIFFERENCE * np.eye(count + 1, count, -1).reshape(-1, *[1] * (x.ndim - 1), count)
+    values = residual(x + nudges)
+    return values[0], backend(values).moveaxis(values[1:] - values[0], 0, -1) / _DIFFERENCE
+
+
+def _step(residual: Residual, x: Real) -> Real:
+    value, jacobian = slopes(residual, x)
+    xp = backend(value)
+    # The shift keeps an exactly singular matrix from raising; the clip tames a poor guess.
+    shifted = jacobian + 1e-13 * np.eye(x.shape[-1])
+    solve = elimination.eliminate if is_traced(value) else xp.linalg.solve
+    return xp.clip(-solve(shifted, value[..., None])[..., 0], -1.0, 1.0)
+
+
+def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
+    """Newton's method on plain numbers. The caller must check that it has converged."""
+    for _ in range(most):
+        change = _step(residual, x)
+        x = x + change
+        if not (np.abs(change) > 1e-10).any():
+            break
+    return x
+
+
+def implicit_root(residual: Residual, guess: Real) -> Real:
+    """The same under JAX, differentiated by the implicit function theorem."""
+
+    def solve(_traced: Residual, start: Real) -> Real:
+        # The traced copy of the residual takes one shape only, and `slopes` adds an axis.
+        return jax.lax.fori_loop(0, _ITERATIONS, lambda _, x: x + _step(residual, x), start)
+
+    def tangent_solve(linear: Residual, right: Real) -> Real:
+        columns = jax.vmap(lambda unit: linear(jnp.broadcast_to(unit, right.shape)), out_axes=-1)
+        return elimination.solve(columns(jnp.eye(right.shape[-1])), right)
+
+    return jax.lax.custom_root(residual, jnp.asarray(guess), solve, tangent_solve)
+
+
+@pytree
+class Newton:
+    """Places ``links`` together. The unknowns are each centre's x / size, y / size and angle.
+
+    Joints tie them to each other and to placed links. ``sliders``, ``slots``, ``gears`` and
+    ``racks`` index those of the mechanism, and each drive comes with its coordinate.
+    """
+
+    links: tuple[str, ...] = static()
+    pins: tuple[tuple[str, str, str], ...] = static()  #: point, and two links that meet there
+    sliders: tuple[int, ...] = static()
+    gears: tuple[int, ...] = static()
+    drives: tuple[tuple[int, Drive], ...] = static()
+    size: float = static()
+    guide: Guide = static()
+    #: The equations to solve, if some are redundant. The assembly checks the others.
+    rows: tuple[int, ...] | None = static(default=None)
+    #: For each link, the point of its frame whose x and y are the unknowns; else its origin.
+    centres: tuple[Vec, ...] = static(default=())
+    slots: tuple[tuple[int, str], ...] = static(default=())  #: each with a link that has its point
+    racks: tuple[int, ...] = static(default=())
+
+    def winding(self, mechanism: Mechanism) -> list[Drive]:
+        """The drives that turn a rack's driver, so that their whole turns count."""
+        drivers = {mechanism.racks[index].driver for index in self.racks}
+        return [k for _, k in self.drives if k.kind == "angle" and k.link in drivers]
+
+    def _centres(self) -> dict[str, Vec]:
+        return dict(zip(self.links, self.centres or (ORIGIN,) * len(self.links), strict=True))
+
+    def _poses(self, x: Real) -> dict[str, Pose]:
+        unknowns = jnp.unstack(x, axis=-1) if is_traced(x) else np.moveaxis(x, -1, 0)
+        poses = {}
+        for n, (link, centre) in enumerate(self._centres().items()):
+            at, axis = Vec(*unknowns[3 * n : 3 * n + 2]) * self.size, Vec.polar(unknowns[3 * n + 2])
+            poses[link] = Pose.pinned(centre, at, axis) if self.centres else Pose(at, axis)
+        return poses
+
+    def residual(self, assembly: Assembly, x: Real) -> Real:
+        """How far each joint is from closed: [..., row]."""
+        mechanism, poses, found = assembly.mechanism, assembly.poses | self._poses(x), []
+
+        def angle(link: str) -> Real:
+            own = link in self.links
+            return x[..., 3 * self.links.index(link) + 2] if own else assembly.angle(link)
+
+        def on_guide(link: str, on: str) -> tuple[Vec, Vec]:
+            """A slider's origin and x axis, in the frame of its guide."""
+            slider = mechanism.slider(link, on)
+            pose, host = poses[slider.link], poses[slider.on]
+            along = slider.direction.rotated(host.axis)
+            offset = pose.origin - host.apply(slider.through)
+            return offset.unrotated(along), pose.axis.unrotated(along)
+
+        for point, *links in self.pins:
+            first, second = (poses[link].apply(assembly.local(link, point)) for link in links)
+            found += [(first.x - second.x) / self.size, (first.y - second.y) / self.size]
+        for slider in (mechanism.sliders[index] for index in self.sliders):
+            offset, axis = on_guide(slider.link, slider.on)
+            found += [offset.y / self.size, axis.angle()]
+        for gear in (mechanism.gears[index] for index in self.gears):
+            wheel, driver = (angle(link) - angle(gear.carrier) for link in (gear.link, gear.driver))
+            found.append(wheel - gear.phase - gear.ratio * driver)
+        for index, link in self.slots:
+            slot = mechanism.slots[index]
+            host, at = poses[slot.on], poses[link].apply(assembly.local(link, slot.point))
+            along = slot.direction.rotated(host.axis)
+            found.append(along.cross(at - host.apply(slot.through)) / self.size)
+        for rack in (mechanism.racks[index] for index in self.racks):
+            wound = rack.offset + rack.radius * (angle(rack.driver) - angle(rack.on))
+            found.append((on_guide(rack.link, rack.on)[0].x - wound) / self.size)
+        for index, drive in self.drives:
+            q = assembly.coordinate(index)
+            if drive in self.winding(mechanism):
+                found.append(angle(drive.link) - angle(drive.on) - q)
+            elif drive.kind == "angle":
+                relative = poses[drive.link].axis.unrotated(poses[drive.on].axis)
+                found.append(relative.unrotated(Vec.polar(q)).angle())
+            else:
+                found.append((on_guide(drive.link, drive.on)[0].x - q) / self.size)
+        xp = backend(found)
+        chosen = found if self.rows is None else [found[row] for row in self.rows]
+        return xp.stack(xp.broadcast_arrays(x[..., 0], *chosen)[1:], axis=-1)
+
+    def place(self, assembly: Assembly) -> None:
+        residual, guess = partial(self.residual, assembly), self.guide.nearest(assembly.coordinates)
+        first = residual(guess)
+        xp = backend(first)
+        guess = xp.broadcast_to(guess, first.shape)
+        x = implicit_root(residual, guess) if is_traced(first) else iterate(residual, guess)
+        trusted = (abs(residual(x)).max(axis=-1) < 1e-11) & (abs(x - guess).max(axis=-1) < _TRUST)
+        self.put(assembly, x + xp.where(trusted, 0.0, np.nan)[..., None])
+
+    def put(self, assembly: Assembly, x: Real) -> None:
+        """Place the links by a root."""
+        for n, (link, pose) in enumerate(self._poses(x).items()):
+            assembly.angles[link] = x[..., 3 * n + 2]
+            assembly.put(link, pose)
+
+    def solution(self, assembly: Assembly) -> Real:
+        """The unknowns in an assembly: [..., unknown]."""
+        places = [assembly.poses[k].apply(at) / self.size for k, at in self._centres().items()]
+        angles = [assembly.angles[link] for link in self.links]
+        unknowns = [x for at, a in zip(places, angles, strict=True) for x in (at.x, at.y, a)]
+        return np.stack(unknowns, axis=-1)
+
+    def orientation(self, assembly: Assembly) -> Real:
+        """The sign of the Jacobian's determinant, which changes only at a singular pose."""
+        jacobian = slopes(partial(self.residual, assembly), self.solution(assembly))[1]
+        with np.errstate(invalid="ignore"):
+            return np.linalg.slogdet(jacobian).sign
+
+
+@pytree
+class CountTurns:
+    """Gives a placed ``link`` an angle that counts whole turns, as a gear or a half angle needs."""
+
+    link: str = static()
+    guide: Guide = static()
+
+    def place(self, assembly: Assembly) -> None:
+        self.put(assembly, self.guide.nearest(assembly.coordinates)[..., 0])
+
+    def put(self, assembly: Assembly, guess: Real) -> None:
+        """Take the angle that is within half a turn of ``guess``."""
+        rest = assembly.poses[self.link].axis.unrotated(Vec.polar(guess)).angle()
+        assembly.angles[self.link] = guess + rest
+
+    def solution(self, assembly: Assembly) -> Real:
+        return np.asarray(assembly.angles[self.link])[..., None]

@@ -1,0 +1,1 @@
+"""The entries of a mechanism file, one module for each family of parts."""

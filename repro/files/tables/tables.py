@@ -1,0 +1,90 @@
+"""The ``table`` of a drive or a load: a file beside the mechanism's, or rows written in place."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from repro.errors import InputError
+from repro.files import fields
+from repro.files.fields import Section
+from repro.files.tables.sheets import Column, Entry, read_sheet
+from repro.files.wording import shown
+from repro.numerics import Real
+
+__all__ = ["KEYS", "Column", "Table", "read_table"]
+
+KEYS = ("table", "columns", "decimal")
+
+
+class Table(NamedTuple):
+    """Two rows or more, in SI."""
+
+    x: Real  #: strictly ascending
+    y: Real
+    rows: tuple[int, ...]  #: their numbers in the file
+    where: str  #: the start of a message about it
+
+
+def _in_place(rows: list[Any], first: Column, second: Column) -> list[Entry]:
+    if len(rows) < 2:
+        raise InputError("it needs two rows or more")
+    entries = []
+    for number, row in enumerate(rows, 1):
+        where = f"row {number}"
+        if not isinstance(row, list) or len(row) != 2:
+            raise InputError(f"{where} must be two numbers, not {shown(row)}")
+        x, y = fields.quantity(row[0], where, *first), fields.quantity(row[1], where, *second)
+        entries.append(Entry(number, x, y))
+    return entries
+
+
+def _entries(section: Section, first: Column, second: Column) -> list[Entry]:
+    table, names = section.get("table"), section.get("columns", [])
+    if isinstance(table, list):
+        if "columns" in section or "decimal" in section:
+            raise InputError("columns and decimal are for a table in a file of its own")
+        return _in_place(table, first, second)
+    if not isinstance(table, str) or not table.strip():
+        raise InputError(f"it must be a file's name or a list of rows, not {shown(table)}")
+    if "columns" in section and not (
+        isinstance(names, list)
+        and len(names) == 2
+        and names[0] != names[1]
+        and all(isinstance(name, str) or (type(name) is int and name > 0) for name in names)
+    ):
+        raise InputError(f"columns must be two headings, or numbers from 1, not {shown(names)}")
+    decimal = section.get("decimal") if "decimal" in section else None
+    if decimal not in (None, ".", ","):
+        raise InputError(f'decimal must be "." or ",", not {shown(decimal)}')
+    return read_sheet(section.folder / table, first, second, names, decimal)
+
+
+def _ascending(entries: list[Entry]) -> list[Entry]:
+    falling = sum(b.x < a.x for a, b in pairwise(entries)) > len(entries) / 2 - 0.5
+    for before, entry in pairwise(entries):
+        if entry.x == before.x:
+            raise InputError(
+                f"row {entry.row} has the same first number as row {before.row}; for a step,"
+                " let them differ a little"
+            )
+        if (entry.x < before.x) != falling:
+            raise InputError(
+                f"the first column turns back in row {entry.row}; it must keep rising or falling"
+            )
+    return entries[::-1] if falling else entries
+
+
+def read_table(section: Section, first: Column, second: Column) -> Table:
+    """The table that a section's `KEYS` describe."""
+    name = section.get("table")
+    where = f"{section.where}: table" + (f" {name}" if isinstance(name, str) else "")
+    try:
+        entries = [
+            Entry(row, *(fields.number(value, f"row {row}: a number") for value in values))
+            for row, *values in _entries(section, first, second)
+        ]
+        rows, x, y = zip(*_ascending(entries), strict=True)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+    return Table(np.array(x), np.array(y), rows, where)

@@ -1,0 +1,66 @@
+"""The flywheel that keeps the speed of a crank within a band, by the energy method.
+
+The motor, or an engine's brake, gives the mean torque throughout. The rest of the torque that
+constant speed would take comes from the rotating inertia I, so I w^2 C is the swing of its work,
+where C is the highest speed less the lowest, over the mean. This holds to first order in C.
+"""
+
+from dataclasses import dataclass
+from numbers import Real as Number
+
+import numpy as np
+
+from repro.errors import InputError
+from repro.machines.analysis.orders import Spectrum, spectrum
+from repro.machines.machine import Machine
+from repro.model import GROUND
+
+#: Beyond this, a method of first order in the variation means little.
+MOST_PERCENT = 20
+#: The work is summed at so many angles for each order, which finds its extremes to about 1e-6.
+_ANGLES_PER_ORDER = 64
+
+
+@dataclass(frozen=True)
+class Flywheel:
+    """Inertias are about the driven shaft, in kg m^2."""
+
+    percent: float  #: the highest speed less the lowest, in percent of the mean
+    mean_torque: float  #: N m, of the drive
+    energy: float  #: J, stored and given back in a cycle
+    total_inertia: float  #: all that the shaft needs
+    own_inertia: float  #: the machine's, referred to the shaft and averaged over the cycle
+    inertia: float  #: to add; zero if the machine's own is enough
+
+
+def require_variation(percent: float) -> None:
+    """Raise `InputError` unless the method holds for this variation of the speed."""
+    if not isinstance(percent, Number) or not 0 < percent <= MOST_PERCENT:
+        raise InputError(
+            f"a flywheel's speed variation must be above 0 and at most {MOST_PERCENT} %,"
+            f" not {percent!r}"
+        )
+
+
+def flywheel_for(found: Spectrum, percent: float) -> Flywheel:
+    """`flywheel`, from a machine's spectrum."""
+    require_variation(percent)
+    (drive,) = found.machine.mechanism.drives
+    if drive.on != GROUND:
+        raise InputError(
+            f"a flywheel needs a drive on the ground, but {drive.link} is driven from {drive.on}"
+        )
+    work = np.append(0.0, found.torque[1:] / (1j * found.orders[1:]))
+    energy = float(np.ptp(np.fft.irfft(work / 2, _ANGLES_PER_ORDER * len(work), norm="forward")))
+    total, own = energy / (percent / 100 * found.speed**2), found.inertia
+    return Flywheel(percent, float(found.torque[0].real), energy, total, own, max(total - own, 0.0))
+
+
+def flywheel(machine: Machine, percent: float) -> Flywheel:
+    """The inertia that keeps the drive's speed within a band ``percent`` of its mean wide.
+
+    Gravity, springs, external loads and the links' own inertia forces all count. Raises
+    `InputError` unless one drive turns at a constant speed and the motion repeats.
+    """
+    require_variation(percent)
+    return flywheel_for(spectrum(machine), percent)

@@ -1,0 +1,189 @@
+"""The loads of a machine over its motion: on the base, the motors and every joint."""
+
+import warnings
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.kinetics import Dynamics, dynamics
+from repro.kinetics.applied import doubts_of_loads
+from repro.kinetics.bearings import Reaction, joint_reactions
+from repro.kinetics.block_torque import block_torque
+from repro.kinetics.rocking import has_planes, rocking
+from repro.machines.analysis.checks import doubts_of_frames, doubts_of_levels, doubts_of_reactions
+from repro.machines.analysis.paths import PointPath, Rotation, link_rotations, point_paths
+from repro.machines.analysis.peak_rms import Level, Loads, Survey, survey
+from repro.machines.cycles import MOST_TURNS, whole_turns
+from repro.machines.machine import MOST_LINK_SAMPLES, Machine
+from repro.model import Vec
+from repro.model.motions.laws import Piecewise, finish_of
+from repro.numerics import Real
+
+#: Drives times links times samples: each link's velocity is kept for each drive.
+MOST_PARTIALS = 20_000_000
+_ROWS = 360  #: per turn
+_ROWS_OF_A_MOVE = 36  #: the fewest per turn that draw a short move
+
+
+def _level(values: Real, unit: str) -> Level:
+    known = np.abs(values[np.isfinite(values)])
+    if not known.size:
+        return Level(np.nan, np.nan, unit)
+    return Level(float(known.max()), float(np.sqrt(np.mean(known**2))), unit)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One value per sample, in SI units. A reaction is NaN where it has no finite value."""
+
+    machine: Machine
+    dynamics: Dynamics
+    reactions: tuple[Reaction, ...]
+    #: Over the whole motion; None if the summary is over the samples.
+    true_levels: dict[str, Level] | None = None
+
+    @property
+    def time(self) -> Real:
+        return self.dynamics.time
+
+    @property
+    def force(self) -> Vec:
+        """The shaking force dP/dt (N). The base feels its negative."""
+        return self.dynamics.force
+
+    @property
+    def moment(self) -> Real:
+        """The shaking moment dH/dt (N m) about the world origin."""
+        return self.dynamics.moment
+
+    @property
+    def input_torque(self) -> Real:
+        """[drive, sample]: N m, or N for a drive on a slider."""
+        return self.dynamics.input_torque
+
+    @property
+    def block_torque(self) -> Real:
+        """What the ground feels (N m) if the turning drives' torque comes from outside it."""
+        return block_torque(self.machine.mechanism, self.dynamics)
+
+    @cached_property
+    def rocking(self) -> Vec:
+        """The rocking couples (N m): the x and y components of dH/dt about the world origin."""
+        return rocking(self.machine.mechanism, self.dynamics.trajectory)
+
+    @cached_property
+    def points(self) -> dict[str, PointPath]:
+        """The path, velocity and acceleration of each named point."""
+        return point_paths(self.machine.mechanism, self.dynamics.trajectory)
+
+    @cached_property
+    def links(self) -> dict[str, Rotation]:
+        """Each link's angle, with its whole turns, and the two rates of that."""
+        return link_rotations(self.machine, self.dynamics.trajectory)
+
+    def efforts(self) -> Loads:
+        """Each drive's torque or force, with its unit."""
+        drives, found = self.machine.mechanism.drives, {}
+        for drive, effort in zip(drives, self.input_torque, strict=True):
+            name, unit = ("torque", "N m") if drive.kind == "angle" else ("force", "N")
+            found[f"input {name}{f': {drive.on} on {drive.link}' * (len(drives) > 1)}"] = (
+                effort,
+                unit,
+            )
+        return found
+
+    def loads(self) -> Loads:
+        """Every load of the summary; a force as its magnitude."""
+        loads = {"shaking force": (self.force.norm(), "N"), "shaking moment": (self.moment, "N m")}
+        if has_planes(self.machine.mechanism):
+            loads["rocking couple"] = self.rocking.norm(), "N m"
+            loads["rocking couple about x"] = self.rocking.x, "N m"
+            loads["rocking couple about y"] = self.rocking.y, "N m"
+        loads |= self.efforts()
+        for reaction in self.reactions:
+            if reaction.has_force:
+                loads[reaction.label] = reaction.force.norm(), "N"
+            if reaction.has_moment:
+                loads[f"{reaction.label}, moment"] = reaction.moment, "N m"
+        return loads
+
+    def summary(self) -> dict[str, Level]:
+        """Peak and RMS of every load, by name."""
+        if self.true_levels is not None:
+            return dict(self.true_levels)
+        return {name: _level(*load) for name, load in self.loads().items()}
+
+    def _repr_html_(self) -> str:
+        """The interactive view, for a notebook."""
+        from repro.viewing.pages import display
+
+        return display(self)
+
+
+def _analysis(machine: Machine, result: Dynamics) -> Analysis:
+    return Analysis(machine, result, joint_reactions(machine.mechanism, result.trajectory))
+
+
+def _rows_for_pieces(law: Piecewise, duration: float) -> float:
+    """As many as a table has, and enough for the shortest segment of a cam."""
+    segments, steps = np.diff(law.seams()), len(law.outline()) - 1
+    shortest = segments.min(initial=law.span)
+    return float(duration * max(steps / law.span, _ROWS_OF_A_MOVE / shortest))
+
+
+def _rows(machine: Machine) -> int:
+    """Enough equal steps to draw each turn, and the shortest move."""
+    if machine.instant:
+        return 1
+    moves = max(machine.duration / finish_of(law) for law in machine.motion)
+    wanted = [machine.turns * max(_ROWS, moves * _ROWS_OF_A_MOVE)]
+    wanted += [
+        _rows_for_pieces(law, machine.duration)
+        for law in machine.motion
+        if isinstance(law, Piecewise)
+    ]
+    sets = whole_turns(max(wanted) / _ROWS)
+    room = MOST_LINK_SAMPLES // (len(machine.mechanism.links) * len(machine.motion) * _ROWS)
+    return _ROWS * max(1, int(min(sets, MOST_TURNS, room)))
+
+
+def sample_times(machine: Machine, samples: int) -> Real:
+    """`Machine.time`, if the loads at so many times fit in memory."""
+    time, drives, links = machine.time(samples), len(machine.motion), len(machine.mechanism.links)
+    if samples > (most := MOST_PARTIALS // (drives * links)):
+        raise InputError(
+            f"with {drives} drives and {links} links the number of samples must be from 1 to"
+            f" {most}, not {samples}"
+        )
+    return time
+
+
+def analyse(machine: Machine, samples: int | None = None) -> Analysis:
+    """Shaking force and moment, input torque and joint reactions at equal steps of the motion.
+
+    By default the summary holds for the whole motion, whatever the steps. With a number of
+    ``samples`` it is over those, and a warning says if that misses by over 1 %.
+    """
+
+    def whole_motion() -> Survey:
+        return survey(machine, lambda result: _analysis(machine, result).loads())
+
+    time = sample_times(machine, _rows(machine) if samples is None else samples)
+    analysis = _analysis(machine, dynamics(machine.mechanism, machine.motion, time))
+    doubts = list(doubts_of_frames(machine.mechanism))
+    doubts += doubts_of_reactions(machine, time, analysis.reactions)
+    doubts += doubts_of_loads(machine.mechanism, machine.motion, machine.duration)
+    if samples is None:
+        whole = whole_motion()
+        analysis = replace(analysis, true_levels=whole.levels)
+        doubts += doubts_of_levels(whole.levels, len(time), whole)
+    else:
+        try:
+            doubts += doubts_of_levels(analysis.summary(), len(time), whole_motion())
+        except AssemblyError as error:
+            doubts.append(f"between the samples, {error}")
+    for doubt in doubts:
+        warnings.warn(doubt, ReproWarning, stacklevel=2)
+    return analysis

@@ -1,0 +1,242 @@
+"""The orders of a machine's loads: their Fourier series over the cycle of one steady drive.
+
+An order is a multiple of the drive's speed w, so a cycle of two turns has half orders. With the
+force as a complex number, and w signed,
+
+    F(t) = sum over n of forward[n] exp(i n w t) + backward[n] exp(-i n w t).
+
+A forward part turns with the drive and a backward part against it.
+"""
+
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.kinetics import Dynamics, dynamics
+from repro.kinetics.block_torque import block_torque
+from repro.kinetics.momentum import inertials, link_load
+from repro.kinetics.rocking import has_planes, rocking
+from repro.machines.cycles import MOST_TURNS, find_cycle
+from repro.machines.machine import MOST_LINK_SAMPLES, MOST_SAMPLES, Machine, over_cycle
+from repro.model import ConstantSpeed, Mechanism
+from repro.model.mechanism import size_of
+from repro.numerics import Real
+
+_FIRST_SAMPLES = 128  #: per turn
+_GROWTH = 4
+#: The series must give the loads between its samples to this share of the links' own loads.
+_CONVERGED = 1e-11
+_DOUBTFUL = 1e-5  #: a larger miss earns a warning
+_ROUNDING = 1e-13
+#: A table of loads has corners, near which a series converges slowly although its amplitudes are
+#: good. The torque's highest orders must then be under this share of the links' loads instead.
+_CONVERGED_AT_CORNERS = 1e-7
+#: Instants, as shares of the cycle, that lie on no grid. An alias cannot match the loads there.
+_PROBES = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]) % 1
+#: The grid starts this share of a step late, to miss change points at round angles.
+_LATE = (5**0.5 - 1) / 2
+#: An order may be given to three decimals, such as 0.333.
+_ROUNDED = 5e-4
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """Complex amplitudes in SI units, one for each of ``orders``, with t = 0 at the start.
+
+    The moment, about the world origin, is the real part of the sum of moment[n] exp(i n w t), and
+    the torques likewise. The rocking couples, as x + i y, have two parts as the force does.
+    """
+
+    machine: Machine  #: over one whole cycle
+    speed: float  #: w (rad/s)
+    turns: float  #: of the drive in one cycle
+    forward: Real
+    backward: Real
+    moment: Real
+    torque: Real
+    noise: float  #: N; a part of the force below this cannot be told from none
+    block_torque: Real = 0.0
+    rocking_forward: Real = 0.0
+    rocking_backward: Real = 0.0
+    moment_noise: float = 0.0  #: N m; as ``noise``, for a moment or a torque
+    inertia: float = 0.0  #: kg m^2; the mean of the machine's own, referred to the drive
+
+    @property
+    def orders(self) -> Real:
+        """From 0, the mean, in steps of 1 / ``turns``. Higher ones are below the noise."""
+        return np.arange(len(self.forward)) / self.turns
+
+    @property
+    def force_x(self) -> Real:
+        """The amplitude (N) of each order along x."""
+        return np.abs(self.forward + self.backward.conj())
+
+    @property
+    def force_y(self) -> Real:
+        return np.abs(self.forward - self.backward.conj())
+
+    @property
+    def force(self) -> Real:
+        """The peak (N) of each order alone: the half major axis of its ellipse."""
+        return np.abs(self.forward) + np.abs(self.backward)
+
+    def amplitudes(self) -> dict[str, Real]:
+        """The size of each load's orders, by name; zero where it is below the noise."""
+        forces = {"force_x": self.force_x, "force_y": self.force_y}
+        forces |= {"forward": self.forward, "backward": self.backward}
+        moments = {"moment": self.moment, "input_torque": self.torque}
+        moments["block_torque"] = self.block_torque
+        if has_planes(self.machine.mechanism):
+            forward, backward = self.rocking_forward, self.rocking_backward
+            moments["rocking_x"] = forward + backward.conj()
+            moments["rocking_y"] = forward - backward.conj()
+            moments |= {"rocking_forward": forward, "rocking_backward": backward}
+        return {
+            name: np.where(np.abs(terms) > noise, np.abs(terms), 0.0)
+            for loads, noise in ((forces, self.noise), (moments, self.moment_noise))
+            for name, terms in loads.items()
+        }
+
+    def leading(self, share: float, most: int) -> Real:
+        """The places of orders 1 and 2, and of those with over ``share`` of some load's largest.
+
+        If there are over ``most``, those with the greatest shares are kept. The mean is left out.
+        """
+        sizes = np.array(list(self.amplitudes().values())) * (self.orders > 0)
+        largest = sizes.max(axis=1, keepdims=True)
+        shares = (sizes / np.where(largest > 0, largest, 1.0)).max(axis=0)
+        shares[np.isclose(self.orders[:, None], (1, 2)).any(axis=1)] = np.inf
+        ranked = np.argsort(-shares, kind="stable")[:most]
+        return np.sort(ranked[shares[ranked] > share])
+
+    def index(self, order: float) -> int | None:
+        """The place of an order, which may be past the end; None if the cycle cannot have it."""
+        nearest = round(order * self.turns)
+        return nearest if nearest > 0 and abs(nearest / self.turns - order) <= _ROUNDED else None
+
+
+def steady_speed(machine: Machine) -> float:
+    """The speed (rad/s) of the only drive. Raises `InputError` unless it turns steadily."""
+    drives, law = machine.mechanism.drives, machine.motion[0]
+    if machine.instant:
+        fault = "this is one instant"
+    elif len(drives) != 1:
+        fault = f"this machine has {len(drives)} drives"
+    elif drives[0].kind != "angle":
+        fault = f"the drive of {drives[0].link} slides"
+    elif not isinstance(law, ConstantSpeed):
+        fault = f"the speed of {drives[0].link} varies"
+    elif not law.speed:
+        fault = f"{drives[0].link} stands still"
+    else:
+        return float(law.speed)
+    raise InputError(f"orders need one drive that turns at a constant speed, but {fault}")
+
+
+def _whole_cycle(machine: Machine) -> Machine:
+    """The machine over its cycle, whatever duration or range it was given."""
+    cycle = find_cycle(machine.mechanism, machine.motion)
+    fault = "jams if the drive keeps turning"
+    if cycle.repeats:
+        if cycle.duration == machine.duration:
+            return machine
+        with suppress(AssemblyError):
+            return over_cycle(replace(machine, cyclic=True))
+    elif not (cycle.followed and cycle.followed.obstacle):
+        fault = f"does not repeat within {MOST_TURNS} turns"
+    raise InputError(f"orders need a motion that repeats, but this one {fault}")
+
+
+def _scales(mechanism: Mechanism, result: Dynamics) -> Real:
+    """The sizes of force, moment and torque before the links' shares cancel."""
+    states, bodies = result.trajectory.states, inertials(mechanism)
+    loads = link_load(states, bodies).about_world_origin(states.pose)
+    # A balanced rotor has no force of its own, but its rounding goes with this.
+    whirl = np.sqrt(bodies.mass * bodies.inertia) * states.velocity.angular**2
+    force = (loads.linear.norm() + whirl).sum(axis=0).max()
+    moment = np.abs(loads.angular).sum(axis=0).max() + force * size_of(mechanism)
+    scales = np.array([force, moment, moment + np.abs(result.input_torque).max()])
+    return np.where(scales > 0, scales, 1.0)
+
+
+@dataclass(frozen=True)
+class _Series:
+    """The loads' Fourier series from one set of samples."""
+
+    terms: Real  #: in the FFT's order: force, moment, input torque, block torque, rocking couples
+    scales: Real  #: of the first three
+    misses: Real  #: of the first three, as shares of their scales
+    kinetic_energy: float  #: the mean
+
+
+def _series(machine: Machine, samples: int) -> _Series:
+    mechanism = machine.mechanism
+    shares = np.append((np.arange(samples) + _LATE) / samples, _PROBES)
+    result = dynamics(mechanism, machine.motion, shares * machine.duration)
+    force, couples = (k.x + 1j * k.y for k in (result.force, rocking(mechanism, result.trajectory)))
+    torques = result.input_torque[0], block_torque(mechanism, result)
+    loads = np.array([force, result.moment, *torques, couples])
+    waves = 2j * np.pi * np.fft.fftfreq(samples, 1 / samples)
+    terms = np.fft.fft(loads[:, :samples]) / samples * np.exp(-waves * _LATE / samples)
+    misses = np.abs(terms[:3] @ np.exp(np.outer(waves, _PROBES)) - loads[:3, samples:]).max(axis=1)
+    if mechanism.varying_loads:
+        misses[2] = np.abs(terms[2, samples // 4 : samples // 2]).max()
+    scales = _scales(mechanism, result)
+    return _Series(terms, scales, misses / scales, float(result.kinetic_energy[:samples].mean()))
+
+
+def _converged(machine: Machine) -> _Series:
+    """Samples are added until the series also gives the loads between them."""
+    most = min(MOST_SAMPLES, MOST_LINK_SAMPLES // len(machine.mechanism.links))
+    samples, allowed = _FIRST_SAMPLES * machine.turns, np.full(3, _CONVERGED)
+    if machine.mechanism.varying_loads:  # a short pulse could fall between the first samples
+        samples = min(_GROWTH**2 * samples, most)
+        allowed[2] = _CONVERGED_AT_CORNERS
+    series = _series(machine, samples)
+    while (series.misses > allowed).any() and samples * _GROWTH <= most:
+        samples *= _GROWTH
+        series = _series(machine, samples)
+    if series.misses.max() > _DOUBTFUL:
+        warnings.warn(
+            f"the loads vary too sharply for {samples} samples of the cycle, so the orders may be"
+            f" off by {series.misses.max():.1g} of the links' loads",
+            ReproWarning,
+            stacklevel=3,
+        )
+    return series
+
+
+def spectrum(machine: Machine) -> Spectrum:
+    """The orders of the shaking loads, the rocking couples, and the torques on drive and block.
+
+    Raises `InputError` unless one drive turns at a constant speed and the motion repeats.
+    """
+    speed = steady_speed(machine)
+    machine = _whole_cycle(machine)
+    series = _converged(machine)
+    along = np.arange(series.terms.shape[1] // 2) * (1 if speed > 0 else -1)
+    forward, backward = series.terms[:, along], series.terms[:, -along]
+    for mean_counted_twice in (forward, backward):
+        mean_counted_twice[:, 0] /= 2
+    moment, torque, block = 2 * forward[1:4]
+    turns = abs(speed) * machine.duration / (2 * np.pi)
+    misses = np.maximum(series.misses, _ROUNDING)
+    smooth = misses[:2] if machine.mechanism.varying_loads else misses
+    return Spectrum(
+        machine,
+        speed,
+        turns=float(round(turns)) if abs(turns - round(turns)) < 1e-9 else turns,
+        forward=forward[0],
+        backward=backward[0],
+        moment=moment,
+        torque=torque,
+        noise=float(series.scales[0] * smooth.max()),
+        block_torque=block,
+        rocking_forward=forward[4],
+        rocking_backward=backward[4],
+        moment_noise=float(series.scales[2] * misses.max()),
+        inertia=2 * series.kinetic_energy / speed**2,
+    )

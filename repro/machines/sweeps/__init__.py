@@ -1,0 +1,1 @@
+"""The shaking loads of many designs at once."""

@@ -1,0 +1,1 @@
+"""Changed copies of a loaded mechanism, each treated as its own file would be."""

@@ -1,0 +1,191 @@
+"""What a file asked for, kept so that other designs can be loaded as that file would load them."""
+
+import warnings
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from math import ceil, prod
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from repro.assembly.continuation.follow import guided_steps
+from repro.assembly.continuation.generic_steps import (
+    may_not_fit,
+    uncounted,
+    with_plain_dyads,
+    with_turns_counted,
+)
+from repro.assembly.continuation.limit_positions import geared_turns
+from repro.assembly.continuation.scan_path import Coordinates, Course, Leg
+from repro.assembly.planning.branches import UndecidedError
+from repro.assembly.planning.initial_pose import Hints
+from repro.assembly.poses import run_steps
+from repro.assembly.steps.newton import Newton
+from repro.assembly.steps.single import tracks, travel
+from repro.errors import ReproWarning
+from repro.machines.build import commission_as_meant
+from repro.machines.machine import Machine
+from repro.model import ConstantSpeed, Gear, Mechanism, Motion, Quintic
+from repro.model.motions.laws import coordinates, laws, stages, turns_per_stage
+from repro.numerics import Real
+from repro.numerics.arrays import is_traced
+
+#: Times within this fraction of a duration are equal.
+SAME_TIME = 1e-9
+
+
+def fingerprint(tree: Any) -> tuple[Any, bytes]:
+    """Equal for trees of equal scalars."""
+    leaves, structure = jax.tree.flatten(tree)
+    return structure, np.array(leaves, dtype=float).tobytes()
+
+
+def _leads(mechanism: Mechanism, wheel: str) -> bool:
+    """Whether a wheel has a joint besides its axle and the gear or rack that turns it."""
+    pinned = sum(wheel in links for links in mechanism.pins().values())
+    return pinned > 1 or sum(wheel in joint for joint in mechanism.couplings()) > 1
+
+
+def leading_gears(mechanism: Mechanism) -> list[Gear]:
+    """The gears whose link has a joint besides its axle, and so moves others."""
+    return [gear for gear in mechanism.gears if _leads(mechanism, gear.link)]
+
+
+def needs_newton(mechanism: Mechanism) -> bool:
+    return any(isinstance(step, Newton) for step in mechanism.steps)
+
+
+def _pinned_to(mechanism: Mechanism, q: Coordinates, hints: Hints) -> Hints | None:
+    """Hints for the branch of the mechanism's own steps, if they close at the pose ``q``."""
+    assembly = run_steps(mechanism, q)
+    if not assembly.closed():
+        return None
+    travels = {track: travel(assembly, *track) for track in tracks(mechanism)}
+    return replace(hints, points=assembly.points, travels=travels)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The arguments of `commission_as_meant`, and its result."""
+
+    described: Machine
+    hints: Hints
+    between: tuple[float, float] | None
+    loaded: Machine
+
+    @cached_property
+    def _identity(self) -> tuple[Any, ...]:
+        """All that traced code takes from here.
+
+        Files that differ only in ordinary dimensions are equal, so that their mechanisms can be
+        stacked, and share compiled code.
+        """
+        base, machine = self.loaded.mechanism, self.loaded
+        peculiar = may_not_fit(base) or guided_steps(base) or uncounted(base, self.own_course())
+        ratios = [gear.ratio for gear in leading_gears(base)]
+        numbers = (self.described.motion, machine.motion, machine.duration, self.hints.tolerance)
+        geometry = base.geometry() if peculiar else ()
+        return machine.cyclic, self._pinion_turns, fingerprint((numbers, ratios, geometry))
+
+    @cached_property
+    def _pinion_turns(self) -> int:
+        """Turns per turn of the drives, of the pinions that racks turn and that move others."""
+        machine, base = self.loaded, self.loaded.mechanism
+        if not any(_leads(base, rack.driver) for rack in base.racks):
+            return 0
+        return max(1, ceil(geared_turns(base, machine.motion, machine.duration) / machine.turns))
+
+    def _gearing(self, geared: Mechanism) -> int:
+        """How many times as fast as the drives a crank of these designs may turn."""
+        ratios = [gear.ratio for gear in leading_gears(geared)]
+        if self._pinion_turns:
+            for rack, known in zip(geared.racks, self.loaded.mechanism.racks, strict=True):
+                ratios.append(known.radius / np.where(rack.radius, rack.radius, np.nan))
+        return (self._pinion_turns or 1) * prod(
+            ceil(np.nanmax(np.abs(ratio), initial=1.0)) for ratio in ratios
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Source) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __repr__(self) -> str:
+        return "Source(...)"
+
+    def _is_own(self, motion: Motion) -> bool:
+        return fingerprint(laws(motion)) == fingerprint(self.loaded.motion)
+
+    def is_whole(self, motion: Motion, end: float) -> bool:
+        """Whether this is the file's own motion, from start to end."""
+        beyond = end / self.loaded.duration - 1
+        ends_alike = beyond > -SAME_TIME and (self.loaded.cyclic or beyond < SAME_TIME)
+        return ends_alike and self._is_own(motion)
+
+    def _approach(self) -> tuple[Leg, ...]:
+        """The move from the file's start to the range that was asked for."""
+        start, first = (machine.motion[0](0.0) for machine in (self.described, self.loaded))
+        if first == start:
+            return ()
+        turns = ceil(abs(first - start) / (2 * np.pi))
+        return (Leg((ConstantSpeed(start, first - start),), 0.0, 1.0, turns),)
+
+    def course(self, motion: Motion, end: Real, geared: Mechanism) -> Course:
+        """A motion up to ``end``, at ratios up to those of ``geared``.
+
+        One that is traced is taken to start as the file's does, and to make as many turns.
+        """
+        gearing = self._gearing(geared)
+        if is_traced(motion, end):
+            rests = [jnp.minimum(k.duration, end) for k in laws(motion) if isinstance(k, Quintic)]
+            bounds = [0.0, *jnp.sort(jnp.array(rests)), end]
+            turns, hinted = self.loaded.turns, True
+        else:
+            bounds = stages(motion, float(end))
+            turns = Machine(self.loaded.mechanism, laws(motion), abs(end)).turns
+            turns = turns_per_stage(motion, float(end), turns)
+            hinted = coordinates(motion, 0.0) == coordinates(self.loaded.motion, 0.0)
+        legs = tuple(Leg(motion, *span, turns * gearing) for span in pairwise(bounds))
+        return Course(self._approach() if hinted else (), legs, hinted)
+
+    def own_course(self) -> Course:
+        return self.course(self.loaded.motion, self.loaded.duration, self.loaded.mechanism)
+
+    def general(self, designs: Mechanism, course: Course) -> Mechanism:
+        """The file's design, with steps that hold for ``designs`` too if any can."""
+        base, own = replace(self.loaded.mechanism, steps=designs.steps), self.own_course()
+        changed = [
+            gear.link
+            for gear, known in zip(designs.gears, base.gears, strict=True)
+            if is_traced(gear.ratio) or np.any(gear.ratio != known.ratio)
+        ]
+        base = with_turns_counted(base, own, changed) if changed else base
+        known = own if is_traced(course) else course
+        return with_plain_dyads(base, known, everywhere=False)
+
+    def load(self, design: Mechanism, hints: Hints, motion: Motion, end: float) -> Machine:
+        """What loading the file would give, or raise, with this design and this motion.
+
+        Where the hints cannot decide, the design's own dyads keep their sides.
+        """
+        machine, between = replace(self.described, mechanism=design), self.between
+        if not self.is_whole(motion, end):
+            machine, between = Machine(design, laws(motion), end), None
+        start = coordinates(machine.motion, 0.0)
+        if start != coordinates(self.described.motion, 0.0):
+            hints = _pinned_to(self.loaded.mechanism, start, hints) or hints
+        machine = replace(machine, mechanism=replace(design, steps=(), origin=None))
+        with warnings.catch_warnings(action="ignore", category=ReproWarning):
+            try:
+                return commission_as_meant(machine, hints, between)
+            except UndecidedError:
+                plain = replace(self.loaded.mechanism, steps=design.steps)
+                plain = with_plain_dyads(plain, self.course(motion, end, plain), everywhere=True)
+                sides = _pinned_to(replace(design, steps=plain.steps), start, hints)
+                if sides is None or needs_newton(design):
+                    raise
+                return commission_as_meant(machine, sides, between)

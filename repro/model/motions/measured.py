@@ -1,0 +1,148 @@
+"""A law of motion from a table of times and positions.
+
+It is a quintic spline, so its acceleration and its jerk are continuous. The spline passes through
+the rows or, to smooth them, trades its misfit against its squared jerk.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import factorial
+from typing import Any
+
+import jax
+import numpy as np
+
+from repro.model.curves import Curve
+from repro.model.motions.laws import Piecewise
+from repro.numerics import Real, backend
+
+_DEGREE = 5
+FEWEST_ROWS = _DEGREE + 1
+#: Of a smoothing spline, in the period that it halves.
+_KNOTS_PER_PERIOD = 8
+#: Smoothing over this many rows removes most of the acceleration that white noise makes.
+_ROWS_OF_NOISE = 4
+#: Accelerations below this share of speed squared over stroke are as good as none.
+_NEGLIGIBLE = 0.01
+
+
+def _through(time: Real, values: Real, periodic: bool) -> Any:
+    from scipy.interpolate import make_interp_spline
+
+    if not periodic:
+        return make_interp_spline(time, values, _DEGREE)
+    # An end's effect dies by 0.43 a row, so so many rows of the next periods leave none.
+    laps, rows = np.divmod(np.arange(-50, len(time) + 50), len(time) - 1)
+    return make_interp_spline(time[rows] + laps * time[-1], values[rows], _DEGREE)
+
+
+def _smoothed(time: Real, values: Real, periodic: bool, smooth: float) -> Any:
+    """A penalised spline, which scales a sine of period T by 1 / (1 + (smooth / T)^6)."""
+    from scipy import sparse
+    from scipy.interpolate import BSpline
+    from scipy.sparse.linalg import spsolve
+
+    pieces = int(np.ceil(_KNOTS_PER_PERIOD * time[-1] / smooth))
+    step, count = time[-1] / pieces, pieces + _DEGREE
+    knots = time[-1] * (np.arange(-_DEGREE, count + 1) / pieces)
+    # A periodic spline's last coefficients are its first again.
+    free = np.arange(count) % (pieces if periodic else count)
+    spread = sparse.csr_array((np.ones(count), (np.arange(count), free)))
+    basis = BSpline.design_matrix(time, knots, _DEGREE) @ spread
+    differences = (pieces if periodic else count - 3, count)
+    jerk = sparse.diags([-1.0, 3.0, -3.0, 1.0], range(4), differences) @ spread
+    shares = np.convolve(np.diff(time) / step, [0.5, 0.5])
+    weighted = basis.T @ sparse.diags(shares)
+    # The sinc makes up for taking differences of the coefficients in place of the jerk itself.
+    stiffness = (np.sinc(step / smooth) * smooth / (2 * np.pi * step)) ** 6
+    normal = sparse.csc_array(weighted @ basis + stiffness * jerk.T @ jerk)
+    return BSpline(knots, spread @ spsolve(normal, weighted @ values), _DEGREE)
+
+
+@jax.tree_util.register_static
+@dataclass(frozen=True, eq=False)
+class Measured(Piecewise):
+    """Structure, not numbers: no gradient varies it. It is traceable in time.
+
+    If it is ``periodic``, each period advances by the last position less the first. If not, it
+    rests outside its rows.
+    """
+
+    time: Real  #: s, ascending from 0
+    position: Real  #: rad or m
+    periodic: bool = False
+    smooth: float = 0.0  #: the period (s) of the ripple that is halved; 0 to pass through the rows
+
+    @cached_property
+    def _key(self) -> tuple[bytes, bool, float]:
+        return np.array([self.time, self.position]).tobytes(), self.periodic, self.smooth
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Measured) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @property
+    def span(self) -> float:
+        return float(self.time[-1])
+
+    @property
+    def _drift(self) -> float:
+        """The mean speed. The spline holds the rest of the motion."""
+        return float(self.position[-1] - self.position[0]) / self.span
+
+    @cached_property
+    def _curves(self) -> list[Curve]:
+        """The spline and its first two derivatives."""
+        rows = self.time, self.position - self.position[0] - self._drift * self.time, self.periodic
+        spline = _smoothed(*rows, self.smooth) if self.smooth else _through(*rows)
+        knots = np.unique(np.clip(spline.t, 0.0, self.span))
+        rates = [spline(knots[:-1], order) for order in range(_DEGREE + 1)]
+        terms = ([rate / factorial(n) for n, rate in enumerate(rates[k:])] for k in range(3))
+        return [Curve(knots, np.array(each[::-1]), self.periodic) for each in terms]
+
+    def derivative(self, time: Real, order: int) -> Real:
+        xp, found = backend(time), self._curves[order](time)
+        if self.periodic:
+            return found + (self.position[0] + self._drift * time, self._drift, 0.0)[order]
+        if not order:
+            within = xp.where(time < 0, 0.0, xp.where(time > self.span, self.span, time))
+            return found + self.position[0] + self._drift * within
+        moving = abs(time / self.span - 0.5) <= 0.5 + 1e-9
+        return xp.where(moving, found + (self._drift if order == 1 else 0.0), 0.0)
+
+    def seams(self) -> Real:
+        return np.zeros(0) if self.periodic else np.array([0.0, self.span])
+
+    def outline(self) -> Real:
+        return self._curves[0].knots
+
+    @property
+    def step(self) -> float:
+        """The mean time (s) from row to row."""
+        return self.span / (len(self.time) - 1)
+
+    def _smoother(self) -> "Measured":
+        smooth = max(2 * self.smooth, _ROWS_OF_NOISE * self.step)
+        return Measured(self.time, self.position, self.periodic, min(smooth, self.span))
+
+    def _change(self, other: "Measured") -> float:
+        """The RMS difference of another fit's acceleration, as a share of this one's."""
+        speed, own = self.derivative(self.time, 1), self.derivative(self.time, 2)
+        floor = _NEGLIGIBLE * np.mean(speed**2) / (np.ptp(self.position) or 1.0)
+        size = max(np.sqrt(np.mean(own**2)), floor) or 1.0
+        return float(np.sqrt(np.mean((own - other.derivative(self.time, 2)) ** 2)) / size)
+
+    def roughness(self) -> float:
+        """The share of the acceleration, by RMS, that a little more smoothing would remove."""
+        return self._change(self._smoother())
+
+    def smoothings(self) -> Iterator[tuple[float, float]]:
+        """Ever larger values of ``smooth``, each with the `roughness` that it leaves."""
+        fit = self._smoother()
+        while fit.smooth < self.span / 4:
+            smoother = fit._smoother()
+            yield fit.smooth, fit._change(smoother)
+            fit = smoother
