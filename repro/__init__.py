@@ -17,6 +17,7 @@ from repro.errors import (
     ReproWarning,
     SimulationError,
 )
+from repro.notebook import Displayed
 
 if TYPE_CHECKING:
     from repro.balancing.assur import add_group
@@ -114,6 +115,9 @@ _HOMES = {
     "validation.crosscheck": ("simulate",),
     "viewing.pages": ("save_page",),
 }
+
+# The view is far above the results that it shows, and is loaded only when a notebook asks for it.
+Displayed.view = lambda result: import_module(f"{__name__}.viewing.pages").display(result)
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
 

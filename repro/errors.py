@@ -1,5 +1,8 @@
 """The errors that bad input raises. The command prints them and exits with status 2."""
 
+from collections.abc import Mapping
+from enum import Enum
+
 
 class ReproError(Exception):
     """Base of every error that names a fault in the input, not in the library."""
@@ -31,3 +34,7 @@ class InputError(ReproError):
 
 class ReproWarning(UserWarning):
     """The input can be used, but may not be what was meant."""
+
+    #: The `repro.notices.Notice` that worded this warning, and the values in its text.
+    notice: Enum
+    details: Mapping[str, object]

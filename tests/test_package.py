@@ -12,15 +12,13 @@ from tests.support import ROOT
 from tests.support.command import run
 
 #: A part may import only from those before it.
-ORDER = "errors output workers numerics model assembly kinetics machines files drawing balancing"
+BASE = "errors notices notebook output workers numerics"
+ORDER = f"{BASE} model assembly kinetics machines files drawing balancing"
 LAYERS = {
     part: n
     for n, part in enumerate(f"{ORDER} viewing validation papers __init__ cli __main__".split())
 }
-#: A notebook asks a result for its own view, so these load it at that moment.
-DISPLAYED = {"repro.machines.analysis.loads", "repro.balancing.result"}
-DISPLAY = "repro.viewing.pages"
-#: The other exception: the designer of Assur groups calls these sections, which need only the core.
+#: The one exception: the designer of Assur groups calls these sections, which need only the core.
 DESIGNER = "repro.balancing.assur"
 SECTIONS = {"repro.papers.bars"} | {
     f"repro.papers.briot2012.{name}" for name in ("four_bar", "six_bar", "rrr_group", "rrp_group")
@@ -57,8 +55,7 @@ def in_sections(name):
 def test_imports_run_one_way():
     for module, file in SOURCES.items():
         for name in imports(file):
-            displays = module in DISPLAYED and name == f"{DISPLAY}.display"
-            if not (displays or (module.startswith(DESIGNER) and in_sections(name))):
+            if not (module.startswith(DESIGNER) and in_sections(name)):
                 assert LAYERS[part_of(name)] <= LAYERS[part_of(module)], f"{file}: {name}"
 
 
@@ -76,7 +73,7 @@ def test_the_core_has_no_circle_of_imports():
                 yield whole if whole in SOURCES else node.module
 
     core = {
-        name: set(imported(file)) - ({DISPLAY} if name in DISPLAYED else set())
+        name: set(imported(file))
         for name, file in SOURCES.items()
         if LAYERS.get(f"{name}.".split(".")[1], np.inf) < LAYERS["papers"]
     }

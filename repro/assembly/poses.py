@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-import jax
 import numpy as np
 
 from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Pose, Rack, Slider, Slot, Vec
 from repro.model.vectors import WORLD
-from repro.numerics import Real, backend
+from repro.numerics import Real
 from repro.numerics.arrays import as_float64, is_traced, sqrt
 
 #: A joint counts as closed within this fraction of the mechanism's size: far above rounding and
@@ -88,7 +87,7 @@ class Assembly:
 
     def misfits(self) -> dict[str, Real]:
         """How far (m) each link is from rigid and each joint from closed, whatever placed them."""
-        mechanism, poses, size = self.mechanism, self.poses, self.size()
+        mechanism, poses, size = self.mechanism, self.poses, self.mechanism.size
         found = {
             f"link {name} is stretched": abs(poses[name].axis.squared() - 1) * size / 2
             for name in mechanism.names
@@ -131,16 +130,9 @@ class Assembly:
         for rack in mechanism.racks:
             yield f"the rack of {rack.link}", self._slip(rack)
 
-    def size(self) -> Real:
-        """The largest coordinate (m) of any named point in its own frame; 1 if all are zero."""
-        values = jax.tree.leaves([self.mechanism.points(name) for name in self.poses])
-        xp = backend(values)
-        largest = xp.max(xp.abs(xp.stack(xp.broadcast_arrays(0.0, *values))), axis=0)
-        return xp.where(largest > 0, largest, 1.0)
-
     def closed(self) -> Real:
         """True at the poses where every link is rigid and every joint closed."""
-        return sum(self.misfits().values()) <= CLOSURE_TOLERANCE * self.size()
+        return sum(self.misfits().values()) <= CLOSURE_TOLERANCE * self.mechanism.size
 
     def check(self) -> None:
         """Raise `AssemblyError` for the first pose that is not closed, naming joint and gap."""
@@ -155,7 +147,7 @@ class Assembly:
             return float(np.broadcast_to(value, closed.shape)[first])
 
         pose = ", ".join(f"{there(q):.6g}" for q in self.coordinates)
-        limit = CLOSURE_TOLERANCE * there(self.size()) / len(faults)
+        limit = CLOSURE_TOLERANCE * there(self.mechanism.size) / len(faults)
         for fault, gap in faults.items():
             if there(gap) > (0 if fault in self.shortfalls else limit):
                 raise AssemblyError(

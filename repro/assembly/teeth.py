@@ -6,7 +6,6 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.model import Gear, Mechanism, Pose, Vec
-from repro.model.mechanism import size_of
 from repro.numerics import Real
 
 #: Axles this close, in sizes of the mechanism, are one.
@@ -18,7 +17,7 @@ def axles(mechanism: Mechanism, carrier: str) -> dict[str, Vec]:
 
     Those are pinned to it, or to another such link on that link's own axle.
     """
-    close, pins = COAXIAL * size_of(mechanism), mechanism.pins()
+    close, pins = COAXIAL * mechanism.size, mechanism.pins()
     found: dict[str, Vec] = {}
     pending = [(pin, at) for pin, at in mechanism.points(carrier).items() if pin in pins]
     while pending:
@@ -49,7 +48,7 @@ class Teeth:
         fixed = axles(mechanism, gear.carrier)
         if floating := [link for link in (gear.link, gear.driver) if link not in fixed]:
             fault = f"{gear.carrier}, its carrier, holds no axle of {' or '.join(floating)}"
-        elif (fixed[gear.link] - fixed[gear.driver]).norm() <= COAXIAL * size_of(mechanism):
+        elif (fixed[gear.link] - fixed[gear.driver]).norm() <= COAXIAL * mechanism.size:
             fault = f"it shares its axle with {gear.driver}"
         elif gear.ratio in (0, 1):
             fault = f"no two pitch circles give a ratio of {gear.ratio:g}"

@@ -4,7 +4,6 @@ Loads are linear in the counterweights' inertial parameters, so both are second-
 programs, and their optimum is global.
 """
 
-import warnings
 from dataclasses import replace
 from typing import Literal
 
@@ -23,6 +22,7 @@ from repro.errors import BalanceError, InputError, ReproWarning
 from repro.machines.machine import Machine
 from repro.model import Mechanism
 from repro.model.additions import Additions
+from repro.notices import Notice, warn
 from repro.numerics import Real
 
 #: Wheels are left out unless they remove this share more of the load.
@@ -33,16 +33,10 @@ _FORCE_KEPT = (
 )
 
 
-def _far_origins(sites: list[Site]) -> str:
-    """A remark on radii that count from far outside their links, as in CAD coordinates."""
+def _far_origins(sites: list[Site]) -> list[ReproWarning]:
+    """Give one warning if radii count from far outside their links, as in CAD coordinates."""
     far = [site for site in sites if site.offset > 1.001 * site.length]
-    if not far:
-        return ""
-    return (
-        f"max-radius counts from each link's origin, and that of {far[0].link} is"
-        f" {far[0].offset:.4g} m from its pin; to count from the pins, add --radius-from pin"
-        ' (radius_from="pin" in Limits)'
-    )
+    return [Notice.FAR_ORIGIN(link=site.link, offset=site.offset) for site in far[:1]]
 
 
 def _sites(machine: Machine, limits: Limits) -> list[Site]:
@@ -55,12 +49,11 @@ def _sites(machine: Machine, limits: Limits) -> list[Site]:
 
 
 def _refusal(reason: str, sites: list[Site]) -> BalanceError:
-    return BalanceError(". Note that ".join(filter(None, [reason, _far_origins(sites)])))
+    return BalanceError(". Note that ".join([reason, *map(str, _far_origins(sites))]))
 
 
 def _warn_of_far_origins(sites: list[Site]) -> None:
-    if remark := _far_origins([site for site in sites if site.offset > site.radius]):
-        warnings.warn(remark, ReproWarning, stacklevel=3)
+    warn(*_far_origins([site for site in sites if site.offset > site.radius]))
 
 
 def _result(
@@ -176,8 +169,7 @@ def minimise(
         raise InputError("minimising a load needs a limit on the added mass")
     problem = _problem(machine, load, limits, measure, samples)
     if machine.instant:
-        message = "the machine is given at one instant, so its load at any other pose may grow"
-        warnings.warn(message, ReproWarning, stacklevel=2)
+        warn(Notice.ONE_INSTANT())
     design = problem.solve(limits.max_added_mass)
     if wheels and (geared := least_with_wheels(machine, Goal(load, measure), limits, samples)):
         level = getattr(geared.after.summary()[f"shaking {load}"], measure)

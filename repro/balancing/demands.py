@@ -1,6 +1,5 @@
 """A machine's loads as affine functions of its counterweights, at the times that decide them."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
@@ -9,13 +8,14 @@ import numpy as np
 
 from repro.balancing.discs import Place
 from repro.balancing.limits import Limits
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.kinetics.rocking import rocking
 from repro.machines.analysis.loads import sample_times
 from repro.machines.analysis.peak_rms import Loads, survey
 from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight, Inertial, Mechanism
+from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
@@ -175,8 +175,7 @@ def demands_of(machine: Machine, limits: Limits, peaks: set[str], samples: int |
     if samples is not None and samples > MOST_SAMPLES:
         raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
     times = None if samples is None else sample_times(machine, samples)
-    with warnings.catch_warnings():  # the result warns of its own cycle
-        warnings.simplefilter("ignore", ReproWarning)
+    with collecting():  # the result warns of its own cycle
         longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])
     if samples is not None and longest.duration != machine.duration:
         times = np.sort(np.concatenate([machine.time(samples), longest.time(samples)]))

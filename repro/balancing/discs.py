@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from repro.balancing.cones import ConeProgram
-from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec
+from repro.model import ORIGIN, Counterweight, Mechanism, Vec
 from repro.numerics import Real
 
 STEEL = 7850.0  #: kg/m^3
@@ -38,13 +37,6 @@ def flattest_inertia(mass: float, min_thickness: float | None, most: float = np.
     """Of the steel disc of this mass that is as thin as `thinnest`, or as ``most`` if less."""
     flattest = 2 * np.sqrt(2 * squared_gyration(mass, FLATTEST)) / FLATTEST
     return float(mass**2 / (2 * np.pi * STEEL * min(min_thickness or flattest, most)))
-
-
-def _longest_link(mechanism: Mechanism) -> float:
-    """The largest distance (m) within one link or the ground, in whatever order its points are."""
-    groups = (mechanism.points(name).values() for name in (GROUND, *mechanism.names))
-    spans = (float((a - b).norm()) for points in groups for a, b in combinations(points, 2))
-    return max(spans, default=0.0) or 1.0
 
 
 class Place(NamedTuple):
@@ -80,7 +72,7 @@ class Site:
         names = sorted(points, key=lambda name: name not in mechanism.ground)
         pin = points[names[0]] if names else ORIGIN
         length = max((float((at - pin).norm()) for at in points.values()), default=0.0)
-        length = length or _longest_link(mechanism) / 2
+        length = length or mechanism.size / 2
         hub = pin if from_pin or radius is None else ORIGIN
         return Site(link, hub, radius or length, thickness or radius or length, pin, length)
 

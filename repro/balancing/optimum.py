@@ -5,7 +5,6 @@ starts near the machine's own mass and size, and widens towards the limits while
 problem is convex: a design that a wider search does not beat is the global optimum.
 """
 
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,9 +14,9 @@ import numpy as np
 from repro.balancing.cones import StalledError
 from repro.balancing.demands import Affine, Demands, Weights
 from repro.balancing.discs import INSIDE, Discs, Search, Site, disc_size
-from repro.errors import ReproWarning
 from repro.files.fields import LARGEST
 from repro.machines.analysis.peak_rms import PEAK_ERROR
+from repro.notices import Notice, warn
 from repro.numerics import Real
 from repro.numerics.linear import row_space
 
@@ -283,6 +282,5 @@ class Problem:
         if stall and not (best and best.weights):
             raise stall
         if stall:
-            message = f"these counterweights meet the limits, but better ones may exist: {stall}"
-            warnings.warn(message, ReproWarning, stacklevel=3)
+            warn(Notice.STALLED_SOLVER(reason=str(stall)))
         return best

@@ -1,16 +1,14 @@
 """Planes along the shaft: where new parts lie, and what a design says of the rocking couples."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
-from repro.errors import ReproWarning
 from repro.kinetics import Trajectory, dynamics_along
 from repro.kinetics.rocking import has_planes, rocking
 from repro.model import GROUND, Mechanism
 from repro.model.additions import Additions
-from repro.model.mechanism import size_of
+from repro.notices import Notice, warn
 
 #: A plane so many sizes of the machine outside it was probably meant in other units.
 _FAR = 10.0
@@ -28,15 +26,10 @@ def extent(mechanism: Mechanism) -> tuple[float, float]:
 
 def warn_of_far_planes(mechanism: Mechanism, planes: tuple[float, float]) -> None:
     first, last = extent(mechanism)
-    reach = _FAR * (last - first or size_of(mechanism))
-    reach = max(reach, size_of(mechanism))
+    reach = _FAR * (last - first or mechanism.size)
+    reach = max(reach, mechanism.size)
     if far := [z for z in planes if not first - reach <= z <= last + reach]:
-        warnings.warn(
-            f"the plane at {far[0]:g} m is far from the machine, which lies from z = {first:g} to"
-            f' {last:g} m. A plain number is in metres; give each plane its unit, as in "50 mm"',
-            ReproWarning,
-            stacklevel=4,
-        )
+        warn(Notice.FAR_PLANE(z=far[0], first=first, last=last))
 
 
 def plane_of_part(mechanism: Mechanism, trajectory: Trajectory, speed: float) -> float | None:

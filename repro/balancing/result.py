@@ -13,6 +13,7 @@ from repro.machines.analysis.loads import Analysis, analyse
 from repro.machines.machine import Machine
 from repro.model import Counterweight
 from repro.model.additions import Additions
+from repro.notebook import Displayed
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def _as_one(first: Counterweight, second: Counterweight) -> Counterweight:
 
 
 @dataclass(frozen=True)
-class Balanced:
+class Balanced(Displayed):
     """A design, and the machine's loads without and with it."""
 
     before: Analysis
@@ -71,12 +72,6 @@ class Balanced:
         The mass of every link and counterweight, old or new, has this standard deviation.
         """
         return scatter(self.after, percent)
-
-    def _repr_html_(self) -> str:
-        """The interactive view, for a notebook."""
-        from repro.viewing.pages import display
-
-        return display(self)
 
 
 def balanced(

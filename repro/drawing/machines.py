@@ -16,11 +16,12 @@ from repro.drawing.orders import orders_figure
 from repro.drawing.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import styled
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
 from repro.kinetics import dynamics
 from repro.machines.analysis.loads import Analysis
 from repro.machines.analysis.orders import Spectrum
 from repro.machines.machine import Machine
+from repro.notices import Notice, warn
 from repro.numerics import Real
 from repro.output import (
     ANIMATION_FORMATS,
@@ -43,8 +44,7 @@ def _save(build: Callable[[], Figure], path: Path) -> None:
         warnings.simplefilter("always")
         content = Drawing(build(), Table((), [])).render(kind)
     if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
-        message = f"the font lacks some letters of the names in {path}; an SVG would show them"
-        warnings.warn(message, ReproWarning, stacklevel=3)
+        warn(Notice.MISSING_LETTERS(path=path))
     write_atomically(path, content)
 
 

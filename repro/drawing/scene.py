@@ -9,7 +9,6 @@ from scipy.spatial import ConvexHull
 from repro.drawing.rounding import least, steady
 from repro.drawing.tracks import Poses, RackShape, rack_shape, slot_line
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Pose, Vec
-from repro.model.mechanism import size_of
 from repro.numerics import Real
 
 DOWN = np.array([0.0, -1.0])
@@ -128,7 +127,7 @@ def _add_tracks(scene: Scene, mechanism: Mechanism, poses: Poses, swept: Poses |
     shown, spare = {GROUND, *scene.outlines}, _SPARE_IN_MOTION if swept else _SPARE
     swept = swept or poses
     for slot in (slot for slot in mechanism.slots if {slot.link, slot.on} <= shown):
-        line = slot_line(mechanism, slot, poses, swept, spare * size_of(mechanism))
+        line = slot_line(mechanism, slot, poses, swept, spare * mechanism.size)
         scene.slots.append((slot.on, line))
         if slot.point in scene.markers:
             scene.joints[slot.point] = scene.markers.pop(slot.point)

@@ -2,7 +2,6 @@
 
 import math
 import os
-import warnings
 from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
 from repro.files.editing import (
     Data,
     key_as_written,
@@ -28,6 +27,7 @@ from repro.machines.machine import Machine
 from repro.machines.variants.origin import origin_of
 from repro.model import GROUND, Counterweight, Gear, Link, Slider, Vec
 from repro.model.additions import Additions
+from repro.notices import collecting
 from repro.numerics import Real
 from repro.output import is_same_file, require_rereadable, require_writable, write_atomically
 
@@ -110,7 +110,7 @@ def _new_data(additions: Additions, old: Data, units: Units) -> Iterator[tuple[s
 
 
 def _describe_quietly(text: str, folder: Path) -> None:
-    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+    with collecting():
         describe(text, folder)
 
 
@@ -149,7 +149,7 @@ def _masses(machine: Machine) -> Real:
 
 def _require_loads_as(text: str, folder: Path, machine: Machine) -> None:
     between = origin_of(machine.mechanism).source.between if machine.mechanism.origin else None
-    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+    with collecting():
         loaded = load_text(text, folder, between)
     ours, theirs = _masses(machine), _masses(loaded)
     alike = loaded.mechanism.names == machine.mechanism.names and np.allclose(

@@ -1,11 +1,10 @@
 """A machine with a design's additions, assembled as its file would be with them written in."""
 
-import warnings
 from dataclasses import replace
 
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, assemble
-from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.errors import AssemblyError, InputError
 from repro.files.saving import ROUGH, as_analysed, hints_at, require_same_motion, with_phases_from
 from repro.files.spelling import DIGITS
 from repro.machines.machine import Machine, over_cycle
@@ -13,6 +12,7 @@ from repro.machines.variants.nominal_design import Source, fingerprint
 from repro.machines.variants.origin import opened, origin_of
 from repro.model.additions import Additions
 from repro.model.motions.laws import coordinates
+from repro.notices import collecting
 
 
 def _source_of(machine: Machine) -> Source | None:
@@ -59,7 +59,7 @@ def _from_its_file(machine: Machine, additions: Additions, source: Source) -> Ma
 
 def _firmly_hinted(machine: Machine, additions: Additions, source: Source) -> Additions:
     """With a rough position, at the file's start, for every moving point that has none."""
-    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+    with collecting():
         whole = _from_its_own_start(machine, additions)
     points = hints_at(_pose_at_start(whole, source.described), ROUGH).points
     return replace(additions, near={k: points[k] for k in points if k not in source.hints.points})

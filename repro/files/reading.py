@@ -1,7 +1,6 @@
 """From a mechanism file to a `Machine`."""
 
 import math
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
-from repro.errors import InputError, ReproError, ReproWarning
+from repro.errors import InputError, ReproError
 from repro.files import fields
 from repro.files.fields import Section
 from repro.files.parts import drives, joints
@@ -22,7 +21,8 @@ from repro.machines.gearing import warn_of_unbuildable_gears
 from repro.machines.machine import Machine
 from repro.machines.variants.origin import opened
 from repro.model import GROUND, Counterweight, Link, Mechanism, Vec
-from repro.model.mechanism import size_of
+from repro.model.vectors import longest_span
+from repro.notices import Notice, warn
 
 FORMAT = 1
 MOST_LINKS, MOST_POINTS, MOST_ENTRIES = 100, 1000, 1000
@@ -119,21 +119,17 @@ def _once(kind: str, groups: Sequence[tuple[str, ...]]) -> None:
 
 
 def _warn_of_mixed_units(mechanism: Mechanism) -> None:
-    whole = size_of(mechanism)
+    whole = mechanism.size
     for link in mechanism.links:
         points = list(link.points.values())
-        size = max((float((a - b).norm()) for a in points for b in points), default=0.0)
+        size = longest_span([points])
         radius = math.sqrt(link.inertia / link.mass) if link.mass else 0.0
         away = min((float((at - link.com).norm()) for at in points), default=0.0)
         largest = _PLAUSIBLE[1] * (size or whole)
         if radius > largest or 0 < radius < _PLAUSIBLE[0] * size:
-            doubt = f"an inertia that means a radius of gyration of {radius:.3g} m"
+            warn(Notice.IMPLAUSIBLE_INERTIA(link=link.name, radius=radius, size=size or whole))
         elif link.mass and away > largest:
-            doubt = f"its centre of mass {away:.3g} m from its nearest point"
-        else:
-            continue
-        message = f"link {link.name} has {doubt}, implausible for a size of {size or whole:.3g} m."
-        warnings.warn(f"{message} Are the units mixed?", ReproWarning, stacklevel=5)
+            warn(Notice.IMPLAUSIBLE_CENTRE(link=link.name, away=away, size=size or whole))
 
 
 def _hints(top: Section, mechanism: Mechanism, units: Units) -> Hints:

@@ -1,7 +1,6 @@
 """Saving a machine as a mechanism file. Each text is loaded and compared before it is given out."""
 
 import math
-import warnings
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,7 +12,7 @@ from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, assemble
 from repro.assembly.steps.newton import CountTurns
 from repro.assembly.steps.single import tracks, travel
-from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.errors import AssemblyError, InputError
 from repro.files.composing import compose
 from repro.files.reading import describe, loads
 from repro.files.spelling import DIGITS
@@ -21,8 +20,8 @@ from repro.files.text import MOST_BYTES
 from repro.machines.machine import Machine
 from repro.machines.variants.nominal_design import SAME_TIME
 from repro.model import Mechanism, Vec
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import coordinates, laws, paced, stages
+from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 from repro.output import require_writable, write_atomically
@@ -90,7 +89,7 @@ def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
 def hints_at(start: Assembly, digits: int) -> Hints:
     """Where every moving point and every undriven slider or slot starts."""
     mechanism = start.mechanism
-    decimals = digits - math.floor(math.log10(size_of(mechanism)))
+    decimals = digits - math.floor(math.log10(mechanism.size))
 
     def rough(length: Real) -> float:
         return round(float(length), decimals)
@@ -116,7 +115,7 @@ def require_same_motion(machine: Machine, loaded: Machine) -> None:
     ours, theirs = (
         assemble(m.mechanism, *coordinates(m.motion, time)).poses for m in (machine, loaded)
     )
-    size = size_of(machine.mechanism)
+    size = machine.mechanism.size
     for name in machine.mechanism.names:
         one, other = ours[name], theirs[name]
         gap = (one.origin - other.origin).norm() / size + (one.axis - other.axis).norm()
@@ -173,7 +172,7 @@ def _checked_text(machine: Machine, digits: int) -> str:
 def file_text(machine: Machine) -> str:
     """What `save` writes."""
     _require_one_design(machine)
-    with warnings.catch_warnings(action="ignore", category=ReproWarning):
+    with collecting():
         machine = as_analysed(machine)
         try:
             return _checked_text(machine, ROUGH)

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from repro.assembly.poses import run_steps
-from repro.errors import InputError
+from repro.errors import InputError, ReproWarning
 from repro.kinetics.load_tables import reading
 from repro.kinetics.rates import Trajectory
 from repro.model import Load, Mechanism, Motion, Pose, Spring, VaryingLoad, Vec
 from repro.model.motions.laws import coordinates, paced, stages
+from repro.notices import Notice
 from repro.numerics import Real, backend
 from repro.numerics.arrays import is_traced, sqrt
 
@@ -18,7 +19,7 @@ from repro.numerics.arrays import is_traced, sqrt
 _MEETING, _NEARLY = 1e-9, 0.01
 #: The motion may overrun a table by this share of its span, as the rows are rounded.
 _OVERRUN = 1e-5
-#: The poses in each stage of a motion at which `doubts_of_loads` looks, and the most in all.
+#: The poses in each stage of a motion at which `check_loads` looks, and the most in all.
 _SCAN, _MOST = 2003, 40_009
 
 
@@ -72,22 +73,26 @@ def applied_loads(mechanism: Mechanism, trajectory: Trajectory) -> Iterator[Load
         yield from map(Load, spring.links, (pull, -pull), _ends(mechanism, spring))
 
 
-def _overrun(varying: VaryingLoad, at: Real) -> Iterator[str]:
+def _overrun(varying: VaryingLoad, at: Real) -> Iterator[ReproWarning]:
     first, last = varying.curve.knots[[0, -1]]
     least, most, slack = np.nanmin(at), np.nanmax(at), _OVERRUN * (last - first)
     if not varying.curve.periodic and (least < first - slack or most > last + slack):
         against = varying.against
         scale, unit = (np.degrees(1.0), "deg") if against.kind == "angle" else (1.0, "m")
-        yield (
-            f"the table of the load on {varying.load.link} covers {first * scale:.6g} to"
-            f" {last * scale:.6g} {unit}, but the {against.kind} of {against.link} runs from"
-            f" {least * scale:.6g} to {most * scale:.6g} {unit}. Outside the table the load keeps"
-            " its end value; add rows, or make it periodic"
+        yield Notice.TABLE_OVERRUN(
+            link=varying.load.link,
+            first=first * scale,
+            last=last * scale,
+            unit=unit,
+            kind=against.kind,
+            against=against.link,
+            least=least * scale,
+            most=most * scale,
         )
 
 
-def doubts_of_loads(mechanism: Mechanism, motion: Motion, duration: float) -> Iterator[str]:
-    """A warning's text for each table that the motion leaves, and each spring that flips over."""
+def check_loads(mechanism: Mechanism, motion: Motion, duration: float) -> Iterator[ReproWarning]:
+    """Give a warning for each table that the motion leaves, and each spring that flips over."""
     if not mechanism.varying_loads and not mechanism.springs:
         return
     bounds = stages(motion, duration)
@@ -104,8 +109,5 @@ def doubts_of_loads(mechanism: Mechanism, motion: Motion, duration: float) -> It
         close = abs(before.cross(after)) < _NEARLY * spring.length * (after - before).norm()
         meeting = close & (before.dot(after) <= 0)
         if meeting.any():
-            yield (
-                f"the ends of the spring between {' and '.join(spring.points)} meet, or nearly, at"
-                f" t = {time[np.argmax(meeting)]:.4g} s. Its force has no direction there, and"
-                " reverses at once"
-            )
+            points = " and ".join(spring.points)
+            yield Notice.SPRING_FLIPS(points=points, time=time[meeting.argmax()])

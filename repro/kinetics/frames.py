@@ -25,6 +25,7 @@ from repro.model import (
     VaryingLoad,
     Vec,
 )
+from repro.model.vectors import longest_span
 from repro.numerics import Real, pytree
 
 #: A frame keeps its origin if that is within so many of the mechanism's lengths.
@@ -116,13 +117,12 @@ class LocalFrames:
 
 def _length(mechanism: Mechanism, pins: dict[str, list[Vec]]) -> float:
     """The longest distance between a link's pins; for rotors and blocks, the reach of a mass."""
-    spans = [(at - points[0]).norm() for points in pins.values() for at in points]
     reaches = [
         np.sqrt((link.com - pins[link.name][0]).squared() + link.inertia / link.mass)
         for link in mechanism.links
         if link.mass
     ]
-    return float(max(spans) or max(reaches, default=0.0) or 1.0)
+    return float(longest_span(pins.values()) or max(reaches, default=0.0) or 1.0)
 
 
 def local_frames(mechanism: Mechanism, coordinates: Sequence[Real]) -> LocalFrames:

@@ -1,32 +1,27 @@
 """Commissioning a machine whose dimensions may be rounded."""
 
-import warnings
 from contextlib import suppress
 from dataclasses import replace
 
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.snapping.snap import Mended, mend
-from repro.errors import ReproError, ReproWarning
+from repro.errors import ReproError
 from repro.machines.machine import Machine, commission
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import coordinates
+from repro.notices import Notice, collecting, warn
 
 #: A tolerance that closes a miss of this fraction of the mechanism's size is probably a slip.
 _DRASTIC = 0.01
 
 
 def _warn_if_drastic(exact: Mended, hints: Hints) -> None:
-    if exact.misses and exact.tolerance > _DRASTIC * size_of(exact.mechanism):
-        warnings.warn(
-            f"{exact.summary(hints.unit)}. That is more than rounding, but the tolerance of"
-            f" {hints.unit.text(hints.tolerance)} makes it exact. Is it in the file's unit?",
-            ReproWarning,
-            stacklevel=4,
-        )
+    if exact.misses and exact.tolerance > _DRASTIC * exact.mechanism.size:
+        tolerance = hints.unit.text(hints.tolerance)
+        warn(Notice.DRASTIC_TOLERANCE(misses=exact.summary(hints.unit), tolerance=tolerance))
 
 
 def _runs(machine: Machine, hints: Hints, between: tuple[float, float] | None) -> bool:
-    with warnings.catch_warnings(action="ignore", category=ReproWarning), suppress(ReproError):
+    with collecting(), suppress(ReproError):
         commission(machine, hints, between)
         return True
     return False
@@ -49,7 +44,7 @@ def commission_as_meant(
         machine = commission(machine, hints, between)
     except ReproError as error:
         # A refusal is reason to suspect coarser rounding too, if the exact form would run.
-        coarse = _DRASTIC * size_of(machine.mechanism)
+        coarse = _DRASTIC * machine.mechanism.size
         cure = left if left.misses else mend(machine.mechanism, start, hints, coarse)
         if cure.misses and _runs(replace(machine, mechanism=cure.mechanism), hints, between):
             message = f"{cure.summary(unit)}. {cure.advice(unit)}. As it stands, {error}"
@@ -59,10 +54,5 @@ def commission_as_meant(
             raise
         raise type(error)(message) from None
     if left.misses:
-        warnings.warn(
-            f"{left.summary(unit)}. The analysis takes the lengths as they stand, so where links"
-            f" nearly line up its loads can be far from the exact form's. {left.advice(unit)}",
-            ReproWarning,
-            stacklevel=3,
-        )
+        warn(Notice.NEAR_MISS(misses=left.summary(unit), advice=left.advice(unit)))
     return machine

@@ -25,7 +25,6 @@ from repro.model import (
     Pose,
     Vec,
 )
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import Law, Piecewise, coordinates, period_of
 from repro.numerics import Real
 
@@ -118,7 +117,7 @@ def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
         points += [body.first_moment / body.mass] if body.mass else []
         points += [k.at for k in loads if k.link == link.name and k.force.squared()]
         if points and (rocking := _couple_unbalance(link)).squared():
-            points.append(points[0] + rocking / size_of(mechanism))
+            points.append(points[0] + rocking / mechanism.size)
         found[link.name] = points or [ORIGIN]
     return found
 
@@ -127,7 +126,7 @@ def round_links(mechanism: Mechanism) -> set[str]:
     """The links whose angle changes no load: all that acts on them does so at one point."""
     sliding = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
     sliding |= {slot.on for slot in mechanism.slots}
-    limit = SAME * size_of(mechanism)
+    limit = SAME * mechanism.size
     return {
         name
         for name, points in _load_points(mechanism).items()
@@ -151,7 +150,7 @@ class _Search:
 
     def misses(self, times: Real) -> dict[str, Real]:
         """How far each link is from its start at those times; NaN where it is not assembled."""
-        mechanism, size, found = self.mechanism, size_of(self.mechanism), {}
+        mechanism, size, found = self.mechanism, self.mechanism.size, {}
         grid = np.append(0.0, times)[:, None] + [0.0, _INSTANT * self.turn]
         q = coordinates(self.motion, grid)
         poses = run_steps(mechanism, q).poses

@@ -4,14 +4,13 @@ The model couples any three angles. Teeth or a belt can do so only where the lin
 both turn on axles that are fixed in the carrier.
 """
 
-import warnings
 from dataclasses import dataclass
 from typing import Literal
 
 from repro.assembly.teeth import COAXIAL, axles
 from repro.errors import ReproWarning
 from repro.model import GROUND, Gear, Mechanism
-from repro.model.mechanism import size_of
+from repro.notices import Notice, warn
 
 __all__ = ["Mesh", "axles", "mesh", "warn_of_unbuildable_gears"]
 
@@ -68,7 +67,7 @@ def _mesh_on(mechanism: Mechanism, gear: Gear, carrier: str) -> Mesh:
     if floating := tuple(link for link in (gear.link, gear.driver) if link not in fixed):
         return Mesh(gear, "floating", floating=floating)
     distance = float((fixed[gear.link] - fixed[gear.driver]).norm())
-    if distance <= COAXIAL * size_of(mechanism):
+    if distance <= COAXIAL * mechanism.size:
         return Mesh(gear, "coaxial")
     if gear.ratio < 0:
         return Mesh(gear, "external", distance)
@@ -87,7 +86,7 @@ def mesh(mechanism: Mechanism, gear: Gear) -> Mesh:
     return next((found for found in others if found.buildable), named)
 
 
-def _complaint(mechanism: Mechanism, found: Mesh) -> str:
+def _complaint(mechanism: Mechanism, found: Mesh) -> ReproWarning:
     gear = found.gear
     holders = [
         carrier
@@ -100,10 +99,9 @@ def _complaint(mechanism: Mechanism, found: Mesh) -> str:
     elif any(slider.link in found.floating for slider in mechanism.sliders):
         advice += "; for a rack, a belt or a screw, use [[racks]]"
     verb = "has" if len(found.floating) == 1 else "have"
-    return (
-        f"the gear of {gear.link} cannot be built as a pair of gears or a belt:"
-        f" {' and '.join(found.floating)} {verb} no axle fixed in its carrier, {gear.carrier}."
-        f" It is analysed as an ideal coupling. {advice}"
+    floating = f"{' and '.join(found.floating)} {verb}"
+    return Notice.UNBUILDABLE_GEAR(
+        link=gear.link, floating=floating, carrier=gear.carrier, advice=advice
     )
 
 
@@ -114,4 +112,4 @@ def warn_of_unbuildable_gears(mechanism: Mechanism) -> None:
     """
     for gear in mechanism.gears:
         if gear.pressure_angle is None and not (found := mesh(mechanism, gear)).buildable:
-            warnings.warn(_complaint(mechanism, found), ReproWarning, stacklevel=3)
+            warn(_complaint(mechanism, found))

@@ -1,6 +1,5 @@
 """A mechanism together with the motion of its drives, known to be possible from start to end."""
 
-import warnings
 from collections.abc import Collection
 from dataclasses import replace
 from numbers import Integral
@@ -12,7 +11,7 @@ from repro.assembly.continuation.limit_positions import reach, scan
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.planning.plan import plan
 from repro.assembly.poses import run_steps
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
 from repro.kinetics.load_tables import reading
 from repro.machines.cycles import (
     BACK,
@@ -26,6 +25,7 @@ from repro.machines.cycles import (
 from repro.machines.jams import jam, pose_text, takes_range
 from repro.model import ConstantSpeed, Instant, Mechanism, Quintic
 from repro.model.motions.laws import Law, coordinates, period_of
+from repro.notices import Notice, warn
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 
@@ -125,22 +125,11 @@ def _warn_of_coverage(machine: Machine, cycle: Cycle) -> None:
     turns = turns_made(machine.mechanism.drives, machine.motion, machine.duration)
     covered = f"{machine.duration:.6g} s, or {turns:.4g} turns or periods of the fastest drive"
     if cycle.repeats:
-        message = (
-            f"the whole mechanism does not repeat within {MOST_TURNS} turns, but its loads do, as"
-            f" the angle of {links} changes none. The analysis covers their cycle: {covered}"
-        )
+        warn(Notice.ONLY_LOADS_REPEAT(limit=MOST_TURNS, links=links, covered=covered))
     elif cycle.runs_off:
-        message = (
-            f"the motion does not repeat, as a rack carries {links} on for ever. The analysis"
-            f" covers the first {covered}. Give the drive an end, or set a duration"
-        )
+        warn(Notice.RACK_RUNS_OFF(links=links, covered=covered))
     else:
-        message = (
-            f"the motion does not repeat within the limit of {MOST_TURNS} turns. The analysis"
-            f" covers the first {covered}; not back at the start by then: {links}. Later loads"
-            " may be larger. Give any rounded ratio or speed more digits, or set a duration"
-        )
-    warnings.warn(message, ReproWarning, stacklevel=4)
+        warn(Notice.NO_CYCLE(limit=MOST_TURNS, links=links, covered=covered))
 
 
 def _warn_of_open_tables(machine: Machine) -> None:
@@ -152,13 +141,8 @@ def _warn_of_open_tables(machine: Machine) -> None:
             first, last = np.broadcast_to(read_at, 2)
             ahead = np.sign(last - first) * (varying.curve.knots - last)
             if abs(last - first) > np.pi and ahead.max() > BACK:
-                warnings.warn(
-                    f"the cycle ends with {varying.against.link} at {np.degrees(last):.6g} deg,"
-                    f" before the table of the load on {varying.load.link} does. Make the table"
-                    " periodic, or set a duration",
-                    ReproWarning,
-                    stacklevel=4,
-                )
+                against, link, degrees = varying.against.link, varying.load.link, np.degrees(last)
+                warn(Notice.CYCLE_ENDS_IN_TABLE(against=against, degrees=degrees, link=link))
 
 
 def over_cycle(machine: Machine, weighted: Collection[str] = ()) -> Machine:
@@ -196,28 +180,10 @@ def commission(
     else:
         machine, found = _followed(machine, _cycle_within(machine))
     if wound := history_dependent(machine.mechanism):
-        warnings.warn(
-            f"the drives return to the same positions with {', '.join(wound[:4])} on another turn"
-            " or assembly. The analysis takes poses from the drives' positions alone, so the loads"
-            " of these links, and of what they drive, may be wrong after that",
-            ReproWarning,
-            stacklevel=3,
-        )
+        warn(Notice.WOUND_LINKS(links=", ".join(wound[:4])))
     if found.swerves:
-        warnings.warn(
-            f"the links come to or very near a singular pose with"
-            f" {machine.pose_text(found.swerves[0])}, where two branches meet. The analysis turns"
-            " sharply there, and a real linkage may go straight on; trust the loads only up to it",
-            ReproWarning,
-            stacklevel=3,
-        )
+        warn(Notice.SINGULAR_POSE(pose=machine.pose_text(found.swerves[0])))
     for links, times in found.change_points.items():
         poses = ", ".join(machine.pose_text(time) for time in times[:4])
-        warnings.warn(
-            f"links {' and '.join(links)} pass a change point with {poses}. The analysis stays on"
-            " the smooth branch; a real linkage can take the other, and its joint reactions can be"
-            " unbounded there",
-            ReproWarning,
-            stacklevel=3,
-        )
+        warn(Notice.CHANGE_POINT(links=" and ".join(links), poses=poses))
     return machine

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, Protocol
 
 from repro.errors import InputError
@@ -10,9 +12,9 @@ from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Link
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.motions.laws import Motion
-from repro.model.vectors import ORIGIN, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.model.vectors import ORIGIN, Vec, longest_span
+from repro.numerics import Real, backend, pytree
+from repro.numerics.arrays import as_float64, is_traced, static
 
 
 class Step(Protocol):
@@ -62,6 +64,20 @@ class Mechanism:
     @property
     def total_mass(self) -> Real:
         return sum(link.inertial().mass for link in self.links)
+
+    @property
+    def size(self) -> Real:
+        """The largest distance (m) within one link or the ground, or 1 if there is none.
+
+        Tolerances on lengths are shares of this. It depends on no frame and on no order of points.
+        """
+        places = self.ground, *(link.points for link in self.links)
+        return _size(places) if is_traced(places) else self._plain_size
+
+    @cached_property
+    def _plain_size(self) -> Real:
+        """Only plain numbers are kept, because a traced value must not outlive its trace."""
+        return _size(as_float64((self.ground, *(link.points for link in self.links))))
 
     def link(self, name: str) -> Link:
         for link in self.links:
@@ -141,11 +157,6 @@ class Mechanism:
         return self.origin.fit(self, motion, time) if self.origin else (self.geometry(), None)
 
 
-def size_of(mechanism: Mechanism) -> float:
-    """A length (m) on the scale of the mechanism: the largest distance within one link."""
-    spans = [
-        float((at - next(iter(points.values()))).norm())
-        for points in map(mechanism.points, (GROUND, *mechanism.names))
-        for at in points.values()
-    ]
-    return max(spans, default=0.0) or 1.0
+def _size(places: Iterable[dict[str, Vec]]) -> Real:
+    span = longest_span(points.values() for points in places)
+    return backend(span).where(span > 0, span, 1.0)[()]

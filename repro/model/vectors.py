@@ -8,6 +8,10 @@ cost no compilation.
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
 from repro.numerics.arrays import Real, backend, pytree, sqrt
 
 
@@ -88,6 +92,18 @@ X_AXIS = Vec(1.0, 0.0)
 def on_axis(distance: Real) -> Vec:
     """The point at a signed ``distance`` along the x axis."""
     return Vec(distance, 0.0)
+
+
+def longest_span(groups: Iterable[Collection[Vec]]) -> Real:
+    """The largest distance between two points of one group, or 0 if no group has two."""
+    points, pairs = [ORIGIN], [np.zeros((2, 1), dtype=int)]
+    for group in groups:
+        pairs.append(len(points) + np.array(np.triu_indices(len(group), 1)))
+        points += group
+    xp, (first, second) = backend(points), np.hstack(pairs)
+    parts = xp.stack(xp.broadcast_arrays(*(at.x for at in points), *(at.y for at in points)))
+    x, y = parts[: len(points)], parts[len(points) :]
+    return xp.sqrt(Vec(x[first] - x[second], y[first] - y[second]).squared().max(axis=0))
 
 
 @pytree

@@ -1,7 +1,6 @@
 """Verifying the papers' claims, and writing their figures, tables and report."""
 
 import json
-import warnings
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from importlib import import_module
@@ -12,7 +11,8 @@ from typing import Any, NamedTuple
 from repro import papers
 from repro.drawing.sheet import FORMATS, Drawing, Table
 from repro.drawing.style import styled
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
+from repro.notices import Notice, warn
 from repro.numerics.evaluation import require_float64
 from repro.output import json_text, require_folder
 from repro.validation import proofs, showcases, simulator
@@ -159,14 +159,6 @@ def _chosen(keys: Sequence[str], only: Sequence[str]) -> dict[str, list[str]]:
     return {key: [name for name in each if name in only or not only] for key, each in names.items()}
 
 
-def _warn_of_skipping(work: str, need: str, folder: Path) -> None:
-    message = (
-        f"the {work} are not run, and what the folder {folder} has of them is left untouched."
-        f" They need {need}"
-    )
-    warnings.warn(message, ReproWarning, stacklevel=4)
-
-
 def _earlier_entries(folder: Path) -> list[dict[str, Any]]:
     """Those of an existing manifest, so that a partial run loses none."""
     try:
@@ -221,14 +213,15 @@ def rebuild(
     jobs: dict[str, Callable[[], Output]] = {}
     simulated = [key for key, names in chosen.items() if SIMULATION in names]
     if simulated and (reason := simulator.obstacle()):
-        _warn_of_skipping("simulations", f"Exudyn, but {reason}", folder)
+        warn(Notice.SKIPPED_WORK(work="simulations", need=f"Exudyn, but {reason}", folder=folder))
     else:
         jobs |= {f"{k} simulations": partial(simulation_job, k, whole, kinds) for k in simulated}
     jobs |= {f"{key} claims": partial(claims_job, key) for key in chosen if whole}
     if whole and proofs.available():
         jobs |= {f"{key} proofs": partial(proofs_job, key) for key in chosen}
     elif whole:
-        _warn_of_skipping("proofs", f"SymPy; {proofs.HOW_TO_INSTALL}", folder)
+        need = f"SymPy; {proofs.HOW_TO_INSTALL}"
+        warn(Notice.SKIPPED_WORK(work="proofs", need=need, folder=folder))
     for key, names in chosen.items():
         drawn = [name for name in names if name != SIMULATION]
         for start in range(0, len(drawn), _ITEMS_PER_JOB):

@@ -9,7 +9,6 @@ from repro.drawing.rounding import steady
 from repro.drawing.scene import Scene, scene_of
 from repro.kinetics import Trajectory
 from repro.model import GROUND, Mechanism, Vec
-from repro.model.mechanism import size_of
 from repro.numerics import Real
 from repro.viewing.series import Series, decimals, series, significant
 
@@ -21,7 +20,7 @@ _STEPS_PER_TURN = 36_000
 def span_of(mechanism: Mechanism, trajectory: Trajectory) -> float:
     """A length (m) on the scale of the picture: of the longest link, or of the longest travel."""
     travel = float(np.ptp(trajectory.states.pose.origin.array(), axis=-1).max())
-    return max(size_of(mechanism), travel)
+    return max(mechanism.size, travel)
 
 
 def poses(mechanism: Mechanism, trajectory: Trajectory) -> list[list[Series]]:

@@ -123,7 +123,7 @@ def test_each_dyad_reports_its_room_in_metres():
     offset = -0.01 - (-0.03j * np.exp(-0.5j)).imag
     assert np.allclose(found, abs(a + 0.3j) - abs(offset))
     found, _ = room(tangent_slider())
-    assert np.allclose(found, 0.1 * abs(np.sin(ANGLES + 0.1 - 1.6)))
+    assert np.allclose(found, tangent_slider().size * abs(np.sin(ANGLES + 0.1 - 1.6)))
 
 
 def test_a_displaced_link_opens_its_joints_by_as_much():
@@ -140,7 +140,7 @@ def test_a_displaced_link_opens_its_joints_by_as_much():
 
     assembly.poses["piston"] = Pose(pose.origin + shift, pose.axis.rotated(Vec.polar(0.1)))
     off = assembly.misfits()["link piston is off its guide on ground"]
-    assert off == pytest.approx(abs(across) + np.sin(0.1) * assembly.size())
+    assert off == pytest.approx(abs(across) + np.sin(0.1) * assembly.mechanism.size)
 
 
 def test_a_link_that_is_too_short_is_stretched_by_what_it_lacks():

@@ -8,7 +8,7 @@ import pytest
 
 from repro.errors import InputError
 from repro.kinetics import dynamics, dynamics_along, kinematics, motor_efforts
-from repro.kinetics.applied import doubts_of_loads
+from repro.kinetics.applied import check_loads
 from repro.kinetics.frames import LocalFrames
 from repro.kinetics.load_tables import reading
 from repro.model import GROUND, ConstantSpeed, Drive, Gear, Load, Rack, Spring, VaryingLoad, Vec
@@ -55,16 +55,16 @@ def test_the_drive_supplies_the_energy_that_springs_store():
 def test_a_spring_of_no_free_length_may_pass_through_its_anchor():
     mechanism = sprung(anchored(0.0), anchor=(0.1, 0.0))
     assert np.allclose(added_torque(mechanism), 900 * 0.1**2 * np.sin(LAW(TIME)))
-    assert not list(doubts_of_loads(mechanism, LAW, 1.0))
+    assert not list(check_loads(mechanism, LAW, 1.0))
 
 
 def test_any_other_spring_has_no_direction_where_its_ends_meet():
     mechanism = sprung(anchored(0.05), anchor=(0.1, 0.0))
     with pytest.raises(InputError, match="between A and G has no direction at t = 0 s"):
         dynamics(mechanism, LAW, TIME)
-    (doubt,) = doubts_of_loads(mechanism, ConstantSpeed(-1.0, 2.0), 1.0)
-    assert "between A and G meet" in doubt
-    assert not list(doubts_of_loads(sprung(anchored(0.05)), LAW, 1.0))
+    (doubt,) = check_loads(mechanism, ConstantSpeed(-1.0, 2.0), 1.0)
+    assert "between A and G meet" in str(doubt)
+    assert not list(check_loads(sprung(anchored(0.05)), LAW, 1.0))
 
 
 def test_springs_and_tables_are_traceable():
@@ -130,7 +130,7 @@ def test_a_rocker_needs_no_count_of_turns(first, last, periodic):
     rocker = kinematics(mechanism, LAW, TIME)["rocker"]
     torque = rocker.pose.axis.angle() - first % TURN
     assert np.allclose(added_torque(mechanism) * LAW.speed, -torque * rocker.velocity.angular)
-    assert not list(doubts_of_loads(mechanism, LAW, 1.0))
+    assert not list(check_loads(mechanism, LAW, 1.0))
 
 
 @pytest.mark.parametrize(("span", "periodic"), [(2 * TURN, True), (2.0, True), (TURN, False)])
@@ -141,9 +141,9 @@ def test_a_table_that_needs_uncounted_turns_is_refused(span, periodic):
 
 def test_leaving_a_table_is_reported_unless_it_repeats():
     once, repeated = (tabled(four_bar(), Drive("crank"), [0, TURN], [1, 1], p) for p in (0, 1))
-    (doubt,) = doubts_of_loads(once, LAW, 1.5)
-    assert "covers 0 to 360 deg, but the angle of crank runs from 0 to 540 deg" in doubt
-    assert not [*doubts_of_loads(once, LAW, 1.0), *doubts_of_loads(repeated, LAW, 1.5)]
+    (doubt,) = check_loads(once, LAW, 1.5)
+    assert "covers 0 to 360 deg, but the angle of crank runs from 0 to 540 deg" in str(doubt)
+    assert not [*check_loads(once, LAW, 1.0), *check_loads(repeated, LAW, 1.5)]
 
 
 def test_new_origins_change_no_table_value_and_no_turn_of_a_pinion():

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from repro.machines.analysis import checks as doubts
+from repro.machines.analysis.checks import check_levels
 from repro.machines.analysis.orders import Spectrum
+from repro.machines.analysis.peak_rms import Level, Survey
 from repro.machines.cycles import drive_periods, find_cycle, round_links, turns_made, whole_turns
 from repro.machines.gearing import mesh
 from repro.machines.machine import Machine
@@ -98,5 +99,10 @@ def test_chunks_with_rows_to_spare_are_gathered_in_order(count):
 
 
 def test_a_long_list_of_loads_says_how_many_it_leaves_out():
-    assert doubts._listed(list("abc")) == "a; b; c"
-    assert doubts._listed(list("abcde")) == "a; b; c; and 2 more"
+    def listed(names):
+        levels = {name: Level(np.inf, np.inf, "N") for name in names}
+        (warning,) = check_levels({}, 1, Survey(None, None, {}, levels, {}, settled=True))
+        return warning.details["loads"]
+
+    assert listed("abc") == "a; b; c"
+    assert listed("abcde") == "a; b; c; and 2 more"

@@ -1,10 +1,13 @@
 """What the model says of itself, before anything moves."""
 
+from itertools import permutations
+
+import jax
+import numpy as np
 import pytest
 from hypothesis import given
 
 from repro.model import Gear, Vec
-from repro.model.mechanism import size_of
 from tests.support.mechanisms import four_bar
 from tests.support.strategies import between
 
@@ -13,7 +16,21 @@ from tests.support.strategies import between
 def test_the_size_is_the_longest_link_wherever_its_frame_is(x, y):
     mechanism = four_bar(coupler=0.4)
     points = {name: at + Vec(x, y) for name, at in mechanism.points("coupler").items()}
-    assert size_of(mechanism.with_link("coupler", points=points)) == pytest.approx(0.4)
+    assert mechanism.with_link("coupler", points=points).size == pytest.approx(0.4)
+
+
+@pytest.mark.parametrize("order", list(permutations("ABP")))
+def test_the_size_does_not_depend_on_the_order_of_the_points(order):
+    places = {"A": Vec(0.0, 0.0), "B": Vec(1.0, 0.0), "P": Vec(-1.0, 0.0)}
+    assert four_bar().with_link("coupler", points={k: places[k] for k in order}).size == 2
+
+
+def test_the_size_of_many_designs_and_of_a_traced_one():
+    def size(length):
+        return four_bar(coupler=length).size
+
+    lengths = np.array([0.1, 0.5])
+    assert size(lengths).tolist() == jax.vmap(size)(lengths).tolist() == [0.3, 0.5]
 
 
 def test_a_gear_is_a_counter_rotation_on_the_ground_unless_it_says_otherwise():

@@ -9,7 +9,6 @@ from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.first_guesses import Guide
 from repro.assembly.steps.newton import CountTurns, Newton
 from repro.model import Mechanism, Motion
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import coordinates, paced, stages, turns_per_stage
 from repro.numerics import Real
 
@@ -120,7 +119,7 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
             last = np.split(knots[-1], splits)
             obstacle = _obstacle(mechanism, last, coordinates(motion, paced(bounds, ahead[0])))
 
-    size = size_of(mechanism)
+    size = mechanism.size
     lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
     time = paced(bounds, progress)
     q = np.transpose(coordinates(motion, time))

@@ -15,7 +15,6 @@ from repro.assembly.steps.newton import CountTurns
 from repro.assembly.steps.single import Geared, guide
 from repro.assembly.steps.slots import RodInSlot, SlottedScottRussell
 from repro.model import Mechanism, Step
-from repro.model.mechanism import size_of
 
 #: Poses per turn at which the design is scanned.
 _PER_TURN = 720
@@ -53,7 +52,7 @@ def with_plain_dyads(mechanism: Mechanism, course: Course, *, everywhere: bool) 
     if not has_special_steps(mechanism):
         return mechanism
     scans = [run_steps(mechanism, leg.scan(_PER_TURN)) for leg in course.legs]
-    limit = SAME * size_of(mechanism)
+    limit = SAME * mechanism.size
 
     def stays_clear(step: SpecialStep) -> bool:
         clearances = (np.broadcast_arrays(step.clearance(s)[1], *s.coordinates)[0] for s in scans)
@@ -91,7 +90,7 @@ def with_turns_counted(mechanism: Mechanism, course: Course, geared: Collection[
         return mechanism
     q = course._replace(stages=course.legs).scan(_PER_TURN)
     last = slice(sum(leg.poses(_PER_TURN) for leg in course.approach), None)
-    poses, size = run_steps(mechanism, q).poses, size_of(mechanism)
+    poses, size = run_steps(mechanism, q).poses, mechanism.size
     lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
 
     def count(link: str) -> CountTurns:

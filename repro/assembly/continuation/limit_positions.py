@@ -11,7 +11,6 @@ from repro.assembly.planning.assur_groups import SAME
 from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.newton import Newton
 from repro.model import Mechanism, Motion
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import coordinates, paced, stages, turns_per_stage
 from repro.numerics import Real
 
@@ -126,7 +125,7 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
     if len(time) < 3:
         return Reach(mechanism, float(end), obstacle)
 
-    limit, crossings = SAME * size_of(mechanism), {}
+    limit, crossings = SAME * mechanism.size, {}
     for place, values in clearances.items():
         times = _touches(partial(clearance, place), time, values[: len(time)], limit).tolist()
         if times and isinstance(place, tuple):

@@ -11,8 +11,9 @@ import numpy as np
 
 from repro.assembly.planning.branches import Branch, Search, track_name
 from repro.assembly.poses import poses_around, run_steps
-from repro.errors import AssemblyError, InputError, ReproError
+from repro.errors import AssemblyError, InputError, ReproError, ReproWarning
 from repro.model import Mechanism, Vec
+from repro.notices import Notice
 from repro.numerics import Real
 
 #: Masses that move alike to this fraction of the mechanism's size give the same loads.
@@ -78,16 +79,14 @@ def _loads_differ(first: Branch, second: Branch, size: float) -> bool:
     return any(np.any((a - b).norm() > _ALIKE * size) for a, b in zip(*paths, strict=True))
 
 
-def _open_choice(search: Search, taken: Branch, twin: Branch) -> str:
+def _open_choice(search: Search, taken: Branch, twin: Branch) -> ReproWarning:
     """What to tell the user. A ``near`` that was given and does not choose is an error."""
     links, sliders = twin.turned(taken), search.slid(taken, twin)
     links = links or [sliders[0][0]]
-    message = (
-        f"{'links' if len(links) > 1 else 'link'} {' and '.join(links)} can be assembled in two"
-        " ways that give different loads, and the file does not choose."
-    )
+    subject = f"{'links' if len(links) > 1 else 'link'} {' and '.join(links)}"
     if not sliders:
-        return f"{message} Give link {links[0]} a second point, and its position under [near]"
+        advice = f"Give link {links[0]} a second point, and its position under [near]"
+        return Notice.OPEN_DIRECTION(links=subject, advice=advice)
     slider = next((k for k in sliders if k in search.hints.travels), sliders[0])
     (mine,), (other,) = (search.travels([branch], slider) for branch in (taken, twin))
     unit = search.hints.unit.name
@@ -96,13 +95,14 @@ def _open_choice(search: Search, taken: Branch, twin: Branch) -> str:
             f"near on {track_name(slider)} is ambiguous: it is about as near to {mine} or"
             f" {other} {unit}"
         )
-    return (
-        f"{message} Give {track_name(slider)} its travel at the start in {unit}: near = {mine}"
-        f" for the way analysed here, or near = {other}"
+    advice = (
+        f"Give {track_name(slider)} its travel at the start in {unit}: near = {mine} for the way"
+        f" analysed here, or near = {other}"
     )
+    return Notice.OPEN_DIRECTION(links=subject, advice=advice)
 
 
-def choose(search: Search, start: Branch) -> tuple[Branch, list[str]]:
+def choose(search: Search, start: Branch) -> tuple[Branch, list[ReproWarning]]:
     """The assembly that the hints choose, and a message for each choice that they leave open."""
     taken, *others = _first_whole(search, start)
     if others:
@@ -119,4 +119,5 @@ def choose(search: Search, start: Branch) -> tuple[Branch, list[str]]:
                 return choose(search, twin)
             if rival_stays and _loads_differ(taken, rival, search.size):
                 open_twins.append(twin)
-    return taken, list(dict.fromkeys(_open_choice(search, taken, twin) for twin in open_twins))
+    choices = (_open_choice(search, taken, twin) for twin in open_twins)
+    return taken, list({str(choice): choice for choice in choices}.values())

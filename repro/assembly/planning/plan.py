@@ -1,6 +1,5 @@
 """From links and joints to assembly steps, on the branch that rough positions choose."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -16,7 +15,7 @@ from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly
 from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.model import GROUND, Mechanism, Step
-from repro.model.mechanism import size_of
+from repro.notices import Notice, warn
 from repro.numerics.arrays import as_float64
 from repro.numerics.linear import row_space
 
@@ -56,13 +55,15 @@ def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
 
 def _generic_freedom(mechanism: Mechanism) -> int:
     """The mobility with generic lengths. Special ones can only add to it."""
-    idle = Frontier(Assembly(replace(mechanism, drives=()), ()), size_of(mechanism))
+    idle = Frontier(Assembly(replace(mechanism, drives=()), ()), mechanism.size)
     return 3 * len(mechanism.links) - len(row_space(idle.generic_jacobian(idle.waiting), 1e-5))
 
 
-def _chosen(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> tuple[Branch, list[str]]:
+def _chosen(
+    mechanism: Mechanism, start: Sequence[float], hints: Hints
+) -> tuple[Branch, list[ReproWarning]]:
     """`choose`. Where only a thorough search finds a choice open, that is no reason to refuse."""
-    size, empty = size_of(mechanism), Branch((), Assembly(*as_float64((mechanism, tuple(start)))))
+    size, empty = mechanism.size, Branch((), Assembly(*as_float64((mechanism, tuple(start)))))
     with np.errstate(all="ignore"):
         try:
             return choose(Search(hints, size, thorough=True), empty)
@@ -71,7 +72,7 @@ def _chosen(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> tuple
                 found, choices = choose(Search(hints, size, thorough=False), empty)
             except (AssemblyError, UndecidedError):
                 raise InputError(str(undecided)) from None
-            return found, [f"the file does not choose between assemblies: {undecided}", *choices]
+            return found, [Notice.OPEN_ASSEMBLY(choice=str(undecided)), *choices]
 
 
 def rough_steps(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> tuple[Step, ...]:
@@ -101,7 +102,7 @@ def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanis
     """
     try:
         found, open_choices = _chosen(mechanism, start, hints)
-        limit = -SAME * size_of(mechanism)
+        limit = -SAME * mechanism.size
         found.assembly.shortfalls = {
             k: v for k, v in found.assembly.shortfalls.items() if v > limit
         }
@@ -113,6 +114,5 @@ def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanis
             raise
         raise InputError(f"{_drives_against(mechanism, freedom)}; {error}") from error
     _require_movable(found)
-    for message in open_choices:
-        warnings.warn(message, ReproWarning, stacklevel=2)
+    warn(*open_choices)
     return replace(mechanism, steps=found.steps)

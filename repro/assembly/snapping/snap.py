@@ -20,7 +20,6 @@ from repro.assembly.snapping.change_point_lengths import PARALLELOGRAM, Loop, Sp
 from repro.assembly.snapping.least_squares_fit import Nudger
 from repro.errors import ReproError
 from repro.model import GROUND, Mechanism
-from repro.model.mechanism import size_of
 from repro.numerics import Real
 
 #: A miss looks like rounding up to these fractions of the longest and the shortest link concerned.
@@ -79,7 +78,7 @@ class _Condition(NamedTuple):
 
 def _conditions(mechanism: Mechanism, within: float | None) -> Iterator[_Condition]:
     """The special forms that each loop has to ``within`` a length, or else as if by rounding."""
-    exact = SAME * size_of(mechanism)
+    exact = SAME * mechanism.size
     for loop in loops(mechanism):
         bars, lengths = loop.bars(mechanism), loop.lengths(mechanism)
         rounding = min(_OF_LONGEST * max(bars), _OF_SHORTEST * min(bars))
@@ -125,7 +124,7 @@ def _with_redundancy(
     most: float,
 ) -> Mended:
     """``formed`` has its special forms exact. This closes its redundant joints too, if it can."""
-    size = size_of(mechanism)
+    size = mechanism.size
     points = [(link, pin) for pin, links in mechanism.pins().items() for link in links]
     points = list(dict.fromkeys(points + [(slot.link, slot.point) for slot in mechanism.slots]))
     if not 0 < len(points) <= MOST_MOVED:
@@ -167,7 +166,7 @@ def mend(
     With no length given, it takes what looks like rounding. Only named points move, by the least
     sum of squares, so the result depends on no order and on no frame.
     """
-    size = size_of(mechanism)
+    size = mechanism.size
     most = _OF_LONGEST * size if within is None else within
     conditions, found = list(_conditions(mechanism, within)), Mended(mechanism)
     if misses := _missed(conditions, size):

@@ -134,7 +134,7 @@ class PRP:
         assembly.put_at(first, self.joint, start.axis)
         assembly.put_at(second, self.joint, other_start.axis)
         fault = f"the guides of {first} and {second} miss each other"
-        assembly.shortfalls[fault] = -abs(way.cross(other_way)) * assembly.size()
+        assembly.shortfalls[fault] = -abs(way.cross(other_way)) * assembly.mechanism.size
 
 
 @pytree

@@ -25,7 +25,7 @@ class Yoke:
         shift = crossing(through, way, assembly.points[slot.point], along) - through
         assembly.put(slot.on, Pose(start.origin + shift, start.axis))
         fault = f"the slot of {slot.on} misses point {slot.point}"
-        assembly.shortfalls[fault] = -abs(way.cross(along)) * assembly.size()
+        assembly.shortfalls[fault] = -abs(way.cross(along)) * assembly.mechanism.size
 
 
 @pytree
@@ -44,7 +44,7 @@ class Follower:
         assembly.points[slot.point] = crossing(point, way, through, along)
         assembly.put_at(self.link, slot.point, start.axis)
         fault = f"point {slot.point} of {self.link} misses its slot in {slot.on}"
-        assembly.shortfalls[fault] = -abs(way.cross(along)) * assembly.size()
+        assembly.shortfalls[fault] = -abs(way.cross(along)) * assembly.mechanism.size
 
 
 @pytree

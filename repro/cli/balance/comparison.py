@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import shlex
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,7 +13,8 @@ from repro.cli import terminal
 from repro.cli.balance.methods import Exact, Group, Load, Method, flag, limits_of
 from repro.cli.balance.report import design_data, scatter_basis
 from repro.cli.levels import levels_data, shown
-from repro.errors import ReproError, ReproWarning
+from repro.errors import ReproError
+from repro.notices import Notice, collecting, warn
 
 if TYPE_CHECKING:
     from repro.balancing.result import Balanced
@@ -47,9 +47,9 @@ def compare(
     ``common`` is the file's name, and the options that each command repeats.
     """
     (file, *options), tried = common, []
-    with warnings.catch_warnings(record=True) as caught:
+    with collecting() as caught:
         before = repro.analyse(machine, samples)
-    doubts = [str(warning.message) for warning in caught]
+    warnings, known = caught, set(map(str, caught))
     for method in _METHODS + (_WITHIN_A_BUDGET if "max_added_mass" in given else ()):
         if method.minimise is Load.rocking and "planes" not in given:
             continue
@@ -57,16 +57,15 @@ def compare(
         limits = [word for name, value in own.items() for word in (flag(name), value)]
         command = shlex.join(["repro", "balance", file, *method.flags.split(), *limits, *options])
         try:
-            with warnings.catch_warnings(record=True) as caught:
+            with collecting() as caught:
                 design = method.run(machine, limits_of(machine, own), samples)
         except ReproError as error:
             tried.append(Attempt(method, command, None, str(error)))
         else:
             tried.append(Attempt(method, command, design, None))
-            new = [str(warning.message) for warning in caught]
-            doubts += [f"with {method.flags}, {doubt}" for doubt in new if doubt not in doubts]
-    for doubt in doubts:
-        warnings.warn(doubt, ReproWarning, stacklevel=2)
+            new = (warning for warning in caught if str(warning) not in known)
+            warnings += [Notice.WITH_A_METHOD(flags=method.flags, warning=k) for k in new]
+    warn(*warnings)
     return before, tried
 
 

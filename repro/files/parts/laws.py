@@ -1,12 +1,11 @@
 """The laws of motion that a drive's keys describe."""
 
 import math
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import Section
 from repro.files.tables.tables import Column, Table, read_table
@@ -15,6 +14,7 @@ from repro.model import ConstantAcceleration, ConstantSpeed, Fourier, Quintic
 from repro.model.motions.cams import CAM_LAWS, DWELL, Cam, Segment
 from repro.model.motions.laws import Law, finish_of
 from repro.model.motions.measured import FEWEST_ROWS, Measured
+from repro.notices import Notice, warn
 from repro.numerics import Real
 
 MOST_SEGMENTS = 100
@@ -159,8 +159,7 @@ def segments(section: Section, axis: Axis) -> Timed:
             abs(math.remainder(math.tau, turn)) > 1e-4
             and abs(math.remainder(turn, math.tau)) > 1e-4
         ):
-            message = f"{section.where}: the segments repeat every {ANGLE.text(turn)} of the"
-            warnings.warn(f"{message} camshaft, which fits no turn", ReproWarning, stacklevel=2)
+            warn(Notice.SEGMENTS_FIT_NO_TURN(where=section.where, degrees=math.degrees(turn)))
     return _timed(cam)
 
 
@@ -190,12 +189,7 @@ def _warn_of_noise(law: Measured, where: str) -> None:
     if tried := dict(law.smoothings()):
         enough = (smooth for smooth, left in tried.items() if left < _SMOOTH)
         advice = f"try smooth = {next(enough, min(tried, key=tried.__getitem__)):.2g} (s)"
-    warnings.warn(
-        f"{where}: noise, rounding or too few rows dominate the accelerations, and so the loads:"
-        f" a little smoothing changes them by {100 * roughness:.0f} %; {advice}",
-        ReproWarning,
-        stacklevel=3,
-    )
+    warn(Notice.NOISY_TABLE(where=where, percent=100 * roughness, advice=advice))
 
 
 def measured(section: Section, axis: Axis) -> Timed:

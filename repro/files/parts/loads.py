@@ -1,13 +1,12 @@
 """The loads and springs of a file."""
 
 import math
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from repro.errors import InputError, ReproWarning
+from repro.errors import InputError
 from repro.files.fields import Section
 from repro.files.parts.joints import Holders, point_named
 from repro.files.tables import tables
@@ -27,6 +26,7 @@ from repro.files.wording import shown
 from repro.model import GROUND, Drive, Link, Load, Slider, Spring, VaryingLoad, Vec
 from repro.model.curves import Curve
 from repro.model.vectors import ORIGIN
+from repro.notices import Notice, warn
 
 _TABLE_KEYS = (*tables.KEYS, "against", "periodic", "area")
 _KEYS = ("link", "force", "direction", "at", "torque", *_TABLE_KEYS)
@@ -81,8 +81,7 @@ def _curve_of_angle(section: Section, table: Table) -> Curve:
             " false to keep its end values outside it"
         )
     if table.x[0] or abs(math.remainder(math.tau, span)) > _ROUNDING:
-        message = f"{spans}, and so repeats after that angle, not after a turn"
-        warnings.warn(message, ReproWarning, stacklevel=2)
+        warn(Notice.TABLE_FITS_NO_TURN(where=table.where, degrees=math.degrees(span)))
     return Curve.straight(table.x, table.y, periodic=True)
 
 

@@ -1,24 +1,25 @@
 """The loads of a machine over its motion: on the base, the motors and every joint."""
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.errors import AssemblyError, InputError
 from repro.kinetics import Dynamics, dynamics
-from repro.kinetics.applied import doubts_of_loads
+from repro.kinetics.applied import check_loads
 from repro.kinetics.bearings import Reaction, joint_reactions
 from repro.kinetics.block_torque import block_torque
 from repro.kinetics.rocking import has_planes, rocking
-from repro.machines.analysis.checks import doubts_of_frames, doubts_of_levels, doubts_of_reactions
+from repro.machines.analysis.checks import check_frames, check_levels, check_reactions
 from repro.machines.analysis.paths import PointPath, Rotation, link_rotations, point_paths
 from repro.machines.analysis.peak_rms import Level, Loads, Survey, survey
 from repro.machines.cycles import MOST_TURNS, whole_turns
 from repro.machines.machine import MOST_LINK_SAMPLES, Machine
 from repro.model import Vec
 from repro.model.motions.laws import Piecewise, finish_of
+from repro.notebook import Displayed
+from repro.notices import Notice, warn
 from repro.numerics import Real
 
 #: Drives times links times samples: each link's velocity is kept for each drive.
@@ -35,7 +36,7 @@ def _level(values: Real, unit: str) -> Level:
 
 
 @dataclass(frozen=True)
-class Analysis:
+class Analysis(Displayed):
     """One value per sample, in SI units. A reaction is NaN where it has no finite value."""
 
     machine: Machine
@@ -115,12 +116,6 @@ class Analysis:
             return dict(self.true_levels)
         return {name: _level(*load) for name, load in self.loads().items()}
 
-    def _repr_html_(self) -> str:
-        """The interactive view, for a notebook."""
-        from repro.viewing.pages import display
-
-        return display(self)
-
 
 def _analysis(machine: Machine, result: Dynamics) -> Analysis:
     return Analysis(machine, result, joint_reactions(machine.mechanism, result.trajectory))
@@ -172,18 +167,17 @@ def analyse(machine: Machine, samples: int | None = None) -> Analysis:
 
     time = sample_times(machine, _rows(machine) if samples is None else samples)
     analysis = _analysis(machine, dynamics(machine.mechanism, machine.motion, time))
-    doubts = list(doubts_of_frames(machine.mechanism))
-    doubts += doubts_of_reactions(machine, time, analysis.reactions)
-    doubts += doubts_of_loads(machine.mechanism, machine.motion, machine.duration)
+    warnings = list(check_frames(machine.mechanism))
+    warnings += check_reactions(machine, time, analysis.reactions)
+    warnings += check_loads(machine.mechanism, machine.motion, machine.duration)
     if samples is None:
         whole = whole_motion()
         analysis = replace(analysis, true_levels=whole.levels)
-        doubts += doubts_of_levels(whole.levels, len(time), whole)
+        warnings += check_levels(whole.levels, len(time), whole)
     else:
         try:
-            doubts += doubts_of_levels(analysis.summary(), len(time), whole_motion())
+            warnings += check_levels(analysis.summary(), len(time), whole_motion())
         except AssemblyError as error:
-            doubts.append(f"between the samples, {error}")
-    for doubt in doubts:
-        warnings.warn(doubt, ReproWarning, stacklevel=2)
+            warnings.append(Notice.FAULT_BETWEEN_SAMPLES(error=error))
+    warn(*warnings)
     return analysis

@@ -8,13 +8,12 @@ force as a complex number, and w signed,
 A forward part turns with the drive and a backward part against it.
 """
 
-import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.errors import AssemblyError, InputError
 from repro.kinetics import Dynamics, dynamics
 from repro.kinetics.block_torque import block_torque
 from repro.kinetics.momentum import inertials, link_load
@@ -22,7 +21,7 @@ from repro.kinetics.rocking import has_planes, rocking
 from repro.machines.cycles import MOST_TURNS, find_cycle
 from repro.machines.machine import MOST_LINK_SAMPLES, MOST_SAMPLES, Machine, over_cycle
 from repro.model import ConstantSpeed, Mechanism
-from repro.model.mechanism import size_of
+from repro.notices import Notice, warn
 from repro.numerics import Real
 
 _FIRST_SAMPLES = 128  #: per turn
@@ -157,7 +156,7 @@ def _scales(mechanism: Mechanism, result: Dynamics) -> Real:
     # A balanced rotor has no force of its own, but its rounding goes with this.
     whirl = np.sqrt(bodies.mass * bodies.inertia) * states.velocity.angular**2
     force = (loads.linear.norm() + whirl).sum(axis=0).max()
-    moment = np.abs(loads.angular).sum(axis=0).max() + force * size_of(mechanism)
+    moment = np.abs(loads.angular).sum(axis=0).max() + force * mechanism.size
     scales = np.array([force, moment, moment + np.abs(result.input_torque).max()])
     return np.where(scales > 0, scales, 1.0)
 
@@ -200,12 +199,7 @@ def _converged(machine: Machine) -> _Series:
         samples *= _GROWTH
         series = _series(machine, samples)
     if series.misses.max() > _DOUBTFUL:
-        warnings.warn(
-            f"the loads vary too sharply for {samples} samples of the cycle, so the orders may be"
-            f" off by {series.misses.max():.1g} of the links' loads",
-            ReproWarning,
-            stacklevel=3,
-        )
+        warn(Notice.UNSETTLED_ORDERS(samples=samples, share=series.misses.max()))
     return series
 
 

@@ -22,7 +22,6 @@ from repro.kinetics.load_tables import reading
 from repro.kinetics.momentum import inertials
 from repro.machines.machine import Machine
 from repro.model import Mechanism
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import SAME_INSTANT, Piecewise, repeated, stages, turns_per_stage
 from repro.numerics import Real, pytree
 from repro.numerics.evaluation import BLOCK
@@ -153,7 +152,7 @@ def _noise(mechanism: Mechanism, trajectory: Trajectory) -> Real:
     force = bodies.mass * linear + bodies.first_moment.norm() * swing
     applied = list(applied_loads(mechanism, trajectory))
     force = force + sum(load.force.norm() for load in applied)
-    moment = force * (states.pose.origin.norm() + size_of(mechanism)) + bodies.inertia * swing
+    moment = force * (states.pose.origin.norm() + mechanism.size) + bodies.inertia * swing
     moment = moment + sum(abs(load.torque) for load in applied)
     return _ROUNDING * np.array([force.sum(axis=0), moment.sum(axis=0)])
 

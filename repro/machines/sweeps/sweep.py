@@ -1,6 +1,5 @@
 """The shaking loads of many designs at once, each as its own file would give them."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,7 +8,7 @@ import jax
 import numpy as np
 
 from repro.assembly.poses import run_steps
-from repro.errors import AssemblyError, InputError, ReproWarning
+from repro.errors import AssemblyError, InputError
 from repro.kinetics import kinematics
 from repro.kinetics.rates import path_along
 from repro.machines.cycles import BACK
@@ -18,8 +17,8 @@ from repro.machines.sweeps.kernels import by_geometry, by_masses
 from repro.machines.variants.batches import Batch
 from repro.machines.variants.feasibility import Group, Loaded, triage
 from repro.model import Mechanism, Vec
-from repro.model.mechanism import size_of
 from repro.model.motions.laws import coordinates
+from repro.notices import Notice, warn
 from repro.numerics import Real
 from repro.numerics.arrays import as_float64, is_traced
 from repro.numerics.evaluation import require_float64
@@ -128,7 +127,7 @@ def _is_back(designs: Mechanism, machine: Machine) -> Real:
     for mark, weight in marks:
         x, y, _ = np.broadcast_arrays(mark.x, mark.y, q[0])
         miss = np.hypot(np.diff(x), np.diff(y))
-        back = back & (miss <= BACK * size_of(machine.mechanism) * weight)[..., 0]
+        back = back & (miss <= BACK * machine.mechanism.size * weight)[..., 0]
     return back
 
 
@@ -158,16 +157,9 @@ def _swept(machine: Machine, designs: Mechanism, samples: int, summary: bool) ->
         failed = computed[~feasible[computed]]
         if len(failed):
             results = _overwritten(results, failed, [np.nan] * len(results))
-        message = f"{np.sum(~feasible)} of {batch.count} designs cannot be assembled throughout"
-        warnings.warn(f"{message} the motion; see `feasible`", ReproWarning, stacklevel=3)
+        warn(Notice.INFEASIBLE_DESIGNS(count=np.sum(~feasible), designs=batch.count))
     if summary and (short := np.sum(_cut_short(machine, batch, groups) & feasible)):
-        warnings.warn(
-            f"{short} of {batch.count} designs do not repeat after the machine's cycle of"
-            f" {machine.duration:.6g} s, which is all that their peaks and RMS cover. Give the"
-            " file a duration that holds their cycles",
-            ReproWarning,
-            stacklevel=3,
-        )
+        warn(Notice.LONGER_CYCLES(count=short, designs=batch.count, duration=machine.duration))
     return *results, feasible
 
 

@@ -1,6 +1,5 @@
 """What a file asked for, kept so that other designs can be loaded as that file would load them."""
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -25,11 +24,11 @@ from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import run_steps
 from repro.assembly.steps.newton import Newton
 from repro.assembly.steps.single import tracks, travel
-from repro.errors import ReproWarning
 from repro.machines.build import commission_as_meant
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Gear, Mechanism, Motion, Quintic
 from repro.model.motions.laws import coordinates, laws, stages, turns_per_stage
+from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 
@@ -179,7 +178,7 @@ class Source:
         if start != coordinates(self.described.motion, 0.0):
             hints = _pinned_to(self.loaded.mechanism, start, hints) or hints
         machine = replace(machine, mechanism=replace(design, steps=(), origin=None))
-        with warnings.catch_warnings(action="ignore", category=ReproWarning):
+        with collecting():
             try:
                 return commission_as_meant(machine, hints, between)
             except UndecidedError:

@@ -24,7 +24,6 @@ from repro.machines.variants.gradients import along_special_geometry
 from repro.machines.variants.nominal_design import SAME_TIME, Source, fingerprint, needs_newton
 from repro.machines.variants.screening import screen
 from repro.model import Mechanism, Motion, Vec
-from repro.model.mechanism import size_of
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import as_float64, is_traced, static
 
@@ -119,7 +118,7 @@ class Origin:
             sound = screen(designs, base, course, origin_of(frozen).hints, FINE).cleared
         if may_not_fit(base):
             poses = tuple(q[(_PROBES * len(q)).astype(int)] for q in source.own_course().scan(FINE))
-            geometry = along_special_geometry(geometry, poses, size_of(base))
+            geometry = along_special_geometry(geometry, poses, base.size)
         return geometry, sound
 
 
@@ -137,7 +136,7 @@ def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
         return np.False_
     q = origin_of(design).source.course(motion, float(end), design).scan(COARSE)
     ours, theirs = (run_steps(m, q).poses for m in (replace(design, steps=steps), planned))
-    size = size_of(design)
+    size = design.size
     return np.all(
         [
             np.all((a.origin - b.origin).norm() / size + (a.axis - b.axis).norm() < _ALIKE)

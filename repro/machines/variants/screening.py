@@ -87,7 +87,7 @@ def outvoted(designs: Mechanism, start: Coordinates, hints: Hints) -> Iterator[t
         rivals = [*(before.extended((way,)) for way in ways), *rivals][:MOST_UNDECIDED]
         own = before.extended((step,))
         if misses := _misses(hints, before.assembly, own.assembly):
-            slack = APART * own.assembly.size()
+            slack = APART * own.assembly.mechanism.size
             for rival in rivals:
                 theirs = _misses(hints, before.assembly, rival.assembly)
                 wins = (
@@ -171,7 +171,11 @@ def screen(
     A finer scan, with more poses ``per_turn``, leaves fewer in doubt.
     """
     scans = [run_steps(designs, leg.scan(per_turn)) for leg in course.legs]
-    designs, size, xp = scans[0].mechanism, scans[0].size(), backend(scans[0].poses, hints.points)
+    designs, size, xp = (
+        scans[0].mechanism,
+        scans[0].mechanism.size,
+        backend(scans[0].poses, hints.points),
+    )
     sound = [
         *(rack.radius != 0 for rack in designs.racks),
         *_same_forms(designs, base, _ROOM * size),
