@@ -21,7 +21,7 @@ from repro.kinetics.rates import Trajectory, kinematics_at
 from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Mechanism
-from repro.model.motions.laws import coordinates, finish_of
+from repro.model.motions.base import coordinates
 from repro.numerics import Real
 from repro.numerics.linear import independent_columns, row_space
 
@@ -90,7 +90,7 @@ def _strokes(frames: LocalFrames) -> Real:
 def _poses(machine: Machine, strokes: Real, random: np.random.Generator) -> Real:
     """Coordinates on and around the motion, wherever the branch closes: [coordinate, sample]."""
     count = 300 + 12 * len(machine.mechanism.links)
-    moves = [min(finish_of(law), machine.duration) for law in machine.motion]
+    moves = [min(law.finish, machine.duration) for law in machine.laws]
     q = np.array(coordinates(machine.motion, random.uniform(0, random.choice(moves, 2 * count))))
     q += random.normal(size=q.shape) * strokes * random.choice([0.0, 0.03, 0.3, 2.0], 2 * count)
     return q[:, run_steps(machine.mechanism, tuple(q)).closed() & np.isfinite(q[0])][:, :count]

@@ -7,8 +7,6 @@ import numpy as np
 from repro.kinetics import kinematics
 from repro.machines.cycles import drive_periods, find_cycle, round_links
 from repro.machines.machine import Machine
-from repro.model import ConstantSpeed
-from repro.model.motions.laws import finish_of, period_of
 from repro.numerics import Real
 
 #: So many turns can be told apart in a plot.
@@ -20,14 +18,14 @@ _FEWEST_FRAMES, _MOST_FRAMES, _FRAMES_PER_TURN = 48, 240, 24
 
 def excerpt(machine: Machine) -> tuple[Machine, str]:
     """The machine without a long rest at the end, and without the repeats of its cycle."""
-    moving = [law for law in machine.motion if not isinstance(law, ConstantSpeed) or law.speed]
-    moves = [finish_of(law) for law in moving]
+    moving = [law for law in machine.laws if law.steady_speed != 0]
+    moves = [law.finish for law in moving]
     if not moving:
         return machine, "At rest throughout"
     if max(moves) < machine.duration / 2:
         note = f"The move alone; at rest from {max(moves):.4g} s to {machine.duration:.4g} s"
         return replace(machine, duration=_REST * max(moves)), note
-    periods = drive_periods(zip(machine.mechanism.drives, machine.motion, strict=True))
+    periods = drive_periods(machine.mechanism.drives, machine.motion)
     if len(periods) == len(moving) and machine.turns > _LEGIBLE_TURNS and not machine.cyclic:
         cycle = find_cycle(machine.mechanism, machine.motion, within=machine.duration)
         if cycle.repeats and cycle.duration < machine.duration:
@@ -43,7 +41,7 @@ def frame_times(machine: Machine) -> tuple[Real, str]:
     time = np.random.default_rng(0).uniform(0, shown.duration, _MOST_FRAMES)
     spins = np.abs(kinematics(mechanism, shown.motion, time).states.velocity.angular).mean(axis=1)
     visible = ~np.isin(mechanism.names, list(round_links(mechanism)))
-    swings = [2 * np.pi / period for period in map(period_of, shown.motion) if period]
+    swings = [2 * np.pi / law.period for law in shown.laws if law.period]
     turns = max([*spins[visible], *swings]) * shown.duration / (2 * np.pi)
     frames = max(_FEWEST_FRAMES, _FRAMES_PER_TURN * round(turns))
     if frames > _MOST_FRAMES:

@@ -12,7 +12,7 @@ from repro.files.parts.loads import coordinate_of
 from repro.files.reading import FORMAT
 from repro.files.spelling import Fields
 from repro.model import Link, Mechanism, Slider, Slot, VaryingLoad
-from repro.model.motions.laws import Law
+from repro.model.motions.base import Function
 from repro.numerics import Real
 
 _WIDTH = 100
@@ -139,7 +139,7 @@ def _loads(mechanism: Mechanism) -> Entries:
         yield "springs", fields
 
 
-def _entries(mechanism: Mechanism, motion: tuple[Law, ...], hints: Hints) -> Entries:
+def _entries(mechanism: Mechanism, motion: tuple[Function, ...], hints: Hints) -> Entries:
     yield from _joints(mechanism, hints)
     yield from _counterweights(mechanism)
     yield from _loads(mechanism)
@@ -149,7 +149,7 @@ def _entries(mechanism: Mechanism, motion: tuple[Law, ...], hints: Hints) -> Ent
 
 
 def compose(
-    mechanism: Mechanism, motion: tuple[Law, ...], duration: float | None, hints: Hints
+    mechanism: Mechanism, motion: tuple[Function, ...], duration: float | None, hints: Hints
 ) -> str:
     """The file's text, unchecked. With no ``duration``, the drives decide it."""
     top = {

@@ -8,8 +8,9 @@ from repro.files import spelling as spell
 from repro.files.spelling import Fields
 from repro.files.units import TURNING
 from repro.model import ConstantSpeed, Drive, Fourier, Quintic
+from repro.model.motions.base import Function
 from repro.model.motions.cams import DWELL, Cam
-from repro.model.motions.laws import ConstantAcceleration, Instant, Law
+from repro.model.motions.laws import ConstantAcceleration, Instant
 from repro.model.motions.measured import Measured
 from repro.numerics import Real
 
@@ -44,7 +45,7 @@ def _segments(law: Cam, position: Callable[[Real], str]) -> Iterator[str]:
         )
 
 
-def motion_keys(drive: Drive, law: Law) -> Fields:
+def motion_keys(drive: Drive, law: Function) -> Fields:
     where, turning = f"the drive of {drive.link}", drive.kind == "angle"
     position = spell.degrees if turning else spell.number
 

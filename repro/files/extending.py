@@ -11,7 +11,7 @@ from repro.machines.machine import Machine, over_cycle
 from repro.machines.variants.nominal_design import Source, fingerprint
 from repro.machines.variants.origin import opened, origin_of
 from repro.model.additions import Additions
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.notices import collecting
 
 

@@ -20,7 +20,8 @@ from repro.files.text import MOST_BYTES
 from repro.machines.machine import Machine
 from repro.machines.variants.nominal_design import SAME_TIME
 from repro.model import Mechanism, Vec
-from repro.model.motions.laws import coordinates, laws, paced, stages
+from repro.model.motions.base import coordinates, laws
+from repro.model.motions.time_grid import scan_times
 from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
@@ -29,7 +30,7 @@ from repro.output import require_writable, write_atomically
 #: Digits of a rough position, on the scale of the mechanism.
 ROUGH = 3
 #: Poses compared per turn of the fastest drive, and at most.
-_PER_TURN, _MOST_POSES = 61, 2000
+_PER_TURN, _MOST_POSES = 121, 2000
 #: Two poses are the same within this, in rad and in units of size.
 _ALIKE = 1e-7
 
@@ -109,9 +110,7 @@ def require_same_motion(machine: Machine, loaded: Machine) -> None:
             "a file's drive sets the travel of two links that share a slider, and the angle of"
             " any others"
         )
-    bounds = stages(machine.motion, machine.duration)
-    count = min(_PER_TURN * max(machine.turns, 1) * len(bounds), _MOST_POSES)
-    time = paced(bounds, np.linspace(0, len(bounds) - 1, count))
+    time = scan_times(machine.motion, machine.duration, _PER_TURN * machine.turns, _MOST_POSES)
     ours, theirs = (
         assemble(m.mechanism, *coordinates(m.motion, time)).poses for m in (machine, loaded)
     )

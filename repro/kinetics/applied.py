@@ -10,7 +10,8 @@ from repro.errors import InputError, ReproWarning
 from repro.kinetics.load_tables import reading
 from repro.kinetics.rates import Trajectory
 from repro.model import Load, Mechanism, Motion, Pose, Spring, VaryingLoad, Vec
-from repro.model.motions.laws import coordinates, paced, stages
+from repro.model.motions.base import coordinates
+from repro.model.motions.time_grid import scan_times
 from repro.notices import Notice
 from repro.numerics import Real, backend
 from repro.numerics.arrays import is_traced, sqrt
@@ -95,9 +96,7 @@ def check_loads(mechanism: Mechanism, motion: Motion, duration: float) -> Iterat
     """Give a warning for each table that the motion leaves, and each spring that flips over."""
     if not mechanism.varying_loads and not mechanism.springs:
         return
-    bounds = stages(motion, duration)
-    count = len(bounds) - 1
-    time = paced(bounds, np.linspace(0, count, count * min(_SCAN, _MOST // count + 1) + 1))
+    time = scan_times(motion, duration, _SCAN, _MOST)
     q = coordinates(motion, time)
     poses = run_steps(mechanism.fitted(motion, time)[0], q).poses
     for varying in mechanism.varying_loads:

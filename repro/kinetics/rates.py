@@ -15,7 +15,7 @@ from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.seeded import seeded
 from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Motion, Pose, Vec
-from repro.model.motions.laws import Broadcasting, Explicit, Law, derivatives, laws
+from repro.model.motions.base import Law, laws
 from repro.model.vectors import WORLD
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
@@ -172,17 +172,17 @@ def _traced_states(geometry: Mechanism, path: tuple[Real, ...], feasible: Real) 
     return jax.tree.map(lambda leaf: leaf * one, result)
 
 
-def _law_derivatives(law: Law, time: Real) -> Any:
-    return derivatives(law, time)
+def _rates(law: Law, time: Real) -> Any:
+    return law.rates(time)
 
 
 def _along(law: Law, time: Real) -> Any:
     """One coordinate and its first two derivatives."""
-    if isinstance(law, Explicit):
-        return derivatives(law, time)
-    if isinstance(law, Broadcasting) and is_traced(law):
-        return in_one_loop(derivatives, spread(law, len(time)), time)
-    return over_samples(_law_derivatives, law, time)
+    if law.explicit:
+        return law.rates(time)
+    if law.broadcasts and is_traced(law):
+        return in_one_loop(_rates, spread(law, len(time)), time)
+    return over_samples(_rates, law, time)
 
 
 def path_along(motion: Motion, time: Real) -> tuple[Real, ...]:

@@ -7,7 +7,7 @@ from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.snapping.snap import Mended, mend
 from repro.errors import ReproError
 from repro.machines.machine import Machine, commission
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.notices import Notice, collecting, warn
 
 #: A tolerance that closes a miss of this fraction of the mechanism's size is probably a slip.

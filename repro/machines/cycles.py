@@ -4,7 +4,7 @@ It repeats when all that bears on a load is back where it started, and moves as 
 out the spin of a round link, such as a concentric flywheel, which may turn at any ratio.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,16 +16,14 @@ from repro.assembly.steps.single import travel
 from repro.kinetics.load_tables import reading
 from repro.model import (
     ORIGIN,
-    ConstantAcceleration,
-    ConstantSpeed,
     Drive,
-    Fourier,
     Link,
     Mechanism,
+    Motion,
     Pose,
     Vec,
 )
-from repro.model.motions.laws import Law, Piecewise, coordinates, period_of
+from repro.model.motions.base import coordinates, laws
 from repro.numerics import Real
 
 MOST_TURNS = 100  #: of the fastest drive
@@ -51,42 +49,22 @@ class Cycle:
     runs_off: bool = False  #: whether the links astray are racks at a constant speed
 
 
-def drive_periods(driven: Iterable[tuple[Drive, Law]]) -> list[float]:
+def drive_periods(drives: Sequence[Drive], motion: Motion) -> list[float]:
     """The period (s) of each drive that repeats a motion, or turns at a constant speed."""
     periods = []
-    for drive, law in driven:
-        if period := period_of(law):
-            periods.append(period)
-        elif isinstance(law, ConstantSpeed) and drive.kind == "angle" and law.speed:
-            periods.append(2 * np.pi / abs(law.speed))
+    for drive, law in zip(drives, laws(motion), strict=True):
+        if law.period:
+            periods.append(law.period)
+        elif drive.kind == "angle" and law.steady_speed:
+            periods.append(2 * np.pi / abs(law.steady_speed))
     return periods
 
 
-def _covered(law: Law, duration: float) -> float:
-    """How far a coordinate moves, there and back added up. For any law but a sine."""
-    times, periods = np.array([0.0, duration]), 1.0
-    if isinstance(law, Piecewise) and law.periodic:
-        times, periods = law.outline(), duration / law.span
-    elif isinstance(law, Piecewise):
-        times = np.minimum(law.outline(), duration)
-    elif isinstance(law, ConstantAcceleration) and law.acceleration:
-        times = np.insert(times, 1, np.clip(-law.speed / law.acceleration, 0.0, duration))
-    return float(periods * np.abs(np.diff(law(times))).sum())
-
-
-def turns_made(drives: Sequence[Drive], motion: Sequence[Law], duration: float) -> float:
-    """How many turns or periods the fastest drive makes. A wide swing counts for several."""
-    sweeps = [0.0]
-    for drive, law in zip(drives, motion, strict=True):
-        if isinstance(law, Fourier):
-            swing = abs(sum(law.sin)) if drive.kind == "angle" else 0.0
-            sweeps.append(law.frequency * duration * max(1.0, swing))
-            continue
-        if period := period_of(law):
-            sweeps.append(2 * np.pi * duration / period)
-        if drive.kind == "angle":
-            sweeps.append(_covered(law, duration))
-    return float(max(sweeps) / (2 * np.pi))
+def turns_made(drives: Sequence[Drive], motion: Motion, duration: float) -> float:
+    """How many turns or periods the fastest drive makes."""
+    driven = zip(drives, laws(motion), strict=True)
+    phases = [law.phase(duration, drive.kind == "angle") for drive, law in driven]
+    return float(max(phases, default=0.0) / (2 * np.pi))
 
 
 def whole_turns(turns: float) -> int:
@@ -143,7 +121,7 @@ def _steady_speed(values: Real, time: Real) -> float:
 class _Search:
     """Compares a mechanism at later times with its start."""
 
-    def __init__(self, mechanism: Mechanism, motion: Sequence[Law], weighted: Collection[str]):
+    def __init__(self, mechanism: Mechanism, motion: Motion, weighted: Collection[str]):
         self.mechanism, self.motion = mechanism, motion
         self.round = round_links(mechanism) - set(weighted)
         self.turn = 1 / turns_made(mechanism.drives, motion, 1.0)  #: s
@@ -171,10 +149,9 @@ class _Search:
         self, time: Real, q: tuple[Real, ...], poses: dict[str, Pose]
     ) -> Iterator[tuple[str, Real]]:
         """How many periods each repeating law and load table has made, with its link."""
-        for drive, law in zip(self.mechanism.drives, self.motion, strict=True):
-            still = isinstance(law, Fourier) and not any((*law.sin, *law.cos))
-            if not still and (period := period_of(law)):
-                yield drive.link, time / period
+        for drive, law in zip(self.mechanism.drives, laws(self.motion), strict=True):
+            if law.varies and law.period:
+                yield drive.link, time / law.period
         for varying in self.mechanism.varying_loads:
             if varying.curve.periodic:
                 read_at = reading(varying, self.mechanism, q, poses)
@@ -205,7 +182,7 @@ class _Search:
 
 def find_cycle(
     mechanism: Mechanism,
-    motion: Sequence[Law],
+    motion: Motion,
     weighted: Collection[str] = (),
     within: float = np.inf,
 ) -> Cycle:
@@ -215,10 +192,10 @@ def find_cycle(
     that, round links that are driven may stop part-way through a turn. ``weighted`` links never
     count as round, and the search stops at the time ``within``.
     """
-    driven = list(zip(mechanism.drives, motion, strict=True))
-    period, search = max(drive_periods(driven)), _Search(mechanism, motion, weighted)
-    for drive, law in driven:
-        if drive.kind == "travel" and isinstance(law, ConstantSpeed) and law.speed:
+    period = max(drive_periods(mechanism.drives, motion))
+    search = _Search(mechanism, motion, weighted)
+    for drive, law in zip(mechanism.drives, laws(motion), strict=True):
+        if drive.kind == "travel" and law.steady_speed:
             return Cycle(period, False, (drive.link,))  # it would run off any real guide
     longest = period * max(1, int(min(MOST_TURNS * search.turn, within) / period + 1e-9))
     end = 0.0

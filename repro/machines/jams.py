@@ -9,15 +9,15 @@ from repro.assembly.continuation.limit_positions import reach
 from repro.assembly.poses import run_steps
 from repro.errors import AssemblyError
 from repro.machines.cycles import MOST_TURNS, drive_periods, turns_made
-from repro.model import ConstantSpeed, Drive, Mechanism, Quintic
-from repro.model.motions.laws import Law, coordinates
+from repro.model import ConstantSpeed, Drive, Mechanism, Motion
+from repro.model.motions.base import coordinates, laws
 
 
 def _degrees(angle: float) -> str:
     return f"{np.degrees(angle) + 1e-9:.1f} deg"
 
 
-def pose_text(drives: Sequence[Drive], motion: Sequence[Law], time: float) -> str:
+def pose_text(drives: Sequence[Drive], motion: Motion, time: float) -> str:
     """The drives' positions at a time, for a message."""
     return " and ".join(
         f"{drive.link} at {_degrees(q) if drive.kind == 'angle' else f'{q:.4g} m'}"
@@ -25,14 +25,13 @@ def pose_text(drives: Sequence[Drive], motion: Sequence[Law], time: float) -> st
     )
 
 
-def takes_range(drives: Sequence[Drive], motion: Sequence[Law]) -> bool:
+def takes_range(drives: Sequence[Drive], motion: Motion) -> bool:
     """Whether the motion keeps its meaning between any two angles."""
-    law = motion[0]
-    moves = isinstance(law, Quintic) or (isinstance(law, ConstantSpeed) and bool(law.speed))
+    moves = laws(motion)[0].between(0.0, 1.0, 1.0) is not None
     return len(drives) == 1 and drives[0].kind == "angle" and moves
 
 
-def _jammed_cranks(found: Reach, motion: Sequence[Law], beyond: float) -> list[str]:
+def _jammed_cranks(found: Reach, motion: Motion, beyond: float) -> list[str]:
     """A clause for each link that gears turn against the obstacle."""
     mechanism = found.mechanism
     joints = [set(links) for links in mechanism.pins().values() if links[0] in mechanism.names]
@@ -66,7 +65,7 @@ def _limit(mechanism: Mechanism, start: float, way: int) -> float:
 
 
 def jam(
-    mechanism: Mechanism, motion: Sequence[Law], duration: float, found: Reach, cyclic: bool
+    mechanism: Mechanism, motion: Motion, duration: float, found: Reach, cyclic: bool
 ) -> AssemblyError:
     """The error for a motion that ``found`` an obstacle. ``cyclic``: the file set no duration."""
     drives = mechanism.drives
@@ -79,7 +78,7 @@ def jam(
     if len(drives) > 1 or drives[0].kind != "angle":
         message = f"the motion stops at t = {found.end:.4g} s: {where}"
     else:
-        low, high = (_limit(mechanism, motion[0](0.0), way) for way in (-1, 1))
+        low, high = (_limit(mechanism, coordinates(motion, 0.0)[0], way) for way in (-1, 1))
         margin = min(1.0, (high - low) / 10)
         advice = (
             f"to analyse that range, pass --range {low + margin:.1f} {high - margin:.1f}, or give"
@@ -91,7 +90,7 @@ def jam(
             f"link {drives[0].link} cannot make its whole move: {where}. It can cover {low:.1f} to"
             f" {high:.1f} deg; {advice}"
         )
-    if cyclic and (period := max(drive_periods(zip(drives, motion, strict=True)))) < found.end:
+    if cyclic and (period := max(drive_periods(drives, motion))) < found.end:
         message += (
             f". For the drive's first turn or period alone, put duration = {period:.10g} at the top"
             " of the file"

@@ -23,8 +23,8 @@ from repro.machines.cycles import (
     whole_turns,
 )
 from repro.machines.jams import jam, pose_text, takes_range
-from repro.model import ConstantSpeed, Instant, Mechanism, Quintic
-from repro.model.motions.laws import Law, coordinates, period_of
+from repro.model import ConstantSpeed, Mechanism
+from repro.model.motions.base import Function, Law, coordinates, laws
 from repro.notices import Notice, warn
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
@@ -38,10 +38,15 @@ class Machine:
     """What a mechanism file describes. The coordinates of ``mechanism`` are its drives."""
 
     mechanism: Mechanism
-    motion: tuple[Law, ...]
+    motion: tuple[Function, ...]
     duration: float  #: s
     #: Whether the motion has no end of its own, so that ``duration`` is the mechanism's cycle.
     cyclic: bool = static(default=False)
+
+    @property
+    def laws(self) -> tuple[Law, ...]:
+        """The ``motion``, with a user's own functions of time as laws like the others."""
+        return laws(self.motion)
 
     @property
     def turns(self) -> int:
@@ -51,7 +56,7 @@ class Machine:
     @property
     def instant(self) -> bool:
         """Whether it is one frozen state, whose loads are the same throughout ``duration``."""
-        return all(isinstance(law, Instant) for law in self.motion)
+        return all(law.frozen for law in self.laws)
 
     def time(self, samples: int = 360) -> Real:
         """Equal steps over the duration, the end excluded."""
@@ -90,7 +95,7 @@ def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Re
 
 def _over_range(machine: Machine, first: float, last: float) -> Machine:
     """The same branch and speed, from one angle of the only drive to another."""
-    law = machine.motion[0]
+    law = machine.laws[0]
     if not takes_range(machine.mechanism.drives, machine.motion):
         raise InputError(
             "a range needs a single drive that turns, with a speed or a duration. A swing, an"
@@ -101,17 +106,15 @@ def _over_range(machine: Machine, first: float, last: float) -> Machine:
     start = law(0.0)
     approach = Machine(machine.mechanism, (ConstantSpeed(start, first - start),), 1.0)
     mechanism = _followed(approach)[0].mechanism if first != start else machine.mechanism
-    if isinstance(law, ConstantSpeed):
-        speed = float(np.copysign(law.speed, last - first))
-        return Machine(mechanism, (ConstantSpeed(first, speed),), (last - first) / speed)
-    return Machine(mechanism, (Quintic(first, last, machine.duration),), machine.duration)
+    move, duration = law.between(first, last, machine.duration) or (law, machine.duration)
+    return Machine(mechanism, (move,), duration)
 
 
 def _cycle_within(machine: Machine) -> Cycle | None:
     """The cycle of a machine with a set duration, where following just that one saves time."""
     mechanism, motion = machine.mechanism, machine.motion
-    periods = drive_periods(zip(mechanism.drives, motion, strict=True))
-    endless = all(isinstance(law, ConstantSpeed) or period_of(law) for law in motion)
+    periods = drive_periods(mechanism.drives, motion)
+    endless = all(law.steady_speed is not None or law.period for law in machine.laws)
     if guided_steps(mechanism) and endless and periods and 2 * max(periods) <= machine.duration:
         return find_cycle(mechanism, motion, within=machine.duration / 2)
     return None

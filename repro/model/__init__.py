@@ -4,14 +4,8 @@ from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Inertial, Link, gyration_radius
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.mechanism import Mechanism, Step
-from repro.model.motions.laws import (
-    ConstantAcceleration,
-    ConstantSpeed,
-    Fourier,
-    Instant,
-    Motion,
-    Quintic,
-)
+from repro.model.motions.base import Motion
+from repro.model.motions.laws import ConstantAcceleration, ConstantSpeed, Fourier, Instant, Quintic
 from repro.model.vectors import ORIGIN, X_AXIS, Pose, Vec, on_axis
 
 __all__ = [

@@ -9,10 +9,10 @@ from repro.numerics import Real, backend
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Structure, not numbers: no sweep or gradient varies it. It is traceable in its argument."""
+    """It can be traced in its argument, but no sweep or gradient varies its own numbers."""
 
     knots: Real  #: ascending, [piece + 1]
-    #: Of the powers of the distance from each piece's first knot, the highest first: [power, piece]
+    #: The factors [power, piece] of the distance from each piece's first knot, highest power first.
     coefficients: Real
     #: Whether it repeats after the last knot. If not, it keeps its end values outside the knots.
     periodic: bool = False

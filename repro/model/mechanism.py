@@ -11,7 +11,7 @@ from repro.errors import InputError
 from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
 from repro.model.links import Counterweight, Link
 from repro.model.loads import Load, Spring, VaryingLoad
-from repro.model.motions.laws import Motion
+from repro.model.motions.base import Motion
 from repro.model.vectors import ORIGIN, Vec, longest_span
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import as_float64, is_traced, static

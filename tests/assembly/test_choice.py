@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import repro
 from repro.assembly import assemble
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from tests.support.differences import shaking
 from tests.support.files import (
     bar,

@@ -12,7 +12,7 @@ from repro.assembly.steps.single import travel
 from repro.errors import InputError, ReproWarning
 from repro.kinetics.bearings import joint_reactions
 from repro.kinetics.reactions import motor_efforts
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from tests.support.joints import (
     SAMPLES,
     SWINGING,

@@ -34,7 +34,7 @@ TURN = 2 * np.pi
 def test_the_turns_and_the_period_of_each_law(kind, law, turns, periods):
     drive = Drive("crank", kind=kind)
     assert turns_made([drive], [law], 3.0) == pytest.approx(turns)
-    assert drive_periods([(drive, law)]) == pytest.approx(periods)
+    assert drive_periods([drive], [law]) == pytest.approx(periods)
 
 
 def test_rounding_adds_no_turn():

@@ -6,9 +6,10 @@ import pytest
 
 from repro.model import Quintic
 from repro.model.curves import Curve
+from repro.model.motions.base import derivatives
 from repro.model.motions.cams import Cam, Segment
-from repro.model.motions.laws import derivatives, finish_of, jolts, period_of
 from repro.model.motions.measured import Measured
+from repro.model.motions.time_grid import stages
 
 PI = np.pi
 FACTORS = {
@@ -37,9 +38,9 @@ def test_a_cam_law_has_its_peak_factors_and_its_rates_integrate_to_its_lift(law)
 def test_any_law_tells_its_jolts_its_period_and_its_finish():
     index = Cam(0.0, (Segment("constant acceleration", 1.0, 2.0), Segment("dwell", 2.0)), True)
     move = Quintic(0.0, 1.0, 3.5)
-    assert jolts((index, move), 6.0) == pytest.approx([0.5, 1, 3, 3.5, 4])
-    assert (period_of(index), finish_of(index)) == (3.0, np.inf)
-    assert (period_of(move), finish_of(move)) == (None, 3.5)
+    assert stages((index, move), 6.0)[1:-1] == pytest.approx([0.5, 1, 3, 3.5, 4])
+    assert (index.period, index.finish) == (3.0, np.inf)
+    assert (move.period, move.finish) == (None, 3.5)
     assert index(np.array([2.0, 3.5, 8.0])) == pytest.approx([2, 3, 6])
 
 

@@ -11,7 +11,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from repro.assembly.poses import run_steps
-from repro.model.motions.laws import derivatives
+from repro.model.motions.base import derivatives
 from repro.numerics import fusion
 from repro.numerics.replay import on_numpy
 from tests.support import mechanisms

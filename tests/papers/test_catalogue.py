@@ -8,7 +8,7 @@ from PIL import Image
 import repro
 from repro import papers
 from repro.assembly import assemble
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.papers.catalogue import titles
 from repro.papers.vanderwijk2020.design import uniform_rods
 from tests.support import ROOT

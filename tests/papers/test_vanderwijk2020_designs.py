@@ -11,7 +11,7 @@ import pytest
 import repro
 from repro.assembly import assemble
 from repro.errors import BalanceError, InputError
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.papers.vanderwijk2020 import EXAMPLES, appendix, asymmetric, bennett, topology
 from repro.papers.vanderwijk2020.checks.measures import first_moment
 from repro.papers.vanderwijk2020.design import inherently_balanced, uniform_rods

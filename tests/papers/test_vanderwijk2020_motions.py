@@ -8,7 +8,7 @@ import pytest
 import repro
 from repro.assembly import assemble
 from repro.assembly.jacobian import drive_constraints, jacobian, joint_constraints
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.papers.vanderwijk2020.topology import NUMBERS
 
 OVERCONSTRAINED = 30

@@ -3,7 +3,7 @@
 import numpy as np
 
 from repro.assembly import assemble
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 
 
 def shaking(machine):

@@ -9,7 +9,8 @@ from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.first_guesses import Guide
 from repro.assembly.steps.newton import CountTurns, Newton
 from repro.model import Mechanism, Motion
-from repro.model.motions.laws import coordinates, paced, stages, turns_per_stage
+from repro.model.motions.base import coordinates
+from repro.model.motions.time_grid import paced, stages, turns_per_stage
 from repro.numerics import Real
 
 #: A guide has at least this many knots per turn of the fastest drive.

@@ -11,7 +11,8 @@ from repro.assembly.planning.assur_groups import SAME
 from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.newton import Newton
 from repro.model import Mechanism, Motion
-from repro.model.motions.laws import coordinates, paced, stages, turns_per_stage
+from repro.model.motions.base import coordinates
+from repro.model.motions.time_grid import scan_times, turns_per_stage
 from repro.numerics import Real
 
 #: Poses of the scan per turn of the fastest crank, and at most in all.
@@ -107,11 +108,8 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
     if mechanism.gears or mechanism.racks:
         turns = max(turns, geared_turns(mechanism, motion, end))
     solved = sum(len(step.links) for step in mechanism.steps if isinstance(step, Newton))
-    bounds = stages(motion, end)
-    last = len(bounds) - 1
     per_stage = _PER_TURN * turns_per_stage(motion, end, turns)
-    poses = min(per_stage * last, _MOST_POSES, _MOST_SOLVED // max(solved, 1))
-    time = paced(bounds, np.linspace(0.0, last, poses + 1))
+    time = scan_times(motion, end, per_stage, min(_MOST_POSES, _MOST_SOLVED // max(solved, 1)))
     count, clearances = _sampled(at, time)
     if count < len(time):
         first = max(count, 1)

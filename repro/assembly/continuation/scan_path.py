@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from repro.model import Motion
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.numerics import Real, backend
 
 #: The most poses of one scan.

@@ -14,7 +14,7 @@ from repro.kinetics.rates import path_along
 from repro.machines.cycles import drive_periods
 from repro.machines.machine import Machine
 from repro.model import GROUND, ConstantAcceleration, Drive, Instant, Mechanism, Slider
-from repro.model.motions.laws import Law, finish_of
+from repro.model.motions.base import Law
 from repro.model.motions.measured import Measured
 
 _MOTION_KEYS = (
@@ -84,7 +84,7 @@ def _first_instant(mechanism: Mechanism, motion: Sequence[Law]) -> Machine:
 
 def _lasting(mechanism: Mechanism, driven: Sequence[Driven], time: float, cyclic: bool) -> Machine:
     for drive, law, _ in driven:
-        if isinstance(law, Measured) and time > finish_of(law) * (1 + 1e-9):
+        if isinstance(law, Measured) and time > law.finish * (1 + 1e-9):
             raise InputError(
                 f"the table of the drive of {drive.link} ends after {law.span:.10g} s, but the"
                 f" analysis lasts {time:.10g} s. Add rows, make it periodic, or put a shorter"
@@ -104,7 +104,7 @@ def machine(mechanism: Mechanism, driven: Sequence[Driven], top: Section) -> Mac
     if not ends and any(isinstance(law, ConstantAcceleration) for law in motion):
         return _first_instant(mechanism, motion)
     endless = [(entry.drive, entry.law) for entry in driven if entry.end is None]
-    if times := ends + drive_periods(endless):
+    if times := ends + drive_periods([drive for drive, _ in endless], [law for _, law in endless]):
         return _lasting(mechanism, driven, max(times), cyclic=not ends)
     for drive, law in endless:
         if law(HOLD) != law(0.0):

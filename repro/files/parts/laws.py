@@ -11,8 +11,8 @@ from repro.files.fields import Section
 from repro.files.tables.tables import Column, Table, read_table
 from repro.files.wording import shown, unknown
 from repro.model import ConstantAcceleration, ConstantSpeed, Fourier, Quintic
+from repro.model.motions.base import Law
 from repro.model.motions.cams import CAM_LAWS, DWELL, Cam, Segment
-from repro.model.motions.laws import Law, finish_of
 from repro.model.motions.measured import FEWEST_ROWS, Measured
 from repro.notices import Notice, warn
 from repro.numerics import Real
@@ -58,7 +58,7 @@ def _time(section: Section, key: str) -> float:
 
 
 def _timed(law: Law) -> Timed:
-    return law, finish_of(law) if math.isfinite(finish_of(law)) else None
+    return law, law.finish if math.isfinite(law.finish) else None
 
 
 def steady(section: Section, axis: Axis) -> Timed:

@@ -17,7 +17,6 @@ from repro.machines.analysis.peak_rms import Level, Loads, Survey, survey
 from repro.machines.cycles import MOST_TURNS, whole_turns
 from repro.machines.machine import MOST_LINK_SAMPLES, Machine
 from repro.model import Vec
-from repro.model.motions.laws import Piecewise, finish_of
 from repro.notebook import Displayed
 from repro.notices import Notice, warn
 from repro.numerics import Real
@@ -121,24 +120,13 @@ def _analysis(machine: Machine, result: Dynamics) -> Analysis:
     return Analysis(machine, result, joint_reactions(machine.mechanism, result.trajectory))
 
 
-def _rows_for_pieces(law: Piecewise, duration: float) -> float:
-    """As many as a table has, and enough for the shortest segment of a cam."""
-    segments, steps = np.diff(law.seams()), len(law.outline()) - 1
-    shortest = segments.min(initial=law.span)
-    return float(duration * max(steps / law.span, _ROWS_OF_A_MOVE / shortest))
-
-
 def _rows(machine: Machine) -> int:
     """Enough equal steps to draw each turn, and the shortest move."""
     if machine.instant:
         return 1
-    moves = max(machine.duration / finish_of(law) for law in machine.motion)
+    moves = max(machine.duration / law.finish for law in machine.laws)
     wanted = [machine.turns * max(_ROWS, moves * _ROWS_OF_A_MOVE)]
-    wanted += [
-        _rows_for_pieces(law, machine.duration)
-        for law in machine.motion
-        if isinstance(law, Piecewise)
-    ]
+    wanted += [law.samples_to_draw(machine.duration, _ROWS_OF_A_MOVE) for law in machine.laws]
     sets = whole_turns(max(wanted) / _ROWS)
     room = MOST_LINK_SAMPLES // (len(machine.mechanism.links) * len(machine.motion) * _ROWS)
     return _ROWS * max(1, int(min(sets, MOST_TURNS, room)))

@@ -20,7 +20,7 @@ from repro.kinetics.momentum import inertials, link_load
 from repro.kinetics.rocking import has_planes, rocking
 from repro.machines.cycles import MOST_TURNS, find_cycle
 from repro.machines.machine import MOST_LINK_SAMPLES, MOST_SAMPLES, Machine, over_cycle
-from repro.model import ConstantSpeed, Mechanism
+from repro.model import Mechanism
 from repro.notices import Notice, warn
 from repro.numerics import Real
 
@@ -119,19 +119,19 @@ class Spectrum:
 
 def steady_speed(machine: Machine) -> float:
     """The speed (rad/s) of the only drive. Raises `InputError` unless it turns steadily."""
-    drives, law = machine.mechanism.drives, machine.motion[0]
+    drives, speed = machine.mechanism.drives, machine.laws[0].steady_speed
     if machine.instant:
         fault = "this is one instant"
     elif len(drives) != 1:
         fault = f"this machine has {len(drives)} drives"
     elif drives[0].kind != "angle":
         fault = f"the drive of {drives[0].link} slides"
-    elif not isinstance(law, ConstantSpeed):
+    elif speed is None:
         fault = f"the speed of {drives[0].link} varies"
-    elif not law.speed:
+    elif not speed:
         fault = f"{drives[0].link} stands still"
     else:
-        return float(law.speed)
+        return float(speed)
     raise InputError(f"orders need one drive that turns at a constant speed, but {fault}")
 
 

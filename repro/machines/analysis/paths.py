@@ -9,7 +9,7 @@ from repro.assembly.poses import run_steps
 from repro.kinetics import Trajectory, kinematics
 from repro.machines.machine import Machine
 from repro.model import Mechanism
-from repro.model.motions.laws import stages, turns_per_stage
+from repro.model.motions.time_grid import stages, turns_per_stage
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 

@@ -22,7 +22,7 @@ from repro.kinetics.load_tables import reading
 from repro.kinetics.momentum import inertials
 from repro.machines.machine import Machine
 from repro.model import Mechanism
-from repro.model.motions.laws import SAME_INSTANT, Piecewise, repeated, stages, turns_per_stage
+from repro.model.motions.time_grid import SAME_INSTANT, stages, turns_per_stage
 from repro.numerics import Real, pytree
 from repro.numerics.evaluation import BLOCK
 
@@ -103,11 +103,6 @@ def _joined(*parts: _Samples) -> _Samples:
     return ordered
 
 
-def move_ends(machine: Machine) -> list[float]:
-    """The time at which each of the motion's `stages` ends."""
-    return stages(machine.motion, machine.duration)[1:]
-
-
 def _first_times(machine: Machine, most: int) -> tuple[Real, Real]:
     """The ends and middles of the first panels, and the times at which a load may jump."""
     motion, duration = machine.motion, machine.duration
@@ -115,11 +110,9 @@ def _first_times(machine: Machine, most: int) -> tuple[Real, Real]:
     panels = _PANELS * turns_per_stage(motion, duration, machine.turns)
     panels = max(1, min(panels, most // (4 * (len(bounds) - 1))))
     ends = np.append(np.linspace(bounds[:-1], bounds[1:], panels, endpoint=False), duration)
-    pieced = [law for law in motion if isinstance(law, Piecewise)]
+    ends = np.concatenate([ends, *(law.landmarks(duration, most / 8) for law in machine.laws)])
+    pieced = any(law.in_pieces for law in machine.laws)
     jumps, sliver = bounds[1:] if pieced else bounds[:0], SAME_INSTANT * duration
-    for law in pieced:
-        rows = repeated(law, law.outline(), min(duration, law.span * most / 8 / len(law.outline())))
-        ends = np.append(ends, rows)
     if pieced:
         ends = ends[np.searchsorted(jumps, ends - sliver) == np.searchsorted(jumps, ends + sliver)]
         ends = np.concatenate([ends, jumps - sliver, jumps[:-1] + sliver])

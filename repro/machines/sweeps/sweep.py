@@ -17,7 +17,7 @@ from repro.machines.sweeps.kernels import by_geometry, by_masses
 from repro.machines.variants.batches import Batch
 from repro.machines.variants.feasibility import Group, Loaded, triage
 from repro.model import Mechanism, Vec
-from repro.model.motions.laws import coordinates
+from repro.model.motions.base import coordinates
 from repro.notices import Notice, warn
 from repro.numerics import Real
 from repro.numerics.arrays import as_float64, is_traced

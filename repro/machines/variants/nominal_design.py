@@ -26,8 +26,9 @@ from repro.assembly.steps.newton import Newton
 from repro.assembly.steps.single import tracks, travel
 from repro.machines.build import commission_as_meant
 from repro.machines.machine import Machine
-from repro.model import ConstantSpeed, Gear, Mechanism, Motion, Quintic
-from repro.model.motions.laws import coordinates, laws, stages, turns_per_stage
+from repro.model import ConstantSpeed, Gear, Mechanism, Motion
+from repro.model.motions.base import coordinates, laws
+from repro.model.motions.time_grid import stages, turns_per_stage
 from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
@@ -117,7 +118,7 @@ class Source:
         return "Source(...)"
 
     def _is_own(self, motion: Motion) -> bool:
-        return fingerprint(laws(motion)) == fingerprint(self.loaded.motion)
+        return fingerprint(laws(motion)) == fingerprint(self.loaded.laws)
 
     def is_whole(self, motion: Motion, end: float) -> bool:
         """Whether this is the file's own motion, from start to end."""
@@ -140,7 +141,8 @@ class Source:
         """
         gearing = self._gearing(geared)
         if is_traced(motion, end):
-            rests = [jnp.minimum(k.duration, end) for k in laws(motion) if isinstance(k, Quintic)]
+            finishes = (law.finish for law in laws(motion))
+            rests = [jnp.minimum(k, end) for k in finishes if is_traced(k) or k < np.inf]
             bounds = [0.0, *jnp.sort(jnp.array(rests)), end]
             turns, hinted = self.loaded.turns, True
         else:

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from repro.model.motions.laws import Piecewise
+from repro.model.motions.base import Piecewise
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import static
 
@@ -122,7 +122,7 @@ class Cam(Piecewise):
             time = time - segment.duration
         return found
 
-    def seams(self) -> Real:
+    def joins(self) -> Real:
         found = []
         for start, segment in zip(self.outline(), self.segments, strict=False):
             shares = [arc.start for arc in _ACCELERATIONS.get(segment.law, [_Arc(0)])]

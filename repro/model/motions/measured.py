@@ -14,12 +14,12 @@ import jax
 import numpy as np
 
 from repro.model.curves import Curve
-from repro.model.motions.laws import Piecewise
+from repro.model.motions.base import Piecewise
 from repro.numerics import Real, backend
 
 _DEGREE = 5
 FEWEST_ROWS = _DEGREE + 1
-#: Of a smoothing spline, in the period that it halves.
+#: A smoothing spline has this many knots in one period of the ripple that it halves.
 _KNOTS_PER_PERIOD = 8
 #: Smoothing over this many rows removes most of the acceleration that white noise makes.
 _ROWS_OF_NOISE = 4
@@ -32,7 +32,7 @@ def _through(time: Real, values: Real, periodic: bool) -> Any:
 
     if not periodic:
         return make_interp_spline(time, values, _DEGREE)
-    # An end's effect dies by 0.43 a row, so so many rows of the next periods leave none.
+    # An end's effect dies by 0.43 a row, so 50 rows of the next periods leave none.
     laps, rows = np.divmod(np.arange(-50, len(time) + 50), len(time) - 1)
     return make_interp_spline(time[rows] + laps * time[-1], values[rows], _DEGREE)
 
@@ -63,7 +63,7 @@ def _smoothed(time: Real, values: Real, periodic: bool, smooth: float) -> Any:
 @jax.tree_util.register_static
 @dataclass(frozen=True, eq=False)
 class Measured(Piecewise):
-    """Structure, not numbers: no gradient varies it. It is traceable in time.
+    """A table of positions. It can be traced in time, but no gradient varies its rows.
 
     If it is ``periodic``, each period advances by the last position less the first. If not, it
     rests outside its rows.
@@ -113,7 +113,7 @@ class Measured(Piecewise):
         moving = abs(time / self.span - 0.5) <= 0.5 + 1e-9
         return xp.where(moving, found + (self._drift if order == 1 else 0.0), 0.0)
 
-    def seams(self) -> Real:
+    def joins(self) -> Real:
         return np.zeros(0) if self.periodic else np.array([0.0, self.span])
 
     def outline(self) -> Real:

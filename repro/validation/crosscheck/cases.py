@@ -13,7 +13,8 @@ from repro.assembly import assemble, mobility
 from repro.kinetics import kinematics
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
 from repro.model import Mechanism, Motion
-from repro.model.motions.laws import coordinates, finish_of, jolts, laws
+from repro.model.motions.base import coordinates, laws
+from repro.model.motions.time_grid import stages
 from repro.numerics import Real
 from repro.validation import simulator
 from repro.validation.crosscheck.comparison import Comparison, fractions, peak, refine
@@ -128,5 +129,5 @@ def compare(case: Case) -> Comparison:
     scales = {name: scale_of(bare[name]) or scale_of(loads[name]) or 1.0 for name in ours}
     # A motor's effort is not meant to vanish, so it is its own scale, unless it happens to.
     scales["effort"] = max(peak(ours["effort"]), 0.1 * scales["moment"])
-    jolted = [*jolts(case.motion, case.duration), *map(finish_of, laws(case.motion))]
+    jolted = stages(case.motion, case.duration)[1:-1] + [k.finish for k in laws(case.motion)]
     return refine(case.name, _runner(case), case.duration, ours, scales, jolted)

@@ -12,7 +12,7 @@ from repro.kinetics.momentum import inertials, link_momentum
 from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Vec
-from repro.model.motions.laws import Law, coordinates
+from repro.model.motions.base import Function, coordinates
 from repro.numerics import Real
 from repro.validation import simulator
 from repro.validation.crosscheck import sides
@@ -48,7 +48,7 @@ def _summed(per_link: Loads) -> Loads:
 @dataclass(frozen=True)
 class _Check:
     frames: LocalFrames
-    motion: tuple[Law, ...]
+    motion: tuple[Function, ...]
 
     def loads(self, mechanism: Mechanism, window: Window, samples: int) -> dict[str, Real]:
         """Ours, from the frames that the user gave, with the moment carried to the machine."""

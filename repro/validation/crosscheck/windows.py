@@ -13,14 +13,8 @@ from repro.kinetics import kinematics
 from repro.kinetics.frames import LocalFrames
 from repro.machines.machine import Machine
 from repro.model import ConstantAcceleration
-from repro.model.motions.laws import (
-    Piecewise,
-    coordinates,
-    derivatives,
-    finish_of,
-    period_of,
-    stages,
-)
+from repro.model.motions.base import coordinates, derivatives
+from repro.model.motions.time_grid import stages
 
 #: Of one phase, and the most phases. Beyond that they are spread over the time, with gaps.
 MOST_WINDOWS = 100
@@ -44,9 +38,7 @@ class Window(NamedTuple):
 
 def _at_rest_for_good(machine: Machine, start: float, span: float) -> bool:
     """A dwell is not, as the cam moves on after it."""
-    if any(
-        isinstance(law, Piecewise) and finish_of(law) > start + span / 2 for law in machine.motion
-    ):
+    if any(law.in_pieces and law.finish > start + span / 2 for law in machine.laws):
         return False
     return not np.ptp(coordinates(machine.motion, start + span * _IRREGULAR), axis=1).any()
 
@@ -55,7 +47,7 @@ def _turns(machine: Machine, start: float, span: float) -> float:
     """The turns of the fastest link, or the periods of the fastest drive."""
     trajectory = kinematics(machine.mechanism, machine.motion, start + span * _IRREGULAR)
     spins = np.abs(trajectory.states.velocity.angular).mean(axis=1)
-    periods = [span / (period_of(law) or np.inf) for law in machine.motion]
+    periods = [span / (law.period or np.inf) for law in machine.laws]
     return float(max(spins.max() * span / (2 * np.pi), *periods))
 
 
