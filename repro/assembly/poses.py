@@ -2,36 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from repro.assembly.faults import Fault
 from repro.errors import AssemblyError, InputError
-from repro.model import GROUND, Mechanism, Pose, Rack, Slider, Slot, Vec
-from repro.model.vectors import WORLD
+from repro.model import ORIGIN, Mechanism, Pose, Vec
+from repro.model.joints.base import Joint
+from repro.model.joints.placement import Placement
+from repro.model.tolerances import CLOSED
 from repro.numerics import Real
 from repro.numerics.arrays import as_float64, is_traced, sqrt
 
-#: A joint counts as closed within this fraction of the mechanism's size: far above rounding and
-#: far below any real misfit.
-CLOSURE_TOLERANCE = 1e-8
-#: Lengths within this fraction of the mechanism's size are equal.
-SAME = 1e-9
+
+@dataclass(frozen=True)
+class Rigidity:
+    """The condition that a link keeps its shape, which a step breaks if the link does not fit."""
+
+    link: str
+
+    fault = "link {link} is stretched"
+
+    @property
+    def title(self) -> str:
+        return f"link {self.link}"
+
+    def gaps(self, state: Placement) -> list[Real]:
+        first, *others = list(state.mechanism.points(self.link).values()) or [ORIGIN]
+        squares = [(other - first).squared() for other in others]
+        length = sqrt(sum(squares) / len(squares)) if others else state.mechanism.size
+        return [(state.poses[self.link].axis.norm() - 1) * length]
 
 
-class Assembly:
+def fault_of(part: Joint | Rigidity) -> str:
+    """Say in words that a part is not closed."""
+    return part.fault.format_map(vars(part))
+
+
+class Assembly(Placement):
     """The links placed so far. A step that cannot be closed leaves NaN, and says why."""
 
+    mechanism: Mechanism
+
     def __init__(self, mechanism: Mechanism, coordinates: Sequence[Real]) -> None:
-        self.mechanism = mechanism
+        super().__init__(mechanism, {})
         self.coordinates = tuple(coordinates)
-        self.poses: dict[str, Pose] = {GROUND: WORLD}
-        #: World position of every named point placed so far.
-        self.points: dict[str, Vec] = dict(mechanism.ground)
-        #: Angles that count whole turns, known for the ground and for driven and geared links.
-        self.angles: dict[str, Real] = {GROUND: 0.0}
-        #: By how much (m) each closing step misses, negative where it has room to spare.
-        self.shortfalls: dict[str, Real] = {}
+        self.points = dict(mechanism.ground)
+        #: How much room (m) each closing step has to spare. It is negative where the step misses.
+        self.margins: dict[Fault, Real] = {}
 
     def coordinate(self, index: int) -> Real:
         if index >= len(self.coordinates):
@@ -41,33 +61,18 @@ class Assembly:
             )
         return self.coordinates[index]
 
-    def local(self, link: str, point: str) -> Vec:
-        return self.mechanism.points(link)[point]
-
     def span(self, link: str, start: str, end: str) -> Vec:
         """The vector between two points of a link, in its own frame."""
         return self.local(link, end) - self.local(link, start)
 
-    def angle(self, link: str) -> Real:
-        """A placed link's angle: with its whole turns if they are known, else in (-pi, pi]."""
-        return self.angles[link] if link in self.angles else self.poses[link].axis.angle()
+    def zero_travel(self, link: str, placed: str) -> tuple[Pose, Vec]:
+        """The pose of ``link`` at zero travel on its slider with ``placed``, and its way on it."""
+        return self.mechanism.slider(link, placed).zero_travel(self, link)
 
-    def line(self, joint: Slider | Slot) -> tuple[Vec, Vec]:
-        """The ``through`` and ``direction`` of a placed guide or slot, in the world."""
-        host = self.poses[joint.on]
-        return host.apply(joint.through), joint.direction.rotated(host.axis)
-
-    def _off_slot(self, slot: Slot) -> Real:
-        through, along = self.line(slot)
-        return along.cross(self.points[slot.point] - through)
-
-    def _slip(self, rack: Rack) -> Real:
-        """How far (m) a rack is from where its driver puts it, whole turns aside."""
-        slider = self.mechanism.slider(rack.link, rack.on)
-        through, along = self.line(slider)
-        angle = (along.dot(self.poses[slider.link].origin - through) - rack.offset) / rack.radius
-        turned = self.poses[rack.driver].axis.unrotated(self.poses[rack.on].axis)
-        return rack.radius * turned.unrotated(Vec.polar(angle)).angle()
+    def travels(self) -> dict[tuple[str, ...], Real]:
+        """The travel (m) of each track that is placed, under its address."""
+        tracks = self.mechanism.tracks.items()
+        return {address: track.travel(self) for address, track in tracks if track.is_placed(self)}
 
     def put(self, link: str, pose: Pose) -> None:
         self.poses[link] = pose
@@ -80,59 +85,28 @@ class Assembly:
         self.put(link, Pose.pinned(self.local(link, pin), self.points[pin], axis))
 
     def put_between(self, link: str, start: str, end: str) -> None:
-        """Place a link by two located points. A misfit stretches it, which `misfits` reports."""
+        """Place a link by two located points. A misfit stretches it, which `gaps` reports."""
         span = self.span(link, start, end)
         axis = (self.points[end] - self.points[start]).unrotated(span / span.squared())
         self.put_at(link, start, axis)
 
-    def misfits(self) -> dict[str, Real]:
-        """How far (m) each link is from rigid and each joint from closed, whatever placed them."""
-        mechanism, poses, size = self.mechanism, self.poses, self.mechanism.size
-        found = {
-            f"link {name} is stretched": abs(poses[name].axis.squared() - 1) * size / 2
-            for name in mechanism.names
-        }
-        for pin, links in mechanism.pins().items():
-            for link in links:
-                gap = poses[link].apply(self.local(link, pin)) - self.points[pin]
-                found[f"pin {pin} is open on link {link}"] = abs(gap.x) + abs(gap.y)
-        for slider in mechanism.sliders:
-            pose, host = poses[slider.link], poses[slider.on]
-            along = slider.direction.rotated(host.axis)
-            off = abs(along.cross(pose.origin - host.apply(slider.through)))
-            found[f"link {slider.link} is off its guide on {slider.on}"] = (
-                off + abs(along.cross(pose.axis)) * size
-            )
-        for slot in mechanism.slots:
-            found[f"point {slot.point} is off its slot in {slot.on}"] = abs(self._off_slot(slot))
-        for rack in mechanism.racks:
-            found[f"the rack of {rack.link} slips on {rack.driver}"] = abs(self._slip(rack))
-        return found
+    def gaps(self) -> list[tuple[Joint | Rigidity, list[Real]]]:
+        """How far (m) each link is from rigid and each joint from closed, whatever placed them.
 
-    def gaps(self) -> Iterator[tuple[str, Real]]:
-        """`misfits` with their signs, by part: smooth in the dimensions, and alike in any frame."""
-        mechanism, poses = self.mechanism, self.poses
-        for link in mechanism.links:
-            ends = list(link.points.values())
-            if len(ends) > 1:
-                length = sqrt(sum((end - ends[0]).squared() for end in ends) / (len(ends) - 1))
-                yield f"link {link.name}", (poses[link.name].axis.norm() - 1) * length
-        for pin, links in mechanism.pins().items():
-            for name in links:
-                gap = poses[name].apply(self.local(name, pin)) - self.points[pin]
-                yield from ((f"pin {pin} of link {name}", part) for part in (gap.x, gap.y))
-        for slider in mechanism.sliders:
-            pose, host = poses[slider.link], poses[slider.on]
-            along, part = slider.direction.rotated(host.axis), f"the slider of {slider.link}"
-            yield part, along.cross(pose.origin - host.apply(slider.through))
-        for slot in mechanism.slots:
-            yield f"the slot of point {slot.point}", self._off_slot(slot)
-        for rack in mechanism.racks:
-            yield f"the rack of {rack.link}", self._slip(rack)
+        The gaps have signs, and are smooth in the dimensions.
+        """
+        mechanism = self.mechanism
+        parts: list[Joint | Rigidity] = [*map(Rigidity, mechanism.names)]
+        parts += (*mechanism.pin_joints(self.poses), *mechanism.joints)
+        return [(part, part.gaps(self)) for part in parts]
+
+    def misfit(self) -> Real:
+        """The sum (m) of the sizes of all `gaps`."""
+        return sum(abs(gap) for _, gaps in self.gaps() for gap in gaps)
 
     def closed(self) -> Real:
         """True at the poses where every link is rigid and every joint closed."""
-        return sum(self.misfits().values()) <= CLOSURE_TOLERANCE * self.mechanism.size
+        return self.misfit() <= CLOSED * self.mechanism.size
 
     def check(self) -> None:
         """Raise `AssemblyError` for the first pose that is not closed, naming joint and gap."""
@@ -140,19 +114,18 @@ class Assembly:
             closed, *_ = np.broadcast_arrays(self.closed(), *self.coordinates)
             if closed.all():
                 return
-            faults = {**self.shortfalls, **self.misfits()}
+            misfits = [(part, sum(map(abs, gaps))) for part, gaps in self.gaps()]
         first = np.unravel_index(np.argmin(closed), closed.shape)
 
         def there(value: Real) -> float:
             return float(np.broadcast_to(value, closed.shape)[first])
 
         pose = ", ".join(f"{there(q):.6g}" for q in self.coordinates)
-        limit = CLOSURE_TOLERANCE * there(self.mechanism.size) / len(faults)
-        for fault, gap in faults.items():
-            if there(gap) > (0 if fault in self.shortfalls else limit):
-                raise AssemblyError(
-                    f"cannot assemble at q = ({pose}): {fault} by {there(gap):.4g} m"
-                )
+        limit = CLOSED * there(self.mechanism.size) / len(misfits)
+        faults = [(k.text(), -there(room)) for k, room in self.margins.items() if there(room) < 0]
+        faults += [(fault_of(part), there(gap)) for part, gap in misfits if there(gap) > limit]
+        for fault, gap in faults:
+            raise AssemblyError(f"cannot assemble at q = ({pose}): {fault} by {gap:.4g} m")
         lost = [name for name in self.poses if not np.isfinite(there(self.poses[name].origin.x))]
         raise AssemblyError(
             f"cannot assemble at q = ({pose}): the pose of {', '.join(lost) or 'a link'}"
@@ -174,7 +147,7 @@ def run_steps(mechanism: Mechanism, coordinates: Sequence[Real]) -> Assembly:
 
 
 def poses_around(mechanism: Mechanism, start: Sequence[Real], size: float) -> tuple[Real, ...]:
-    """Arrays of the drives' coordinates: ``start``, then ever further from it on both sides.
+    """Return arrays of coordinates that begin at ``start``, and go ever further on both sides.
 
     ``size`` (m) is the travel that counts as a radian. The far ones may be out of reach.
     """

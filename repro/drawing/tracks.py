@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.assembly.jacobian import Rows
-from repro.assembly.teeth import axles
 from repro.model import ORIGIN, Mechanism, Pose, Rack, Slot, Vec
+from repro.model.joints.axles import axles
+from repro.model.joints.placement import Placement
 from repro.numerics import Real
 
 Poses = Mapping[str, Pose]
@@ -54,8 +54,8 @@ def rack_shape(
     axle = axles(mechanism, holder).get(rack.driver)
     holder, axle = (rack.driver, ORIGIN) if axle is None else (holder, axle)
     passing = swept[holder].apply(axle) - swept[toothed].origin
-    used = passing.dot(Rows(mechanism, swept).along(rack))
-    hub, way = poses[holder].apply(axle), Rows(mechanism, poses).along(rack)
+    used = passing.dot(rack.along(Placement(mechanism, swept)))
+    hub, way = poses[holder].apply(axle), rack.along(Placement(mechanism, poses))
     aside = rack.radius if riding else -rack.radius
     start = hub + way.left() * aside - way * (hub - poses[toothed].origin).dot(way)
     line = _stretch(start, way, used, overhang)

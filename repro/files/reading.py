@@ -189,6 +189,8 @@ def describe(text: str, folder: Path = Path()) -> tuple[Machine, Hints]:
         springs=tuple(read_springs(top, holders, units)),
         varying_loads=varying_loads,
     )
+    for joint in mechanism.joints:
+        joint.check(mechanism)
     hints = _hints(top, mechanism, units)
     return drives.machine(mechanism, driven, top), hints
 

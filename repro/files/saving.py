@@ -11,17 +11,16 @@ import numpy as np
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, assemble
 from repro.assembly.steps.newton import CountTurns
-from repro.assembly.steps.single import tracks, travel
 from repro.errors import AssemblyError, InputError
 from repro.files.composing import compose
 from repro.files.reading import describe, loads
 from repro.files.spelling import DIGITS
 from repro.files.text import MOST_BYTES
 from repro.machines.machine import Machine
-from repro.machines.variants.nominal_design import SAME_TIME
 from repro.model import Mechanism, Vec
-from repro.model.motions.base import coordinates, laws
+from repro.model.motions.base import coordinates, functions, laws
 from repro.model.motions.time_grid import scan_times
+from repro.model.tolerances import SAME_TIME
 from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
@@ -58,7 +57,7 @@ def _require_one_design(machine: Machine) -> None:
 
 def as_analysed(machine: Machine) -> Machine:
     """With the steps and the exact geometry that a changed copy of a file's mechanism gets."""
-    mechanism, motion = machine.mechanism, laws(machine.motion)
+    mechanism, motion = machine.mechanism, functions(machine.motion)
     fitted, _ = mechanism.fitted(motion, np.array([machine.duration]))
     links = tuple(replace(link, points=fitted.points(link.name)) for link in mechanism.links)
     mechanism = replace(mechanism, ground=fitted.ground, links=links, steps=fitted.steps)
@@ -70,21 +69,10 @@ def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
 
     A rack's phase is its offset.
     """
-    made = {
-        step.link: float(start.angle(step.link) - start.poses[step.link].axis.angle())
-        for step in mechanism.steps
-        if isinstance(step, CountTurns)
-    }
-    gears = []
-    for gear in mechanism.gears:
-        driver, carrier = (round(made.get(k, 0) / math.tau) for k in (gear.driver, gear.carrier))
-        turns = carrier + gear.ratio * (driver - carrier)
-        gears.append(replace(gear, phase=gear.phase + math.tau * turns))
-    racks = []
-    for rack in mechanism.racks:
-        driver, host = (round(made.get(k, 0) / math.tau) for k in (rack.driver, rack.on))
-        racks.append(replace(rack, offset=rack.offset + math.tau * rack.radius * (driver - host)))
-    return replace(mechanism, gears=tuple(gears), racks=tuple(racks))
+    turns = dict.fromkeys(start.poses, 0)
+    for link in (step.link for step in mechanism.steps if isinstance(step, CountTurns)):
+        turns[link] = round(float(start.angle(link) - start.poses[link].axis.angle()) / math.tau)
+    return mechanism.with_joints(lambda joint: joint.after_turns(turns))
 
 
 def hints_at(start: Assembly, digits: int) -> Hints:
@@ -96,11 +84,10 @@ def hints_at(start: Assembly, digits: int) -> Hints:
         return round(float(length), decimals)
 
     driven = [{drive.link, drive.on} for drive in mechanism.drives]
-    undriven = [track for track in tracks(mechanism) if set(track) not in driven]
     moving = sorted(start.points.keys() - mechanism.ground.keys())
     return Hints(
         {name: Vec(rough(start.points[name].x), rough(start.points[name].y)) for name in moving},
-        {track: rough(travel(start, *track)) for track in undriven},
+        {track: rough(at) for track, at in start.travels().items() if set(track) not in driven},
     )
 
 

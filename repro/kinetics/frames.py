@@ -19,9 +19,7 @@ from repro.model import (
     Load,
     Mechanism,
     Pose,
-    Rack,
-    Slider,
-    Slot,
+    Step,
     VaryingLoad,
     Vec,
 )
@@ -33,7 +31,7 @@ _NEAR = 2.0
 
 
 @pytree
-class _Reframe:
+class _Reframe(Step):
     """Places every link as ``geometry`` does, and then moves each frame to its new origin."""
 
     geometry: Mechanism
@@ -59,13 +57,10 @@ class LocalFrames:
         """The links, joints and loads in the new frames, without steps."""
         old, origins = self.original, self.origins
         return replace(
-            old,
+            old.with_joints(lambda joint: joint.shifted(old, origins)),
             ground={name: at - origins[GROUND] for name, at in old.ground.items()},
             links=tuple(map(self._link, old.links)),
             steps=(),
-            sliders=tuple(map(self._slider, old.sliders)),
-            slots=tuple(map(self._slot, old.slots)),
-            racks=tuple(map(self._rack, old.racks)),
             loads=tuple(map(self._load, old.loads)),
             varying_loads=tuple(map(self._varying_load, old.varying_loads)),
         )
@@ -84,39 +79,19 @@ class LocalFrames:
             counterweights=tuple(replace(w, at=w.at - origin) for w in link.counterweights),
         )
 
-    def _old_zero(self, slider: Slider) -> Vec:
-        """Where the link's new origin is at the original zero of travel, in the new frame."""
-        carried = self.origins[slider.link].rotated(slider.direction)
-        return slider.through + carried - self.origins[slider.on]
-
-    def _slider(self, slider: Slider) -> Slider:
-        """Its travel counts from the point of the guide that is nearest to the new origin."""
-        across = slider.direction.left()
-        return replace(slider, through=across * across.dot(self._old_zero(slider)))
-
-    def _added_travel(self, link: str, on: str) -> Real:
-        slider = self.original.slider(link, on)
-        return slider.direction.dot(self._old_zero(slider))
-
-    def _slot(self, slot: Slot) -> Slot:
-        across = slot.direction.left()
-        return replace(slot, through=across * across.dot(slot.through - self.origins[slot.on]))
-
-    def _rack(self, rack: Rack) -> Rack:
-        return replace(rack, offset=rack.offset + self._added_travel(rack.link, rack.on))
-
     def _load(self, load: Load) -> Load:
         return replace(load, at=load.at - self.origins[load.link])
 
     def _varying_load(self, varying: VaryingLoad) -> VaryingLoad:
         against, curve = varying.against, varying.curve
         if against.kind == "travel":
-            curve = replace(curve, knots=curve.knots + self._added_travel(against.link, against.on))
+            added = self.original.slider(*against.members).old_zero(self.origins).x
+            curve = replace(curve, knots=curve.knots + added)
         return VaryingLoad(self._load(varying.load), against, curve)
 
 
 def _length(mechanism: Mechanism, pins: dict[str, list[Vec]]) -> float:
-    """The longest distance between a link's pins; for rotors and blocks, the reach of a mass."""
+    """Return the longest distance between a link's pins or, failing that, a mass's reach."""
     reaches = [
         np.sqrt((link.com - pins[link.name][0]).squared() + link.inertia / link.mass)
         for link in mechanism.links
@@ -126,8 +101,8 @@ def _length(mechanism: Mechanism, pins: dict[str, list[Vec]]) -> float:
 
 
 def local_frames(mechanism: Mechanism, coordinates: Sequence[Real]) -> LocalFrames:
-    """A far origin moves to a pin of its link; the world's, amid the links at this pose."""
-    shared = {*mechanism.pins(), *(slot.point for slot in mechanism.slots)}
+    """Move each far origin to a pin of its link, and a far world origin amid the links."""
+    shared = mechanism.held_points
     poses = run_steps(mechanism, coordinates).poses
     pins = {
         link.name: [at for name, at in link.points.items() if name in shared] or [link.com]

@@ -1,23 +1,26 @@
-"""What each joint and motor carries, from the constraints that the poses must meet. NumPy only."""
+"""What each joint and motor carries, from the constraints that the poses must meet.
 
+Rigid bodies do not determine how redundant joints share a load, so this gives the smallest
+reactions that carry it. Where no finite reactions do, as at a change point, they are NaN. It runs
+on NumPy only.
+"""
+
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
-from repro.assembly.jacobian import (
-    RANK_TOLERANCE,
-    Constraint,
-    Joint,
-    Rows,
-    drive_constraints,
-    jacobian,
-    joint_constraints,
-)
-from repro.assembly.teeth import toothed
+from repro.assembly.jacobian import stacked
 from repro.errors import AssemblyError
 from repro.kinetics.momentum import constraint_loads
 from repro.kinetics.rates import Trajectory
-from repro.model import Mechanism
+from repro.model import Mechanism, Vec
+from repro.model.joints.base import Joint
+from repro.model.joints.pin import Pin
+from repro.model.joints.placement import Placement
+from repro.model.tolerances import RANK
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
@@ -25,87 +28,100 @@ from repro.numerics.evaluation import BLOCK
 _MOST_ENTRIES = 4_000_000
 
 
+@dataclass(frozen=True)
+class Reaction:
+    """What ``on`` applies to ``link`` at a joint of some ``kind``, such as a pin or a slider.
+
+    The force (N) is in world axes. The moment (N m) of a slider is about the origin of ``link``,
+    and that of a gear about its axle.
+    """
+
+    kind: str
+    name: str
+    link: str
+    on: str
+    force: Vec
+    moment: Real
+    has_force: bool
+    has_moment: bool
+    label: str
+
+
 def _multipliers(transposed: Real, needed: Real) -> Real:
     """Solve J^T x = needed at each sample: the smallest x, or NaN where there is none."""
-    limit = np.abs(needed).max() / np.sqrt(RANK_TOLERANCE)
+    limit = np.abs(needed).max() / np.sqrt(RANK)
     found = np.full((len(needed), transposed.shape[-1], 1), np.inf)
     with suppress(np.linalg.LinAlgError):  # not square, or singular
         found = np.linalg.solve(transposed, needed)
     hard = ~(np.abs(found).max(axis=(1, 2)) <= limit)
-    found[hard] = np.linalg.pinv(transposed[hard], rtol=RANK_TOLERANCE) @ needed[hard]
-    found[np.abs(transposed @ found - needed).max(axis=(1, 2)) > RANK_TOLERANCE * limit] = np.nan
+    found[hard] = np.linalg.pinv(transposed[hard], rtol=RANK) @ needed[hard]
+    found[np.abs(transposed @ found - needed).max(axis=(1, 2)) > RANK * limit] = np.nan
     return found[..., 0]
 
 
-def _with_tooth_forces(build: Rows, constraints: list[Constraint], loads: list[Real]) -> list[Real]:
-    """Each gear with teeth gains its force, and the pins take what that adds to pure torques."""
-    mechanism, loads, excess = build.mechanism, list(loads), []
-    joints = [joint for joint, _ in constraints]
-    for teeth in toothed(mechanism):
-        gear, carrier = teeth.gear, build.poses[teeth.gear.carrier]
-        index = joints.index(Joint("gear", gear.link, gear.link, gear.driver))
-        torque = loads[index][0]
-        force = teeth.force(carrier, torque)
-        loads[index] = np.stack([torque, force.x, force.y])
-        by_teeth = build.sliding(
-            gear.link, gear.driver, carrier.apply(teeth.axle + teeth.arm), force
-        )
-        excess.append(constraints[index][1][..., 0, :] * torque[:, None] - by_teeth)
-    if excess:
-        pins = [constraint for constraint in constraints if constraint[0].kind == "pin"]
-        needed = np.nan_to_num(np.sum(excess, axis=0))[..., None]
-        for index, extra in enumerate(_carried(pins, needed)):
-            loads[index] = loads[index] + extra
-    return loads
+def _carried(rows: list[list[Real]], needed: Real) -> list[Real]:
+    """Share what is ``needed`` among joints with these rows, as [sample, row] for each."""
+    found = _multipliers(stacked(chain(*rows)).swapaxes(-1, -2), needed)
+    return np.split(found, np.cumsum([len(each) for each in rows])[:-1], axis=-1)
 
 
-def _carried(constraints: list[Constraint], needed: Real) -> list[Real]:
-    """The load of each constraint as [row, sample], if together they supply what is ``needed``."""
-    found = _multipliers(jacobian(constraints).swapaxes(-1, -2), needed)
-    return np.split(found.T, np.cumsum([rows.shape[-2] for _, rows in constraints])[:-1])
+def _on_bodies(rows: list[Real], multipliers: Real) -> Real:
+    """The force and moment [sample, body, 3] that a joint's multipliers put on each body."""
+    return sum(row * size[:, None, None] for row, size in zip(rows, multipliers.T, strict=True))
 
 
-def _in_world_axes(build: Rows, constraints: list[Constraint], loads: list[Real]) -> list[Real]:
-    """The forces of slots and racks as x and y."""
-    mechanism = build.mechanism
-    ways = iter([*map(build.across, mechanism.slots), *map(build.along, mechanism.racks)])
-    return [
-        (next(ways) * load[0]).array() if joint.kind in ("slot", "rack") else load
-        for (joint, _), load in zip(constraints, loads, strict=True)
-    ]
-
-
-def reactions(mechanism: Mechanism, trajectory: Trajectory) -> list[tuple[Joint, Real]]:
-    """Every joint and motor with its load as [row, sample], in N and N m.
-
-    The rows are those of `Joint`, but a slot and a rack give their force as x and y, like a pin.
-    A gear with a pressure angle gives the x and y of its tooth force after its torque.
-
-    Rigid bodies do not determine how redundant joints share a load: this gives the smallest
-    reactions that carry it. Where no finite reactions do, as at a change point, they are NaN.
-    """
+def _blocks(
+    mechanism: Mechanism, trajectory: Trajectory
+) -> Iterator[tuple[Placement, list[list[Real]], list[Real]]]:
+    """For each block of samples, give the rows and multipliers of the pins, joints and drives."""
     loads = constraint_loads(mechanism, trajectory)
     needed = np.stack([loads.linear.x, loads.linear.y, loads.angular], axis=1)
     needed = needed.reshape(-1, len(trajectory.time)).T[..., None]
-    parts, block = [], int(np.clip(_MOST_ENTRIES // needed.shape[1] ** 2, 1, BLOCK))
+    block = int(np.clip(_MOST_ENTRIES // needed.shape[1] ** 2, 1, BLOCK))
+    parts = (*mechanism.pin_joints(), *mechanism.joints, *mechanism.drives)
     for start in range(0, len(needed), block):
-        samples = slice(start, start + block)
-        poses = trajectory.poses(samples)
-        constraints = joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses)
-        build, carried = Rows(mechanism, poses), _carried(constraints, needed[samples])
-        carried = _with_tooth_forces(build, constraints, carried)
-        parts.append(_in_world_axes(build, constraints, carried))
-    return [
-        (joint, np.concatenate(blocks, axis=-1))
-        for (joint, _), *blocks in zip(constraints, *parts, strict=True)
-    ]
+        state = Placement(mechanism, trajectory.poses(slice(start, start + block)))
+        rows = [part.rows(state) for part in parts]
+        yield state, rows, _carried(rows, needed[start : start + block])
+
+
+def _joint_loads(
+    joints: Sequence[Joint], state: Placement, rows: list[list[Real]], multipliers: list[Real]
+) -> Real:
+    """Return the x, y and moment of each joint's reaction, as [joint, 3, sample]."""
+    found, excess = [], 0.0
+    bodies = [state.body(joint.pair(state.mechanism)[0]) for joint in joints]
+    for joint, body, own_rows, sizes in zip(joints, bodies, rows, multipliers, strict=False):
+        ideal = _on_bodies(own_rows, sizes)
+        applied = joint.applied(state, ideal)
+        found.append(np.array([*applied[:, body, :2].T, ideal[:, body, 2] * joint.has_moment]))
+        if applied is not ideal:
+            excess = excess + ideal - applied
+    if np.ndim(excess):  # the pins take what teeth add to a pure torque
+        pins = [each for joint, each in zip(joints, rows, strict=False) if isinstance(joint, Pin)]
+        extras = _carried(pins, stacked([np.nan_to_num(excess)]).mT)
+        for load, extra in zip(found, extras, strict=False):
+            load[:2] += extra.T
+    return np.array(found)
+
+
+def joint_reactions(mechanism: Mechanism, trajectory: Trajectory) -> tuple[Reaction, ...]:
+    """Return the reaction of every pin, and then of every other joint."""
+    joints = (*mechanism.pin_joints(), *mechanism.joints)
+    blocks = [_joint_loads(joints, *block) for block in _blocks(mechanism, trajectory)]
+    found = []
+    for joint, (x, y, moment) in zip(joints, np.concatenate(blocks, axis=-1), strict=True):
+        link, on = joint.pair(mechanism)
+        label = f"{joint.noun}{f' {joint.name}' * bool(joint.held_points)}: {on} on {link}"
+        loads = Vec(x, y), moment, joint.has_force, joint.has_moment
+        found.append(Reaction(joint.noun, joint.name, link, on, *loads, label))
+    return tuple(found)
 
 
 def motor_efforts(mechanism: Mechanism, trajectory: Trajectory) -> Real:
     """Torque (N m) or force (N) of each of the mechanism's drives: [drive, sample]."""
-    efforts = np.concatenate(
-        [load for joint, load in reactions(mechanism, trajectory) if joint.kind == "drive"]
-    )
+    last = slice(-len(mechanism.drives), None)
+    efforts = np.vstack([np.hstack(each[last]) for *_, each in _blocks(mechanism, trajectory)]).T
     if not np.isfinite(efforts).all():
         time = trajectory.time[np.argmin(np.isfinite(efforts).all(axis=0))]
         raise AssemblyError(f"the drives cannot produce the motion at t = {time:.6g} s")

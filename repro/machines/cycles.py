@@ -10,9 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from repro.assembly.continuation.follow import Reach, follow
-from repro.assembly.planning.assur_groups import SAME
 from repro.assembly.poses import run_steps
-from repro.assembly.steps.single import travel
 from repro.kinetics.load_tables import reading
 from repro.model import (
     ORIGIN,
@@ -24,11 +22,10 @@ from repro.model import (
     Vec,
 )
 from repro.model.motions.base import coordinates, laws
+from repro.model.tolerances import SAME, TYPED
 from repro.numerics import Real
 
 MOST_TURNS = 100  #: of the fastest drive
-#: A link is back within this, in rad and in units of size: a ratio of 0.333333 is a third.
-BACK = 1e-5
 #: Poses are compared at two instants this many turns apart, so that their rates agree as well.
 _INSTANT = 1e-3
 #: The search looks this many times further at each attempt.
@@ -43,7 +40,7 @@ class Cycle:
 
     duration: float  #: s
     repeats: bool  #: False if the mechanism jams within it, or does not repeat within the limit
-    #: The links that are not back at the end. If it repeats, round ones that drives turn.
+    #: The links that are not back at the end. If it repeats, these are round links on drives.
     astray: tuple[str, ...] = ()
     followed: Reach | None = None  #: the search's own guides, if they are for just this duration
     runs_off: bool = False  #: whether the links astray are racks at a constant speed
@@ -85,8 +82,9 @@ def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
 
     Masses that balance only across planes rock the frame as they turn, and count as one more.
     """
-    held = {*mechanism.pins(), *(slot.point for slot in mechanism.slots)}
-    held |= {point for spring in mechanism.springs for point in spring.points}
+    held = mechanism.held_points | {
+        point for spring in mechanism.springs for point in spring.points
+    }
     loads = (*mechanism.loads, *(varying.load for varying in mechanism.varying_loads))
     found = {}
     for link in mechanism.links:
@@ -102,13 +100,12 @@ def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
 
 def round_links(mechanism: Mechanism) -> set[str]:
     """The links whose angle changes no load: all that acts on them does so at one point."""
-    sliding = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
-    sliding |= {slot.on for slot in mechanism.slots}
+    oriented = {name for joint in mechanism.joints for name in joint.oriented}
     limit = SAME * mechanism.size
     return {
         name
         for name, points in _load_points(mechanism).items()
-        if name not in sliding and all((at - points[0]).norm() <= limit for at in points)
+        if name not in oriented and all((at - points[0]).norm() <= limit for at in points)
     }
 
 
@@ -118,7 +115,7 @@ def _steady_speed(values: Real, time: Real) -> float:
     return float(abs(speeds[0])) if np.ptp(speeds) < 1e-9 * abs(speeds[0]) else 0.0
 
 
-class _Search:
+class _CycleSearch:
     """Compares a mechanism at later times with its start."""
 
     def __init__(self, mechanism: Mechanism, motion: Motion, weighted: Collection[str]):
@@ -161,13 +158,14 @@ class _Search:
         """The racks that travel at a constant speed, and so never come back."""
         time = period * np.array([0.0, 0.3, 0.7, 1.0])
         assembly = run_steps(self.mechanism, coordinates(self.motion, time))
-        travels = {k.link: travel(assembly, k.link, k.on) for k in self.mechanism.racks}
+        slides = ((k.slide, k.carrier) for k in self.mechanism.windings)
+        travels = {pair[0]: self.mechanism.slider(*pair).travel(assembly) for pair in slides}
         return tuple(name for name, each in travels.items() if _steady_speed(each, time))
 
     def first_return(self, period: float, end: float) -> float | None:
         """The least multiple of ``period``, up to ``end``, at which every link is back."""
         times = period * np.arange(1, min(int(end / period + 1e-9), _MOST_MULTIPLES) + 1)
-        back = np.max(list(self.misses(times).values()), axis=0) <= BACK
+        back = np.max(list(self.misses(times).values()), axis=0) <= TYPED
         return float(times[back][0]) if back.any() else None
 
     def steady_periods(self) -> list[float]:
@@ -193,7 +191,7 @@ def find_cycle(
     count as round, and the search stops at the time ``within``.
     """
     period = max(drive_periods(mechanism.drives, motion))
-    search = _Search(mechanism, motion, weighted)
+    search = _CycleSearch(mechanism, motion, weighted)
     for drive, law in zip(mechanism.drives, laws(motion), strict=True):
         if drive.kind == "travel" and law.steady_speed:
             return Cycle(period, False, (drive.link,))  # it would run off any real guide
@@ -207,10 +205,10 @@ def find_cycle(
             return Cycle(duration, True, (), found if duration == end else None)
         if found.obstacle:
             return Cycle(end, False, (), found)
-        if mechanism.racks and (racks := search.running_off(period)):
+        if mechanism.windings and (racks := search.running_off(period)):
             return Cycle(end, False, racks, found, runs_off=True)
     if duration := search.first_return(max(search.steady_periods(), default=period), end):
         turned = tuple(drive.link for drive in mechanism.drives if drive.link in search.round)
         return Cycle(duration, True, turned)
     misses = search.misses(np.array([end]))
-    return Cycle(end, False, tuple(k for k, miss in misses.items() if miss[0] > BACK), found)
+    return Cycle(end, False, tuple(k for k, miss in misses.items() if miss[0] > TYPED), found)

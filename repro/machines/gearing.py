@@ -7,9 +7,9 @@ both turn on axles that are fixed in the carrier.
 from dataclasses import dataclass
 from typing import Literal
 
-from repro.assembly.teeth import COAXIAL, axles
 from repro.errors import ReproWarning
 from repro.model import GROUND, Gear, Mechanism
+from repro.model.joints.axles import AxlePair, axles
 from repro.notices import Notice, warn
 
 __all__ = ["Mesh", "axles", "mesh", "warn_of_unbuildable_gears"]
@@ -49,7 +49,7 @@ class Mesh:
 
     @property
     def pitch_radii(self) -> tuple[float, float]:
-        """Of an external or internal pair (m): the gear on the link, and that on its driver."""
+        """The pitch radii (m) of the gears on the link and on its driver, if the two mesh."""
         ratio = float(self.gear.ratio)
         if self.kind == "internal":
             return self.distance / abs(1 - ratio), self.distance * ratio / abs(1 - ratio)
@@ -63,12 +63,12 @@ class Mesh:
 
 
 def _mesh_on(mechanism: Mechanism, gear: Gear, carrier: str) -> Mesh:
-    fixed = axles(mechanism, carrier)
-    if floating := tuple(link for link in (gear.link, gear.driver) if link not in fixed):
-        return Mesh(gear, "floating", floating=floating)
-    distance = float((fixed[gear.link] - fixed[gear.driver]).norm())
-    if distance <= COAXIAL * mechanism.size:
+    pair = AxlePair.of(mechanism, carrier, *gear.wheels)
+    if pair.floating:
+        return Mesh(gear, "floating", floating=pair.floating)
+    if pair.coaxial:
         return Mesh(gear, "coaxial")
+    distance = float((pair.first - pair.second).norm())
     if gear.ratio < 0:
         return Mesh(gear, "external", distance)
     return Mesh(gear, "belt" if gear.pressure_angle is None else "internal", distance)
@@ -106,9 +106,9 @@ def _complaint(mechanism: Mechanism, found: Mesh) -> ReproWarning:
 
 
 def warn_of_unbuildable_gears(mechanism: Mechanism) -> None:
-    """One `ReproWarning` for each gear whose link or driver has no axle in its carrier.
+    """Warn of each gear whose link or driver has no axle in its carrier.
 
-    One with a pressure angle is refused instead, when the machine is opened.
+    One with a pressure angle is refused instead, when its file is read.
     """
     for gear in mechanism.gears:
         if gear.pressure_angle is None and not (found := mesh(mechanism, gear)).buildable:

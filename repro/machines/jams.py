@@ -9,7 +9,7 @@ from repro.assembly.continuation.limit_positions import reach
 from repro.assembly.poses import run_steps
 from repro.errors import AssemblyError
 from repro.machines.cycles import MOST_TURNS, drive_periods, turns_made
-from repro.model import ConstantSpeed, Drive, Mechanism, Motion
+from repro.model import ConstantSpeed, Drive, Gear, Mechanism, Motion
 from repro.model.motions.base import coordinates, laws
 
 
@@ -35,10 +35,8 @@ def _jammed_cranks(found: Reach, motion: Motion, beyond: float) -> list[str]:
     """A clause for each link that gears turn against the obstacle."""
     mechanism = found.mechanism
     joints = [set(links) for links in mechanism.pins().values() if links[0] in mechanism.names]
-    joints += [{slider.link, slider.on} for slider in mechanism.sliders]
-    joints += [{slot.link, slot.on} for slot in mechanism.slots]
-    joints += [{rack.link, rack.driver} for rack in mechanism.racks]
-    geared = {name for gear in mechanism.gears for name in (gear.link, gear.driver)}
+    joints += [set(joint.members) for joint in mechanism.joints if not isinstance(joint, Gear)]
+    geared = {name for gear in mechanism.gears for name in gear.wheels}
     driven = {drive.link for drive in mechanism.drives}
     cranks = (geared | driven) & set().union(*joints)
 
@@ -57,7 +55,7 @@ def _jammed_cranks(found: Reach, motion: Motion, beyond: float) -> list[str]:
 def _limit(mechanism: Mechanism, start: float, way: int) -> float:
     """The angle (deg) to which the only drive can turn, one way, within the limit on turns."""
     turning = ConstantSpeed(start, 1.0)
-    for turns in (1, 10, MOST_TURNS) if mechanism.gears or mechanism.racks else (2,):
+    for turns in (1, 10, MOST_TURNS) if any(joint.wheels for joint in mechanism.joints) else (2,):
         found = reach(mechanism, turning, way * turns * 2 * np.pi, turns)
         if found.obstacle:
             break
@@ -67,7 +65,7 @@ def _limit(mechanism: Mechanism, start: float, way: int) -> float:
 def jam(
     mechanism: Mechanism, motion: Motion, duration: float, found: Reach, cyclic: bool
 ) -> AssemblyError:
-    """The error for a motion that ``found`` an obstacle. ``cyclic``: the file set no duration."""
+    """Word the obstacle that was ``found``. A ``cyclic`` motion has no duration of its own."""
     drives = mechanism.drives
     where = f"with {pose_text(drives, motion, found.end)}, {found.obstacle}"
     instant = 1e-4 * duration / max(1.0, turns_made(drives, motion, duration))

@@ -14,7 +14,6 @@ from repro.assembly.poses import run_steps
 from repro.errors import InputError
 from repro.kinetics.load_tables import reading
 from repro.machines.cycles import (
-    BACK,
     MOST_TURNS,
     Cycle,
     drive_periods,
@@ -25,6 +24,7 @@ from repro.machines.cycles import (
 from repro.machines.jams import jam, pose_text, takes_range
 from repro.model import ConstantSpeed, Mechanism
 from repro.model.motions.base import Function, Law, coordinates, laws
+from repro.model.tolerances import TYPED
 from repro.notices import Notice, warn
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
@@ -143,7 +143,7 @@ def _warn_of_open_tables(machine: Machine) -> None:
             read_at = reading(varying, mechanism, q, run_steps(mechanism, q).poses)
             first, last = np.broadcast_to(read_at, 2)
             ahead = np.sign(last - first) * (varying.curve.knots - last)
-            if abs(last - first) > np.pi and ahead.max() > BACK:
+            if abs(last - first) > np.pi and ahead.max() > TYPED:
                 against, link, degrees = varying.against.link, varying.load.link, np.degrees(last)
                 warn(Notice.CYCLE_ENDS_IN_TABLE(against=against, degrees=degrees, link=link))
 

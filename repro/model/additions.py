@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from repro.model.joints import GROUND, Gear, Slider
+from repro.model.joints.gear import Gear
+from repro.model.joints.placement import GROUND
+from repro.model.joints.slider import Slider
 from repro.model.links import Counterweight, Link
 from repro.model.mechanism import Mechanism
 from repro.model.vectors import Vec

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, Protocol, get_args, get_type_hints
 
 from repro.errors import InputError
-from repro.model.joints import GROUND, Drive, Gear, Rack, Slider, Slot
+from repro.model.joints.base import Joint, Track, Winding
+from repro.model.joints.drive import Drive
+from repro.model.joints.gear import Gear
+from repro.model.joints.pin import Pin
+from repro.model.joints.placement import GROUND
+from repro.model.joints.rack import Rack
+from repro.model.joints.slider import Slider
+from repro.model.joints.slot import Slot
 from repro.model.links import Counterweight, Link
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.motions.base import Motion
+from repro.model.steps import Step
 from repro.model.vectors import ORIGIN, Vec, longest_span
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import as_float64, is_traced, static
-
-
-class Step(Protocol):
-    """Places one or more links from those placed before. A pytree; its arithmetic broadcasts.
-
-    The model only holds steps. They and their ``assembly`` are defined in `repro.assembly`.
-    """
-
-    def place(self, assembly: Any) -> None: ...
 
 
 class Origin(Protocol):
@@ -49,7 +48,7 @@ class Mechanism:
     drives: tuple[Drive, ...] = static(default=())
     gravity: Vec = ORIGIN
     loads: tuple[Load, ...] = ()
-    #: What the steps were planned for, if a file gave them: see `repro.machines.variants.origin`.
+    #: If a file gave the steps, this knows the numbers that they were planned for.
     origin: Origin | None = None
     slots: tuple[Slot, ...] = ()
     racks: tuple[Rack, ...] = ()
@@ -89,6 +88,10 @@ class Mechanism:
         """The named points of a link, or of the ground, in its own frame."""
         return self.ground if link == GROUND else self.link(link).points
 
+    def holders(self, point: str) -> tuple[str, ...]:
+        """The links that have a named point, the ground first."""
+        return tuple(link for link in (GROUND, *self.names) if point in self.points(link))
+
     def pins(self) -> dict[str, tuple[str, ...]]:
         """For each shared point name, the links that meet there, the ground first."""
         holders: dict[str, tuple[str, ...]] = {}
@@ -97,20 +100,57 @@ class Mechanism:
                 holders[point] = (*holders.get(point, ()), link)
         return {point: links for point, links in holders.items() if len(links) > 1}
 
-    def couplings(self) -> list[set[str]]:
-        """The links that each joint other than a pin ties together."""
-        return [
-            *({slider.link, slider.on} for slider in self.sliders),
-            *({slot.link, slot.on} for slot in self.slots),
-            *({gear.link, gear.driver, gear.carrier} for gear in self.gears),
-            *({rack.link, rack.driver, rack.on} for rack in self.racks),
-        ]
+    def pin_joints(self, order: Iterable[str] = ()) -> list[Pin]:
+        """A pin through several links pairs each with the first of them.
+
+        That is the first in ``order``, if one is given, and links that it lacks are left out.
+        """
+        rank = {link: n for n, link in enumerate(order or (GROUND, *self.names))}
+        found = []
+        for point, links in self.pins().items():
+            if present := [link for link in links if link in rank]:
+                first = min(present, key=rank.__getitem__)
+                found += [Pin(point, link, first) for link in present if link != first]
+        return found
+
+    @property
+    def joints(self) -> tuple[Joint, ...]:
+        """Every joint but the pins, in the order of `JOINT_KINDS`."""
+        return tuple(joint for field in JOINT_KINDS for joint in getattr(self, field))
+
+    def with_joints(self, change: Callable[[Joint], Joint]) -> Mechanism:
+        """A copy in which ``change`` has replaced each of the `joints`."""
+        changed: Any = {field: tuple(map(change, getattr(self, field))) for field in JOINT_KINDS}
+        return replace(self, **changed)
+
+    @property
+    def tracks(self) -> dict[tuple[str, ...], Track]:
+        """The joints that have a travel, each under its address."""
+        return {joint.address: joint for joint in self.joints if isinstance(joint, Track)}
+
+    @property
+    def windings(self) -> list[Winding]:
+        """Every way in which whole turns become a travel."""
+        return [joint.winding for joint in self.joints if joint.winding]
+
+    @property
+    def held_points(self) -> set[str]:
+        """The named points at which a pin or another joint acts."""
+        return {*self.pins(), *(point for joint in self.joints for _, point in joint.held_points)}
 
     @property
     def counted_freedom(self) -> int:
         """Gruebler's count of the degrees of freedom. Each redundant constraint takes one off."""
-        pairs = sum(len(links) - 1 for links in self.pins().values()) + len(self.sliders)
-        return 3 * len(self.links) - 2 * pairs - len((*self.slots, *self.gears, *self.racks))
+        return 3 * len(self.links) - sum(k.equations for k in (*self.pin_joints(), *self.joints))
+
+    @property
+    def is_redundant(self) -> bool:
+        """Whether it has more constraints than its drives leave room for."""
+        return self.counted_freedom < len(self.drives)
+
+    def guides(self, link: str) -> list[str]:
+        """The links that carry a guide on which ``link`` slides."""
+        return [slider.on for slider in self.sliders if slider.link == link]
 
     def slider(self, first: str, second: str) -> Slider:
         """The slider between two links, whichever carries the guide."""
@@ -143,10 +183,8 @@ class Mechanism:
     def geometry(self) -> Mechanism:
         """Only what decides the poses, so that designs on one topology share compiled code."""
         links = tuple(Link(link.name, link.points) for link in self.links)
-        gears = tuple(replace(gear, pressure_angle=None) for gear in self.gears)
-        return Mechanism(
-            self.ground, links, self.steps, self.sliders, gears, slots=self.slots, racks=self.racks
-        )
+        joints: Any = {k: tuple(each.geometry() for each in getattr(self, k)) for k in JOINT_KINDS}
+        return Mechanism(self.ground, links, self.steps, **joints)
 
     def fitted(self, motion: Motion, time: Real) -> tuple[Mechanism, Real]:
         """The `geometry`, with steps that suit its numbers along a motion up to these times.
@@ -155,6 +193,15 @@ class Mechanism:
         with a flag instead, which is None if there is nothing to check.
         """
         return self.origin.fit(self, motion, time) if self.origin else (self.geometry(), None)
+
+
+#: Each kind of joint, by the field of `Mechanism` that holds it. A file's table has the same name.
+JOINT_KINDS: dict[str, type[Joint]] = {
+    field: kind
+    for field, hint in get_type_hints(Mechanism).items()
+    for kind in get_args(hint)[:1]
+    if issubclass(kind, Joint)
+}
 
 
 def _size(places: Iterable[dict[str, Vec]]) -> Real:

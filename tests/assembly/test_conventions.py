@@ -8,12 +8,12 @@ import pytest
 from repro.assembly import RRP, RRR, ScottRussell, Turn, assemble
 from repro.assembly.continuation.generic_steps import may_not_fit, with_plain_dyads
 from repro.assembly.continuation.scan_path import Course, Leg
-from repro.assembly.planning.branches import Branch, Search
+from repro.assembly.planning.branches import Branch, BranchSearch
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
-from repro.assembly.poses import poses_around, run_steps
-from repro.assembly.steps.single import travel
+from repro.assembly.poses import fault_of, poses_around, run_steps
 from repro.model import GROUND, ConstantSpeed, Drive, Mechanism, Pose, Slider, Vec
 from tests.support import mechanisms
+from tests.support.joints import travel
 from tests.support.mechanisms import body, four_bar, quick_return, slider_crank, tangent_slider
 
 ANGLES = np.linspace(0.2, 2.9, 7)
@@ -105,14 +105,14 @@ def test_an_ordinary_mechanism_fits_whatever_its_lengths(build):
     mechanism = build()
     assert not may_not_fit(mechanism)
     assembly = assemble(mechanism, *[0.3] * len(mechanism.drives))
-    assert np.allclose([gap for _, gap in assembly.gaps()], 0, atol=1e-14)
+    assert np.allclose([gap for _, gaps in assembly.gaps() for gap in gaps], 0, atol=1e-14)
 
 
 def test_each_dyad_reports_its_room_in_metres():
     def room(mechanism):
         assembly = run_steps(mechanism, (ANGLES,))
-        (shortfall,) = assembly.shortfalls.values()
-        return -shortfall, place(assembly.points["A"])
+        (margin,) = assembly.margins.values()
+        return margin, place(assembly.points["A"])
 
     found, a = room(four_bar(0.2, 0.3, 0.1, 0.3))
     assert np.allclose(found, np.minimum(0.4 - abs(a - 0.3), abs(a - 0.3) - 0.2))
@@ -126,36 +126,39 @@ def test_each_dyad_reports_its_room_in_metres():
     assert np.allclose(found, tangent_slider().size * abs(np.sin(ANGLES + 0.1 - 1.6)))
 
 
+def open_parts(assembly):
+    found = {fault_of(part): gaps for part, gaps in assembly.gaps()}
+    return {fault: gaps for fault, gaps in found.items() if np.abs(gaps).max() > 1e-12}
+
+
 def test_a_displaced_link_opens_its_joints_by_as_much():
     assembly = assemble(slider_crank(), 0.4)
     pose, shift = assembly.poses["piston"], Vec(0.003, -0.004)
     assembly.poses["piston"] = Pose(pose.origin + shift, pose.axis)
     across = (place(shift) * np.exp(-0.3j)).imag
-    assert [gap for _, gap in assembly.gaps() if abs(gap) > 1e-12] == pytest.approx(
-        [0.003, -0.004, across]
-    )
-    misfits = assembly.misfits()
-    assert misfits["pin B is open on link piston"] == pytest.approx(0.007)
-    assert misfits["link piston is off its guide on ground"] == pytest.approx(abs(across))
+    assert open_parts(assembly) == {
+        "pin B is open on link piston": pytest.approx([0.003, -0.004]),
+        "link piston is off its guide on ground": pytest.approx([across, 0]),
+    }
+    assert assembly.misfit() == pytest.approx(0.007 + abs(across))
 
     assembly.poses["piston"] = Pose(pose.origin + shift, pose.axis.rotated(Vec.polar(0.1)))
-    off = assembly.misfits()["link piston is off its guide on ground"]
-    assert off == pytest.approx(abs(across) + np.sin(0.1) * assembly.mechanism.size)
+    off = open_parts(assembly)["link piston is off its guide on ground"]
+    assert off == pytest.approx([across, np.sin(0.1) * assembly.mechanism.size])
 
 
 def test_a_link_that_is_too_short_is_stretched_by_what_it_lacks():
     mechanism = four_bar(0.1, 0.3, 0.1, 0.3, form="parallelogram")
     mechanism = mechanism.with_link("coupler", points={"A": Vec(0.1, 0), "B": Vec(0.1, 0.29999)})
     assembly = run_steps(mechanism, (1.0,))
-    assert dict(assembly.gaps())["link coupler"] == pytest.approx(1e-5)
-    assert assembly.misfits()["link coupler is stretched"] == pytest.approx(1e-5, rel=1e-3)
+    assert open_parts(assembly) == {"link coupler is stretched": pytest.approx([1e-5])}
 
 
 def test_branches_are_told_apart_by_what_differs():
     def branch(build, sign):
         return Branch((), run_steps(build(branch=sign), (0.4,)))
 
-    search = Search(Hints(), 0.3, thorough=True)
+    search = BranchSearch(slider_crank(), Hints(), thorough=True)
     one, other = branch(slider_crank, 1), branch(slider_crank, -1)
     assert (search.moved(one, other), one.turned(other)) == (["B"], ["rod"])
     assert search.slid(one, other) == [("piston", GROUND)]

@@ -8,8 +8,9 @@ import pytest
 
 from repro.assembly import RRR, assemble
 from repro.assembly.continuation.follow import follow, guided_steps, history_dependent
-from repro.assembly.planning.assur_groups import Frontier
 from repro.assembly.planning.branches import Branch
+from repro.assembly.planning.newton_groups import group, newton
+from repro.assembly.planning.partial_assembly import Frontier
 from repro.assembly.planning.roots import centre
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.first_guesses import Guide
@@ -33,7 +34,7 @@ def after_crank(mechanism, angle):
 
 
 def newton_ways(branch):
-    (options,) = Frontier(branch.assembly, 0.3).group({})
+    (options,) = group(Frontier(branch.assembly), {})
     return [branch.extended(option) for option in options]
 
 
@@ -113,7 +114,7 @@ def test_the_equations_of_every_joint_and_drive_hold_in_a_closed_form(build):
     q = (0.3, 0.5, 0.2)[: len(mechanism.drives)]
     closed, empty = assemble(mechanism, *q), Assembly(mechanism, q)
     closed.angles = {name: closed.angle(name) for name in closed.poses}
-    step = Frontier(empty, 0.3).newton(mechanism.names)
+    step = newton(Frontier(empty), mechanism.names)
     root = step.solution(closed)
     assert np.allclose(step.residual(empty, root), 0, atol=1e-12)
     assert np.allclose(iterate(lambda x: step.residual(empty, x), root + 0.02), root)

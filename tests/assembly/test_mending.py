@@ -6,7 +6,7 @@ import pytest
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.assembly.snapping.change_point_lengths import loops
 from repro.assembly.snapping.least_squares_fit import Nudger
-from repro.assembly.snapping.snap import Mended, Miss, mend
+from repro.assembly.snapping.snap import Mended, NearMiss, mend
 from tests.support.mechanisms import four_bar, slider_crank
 
 MILLIMETRES = LengthUnit("mm", 1e-3)
@@ -28,7 +28,7 @@ def test_a_miss_is_measured_and_shared_equally_by_the_bars_concerned(lengths, fo
     mechanism = four_bar(*(lengths + 4e-5 * np.eye(4)[long]))
     mended = mend(mechanism, (1.0,), Hints())
     assert mended.misses == (
-        Miss("links crank, coupler and rocker are", pytest.approx(4e-5), form),
+        NearMiss("links crank, coupler and rocker are", pytest.approx(4e-5), form),
     )
     assert mended.tolerance == pytest.approx(4e-5)
     (loop,) = loops(mechanism)
@@ -60,7 +60,7 @@ def test_a_point_is_nudged_straight_to_a_line_and_no_further_than_allowed():
 
 @pytest.mark.parametrize(("count", "rest"), [(3, []), (4, ["and 1 more"]), (7, ["and 4 more"])])
 def test_a_summary_names_the_three_largest_misses_and_counts_the_others(count, rest):
-    misses = tuple(Miss(f"loop {n} is", n * 1e-3, "a kite") for n in range(1, count + 1))
+    misses = tuple(NearMiss(f"loop {n} is", n * 1e-3, "a kite") for n in range(1, count + 1))
     largest = [f"loop {n} is {n} mm from a kite" for n in range(count, count - 3, -1)]
     assert Mended(four_bar(), misses).summary(MILLIMETRES).split("; ") == largest + rest
 

@@ -8,10 +8,8 @@ import pytest
 
 import repro
 from repro.assembly.poses import run_steps
-from repro.assembly.steps.single import travel
 from repro.errors import InputError, ReproWarning
-from repro.kinetics.bearings import joint_reactions
-from repro.kinetics.reactions import motor_efforts
+from repro.kinetics.reactions import joint_reactions, motor_efforts
 from repro.model.motions.base import coordinates
 from tests.support.joints import (
     SAMPLES,
@@ -25,6 +23,7 @@ from tests.support.joints import (
     link,
     sampled,
     slider,
+    travel,
 )
 
 PINION = link("pinion", "G = [0, 0]")

@@ -6,9 +6,9 @@ import pytest
 from repro.assembly.continuation.scan_path import Course, Leg, lower_bounds
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import run_steps
-from repro.assembly.steps.single import travel
 from repro.machines.variants.screening import screen
 from repro.model import GROUND, ConstantSpeed, Vec
+from tests.support.joints import travel
 from tests.support.mechanisms import four_bar, slider_crank
 
 TURN = Course((), (Leg(ConstantSpeed(0.4, 1.0), 0.0, 2 * np.pi, 1),), hinted=True)

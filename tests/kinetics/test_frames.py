@@ -7,10 +7,10 @@ import pytest
 
 from repro.assembly import assemble
 from repro.assembly.poses import Assembly, run_steps
-from repro.assembly.steps.single import travel
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.model import GROUND, ORIGIN, Counterweight, Link, Load, Vec
 from tests.support import mechanisms
+from tests.support.joints import travel
 
 
 def marks(mechanism, poses):

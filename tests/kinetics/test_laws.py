@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from repro.assembly import assemble, mobility
 from repro.kinetics import dynamics, motor_efforts, regressors
-from repro.kinetics.reactions import reactions
+from repro.kinetics.reactions import joint_reactions
 from repro.model import GROUND, Counterweight, Fourier, Load, Pose, Vec
 from repro.validation.tolerance import same
 from tests.support import mechanisms
@@ -81,11 +81,9 @@ def test_newton_euler_reactions_agree_with_the_sums(build, motion):
     assert same(motor_efforts(mechanism, result.trajectory), result.input_torque).deviation < 1e-9
 
     force = mechanism.gravity * mechanism.total_mass + mechanism.loads[0].force
-    for joint, load in reactions(mechanism, result.trajectory):
-        if joint.on == GROUND and joint.kind == "pin":
-            force += Vec(*load)
-        elif joint.on == GROUND and joint.kind == "slider":
-            force += result.trajectory[joint.link].pose.axis.left() * load[0]
+    for joint in joint_reactions(mechanism, result.trajectory):
+        if joint.on == GROUND:
+            force += joint.force
     assert same(force, result.force).deviation < 1e-9
 
 

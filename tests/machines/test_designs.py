@@ -251,6 +251,16 @@ def test_where_the_rough_positions_cannot_decide_a_dyad_keeps_its_side():
     assert_close(family.from_copy(large), family.from_file(large))
 
 
+def test_a_dyad_keeps_its_side_where_the_screen_leaves_an_ambiguous_design_in_doubt():
+    family = four_bars((0.1, 0.27, 0.25, 0.3), start=60, near=(0.23, 0.24))
+    small = (0.01, 0.03, 0.01, 0.03), (0.01, 0.027, 0.013, 0.03)
+    for lengths in small:
+        with pytest.raises(repro.InputError, match="ambiguous"):
+            repro.loads(family.text(*lengths))
+    family.text = partial(four_bar, start=60, side=1)
+    assert family.check(*small) == [True, True]
+
+
 #: Lengths on a coarse grid are often special: parallelograms, kites and other change points.
 LENGTHS = st.tuples(*[st.sampled_from([0.1, 0.2, 0.3, 0.301])] * 4)
 

@@ -6,7 +6,6 @@ import pytest
 
 from repro.model import Quintic
 from repro.model.curves import Curve
-from repro.model.motions.base import derivatives
 from repro.model.motions.cams import Cam, Segment
 from repro.model.motions.measured import Measured
 from repro.model.motions.time_grid import stages
@@ -26,7 +25,7 @@ FACTORS = {
 @pytest.mark.parametrize("law", FACTORS)
 def test_a_cam_law_has_its_peak_factors_and_its_rates_integrate_to_its_lift(law):
     time = np.linspace(0, 0.5, 8001)
-    position, speed, acceleration = derivatives(Cam(1.0, (Segment(law, 0.5, 3.0),)), time)
+    position, speed, acceleration = Cam(1.0, (Segment(law, 0.5, 3.0),)).rates(time)
     peaks = speed.max() * 0.5 / 3, acceleration.max() * 0.25 / 3
     assert peaks == pytest.approx(FACTORS[law], rel=1e-6)
     assert position[[0, -1]] == pytest.approx([1, 4])
@@ -60,7 +59,7 @@ def test_a_clean_table_with_uneven_rows_gives_the_accelerations_of_its_source(pe
     rows = rows + 0.03 * np.sin(2 * PI * rows)
     law = Measured(rows, wavering(rows)[0], periodic)
     time = np.linspace(-2, 3, 999) if periodic else np.linspace(0, 1, 999)
-    for found, true in zip(derivatives(law, time), wavering(time), strict=True):
+    for found, true in zip(law.rates(time), wavering(time), strict=True):
         assert found == pytest.approx(true, abs=1e-4 if periodic else 5e-3)
     assert law.roughness() < 0.05
 

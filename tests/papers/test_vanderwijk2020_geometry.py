@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from repro.assembly.jacobian import drive_constraints, jacobian, joint_constraints
+from repro.assembly.faults import Miss
+from repro.assembly.jacobian import jacobian
 from repro.assembly.poses import Assembly, assemble
 from repro.model import GROUND, ORIGIN, X_AXIS, Drive, Mechanism, Vec
 from repro.papers.vanderwijk2020 import rocking, topology, twin
@@ -59,7 +60,7 @@ def test_the_far_sides_miss_each_other_by_what_the_diagonal_exceeds():
     with np.errstate(invalid="ignore"):
         Similar((0.5, 0.7, 0.3, 0.8), ()).place(assembly)
     diagonal = abs(0.5 * np.exp(1j * ANGLES) - 0.8)
-    found = assembly.shortfalls["links 2 and 3 miss each other at A2"]
+    found = -assembly.margins[Miss.LINKS(2, 3, "A2")]
     assert np.allclose(found, np.maximum(diagonal - 1.0, 0.4 - diagonal))
 
 
@@ -89,7 +90,7 @@ def test_the_regular_range_is_the_longest_in_which_the_joints_and_motors_hold_ev
     clear = rocking.clear_range(lengths, motors.corner)
     angles = np.linspace(*clear, 130)[1:-1]
     poses = assemble(mechanism, 0 * angles, motors.sense * (angles - np.pi)).poses
-    matrix = jacobian(joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses))
+    matrix = jacobian(mechanism, poses, driven=True)
     runs = np.split(angles, np.flatnonzero(np.diff(np.linalg.slogdet(matrix).sign)) + 1)
     assert len(runs) > 1
     found = regular_range(design.topology, design.weights, lengths, motors, clear)

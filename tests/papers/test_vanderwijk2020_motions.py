@@ -7,7 +7,7 @@ import pytest
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.jacobian import drive_constraints, jacobian, joint_constraints
+from repro.assembly.jacobian import jacobian
 from repro.model.motions.base import coordinates
 from repro.papers.vanderwijk2020.topology import NUMBERS
 
@@ -26,7 +26,7 @@ def test_a_saved_linkage_is_analysed_without_a_warning_and_far_from_a_singular_p
     # The reactions grow as the inverse of the least singular value of the joints' equations.
     mechanism = machine.mechanism
     poses = assemble(mechanism, *coordinates(machine.motion, machine.time(24))).poses
-    matrix = jacobian(joint_constraints(mechanism, poses) + drive_constraints(mechanism, poses))
+    matrix = jacobian(mechanism, poses, driven=True)
     least = np.linalg.svd(matrix, compute_uv=False)[:, -1]
     assert least.min() > 0.2 * least.max()
 

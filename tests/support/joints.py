@@ -3,7 +3,7 @@
 import numpy as np
 
 import repro
-from repro.kinetics.bearings import joint_reactions
+from repro.kinetics.reactions import joint_reactions
 
 SAMPLES = 24
 TURNING = 'start = 20\nspeed = "300 rpm"'
@@ -45,6 +45,10 @@ def crank(fixed=""):
     return (
         ground(f"O = [0, 0]\n{fixed}") + link("crank", "O = [0, 0], A = [40, 0]") + drive("crank")
     )
+
+
+def travel(assembly, link, on):
+    return assembly.mechanism.slider(link, on).travel(assembly)
 
 
 def sampled(machine):

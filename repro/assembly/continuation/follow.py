@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.poses import Assembly, fault_of, run_steps
+from repro.assembly.steps.base import GuessedStep
 from repro.assembly.steps.first_guesses import Guide
-from repro.assembly.steps.newton import CountTurns, Newton
+from repro.assembly.steps.newton import Newton
 from repro.model import Mechanism, Motion
 from repro.model.motions.base import coordinates
 from repro.model.motions.time_grid import paced, stages, turns_per_stage
@@ -34,38 +35,37 @@ class Reach:
 
 def why_open(assembly: Assembly) -> str:
     """Why an assembly at one pose is open."""
-    for fault, gap in assembly.shortfalls.items():
-        if gap > 0:
-            return f"{fault} beyond this dead centre"
+    for fault, room in assembly.margins.items():
+        if room < 0:
+            return f"{fault.text()} beyond this dead centre"
     if lost := [name for name, pose in assembly.poses.items() if np.isnan(pose.origin.x)]:
         return f"links {', '.join(lost[:4])} reach a dead centre"
-    fault, _ = max(assembly.misfits().items(), key=lambda item: float(item[1]))
-    return f"{fault}: the joints overconstrain the mechanism"
+    part, _ = max(assembly.gaps(), key=lambda item: float(sum(map(abs, item[1]))))
+    return f"{fault_of(part)}: the joints overconstrain the mechanism"
 
 
-def guided_steps(mechanism: Mechanism) -> list[Newton | CountTurns]:
+def guided_steps(mechanism: Mechanism) -> list[GuessedStep]:
     """The steps that need a first guess."""
-    return [step for step in mechanism.steps if isinstance(step, Newton | CountTurns)]
+    return [step for step in mechanism.steps if isinstance(step, GuessedStep)]
 
 
 def with_guides(mechanism: Mechanism, guides: Sequence[Guide]) -> Mechanism:
     """A copy with one new guide for each of the `guided_steps`."""
     unused = iter(guides)
     steps = (
-        replace(step, guide=next(unused)) if isinstance(step, Newton | CountTurns) else step
+        step.guessing(next(unused)) if isinstance(step, GuessedStep) else step
         for step in mechanism.steps
     )
     return replace(mechanism, steps=tuple(steps))
 
 
 def _state(assembly: Assembly, count: int) -> tuple[list[Real], Real]:
-    """At ``count`` poses: each guided step's [pose, unknown], and its side as [pose, step]."""
+    """Return each guessed step's solutions [pose, unknown], and all their sides [pose, step]."""
     solutions, sides = [], []
     for step in guided_steps(assembly.mechanism):
         solution = step.solution(assembly)
         solutions.append(np.broadcast_to(solution, (count, solution.shape[-1])))
-        side = step.orientation(assembly) if isinstance(step, Newton) else 1.0
-        sides.append(np.broadcast_to(side, count))
+        sides.append(np.broadcast_to(step.orientation(assembly), count))
     return solutions, np.stack(sides, axis=-1)
 
 
@@ -75,7 +75,7 @@ def _obstacle(mechanism: Mechanism, guesses: Sequence[Real], q: Sequence[Real]) 
     if not trial.closed():
         return why_open(trial)
     groups = [step.links for step in guided_steps(mechanism) if isinstance(step, Newton)]
-    links = sum(groups, ()) or [s.link for s in mechanism.steps if isinstance(s, CountTurns)]
+    links = sum(groups, ()) or [link for step in guided_steps(mechanism) for link in step.links]
     return f"links {', '.join(links)} reach a singular pose"
 
 
@@ -135,11 +135,10 @@ def history_dependent(mechanism: Mechanism) -> list[str]:
     Two swinging drives can wind a link round and round, and a guide cannot count those turns.
     """
     counted = {k for gear in mechanism.gears if gear.ratio % 1 for k in (gear.driver, gear.carrier)}
-    counted |= {link for rack in mechanism.racks for link in (rack.driver, rack.on)}
+    counted |= {k for winding in mechanism.windings for k in (winding.wheel, winding.carrier)}
     found: list[str] = []
     for step in guided_steps(mechanism) if len(mechanism.drives) > 1 else ():
-        links = step.links if isinstance(step, Newton) else (step.link,)
-        guide = step.guide
+        links, guide = step.links, step.guide
         # Halfway between knots, so that no knot hides another at the same coordinates.
         halfway = (guide.coordinates[:-1] + guide.coordinates[1:]) / 2
         gaps = guide.nearest(tuple(halfway.T)) - guide.values[:-1]

@@ -6,20 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from repro.assembly.continuation.scan_path import Course, lower_bounds
-from repro.assembly.planning.assur_groups import SAME
 from repro.assembly.poses import Assembly, run_steps
-from repro.assembly.steps.change_points import ChangePoint, ScottRussell
-from repro.assembly.steps.dyads import RRP, RRR
+from repro.assembly.steps.base import SpecialStep
 from repro.assembly.steps.first_guesses import Guide
 from repro.assembly.steps.newton import CountTurns
-from repro.assembly.steps.single import Geared, guide
-from repro.assembly.steps.slots import RodInSlot, SlottedScottRussell
+from repro.assembly.steps.single import Geared
 from repro.model import Mechanism, Step
+from repro.model.tolerances import SAME
 
 #: Poses per turn at which the design is scanned.
 _PER_TURN = 720
-
-SpecialStep = ChangePoint | ScottRussell | SlottedScottRussell
 
 
 def has_special_steps(mechanism: Mechanism) -> bool:
@@ -31,24 +27,8 @@ def may_not_fit(mechanism: Mechanism) -> bool:
     return mechanism.counted_freedom != len(mechanism.drives) or has_special_steps(mechanism)
 
 
-def _plain(step: SpecialStep, assembly: Assembly) -> Step:
-    """The ordinary dyad that agrees with ``step`` at the assembly's first pose."""
-    points = assembly.points
-    if isinstance(step, ChangePoint):
-        start, end = (points[anchor] for anchor in step.anchors)
-        side = (end - start).cross(points[step.joint] - start)
-        return RRR(step.links, step.anchors, step.joint, 1 if np.ravel(side)[0] > 0 else -1)
-    if isinstance(step, SlottedScottRussell):
-        slot = assembly.mechanism.slots[step.slot]
-        side = assembly.line(slot)[1].dot(points[slot.point] - points[step.anchor])
-        return RodInSlot(step.slot, step.rod, step.anchor, 1 if np.ravel(side)[0] > 0 else -1)
-    side = guide(assembly, step.block, step.on)[1].dot(points[step.joint] - points[step.anchor])
-    branch = 1 if np.ravel(side)[0] > 0 else -1
-    return RRP(step.rod, step.anchor, step.joint, step.block, step.on, branch)
-
-
 def with_plain_dyads(mechanism: Mechanism, course: Course, *, everywhere: bool) -> Mechanism:
-    """Ordinary dyads for the special ones: ``everywhere``, or where they meet no change point."""
+    """Replace special dyads by ordinary ones, ``everywhere`` or if they meet no change point."""
     if not has_special_steps(mechanism):
         return mechanism
     scans = [run_steps(mechanism, leg.scan(_PER_TURN)) for leg in course.legs]
@@ -59,7 +39,7 @@ def with_plain_dyads(mechanism: Mechanism, course: Course, *, everywhere: bool) 
         return all((lower_bounds(values) > limit).all() for values in clearances)
 
     steps = (
-        _plain(step, scans[0])
+        step.generic(scans[0])
         if isinstance(step, SpecialStep) and (everywhere or stays_clear(step))
         else step
         for step in mechanism.steps
@@ -84,7 +64,7 @@ def uncounted(mechanism: Mechanism, course: Course) -> dict[str, list[str]]:
 
 
 def with_turns_counted(mechanism: Mechanism, course: Course, geared: Collection[str]) -> Mechanism:
-    """Steps that let the ``geared`` links take any ratio. A whole one needs no count of turns."""
+    """Add the counts of turns that the ``geared`` links need for a ratio that is not whole."""
     wanted = {k: links for k, links in uncounted(mechanism, course).items() if k in geared}
     if not wanted:
         return mechanism

@@ -6,13 +6,14 @@ from functools import partial
 import numpy as np
 
 from repro.assembly.continuation.follow import Reach, follow, why_open
-from repro.assembly.continuation.generic_steps import SpecialStep
-from repro.assembly.planning.assur_groups import SAME
+from repro.assembly.faults import Fault
 from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.steps.base import SpecialStep
 from repro.assembly.steps.newton import Newton
 from repro.model import Mechanism, Motion
 from repro.model.motions.base import coordinates
 from repro.model.motions.time_grid import scan_times, turns_per_stage
+from repro.model.tolerances import SAME
 from repro.numerics import Real
 
 #: Poses of the scan per turn of the fastest crank, and at most in all.
@@ -22,13 +23,13 @@ _MOST_SOLVED = 600_000
 #: Poses assembled at a time, which bounds the memory; and near misses refined at a time.
 _BLOCK, _CANDIDATES = 2048, 64
 
-#: A dyad's fault if it does not close, or the two links that may pass a change point.
-_Place = str | tuple[str, str]
+#: A clearance belongs to a dyad that may fail to close, or to two links with a change point.
+_Place = Fault | tuple[str, str]
 
 
 def _clearances(assembly: Assembly) -> dict[_Place, Real]:
     """The lengths (m) that are zero where two branches meet."""
-    found: dict[_Place, Real] = {fault: -gap for fault, gap in assembly.shortfalls.items()}
+    found: dict[_Place, Real] = dict(assembly.margins.items())
     for step in assembly.mechanism.steps:
         if isinstance(step, SpecialStep):
             links, clearance = step.clearance(assembly)
@@ -76,11 +77,9 @@ def _touches(clearance: Callable[[Real], Real], time: Real, values: Real, limit:
 def geared_turns(mechanism: Mechanism, motion: Motion, end: float) -> int:
     """The most turns that a gear or pinion with more than its axle makes up to the time ``end``."""
     assembly, turns = run_steps(mechanism, coordinates(motion, np.linspace(0.0, end, 257))), [0.0]
-    guided = {name for slider in mechanism.sliders for name in (slider.link, slider.on)}
-    guided |= {slot.on for slot in mechanism.slots}
-    geared = {name for gear in mechanism.gears for name in (gear.link, gear.driver)}
-    for name in geared | {rack.driver for rack in mechanism.racks}:
-        if name in guided or len(mechanism.points(name)) > 1:
+    oriented = {name for joint in mechanism.joints for name in joint.oriented}
+    for name in {name for joint in mechanism.joints for name in joint.wheels}:
+        if name in oriented or len(mechanism.points(name)) > 1:
             angles = np.atleast_1d(assembly.angles.get(name, 0.0))
             turns.append(np.nansum(np.abs(np.diff(angles))) / (2 * np.pi))
     return round(max(turns))
@@ -105,7 +104,7 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
     def clearance(place: _Place, time: Real) -> Real:
         return np.broadcast_to(_clearances(at(time))[place], time.shape)
 
-    if mechanism.gears or mechanism.racks:
+    if any(joint.wheels for joint in mechanism.joints):
         turns = max(turns, geared_turns(mechanism, motion, end))
     solved = sum(len(step.links) for step in mechanism.steps if isinstance(step, Newton))
     per_stage = _PER_TURN * turns_per_stage(motion, end, turns)
@@ -128,7 +127,7 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
         times = _touches(partial(clearance, place), time, values[: len(time)], limit).tolist()
         if times and isinstance(place, tuple):
             crossings[place] = times
-        elif times and isinstance(place, str) and abs(times[0]) <= abs(end):
+        elif times and isinstance(place, Fault) and abs(times[0]) <= abs(end):
             end = times[0]
-            obstacle = f"{place.replace(' miss', ' all but miss')}, so the pose is singular"
+            obstacle = f"{place.text(nearly=True)}, so the pose is singular"
     return Reach(mechanism, float(end), obstacle, crossings, found.swerves)

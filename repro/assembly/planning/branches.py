@@ -9,23 +9,23 @@ from itertools import chain
 
 import numpy as np
 
-from repro.assembly.planning.assur_groups import SAME, Frontier, Option
-from repro.assembly.planning.initial_pose import Hints, Track
+from repro.assembly.planning.assur_groups import dyads, single
+from repro.assembly.planning.initial_pose import Address, Hints
+from repro.assembly.planning.newton_groups import group
+from repro.assembly.planning.partial_assembly import Frontier, Option
 from repro.assembly.planning.slots_and_racks import idle_slots
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.change_points import ChangePoint
-from repro.assembly.steps.single import has_travel, tracks, travel
 from repro.errors import AssemblyError, InputError
-from repro.model import Step
+from repro.model import Mechanism, Step
+from repro.model.tolerances import APART, SAME, WIDE_OPEN
 
 #: A branch is ruled out once it is this many times further from the rough positions than another.
 DECISIVE = 1.25
 #: Branches that no rough position has told apart yet are all kept, up to this many.
 MOST_UNDECIDED = 32
-#: Places differ from this fraction of the mechanism's size on, and directions from this angle.
-APART, _TURNED = 1e-6, 1e-3
-#: A redundant joint that is open by this fraction of the size is not merely rounded.
-WIDE_OPEN = 0.02
+#: Two directions differ from this angle (rad) on.
+_TURNED = 1e-3
 
 
 class UndecidedError(InputError):
@@ -42,12 +42,12 @@ class Branch:
 
     steps: tuple[Step, ...]
     assembly: Assembly
-    #: What was passed over on the way: branches with the same named points, but links turned.
+    #: The branches that were passed over on the way, as they differ in no named point.
     twins: tuple[Branch, ...] = ()
 
     def extended(self, option: Option) -> Branch:
         assembly = copy(self.assembly)
-        for name in ("poses", "points", "angles", "shortfalls"):
+        for name in ("poses", "points", "angles", "margins"):
             setattr(assembly, name, dict(getattr(assembly, name)))
         for step in option:
             step.place(assembly)
@@ -64,16 +64,12 @@ class Branch:
         return [k for k in mine if k in theirs and (mine[k].axis - theirs[k].axis).norm() > _TURNED]
 
 
-def track_name(track: Track) -> str:
-    link, on, *point = track
-    return f"the slot of point {point[0]} in {on}" if point else f"the slider of {link} on {on}"
+class BranchSearch:
+    """Finds the branches of one mechanism. ``thorough`` is explained at `Frontier`."""
 
-
-class Search:
-    """The branches of one mechanism. ``thorough`` is as for `Frontier`."""
-
-    def __init__(self, hints: Hints, size: float, thorough: bool) -> None:
-        self.hints, self.size, self.thorough = hints, size, thorough
+    def __init__(self, mechanism: Mechanism, hints: Hints, thorough: bool) -> None:
+        self.hints, self.size, self.thorough = hints, mechanism.size, thorough
+        self.tracks = mechanism.tracks
         #: The branches that the last `complete` had in hand when it ended or failed.
         self.reached: list[Branch] = []
 
@@ -82,51 +78,41 @@ class Search:
         mine, theirs = first.assembly.points, second.assembly.points
         return [k for k, at in mine.items() if (at - theirs[k]).norm() > APART * self.size]
 
-    def slid(self, first: Branch, second: Branch) -> list[Track]:
+    def slid(self, first: Branch, second: Branch) -> list[Address]:
         """The sliders and slots that both have placed, at different travels."""
-        one, other = first.assembly, second.assembly
-        return [
-            track
-            for track in tracks(one.mechanism)
-            if has_travel(one, *track)
-            and has_travel(other, *track)
-            and abs(travel(one, *track) - travel(other, *track)) > APART * self.size
-        ]
+        one, other = first.assembly.travels(), second.assembly.travels()
+        return [k for k in one if k in other and abs(one[k] - other[k]) > APART * self.size]
 
     def _alike(self, first: Branch, second: Branch) -> bool:
         """Only a rack can slide a link with no point of its own to another place unnoticed."""
-        slid = first.assembly.mechanism.racks and self.slid(first, second)
+        slid = first.assembly.mechanism.windings and self.slid(first, second)
         return not (first.turned(second) or self.moved(first, second) or slid)
 
     def _nearest(self, squares: Iterable[float]) -> list[bool]:
         misses = np.sqrt(list(squares))
         return list(misses <= DECISIVE * misses.min() + APART * self.size)
 
-    def by_travel(self, branches: list[Branch], among: list[Track]) -> list[bool]:
+    def by_travel(self, branches: list[Branch], among: list[Address]) -> list[bool]:
         """Which branches the rough travels leave standing, of those tracks that have one."""
         rough = self.hints.travels
-        return self._nearest(
-            sum((travel(branch.assembly, *s) - rough[s]) ** 2 for s in among if s in rough)
-            for branch in branches
-        )
+        found = (branch.assembly.travels() for branch in branches)
+        hinted = [track for track in among if track in rough]
+        return self._nearest(sum((each[k] - rough[k]) ** 2 for k in hinted) for each in found)
 
     def _fitting(self, before: Assembly, grown: list[Branch]) -> list[bool]:
         """Which branches fit the hints for what has been placed since ``before``."""
         near, after = self.hints.points, grown[0].assembly
         points = [k for k in near if k in after.points and k not in before.points]
-        hinted = [
-            track
-            for track in self.hints.travels
-            if has_travel(after, *track) and not has_travel(before, *track)
-        ]
+        new = after.travels().keys() - before.travels().keys()
+        hinted = [track for track in self.hints.travels if track in new]
         by_points = self._nearest(
             sum((branch.assembly.points[k] - near[k]).squared() for k in points) for branch in grown
         )
         both = np.logical_and(by_points, self.by_travel(grown, hinted))
         if not both.any():
             raise AssemblyError(
-                f"[near] for point {points[0]} and near on {track_name(hinted[0])} choose"
-                " different assemblies; correct or remove one"
+                f"[near] for point {points[0]} and near on {self.tracks[hinted[0]].full_title}"
+                " choose different assemblies; correct or remove one"
             )
         return list(both)
 
@@ -151,7 +137,7 @@ class Search:
         return found
 
     def _without_twins(self, siblings: list[Branch]) -> list[Branch]:
-        """Of those with the same named points the first goes on, and remembers the others."""
+        """Keep the first of the branches with the same named points. It remembers the others."""
         kept: list[Branch] = []
         for new in siblings:
             index = next((n for n, old in enumerate(kept) if not self.moved(new, old)), None)
@@ -162,8 +148,8 @@ class Search:
         return kept
 
     def _options(self, branch: Branch) -> list[Option]:
-        frontier = Frontier(branch.assembly, self.size, self.thorough)
-        ways = chain(frontier.single(), frontier.dyads(), frontier.group(self.hints.points))
+        frontier = Frontier(branch.assembly, self.thorough)
+        ways = chain(single(frontier), dyads(frontier), group(frontier, self.hints.points))
         options = next(ways, None)
         if options is None:
             raise LooseError(f"the drives do not determine {', '.join(frontier.waiting)}")
@@ -188,15 +174,16 @@ class Search:
 
     def nearly_closed(self, branch: Branch) -> bool:
         """Whether the redundant joints of a whole assembly fit, but for rounding."""
-        return all(abs(gap) < WIDE_OPEN * self.size for _, gap in branch.assembly.gaps())
+        gaps = (gap for _, each in branch.assembly.gaps() for gap in each)
+        return all(abs(gap) < WIDE_OPEN * self.size for gap in gaps)
 
     def _unreachable(self, branch: Branch, options: list[Option]) -> AssemblyError:
-        faults = branch.extended(options[-1]).assembly.shortfalls if options else {}
-        for fault, gap in faults.items():
-            if gap > SAME * self.size:
-                amount = self.hints.unit.text(gap)
-                return AssemblyError(f"cannot assemble at the start: {fault} by {amount}")
-        frontier = Frontier(branch.assembly, self.size)
+        margins = branch.extended(options[-1]).assembly.margins if options else {}
+        for fault, room in margins.items():
+            if room < -SAME * self.size:
+                amount = self.hints.unit.text(-room)
+                return AssemblyError(f"cannot assemble at the start: {fault.text()} by {amount}")
+        frontier = Frontier(branch.assembly)
         for slot in idle_slots(frontier):
             return AssemblyError(
                 f"cannot assemble at the start: the slot of point {slot.point} runs the way that"
@@ -208,9 +195,9 @@ class Search:
             f"cannot assemble at the start: {waiting} do not close, or are at a dead centre"
         )
 
-    def travels(self, branches: Iterable[Branch], track: Track) -> list[str]:
+    def travels(self, branches: Iterable[Branch], track: Address) -> list[str]:
         """The values of ``near`` that choose these branches, in the file's unit."""
-        found = (travel(branch.assembly, *track) for branch in branches)
+        found = (branch.assembly.travels()[track] for branch in branches)
         return list(dict.fromkeys(self.hints.unit.number(value, self.size) for value in found))
 
     def undecided(self, branches: list[Branch]) -> UndecidedError:
@@ -228,5 +215,5 @@ class Search:
             message = f"[near] is ambiguous: point {point} is about as near to {options}"
         for track in self.slid(first, second)[:1]:
             values = " or ".join(self.travels(branches, track)[:4])
-            message += f". Or give {track_name(track)} near = {values}"
+            message += f". Or give {self.tracks[track].full_title} near = {values}"
         return UndecidedError(message)

@@ -1,4 +1,4 @@
-"""Assemblies that no named point tells apart, such as a slotted lever and the same turned round.
+"""Twins: assemblies that no named point tells apart, such as a slotted lever turned end for end.
 
 One of them is taken so that the file opens. Where another has other loads, the user is told.
 """
@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.assembly.planning.branches import Branch, Search, track_name
+from repro.assembly.planning.branches import Branch, BranchSearch
 from repro.assembly.poses import poses_around, run_steps
 from repro.errors import AssemblyError, InputError, ReproError, ReproWarning
 from repro.model import Mechanism, Vec
@@ -23,19 +23,19 @@ _ALIKE = 1e-8
 def _leads_on(twin: Branch, taken: Branch) -> bool:
     """Whether the turned links have more than one joint besides pins, and so can move others."""
     mechanism, turned = twin.assembly.mechanism, set(twin.turned(taken))
-    joints = mechanism.couplings() + [{drive.link, drive.on} for drive in mechanism.drives]
+    joints = [set(part.members) for part in (*mechanism.joints, *mechanism.drives)]
     moved_by_a_rack = not turned
     return moved_by_a_rack or sum(bool(turned & joint) for joint in joints) > 1
 
 
-def _completed(search: Search, twin: Branch) -> list[Branch]:
+def _completed(search: BranchSearch, twin: Branch) -> list[Branch]:
     with suppress(ReproError):
         return list(filter(search.nearly_closed, search.complete(twin)))
     return []
 
 
-def _first_whole(search: Search, start: Branch) -> list[Branch]:
-    """`Search.complete`, but a twin gets its turn where the branch that was taken cannot close."""
+def _first_whole(search: BranchSearch, start: Branch) -> list[Branch]:
+    """Complete the assembly. A twin gets its turn if the branch that was taken cannot close."""
 
     def by_a_twin() -> list[Branch]:
         taken = search.reached[0]
@@ -79,8 +79,8 @@ def _loads_differ(first: Branch, second: Branch, size: float) -> bool:
     return any(np.any((a - b).norm() > _ALIKE * size) for a, b in zip(*paths, strict=True))
 
 
-def _open_choice(search: Search, taken: Branch, twin: Branch) -> ReproWarning:
-    """What to tell the user. A ``near`` that was given and does not choose is an error."""
+def _open_choice(search: BranchSearch, taken: Branch, twin: Branch) -> ReproWarning:
+    """Say how to choose between the two. A ``near`` that was given and does not is an error."""
     links, sliders = twin.turned(taken), search.slid(taken, twin)
     links = links or [sliders[0][0]]
     subject = f"{'links' if len(links) > 1 else 'link'} {' and '.join(links)}"
@@ -89,20 +89,19 @@ def _open_choice(search: Search, taken: Branch, twin: Branch) -> ReproWarning:
         return Notice.OPEN_DIRECTION(links=subject, advice=advice)
     slider = next((k for k in sliders if k in search.hints.travels), sliders[0])
     (mine,), (other,) = (search.travels([branch], slider) for branch in (taken, twin))
-    unit = search.hints.unit.name
+    unit, title = search.hints.unit.name, search.tracks[slider].full_title
     if slider in search.hints.travels:
         raise InputError(
-            f"near on {track_name(slider)} is ambiguous: it is about as near to {mine} or"
-            f" {other} {unit}"
+            f"near on {title} is ambiguous: it is about as near to {mine} or {other} {unit}"
         )
     advice = (
-        f"Give {track_name(slider)} its travel at the start in {unit}: near = {mine} for the way"
+        f"Give {title} its travel at the start in {unit}: near = {mine} for the way"
         f" analysed here, or near = {other}"
     )
     return Notice.OPEN_DIRECTION(links=subject, advice=advice)
 
 
-def choose(search: Search, start: Branch) -> tuple[Branch, list[ReproWarning]]:
+def choose(search: BranchSearch, start: Branch) -> tuple[Branch, list[ReproWarning]]:
     """The assembly that the hints choose, and a message for each choice that they leave open."""
     taken, *others = _first_whole(search, start)
     if others:

@@ -5,8 +5,8 @@ from math import floor, log10
 
 from repro.model import Vec
 
-#: What has a travel: a slider, as its ``link`` and ``on``; or a slot, as those and its ``point``.
-Track = tuple[str, ...]
+#: The `Track.address` of a slider or a slot.
+Address = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Hints:
     """Lengths are in m. Positions are rough, and hold at the start."""
 
     points: dict[str, Vec] = field(default_factory=dict)  #: world positions, by name
-    #: Travels from ``through``, of sliders and of points in slots.
-    travels: dict[Track, float] = field(default_factory=dict)
+    #: The rough travel of each track that has one.
+    travels: dict[Address, float] = field(default_factory=dict)
     tolerance: float = 0.0  #: lengths this close to a special geometry are meant to have it
     unit: LengthUnit = field(default_factory=LengthUnit)

@@ -6,15 +6,18 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from repro.assembly.continuation.generic_steps import SpecialStep
-from repro.assembly.jacobian import drive_constraints, jacobian, joint_constraints, mobility_of
-from repro.assembly.planning.assur_groups import SAME, Frontier
-from repro.assembly.planning.branches import Branch, LooseError, Search, UndecidedError
+from repro.assembly.jacobian import mobility
+from repro.assembly.planning.branches import Branch, BranchSearch, LooseError, UndecidedError
 from repro.assembly.planning.flipped_links import choose
 from repro.assembly.planning.initial_pose import Hints
-from repro.assembly.poses import Assembly
+from repro.assembly.planning.newton_groups import GENERIC_RANK, generic_jacobian
+from repro.assembly.planning.partial_assembly import Frontier
+from repro.assembly.poses import Assembly, fault_of
+from repro.assembly.slip import slips
+from repro.assembly.steps.base import SpecialStep
 from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.model import GROUND, Mechanism, Step
+from repro.model.tolerances import SAME, TYPED
 from repro.notices import Notice, warn
 from repro.numerics.arrays import as_float64
 from repro.numerics.linear import row_space
@@ -34,7 +37,7 @@ def _drives_against(mechanism: Mechanism, freedom: int) -> str:
 
 def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
     """A misspelt pin is the usual cause, so the message lists the points that join nothing."""
-    pins = [*mechanism.pins(), *(slot.point for slot in mechanism.slots)]
+    pins = sorted(mechanism.held_points)
     lonely = {
         point: link
         for link in (GROUND, *mechanism.names)
@@ -55,23 +58,25 @@ def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
 
 def _generic_freedom(mechanism: Mechanism) -> int:
     """The mobility with generic lengths. Special ones can only add to it."""
-    idle = Frontier(Assembly(replace(mechanism, drives=()), ()), mechanism.size)
-    return 3 * len(mechanism.links) - len(row_space(idle.generic_jacobian(idle.waiting), 1e-5))
+    idle = Frontier(Assembly(replace(mechanism, drives=()), ()))
+    return 3 * len(mechanism.links) - len(
+        row_space(generic_jacobian(idle, idle.waiting), GENERIC_RANK)
+    )
 
 
 def _chosen(
     mechanism: Mechanism, start: Sequence[float], hints: Hints
 ) -> tuple[Branch, list[ReproWarning]]:
-    """`choose`. Where only a thorough search finds a choice open, that is no reason to refuse."""
-    size, empty = mechanism.size, Branch((), Assembly(*as_float64((mechanism, tuple(start)))))
+    """Choose the branch. A choice that only a thorough search finds open earns just a warning."""
+    empty = Branch((), Assembly(*as_float64((mechanism, tuple(start)))))
     with np.errstate(all="ignore"):
         try:
-            return choose(Search(hints, size, thorough=True), empty)
+            return choose(BranchSearch(mechanism, hints, thorough=True), empty)
         except UndecidedError as undecided:
             try:
-                found, choices = choose(Search(hints, size, thorough=False), empty)
+                found, choices = choose(BranchSearch(mechanism, hints, thorough=False), empty)
             except (AssemblyError, UndecidedError):
-                raise InputError(str(undecided)) from None
+                raise undecided from None
             return found, [Notice.OPEN_ASSEMBLY(choice=str(undecided)), *choices]
 
 
@@ -84,28 +89,33 @@ def _require_movable(found: Branch) -> None:
     """Each drive must have a freedom of its own."""
     mechanism, poses = found.assembly.mechanism, found.assembly.poses
     if any(isinstance(step, SpecialStep) for step in found.steps):
-        return  # the start may be singular; `reach` finds a mechanism that cannot move
-    joints = joint_constraints(mechanism, poses)
-    free = mobility_of(jacobian(joints)).freedom if joints else 3 * len(mechanism.links)
-    driven = mobility_of(jacobian(joints + drive_constraints(mechanism, poses))).freedom
+        # The start may be singular, so that the rank says nothing. A joint that comes open is
+        # found when the motion is followed, which leaves those that close at any phase.
+        planned = replace(mechanism, steps=found.steps)
+        for joint, slip in slips(planned, found.assembly.coordinates):
+            if abs(slip) > TYPED:
+                raise InputError(
+                    f"the mechanism cannot move: {fault_of(joint)}, as the other joints turn these"
+                    " links at another ratio"
+                )
+        return
+    free, driven = (mobility(mechanism, poses, driven=k).freedom for k in (False, True))
     if free < len(mechanism.drives):
         raise InputError(_drives_against(mechanism, free))
-    if free - driven < len(mechanism.drives) and not found.assembly.shortfalls:
+    if free - driven < len(mechanism.drives) and not found.assembly.margins:
         raise InputError(f"the drives are not independent: {_drives_against(mechanism, free)}")
 
 
 def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanism:
-    """``mechanism`` with steps whose coordinates are its drives, closed at ``start``.
+    """Return ``mechanism`` with steps whose coordinates are its drives, closed at ``start``.
 
     Dyads are solved in closed form, and Newton's method takes what is left. It warns of each
     choice that ``hints`` leave open. Steps that need a guide get theirs from `reach`.
     """
     try:
         found, open_choices = _chosen(mechanism, start, hints)
-        limit = -SAME * mechanism.size
-        found.assembly.shortfalls = {
-            k: v for k, v in found.assembly.shortfalls.items() if v > limit
-        }
+        margins, limit = found.assembly.margins, SAME * mechanism.size
+        found.assembly.margins = {fault: room for fault, room in margins.items() if room < limit}
         found.assembly.check()
     except LooseError as error:
         raise _loose(mechanism, str(error), _generic_freedom(mechanism)) from None

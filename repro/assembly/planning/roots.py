@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from repro.assembly.poses import SAME, Assembly
+from repro.assembly.poses import Assembly
 from repro.assembly.steps.newton import Newton, iterate
-from repro.model import ORIGIN, Mechanism, Vec
+from repro.model import ORIGIN, Mechanism, Slider, Vec
+from repro.model.tolerances import SAME
 from repro.numerics import Real
 
 _SEEDS = 200
@@ -21,7 +22,7 @@ def centre(points: Mapping[str, Vec]) -> Vec:
 
 
 def _seeds(step: Newton, assembly: Assembly, known: Mapping[str, Vec]) -> Real:
-    """[seed, link, 3]: random poses. In every other one, each link fits its ``known`` points."""
+    """Draw poses [seed, link, 3]. In every other one, each link fits its ``known`` points."""
     seeds = np.random.default_rng(0).uniform(-1, 1, (_SEEDS, len(step.links), 3)) * [1, 1, np.pi]
     for index, link in enumerate(step.links):
         points = assembly.mechanism.points(link)
@@ -38,7 +39,7 @@ def _seeds(step: Newton, assembly: Assembly, known: Mapping[str, Vec]) -> Real:
 def _align_sliders(step: Newton, assembly: Assembly, angles: Real, fitted: list[str]) -> None:
     """Turn the links of each slider to agree, starting from those placed or ``fitted``."""
     turned = {link: assembly.angle(link) for link in assembly.poses}
-    sliders = [assembly.mechanism.sliders[index] for index in step.sliders]
+    sliders = [joint for joint in step.joints_in(assembly.mechanism) if isinstance(joint, Slider)]
     ties = [(s.link, s.on, s.direction.angle()) for s in sliders]
     ties += [(on, link, -angle) for link, on, angle in ties]
     for leader in (*fitted, *step.links):
@@ -49,7 +50,7 @@ def _align_sliders(step: Newton, assembly: Assembly, angles: Real, fitted: list[
 
 
 def _centred_seeds(step: Newton, assembly: Assembly, known: Mapping[str, Vec]) -> Real:
-    """As `_seeds`, for the links' centres, with no regard to where any frame lies."""
+    """Draw poses of the links' centres, which do not depend on where any frame lies."""
     seeds = _seeds(step, assembly, known)
     holds = {
         k: [name for name in assembly.mechanism.points(k) if name in known] for k in step.links
@@ -67,10 +68,10 @@ def _centred_seeds(step: Newton, assembly: Assembly, known: Mapping[str, Vec]) -
 
 
 def _converged(step: Newton, assembly: Assembly, seeds: Real) -> Real:
-    """[root, link, 3], without those at which a redundant slider is back to front."""
+    """Find roots [root, link, 3], and drop those where a redundant slider is back to front."""
     residual = partial(step.residual, assembly)
     for index, drive in step.drives:
-        if drive in step.winding(assembly.mechanism) and drive.link in step.links:
+        if drive in step.winding_drives(assembly.mechanism) and drive.link in step.links:
             turns = np.round(assembly.coordinate(index) / (2 * np.pi))
             seeds[:, step.links.index(drive.link), 2] += 2 * np.pi * turns
     found = iterate(residual, seeds.reshape(_SEEDS, -1), most=30)
@@ -80,23 +81,24 @@ def _converged(step: Newton, assembly: Assembly, seeds: Real) -> Real:
 
 
 def _within_a_turn(step: Newton, mechanism: Mechanism, found: Real) -> Real:
-    """The roots with every angle that can be within half a turn of zero.
+    """Bring each angle of the roots within half a turn of zero, where that changes nothing.
 
-    A rack's driver keeps its whole turns, so the links that it turns on must start with none.
+    A pinion keeps its whole turns, so the links that it turns on must start with none.
     """
-    racks = [mechanism.racks[index] for index in step.racks]
-    drivers = {rack.driver for rack in racks}
-    carriers = {rack.on for rack in racks} | {drive.on for drive in step.winding(mechanism)}
+    drivers = {winding.wheel for winding in step.windings(mechanism)}
+    carriers = {winding.carrier for winding in step.windings(mechanism)}
+    carriers |= {drive.on for drive in step.winding_drives(mechanism)}
+    geared = any(joint.counted and not joint.winding for joint in step.joints_in(mechanism))
     for index, link in enumerate(step.links):
         if link in carriers - drivers:
             found = found[np.abs(found[:, index, 2]) <= np.pi + SAME]
-        elif link not in drivers and not step.gears:
+        elif link not in drivers and not geared:
             found[:, index, 2] = Vec.polar(found[:, index, 2]).angle()
     return found
 
 
 def roots(step: Newton, assembly: Assembly, near: Mapping[str, Vec], thorough: bool) -> Real:
-    """[root, unknown]: each solution once, in the order found.
+    """Return each solution once, as [root, unknown] and in the order found.
 
     A file that leaves a choice open gets the first that fits. So the search in the links' own
     frames comes first, and must keep its seeds. A ``thorough`` one adds what those frames hide.

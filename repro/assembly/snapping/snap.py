@@ -11,8 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repro.assembly.planning.assur_groups import SAME
-from repro.assembly.planning.branches import WIDE_OPEN
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.assembly.planning.plan import rough_steps
 from repro.assembly.poses import poses_around, run_steps
@@ -20,6 +18,7 @@ from repro.assembly.snapping.change_point_lengths import PARALLELOGRAM, Loop, Sp
 from repro.assembly.snapping.least_squares_fit import Nudger
 from repro.errors import ReproError
 from repro.model import GROUND, Mechanism
+from repro.model.tolerances import SAME, WIDE_OPEN
 from repro.numerics import Real
 
 #: A miss looks like rounding up to these fractions of the longest and the shortest link concerned.
@@ -28,7 +27,7 @@ _OF_LONGEST, _OF_SHORTEST = 1e-3, 2e-2
 MOST_MOVED = 400
 
 
-class Miss(NamedTuple):
+class NearMiss(NamedTuple):
     """``subject`` is ``amount`` (m) from ``form``."""
 
     subject: str
@@ -44,7 +43,7 @@ class Mended:
     """A mechanism made exact, what it missed before, and the ``tolerance`` (m) that this takes."""
 
     mechanism: Mechanism
-    misses: tuple[Miss, ...] = ()
+    misses: tuple[NearMiss, ...] = ()
     tolerance: float = 0.0
 
     def summary(self, unit: LengthUnit) -> str:
@@ -62,7 +61,7 @@ class Mended:
         )
 
 
-def _mended(mechanism: Mechanism, misses: tuple[Miss, ...], furthest_move: float) -> Mended:
+def _mended(mechanism: Mechanism, misses: tuple[NearMiss, ...], furthest_move: float) -> Mended:
     return Mended(mechanism, misses, max([furthest_move, *(miss.amount for miss in misses)]))
 
 
@@ -71,9 +70,9 @@ class _Condition(NamedTuple):
     special: Special
     miss: float  #: m
 
-    def described(self) -> Miss:
+    def described(self) -> NearMiss:
         *others, last = [link for link in dict.fromkeys(self.loop.links) if link != GROUND]
-        return Miss(f"links {', '.join(others)} and {last} are", self.miss, self.special.name)
+        return NearMiss(f"links {', '.join(others)} and {last} are", self.miss, self.special.name)
 
 
 def _conditions(mechanism: Mechanism, within: float | None) -> Iterator[_Condition]:
@@ -92,8 +91,8 @@ def _conditions(mechanism: Mechanism, within: float | None) -> Iterator[_Conditi
         yield from (k for k in pairs or close if k.miss <= limit)
 
 
-def _missed(conditions: Sequence[_Condition], size: float) -> tuple[Miss, ...]:
-    """One miss per loop. A parallelogram moves alike whether or not it is a rhombus too."""
+def _missed(conditions: Sequence[_Condition], size: float) -> tuple[NearMiss, ...]:
+    """Keep one miss for each loop. A parallelogram moves alike even if it is nearly a rhombus."""
     found: dict[Loop, _Condition] = {}
     for condition in conditions:
         if condition.miss > SAME * size or condition.special == PARALLELOGRAM:
@@ -102,12 +101,12 @@ def _missed(conditions: Sequence[_Condition], size: float) -> tuple[Miss, ...]:
 
 
 def _columns(values: Sequence[Real], like: Real) -> Real:
-    """Values that broadcast to ``like``, [design, pose], side by side."""
+    """Put values side by side, each broadcast to ``like``, which is [design, pose]."""
     return np.hstack([like[:, :0], *np.broadcast_arrays(like, *values)[1:]])
 
 
 def _per_design(designs: Mechanism, point: tuple[str, str]) -> Real:
-    """Zeros as [design, 1], from a point that is moved."""
+    """Return zeros of the shape [design, 1], which any point that is moved has."""
     return np.zeros_like(designs.points(point[0])[point[1]].x)
 
 
@@ -126,7 +125,7 @@ def _with_redundancy(
     """``formed`` has its special forms exact. This closes its redundant joints too, if it can."""
     size = mechanism.size
     points = [(link, pin) for pin, links in mechanism.pins().items() for link in links]
-    points = list(dict.fromkeys(points + [(slot.link, slot.point) for slot in mechanism.slots]))
+    points = list(dict.fromkeys(points + [k for j in mechanism.joints for k in j.held_points]))
     if not 0 < len(points) <= MOST_MOVED:
         return formed
     try:
@@ -134,9 +133,8 @@ def _with_redundancy(
     except ReproError:  # planning in earnest reports it
         return formed
     around = np.array(poses_around(mechanism, start, size))
-    names, values = zip(
-        *run_steps(replace(formed.mechanism, steps=steps), tuple(around)).gaps(), strict=True
-    )
+    parts = run_steps(replace(formed.mechanism, steps=steps), tuple(around)).gaps()
+    names, values = zip(*((part.title, gap) for part, each in parts for gap in each), strict=True)
     widths = np.abs(np.broadcast_arrays(around[0], *values)[1:])  # [gap, pose]
     reached = widths.max(axis=0) < WIDE_OPEN * size
     if reached.sum() < len(reached) / 4:
@@ -144,7 +142,8 @@ def _with_redundancy(
 
     def gaps(designs: Mechanism) -> Real:
         like = _per_design(designs, points[0])
-        joints = [gap for _, gap in run_steps(designs, tuple(around[:, reached])).gaps()]
+        parts = run_steps(designs, tuple(around[:, reached])).gaps()
+        joints = [gap for _, each in parts for gap in each]
         every_pose = like + np.zeros(reached.sum())
         return np.hstack([_form_gaps(conditions, designs, like), _columns(joints, every_pose)])
 
@@ -154,7 +153,7 @@ def _with_redundancy(
     widest, misses = widths[:, reached].max(axis=1), formed.misses
     if widest.max() > SAME * size:
         subject = f"{names[int(widest.argmax())]} is redundant, and"
-        misses += (Miss(subject, float(widest.max()), "fitting"),)
+        misses += (NearMiss(subject, float(widest.max()), "fitting"),)
     return _mended(replace(found[0], steps=()), misses, found[1])
 
 
@@ -177,6 +176,6 @@ def mend(
         if closed is None:  # a miss that cannot be mended must still be named
             return found if within else _mended(mechanism, misses, 0.0)
         found = _mended(closed[0], misses, closed[1])
-    if mechanism.counted_freedom < len(mechanism.drives):
+    if mechanism.is_redundant:
         return _with_redundancy(mechanism, found, conditions, start, hints, most)
     return found

@@ -10,9 +10,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.dyads import apex
-from repro.assembly.steps.single import guide
-from repro.model import Vec
+from repro.assembly.steps.base import SpecialStep
+from repro.assembly.steps.dyads import RRP, RRR, apex
+from repro.model import Mechanism, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import sqrt, static
 
@@ -21,13 +21,30 @@ Form: TypeAlias = Literal[
 ]
 
 
+def flatness(oa: Real, oc: Real, ab: Real, cb: Real) -> list[Real]:
+    """Return three sums of a four-bar's sides. It can lie flat if one of them is zero.
+
+    The first is for the stretched form, and the other two are for the folded one.
+    """
+    return [oa + oc - ab - cb, oa - oc + ab - cb, oa - oc - ab + cb]
+
+
+def mirror_on_line(
+    assembly: Assembly, rod: str, ends: tuple[str, str], pivot: str, along: Vec
+) -> None:
+    """Place a rod as the mirror image of its crank, to end on a line through ``pivot``."""
+    (anchor, joint), centre = ends, assembly.points[pivot]
+    assembly.points[joint] = centre + along * (2 * along.dot(assembly.points[anchor] - centre))
+    assembly.put_between(rod, anchor, joint)
+
+
 def _mirrored(point: Vec, start: Vec, end: Vec) -> Vec:
     line = end - start
     return point - line.left() * (2 * line.cross(point - start) / line.squared())
 
 
 @pytree
-class ChangePoint:
+class ChangePoint(SpecialStep):
     """An RRR dyad that closes a four-bar whose links can all lie on one line.
 
     The placed links ``arms`` meet at ``pivot`` O and carry the ``anchors`` A and C, on which
@@ -56,11 +73,25 @@ class ChangePoint:
             assembly.put_between(link, anchor, self.joint)
 
     def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
-        """The dyad's links, and a length (m) that is zero at a change point."""
         first, second = (
             assembly.points[name] - assembly.points[self.joint] for name in self.anchors
         )
         return self.links, abs(first.unit().cross(second))
+
+    def ordinary(self, branch: int) -> RRR:
+        return RRR(self.links, self.anchors, self.joint, branch)
+
+    def side(self, assembly: Assembly) -> Real:
+        start, end = (assembly.points[anchor] for anchor in self.anchors)
+        return (end - start).cross(assembly.points[self.joint] - start)
+
+    def lengths(self, mechanism: Mechanism) -> list[Real]:
+        """Return OA, OC, AB and CB (m)."""
+        return [
+            (mechanism.points(link)[anchor] - mechanism.points(link)[end]).norm()
+            for links, end in ((self.arms, self.pivot), (self.links, self.joint))
+            for link, anchor in zip(links, self.anchors, strict=True)
+        ]
 
     def _joint(self, assembly: Assembly) -> Vec:
         o, a, c = (assembly.points[name] for name in (self.pivot, *self.anchors))
@@ -103,7 +134,7 @@ class ChangePoint:
 
 
 @pytree
-class ScottRussell:
+class ScottRussell(SpecialStep):
     """An RRP dyad whose rod is as long as its crank, on a guide through the crank's ``pivot``.
 
     The joint passes through the pivot. The other fields are those of `RRP`.
@@ -117,14 +148,17 @@ class ScottRussell:
     pivot: str = static()
 
     def place(self, assembly: Assembly) -> None:
-        start, along = guide(assembly, self.block, self.on)
-        pivot = assembly.points[self.pivot]
-        travel = 2 * along.dot(assembly.points[self.anchor] - pivot)
-        assembly.points[self.joint] = pivot + along * travel
-        assembly.put_between(self.rod, self.anchor, self.joint)
+        start, along = assembly.zero_travel(self.block, self.on)
+        mirror_on_line(assembly, self.rod, (self.anchor, self.joint), self.pivot, along)
         assembly.put_at(self.block, self.joint, start.axis)
 
     def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
-        """As `ChangePoint.clearance`."""
         gap = assembly.points[self.joint] - assembly.points[self.pivot]
         return (self.rod, self.block), gap.norm()
+
+    def ordinary(self, branch: int) -> RRP:
+        return RRP(self.rod, self.anchor, self.joint, self.block, self.on, branch)
+
+    def side(self, assembly: Assembly) -> Real:
+        along = assembly.zero_travel(self.block, self.on)[1]
+        return along.dot(assembly.points[self.joint] - assembly.points[self.anchor])

@@ -5,9 +5,10 @@ the mechanism, so no result depends on the previous sample. A dyad that must pas
 where its branches meet is in `repro.assembly.steps.change_points`.
 """
 
+from repro.assembly.faults import Miss
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.single import guide
-from repro.model import ORIGIN, X_AXIS, Pose, Vec
+from repro.assembly.steps.base import BranchingStep
+from repro.model import ORIGIN, X_AXIS, Pose, Step, Vec
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import sqrt, static
 
@@ -27,8 +28,37 @@ def apex(start: Vec, end: Vec, near_squared: Real, far_squared: Real, height: Re
     return start + base.rotated(Vec(along, height) / (2 * base.squared()))
 
 
+def reach_line(
+    assembly: Assembly, rod: str, ends: tuple[str, str], line: tuple[Vec, Vec], branch: int
+) -> Real:
+    """Place a rod from its located first end to a line, and return the room (m) that it has.
+
+    The line is a point and a direction. Branch +1 puts the second end further along it.
+    """
+    (anchor, joint), (through, along) = ends, line
+    start = (assembly.points[anchor] - through).unrotated(along)
+    length = assembly.span(rod, anchor, joint).squared()
+    assembly.points[joint] = through + along * (start.x + branch * sqrt(length - start.y**2))
+    assembly.put_between(rod, anchor, joint)
+    return sqrt(length) - abs(start.y)
+
+
+def aim_line(chord: Vec, offset: Real, branch: int) -> tuple[Vec, Real]:
+    """Return the direction in which ``chord`` leads ``offset`` to the left, and the room (m).
+
+    On branch +1 the chord also leads forwards.
+    """
+    ahead = branch * sqrt(chord.squared() - offset**2)
+    return chord.unrotated(Vec(ahead, offset)) / chord.squared(), chord.norm() - abs(offset)
+
+
+def crossing_room(assembly: Assembly, first_way: Vec, second_way: Vec) -> Real:
+    """Return a length (m) that is zero where two lines are parallel, and so do not cross."""
+    return abs(first_way.cross(second_way)) * assembly.mechanism.size
+
+
 @pytree
-class RRR:
+class RRR(BranchingStep):
     """Two ``links`` on located ``anchors``, pinned together at ``joint``.
 
     Branch +1 puts the joint to the left of the line from the first anchor to the second.
@@ -50,14 +80,12 @@ class RRR:
             assembly.put_between(link, anchor, self.joint)
 
         a, b, distance = sqrt(near), sqrt(far), sqrt(base)
-        fault = f"links {' and '.join(self.links)} miss each other at {self.joint}"
-        assembly.shortfalls[fault] = backend(a, b, distance).maximum(
-            distance - a - b, abs(a - b) - distance
-        )
+        room = backend(a, b, distance).minimum(a + b - distance, distance - abs(a - b))
+        assembly.margins[Miss.LINKS(*self.links, self.joint)] = room
 
 
 @pytree
-class RRP:
+class RRP(BranchingStep):
     """A ``rod`` on the located ``anchor``, pinned at ``joint`` to a ``block`` that slides ``on``.
 
     Branch +1 is the solution with the larger travel.
@@ -71,20 +99,15 @@ class RRP:
     branch: int = static()
 
     def place(self, assembly: Assembly) -> None:
-        start, along = guide(assembly, self.block, self.on)
-        line = start.apply(assembly.local(self.block, self.joint))
-        anchor = (assembly.points[self.anchor] - line).unrotated(along)
-        length = assembly.span(self.rod, self.anchor, self.joint).squared()
-        travel = anchor.x + self.branch * sqrt(length - anchor.y**2)
-        assembly.points[self.joint] = line + along * travel
-        assembly.put_between(self.rod, self.anchor, self.joint)
+        start, along = assembly.zero_travel(self.block, self.on)
+        line = start.apply(assembly.local(self.block, self.joint)), along
+        room = reach_line(assembly, self.rod, (self.anchor, self.joint), line, self.branch)
         assembly.put_at(self.block, self.joint, start.axis)
-        fault = f"link {self.rod} misses the guide of {self.block}"
-        assembly.shortfalls[fault] = abs(anchor.y) - sqrt(length)
+        assembly.margins[Miss.ROD_AND_GUIDE(self.rod, self.block)] = room
 
 
 @pytree
-class RPR:
+class RPR(BranchingStep):
     """Two ``links`` on located ``anchors``, with a slider between them.
 
     On branch +1 the guide's direction leads from the first anchor towards the second.
@@ -103,18 +126,15 @@ class RPR:
             seen[link][1].cross(assembly.local(link, anchor) - seen[link][0])
             for link, anchor in sides
         )
-        offset = second - first
         chord = assembly.points[self.anchors[1]] - assembly.points[self.anchors[0]]
-        reach = self.branch * sqrt(chord.squared() - offset**2)
-        along = chord.unrotated(Vec(reach, offset)) / chord.squared()
+        along, room = aim_line(chord, second - first, self.branch)
         for link, anchor in sides:
             assembly.put_at(link, anchor, along.unrotated(seen[link][1]))
-        fault = f"the guide between {' and '.join(self.links)} misses its pins"
-        assembly.shortfalls[fault] = abs(offset) - chord.norm()
+        assembly.margins[Miss.GUIDE_AND_PINS(*self.links)] = room
 
 
 @pytree
-class PRP:
+class PRP(Step):
     """Two ``links``, each sliding on the placed link in ``on``, pinned together at ``joint``."""
 
     links: tuple[str, str] = static()
@@ -123,8 +143,8 @@ class PRP:
 
     def place(self, assembly: Assembly) -> None:
         first, second = self.links
-        start, way = guide(assembly, first, self.on[0])
-        other_start, other_way = guide(assembly, second, self.on[1])
+        start, way = assembly.zero_travel(first, self.on[0])
+        other_start, other_way = assembly.zero_travel(second, self.on[1])
         assembly.points[self.joint] = crossing(
             start.apply(assembly.local(first, self.joint)),
             way,
@@ -133,12 +153,11 @@ class PRP:
         )
         assembly.put_at(first, self.joint, start.axis)
         assembly.put_at(second, self.joint, other_start.axis)
-        fault = f"the guides of {first} and {second} miss each other"
-        assembly.shortfalls[fault] = -abs(way.cross(other_way)) * assembly.mechanism.size
+        assembly.margins[Miss.GUIDES(first, second)] = crossing_room(assembly, way, other_way)
 
 
 @pytree
-class RPP:
+class RPP(Step):
     """A ``block`` on the located ``anchor`` slides in a ``yoke``, which slides ``on`` a link."""
 
     block: str = static()
@@ -147,9 +166,9 @@ class RPP:
     on: str = static()
 
     def place(self, assembly: Assembly) -> None:
-        yoke, yoke_way = guide(assembly, self.yoke, self.on)
+        yoke, yoke_way = assembly.zero_travel(self.yoke, self.on)
         assembly.poses[self.yoke] = yoke  # at zero travel, to see where the block's guide lies
-        block, block_way = guide(assembly, self.block, self.yoke)
+        block, block_way = assembly.zero_travel(self.block, self.yoke)
         pin = block.apply(assembly.local(self.block, self.anchor))
         shift = crossing(pin, yoke_way, assembly.points[self.anchor], block_way) - pin
         assembly.put(self.yoke, Pose(yoke.origin + shift, yoke.axis))

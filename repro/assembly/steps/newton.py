@@ -5,6 +5,7 @@ input, and no result depends on which other samples were asked for.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import jax
@@ -12,8 +13,12 @@ import jax.numpy as jnp
 import numpy as np
 
 from repro.assembly.poses import Assembly
+from repro.assembly.steps.base import GuessedStep
 from repro.assembly.steps.first_guesses import Guide
 from repro.model import ORIGIN, Drive, Mechanism, Pose, Vec
+from repro.model.joints.base import Joint, Winding
+from repro.model.joints.pin import Pin
+from repro.model.joints.placement import Placement
 from repro.numerics import Real, backend, elimination, pytree
 from repro.numerics.arrays import is_traced, static
 
@@ -70,17 +75,16 @@ def implicit_root(residual: Residual, guess: Real) -> Real:
 
 
 @pytree
-class Newton:
+class Newton(GuessedStep):
     """Places ``links`` together. The unknowns are each centre's x / size, y / size and angle.
 
-    Joints tie them to each other and to placed links. ``sliders``, ``slots``, ``gears`` and
-    ``racks`` index those of the mechanism, and each drive comes with its coordinate.
+    Joints tie them to each other and to placed links, and each drive comes with its coordinate.
     """
 
     links: tuple[str, ...] = static()
-    pins: tuple[tuple[str, str, str], ...] = static()  #: point, and two links that meet there
-    sliders: tuple[int, ...] = static()
-    gears: tuple[int, ...] = static()
+    pins: tuple[Pin, ...] = static()
+    #: Each other joint as its field of the mechanism, its number there, and the link it acts on.
+    joints: tuple[tuple[str, int, str], ...] = static()
     drives: tuple[tuple[int, Drive], ...] = static()
     size: float = static()
     guide: Guide = static()
@@ -88,13 +92,18 @@ class Newton:
     rows: tuple[int, ...] | None = static(default=None)
     #: For each link, the point of its frame whose x and y are the unknowns; else its origin.
     centres: tuple[Vec, ...] = static(default=())
-    slots: tuple[tuple[int, str], ...] = static(default=())  #: each with a link that has its point
-    racks: tuple[int, ...] = static(default=())
 
-    def winding(self, mechanism: Mechanism) -> list[Drive]:
-        """The drives that turn a rack's driver, so that their whole turns count."""
-        drivers = {mechanism.racks[index].driver for index in self.racks}
-        return [k for _, k in self.drives if k.kind == "angle" and k.link in drivers]
+    def joints_in(self, mechanism: Mechanism) -> list[Joint]:
+        """Its ``joints``, with the numbers that they have in this mechanism."""
+        return [replace(getattr(mechanism, field)[n], link=link) for field, n, link in self.joints]
+
+    def windings(self, mechanism: Mechanism) -> list[Winding]:
+        return [joint.winding for joint in self.joints_in(mechanism) if joint.winding]
+
+    def winding_drives(self, mechanism: Mechanism) -> list[Drive]:
+        """The drives that turn a pinion, so that their whole turns count."""
+        wheels = {winding.wheel for winding in self.windings(mechanism)}
+        return [k for _, k in self.drives if k.kind == "angle" and k.link in wheels]
 
     def _centres(self) -> dict[str, Vec]:
         return dict(zip(self.links, self.centres or (ORIGIN,) * len(self.links), strict=True))
@@ -109,46 +118,15 @@ class Newton:
 
     def residual(self, assembly: Assembly, x: Real) -> Real:
         """How far each joint is from closed: [..., row]."""
-        mechanism, poses, found = assembly.mechanism, assembly.poses | self._poses(x), []
-
-        def angle(link: str) -> Real:
-            own = link in self.links
-            return x[..., 3 * self.links.index(link) + 2] if own else assembly.angle(link)
-
-        def on_guide(link: str, on: str) -> tuple[Vec, Vec]:
-            """A slider's origin and x axis, in the frame of its guide."""
-            slider = mechanism.slider(link, on)
-            pose, host = poses[slider.link], poses[slider.on]
-            along = slider.direction.rotated(host.axis)
-            offset = pose.origin - host.apply(slider.through)
-            return offset.unrotated(along), pose.axis.unrotated(along)
-
-        for point, *links in self.pins:
-            first, second = (poses[link].apply(assembly.local(link, point)) for link in links)
-            found += [(first.x - second.x) / self.size, (first.y - second.y) / self.size]
-        for slider in (mechanism.sliders[index] for index in self.sliders):
-            offset, axis = on_guide(slider.link, slider.on)
-            found += [offset.y / self.size, axis.angle()]
-        for gear in (mechanism.gears[index] for index in self.gears):
-            wheel, driver = (angle(link) - angle(gear.carrier) for link in (gear.link, gear.driver))
-            found.append(wheel - gear.phase - gear.ratio * driver)
-        for index, link in self.slots:
-            slot = mechanism.slots[index]
-            host, at = poses[slot.on], poses[link].apply(assembly.local(link, slot.point))
-            along = slot.direction.rotated(host.axis)
-            found.append(along.cross(at - host.apply(slot.through)) / self.size)
-        for rack in (mechanism.racks[index] for index in self.racks):
-            wound = rack.offset + rack.radius * (angle(rack.driver) - angle(rack.on))
-            found.append((on_guide(rack.link, rack.on)[0].x - wound) / self.size)
+        mechanism, winding = assembly.mechanism, self.winding_drives(assembly.mechanism)
+        angles = {link: x[..., 3 * n + 2] for n, link in enumerate(self.links)}
+        state = Placement(mechanism, assembly.poses | self._poses(x), assembly.angles | angles)
+        equations = [joint.residuals(state) for joint in (*self.pins, *self.joints_in(mechanism))]
         for index, drive in self.drives:
-            q = assembly.coordinate(index)
-            if drive in self.winding(mechanism):
-                found.append(angle(drive.link) - angle(drive.on) - q)
-            elif drive.kind == "angle":
-                relative = poses[drive.link].axis.unrotated(poses[drive.on].axis)
-                found.append(relative.unrotated(Vec.polar(q)).angle())
-            else:
-                found.append((on_guide(drive.link, drive.on)[0].x - q) / self.size)
+            equations.append(drive.residuals(state, assembly.coordinate(index), drive in winding))
+        found = []
+        for each in equations:
+            found += [*(length / self.size for length in each.lengths), *each.angles]
         xp = backend(found)
         chosen = found if self.rows is None else [found[row] for row in self.rows]
         return xp.stack(xp.broadcast_arrays(x[..., 0], *chosen)[1:], axis=-1)
@@ -169,25 +147,28 @@ class Newton:
             assembly.put(link, pose)
 
     def solution(self, assembly: Assembly) -> Real:
-        """The unknowns in an assembly: [..., unknown]."""
         places = [assembly.poses[k].apply(at) / self.size for k, at in self._centres().items()]
         angles = [assembly.angles[link] for link in self.links]
         unknowns = [x for at, a in zip(places, angles, strict=True) for x in (at.x, at.y, a)]
         return np.stack(unknowns, axis=-1)
 
     def orientation(self, assembly: Assembly) -> Real:
-        """The sign of the Jacobian's determinant, which changes only at a singular pose."""
+        """This is the sign of the Jacobian's determinant."""
         jacobian = slopes(partial(self.residual, assembly), self.solution(assembly))[1]
         with np.errstate(invalid="ignore"):
             return np.linalg.slogdet(jacobian).sign
 
 
 @pytree
-class CountTurns:
+class CountTurns(GuessedStep):
     """Gives a placed ``link`` an angle that counts whole turns, as a gear or a half angle needs."""
 
     link: str = static()
     guide: Guide = static()
+
+    @property
+    def links(self) -> tuple[str, ...]:  # type: ignore[override]
+        return (self.link,)
 
     def place(self, assembly: Assembly) -> None:
         self.put(assembly, self.guide.nearest(assembly.coordinates)[..., 0])

@@ -1,8 +1,7 @@
 """Steps through a rack, in either direction. ``rack`` indexes the mechanism's racks."""
 
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.single import guide, travel
-from repro.model import Mechanism, Pose, Rack, Vec
+from repro.model import Mechanism, Pose, Rack, Step, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 
@@ -16,7 +15,7 @@ def motor_of(mechanism: Mechanism, rack: Rack) -> int | None:
 
 
 @pytree
-class Racked:
+class Racked(Step):
     """The driver's angle moves one of the rack's two links, ``link``, on the other.
 
     That angle comes from the drive with this ``coordinate``, so the driver may ride on ``link``.
@@ -35,18 +34,20 @@ class Racked:
         angle = assembly.coordinate(self.coordinate)
         if self.mount == rack.on:
             return angle
-        slider = assembly.mechanism.slider(rack.link, rack.on)
+        slider = rack.slider(assembly.mechanism)
         return angle + (1 if slider.link == rack.link else -1) * slider.direction.angle()
 
     def place(self, assembly: Assembly) -> None:
         rack = assembly.mechanism.racks[self.rack]
-        start, along = guide(assembly, self.link, rack.on if self.link == rack.link else rack.link)
+        start, along = assembly.zero_travel(
+            self.link, rack.on if self.link == rack.link else rack.link
+        )
         distance = rack.offset + rack.radius * self._angle(assembly, rack)
         assembly.put(self.link, Pose(start.origin + along * distance, start.axis))
 
 
 @pytree
-class Pinion:
+class Pinion(Step):
     """The placed rack turns its driver about the located ``pin``."""
 
     rack: int = static()
@@ -54,7 +55,7 @@ class Pinion:
 
     def place(self, assembly: Assembly) -> None:
         rack = assembly.mechanism.racks[self.rack]
-        turned = (travel(assembly, rack.link, rack.on) - rack.offset) / rack.radius
+        turned = rack.rolled(assembly)
         if rack.on in assembly.angles:
             assembly.angles[rack.driver] = assembly.angles[rack.on] + turned
         axis = Vec.polar(turned).rotated(assembly.poses[rack.on].axis)

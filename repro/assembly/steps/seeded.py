@@ -14,9 +14,10 @@ import numpy as np
 
 from repro.assembly.continuation.follow import guided_steps
 from repro.assembly.poses import Assembly, assemble
+from repro.assembly.steps.base import GuessedStep
 from repro.assembly.steps.first_guesses import Guide
 from repro.assembly.steps.newton import CountTurns, Newton
-from repro.model import Mechanism
+from repro.model import Mechanism, Step
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 from repro.numerics.elimination import times
@@ -68,29 +69,28 @@ def _with_derivatives(step: Newton, assembly: Assembly, root: Real) -> Real:
 
 
 @pytree
-class Seeded:
+class Seeded(Step):
     """A guided ``step`` whose solution is in the coordinates, from the ``first`` on.
 
     Only its first and second derivatives are right.
     """
 
-    step: Newton | CountTurns
+    step: GuessedStep
     first: int = static()
 
     def place(self, assembly: Assembly) -> None:
         step, seeds = self.step, assembly.coordinates[self.first :]
         if isinstance(step, CountTurns):
             step.put(assembly, seeds[0])
-        else:
+        elif isinstance(step, Newton):
             root = jnp.stack(seeds[: 3 * len(step.links)], axis=-1)
             step.put(assembly, _with_derivatives(step, assembly, root))
 
 
-def _shared(step: Newton | CountTurns) -> Newton | CountTurns:
-    """Without what differs between designs. Size and centres only help the search for a root."""
-    if isinstance(step, CountTurns):
-        return replace(step, guide=_BLANK)
-    return replace(step, guide=_BLANK, size=1.0, centres=())
+def _shared(step: GuessedStep) -> GuessedStep:
+    """Drop what differs between designs. Size and centres only help the search for a root."""
+    step = step.guessing(_BLANK)
+    return replace(step, size=1.0, centres=()) if isinstance(step, Newton) else step
 
 
 def seeded(mechanism: Mechanism, q: Real) -> tuple[Mechanism, list[Real]]:

@@ -3,16 +3,18 @@
 Each is a dyad of `repro.assembly.steps.dyads` without its block, and ``branch`` means the same.
 """
 
+from repro.assembly.faults import Miss
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.dyads import crossing
-from repro.assembly.steps.single import guide
-from repro.model import Pose, Vec
+from repro.assembly.steps.base import BranchingStep, SpecialStep
+from repro.assembly.steps.change_points import mirror_on_line
+from repro.assembly.steps.dyads import aim_line, crossing, crossing_room, reach_line
+from repro.model import Pose, Step
 from repro.numerics import Real, pytree
-from repro.numerics.arrays import sqrt, static
+from repro.numerics.arrays import static
 
 
 @pytree
-class Yoke:
+class Yoke(Step):
     """The slotted link slides ``on`` a placed one, and the slot's point is located."""
 
     slot: int = static()
@@ -20,16 +22,16 @@ class Yoke:
 
     def place(self, assembly: Assembly) -> None:
         slot = assembly.mechanism.slots[self.slot]
-        start, way = guide(assembly, slot.on, self.on)
+        start, way = assembly.zero_travel(slot.on, self.on)
         through, along = start.apply(slot.through), slot.direction.rotated(start.axis)
         shift = crossing(through, way, assembly.points[slot.point], along) - through
         assembly.put(slot.on, Pose(start.origin + shift, start.axis))
-        fault = f"the slot of {slot.on} misses point {slot.point}"
-        assembly.shortfalls[fault] = -abs(way.cross(along)) * assembly.mechanism.size
+        room = crossing_room(assembly, way, along)
+        assembly.margins[Miss.SLOT_AND_POINT(slot.on, slot.point)] = room
 
 
 @pytree
-class Follower:
+class Follower(Step):
     """``link`` slides ``on`` a placed one, and carries the point of a placed slot."""
 
     slot: int = static()
@@ -38,17 +40,17 @@ class Follower:
 
     def place(self, assembly: Assembly) -> None:
         slot = assembly.mechanism.slots[self.slot]
-        start, way = guide(assembly, self.link, self.on)
-        through, along = assembly.line(slot)
+        start, way = assembly.zero_travel(self.link, self.on)
+        through, along = slot.line(assembly)
         point = start.apply(assembly.local(self.link, slot.point))
         assembly.points[slot.point] = crossing(point, way, through, along)
         assembly.put_at(self.link, slot.point, start.axis)
-        fault = f"point {slot.point} of {self.link} misses its slot in {slot.on}"
-        assembly.shortfalls[fault] = -abs(way.cross(along)) * assembly.mechanism.size
+        room = crossing_room(assembly, way, along)
+        assembly.margins[Miss.POINT_AND_SLOT(slot.point, self.link, slot.on)] = room
 
 
 @pytree
-class SlottedLever:
+class SlottedLever(BranchingStep):
     """The slotted link turns about the located ``anchor``, and the slot's point is located.
 
     On branch +1 the slot's direction leads from the anchor towards the point.
@@ -62,15 +64,13 @@ class SlottedLever:
         slot = assembly.mechanism.slots[self.slot]
         offset = slot.direction.cross(slot.through - assembly.local(slot.on, self.anchor))
         chord = assembly.points[slot.point] - assembly.points[self.anchor]
-        reach = self.branch * sqrt(chord.squared() - offset**2)
-        along = chord.unrotated(Vec(reach, offset)) / chord.squared()
+        along, room = aim_line(chord, offset, self.branch)
         assembly.put_at(slot.on, self.anchor, along.unrotated(slot.direction))
-        fault = f"the slot of {slot.on} misses point {slot.point}"
-        assembly.shortfalls[fault] = abs(offset) - chord.norm()
+        assembly.margins[Miss.SLOT_AND_POINT(slot.on, slot.point)] = room
 
 
 @pytree
-class RodInSlot:
+class RodInSlot(BranchingStep):
     """A ``rod`` on the located ``anchor`` carries the point of a placed slot.
 
     Branch +1 is the solution with the larger travel.
@@ -83,18 +83,13 @@ class RodInSlot:
 
     def place(self, assembly: Assembly) -> None:
         slot = assembly.mechanism.slots[self.slot]
-        through, along = assembly.line(slot)
-        anchor = (assembly.points[self.anchor] - through).unrotated(along)
-        length = assembly.span(self.rod, self.anchor, slot.point).squared()
-        travel = anchor.x + self.branch * sqrt(length - anchor.y**2)
-        assembly.points[slot.point] = through + along * travel
-        assembly.put_between(self.rod, self.anchor, slot.point)
-        fault = f"link {self.rod} misses the slot of point {slot.point} in {slot.on}"
-        assembly.shortfalls[fault] = abs(anchor.y) - sqrt(length)
+        ends = self.anchor, slot.point
+        room = reach_line(assembly, self.rod, ends, slot.line(assembly), self.branch)
+        assembly.margins[Miss.ROD_AND_SLOT(self.rod, slot.point, slot.on)] = room
 
 
 @pytree
-class SlottedScottRussell:
+class SlottedScottRussell(SpecialStep):
     """A `RodInSlot` as long as its ``crank``, whose ``pivot`` is on the slot's line.
 
     The point passes smoothly through the pivot, as in `ScottRussell`.
@@ -108,12 +103,17 @@ class SlottedScottRussell:
 
     def place(self, assembly: Assembly) -> None:
         slot = assembly.mechanism.slots[self.slot]
-        pivot, along = assembly.points[self.pivot], assembly.line(slot)[1]
-        travel = 2 * along.dot(assembly.points[self.anchor] - pivot)
-        assembly.points[slot.point] = pivot + along * travel
-        assembly.put_between(self.rod, self.anchor, slot.point)
+        along = slot.line(assembly)[1]
+        mirror_on_line(assembly, self.rod, (self.anchor, slot.point), self.pivot, along)
 
     def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
-        """As `ChangePoint.clearance`."""
         point = assembly.points[assembly.mechanism.slots[self.slot].point]
         return (self.crank, self.rod), (point - assembly.points[self.pivot]).norm()
+
+    def ordinary(self, branch: int) -> RodInSlot:
+        return RodInSlot(self.slot, self.rod, self.anchor, branch)
+
+    def side(self, assembly: Assembly) -> Real:
+        slot = assembly.mechanism.slots[self.slot]
+        along = slot.line(assembly)[1]
+        return along.dot(assembly.points[slot.point] - assembly.points[self.anchor])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from repro.errors import ReproWarning
-from repro.kinetics.bearings import Reaction
+from repro.kinetics.reactions import Reaction
 from repro.machines.analysis.peak_rms import Level, Survey
 from repro.machines.machine import Machine
 from repro.model import Mechanism
@@ -22,7 +22,7 @@ def check_reactions(
     machine: Machine, time: Real, found: Sequence[Reaction]
 ) -> Iterator[ReproWarning]:
     """Find reactions that the links do not determine, or that have no value."""
-    if machine.mechanism.counted_freedom < len(machine.mechanism.drives):
+    if machine.mechanism.is_redundant:
         yield Notice.REDUNDANT_JOINTS()
     if found and (unknown := np.isnan(found[0].force.x)).any():
         pose = machine.pose_text(time[unknown][0])

@@ -15,7 +15,7 @@ import jax
 import numpy as np
 
 from repro.assembly.poses import run_steps
-from repro.assembly.steps.change_points import ChangePoint, ScottRussell
+from repro.assembly.steps.base import SpecialStep
 from repro.kinetics import Dynamics, Trajectory, dynamics
 from repro.kinetics.applied import applied_loads
 from repro.kinetics.load_tables import reading
@@ -129,7 +129,7 @@ def _readings(mechanism: Mechanism, trajectory: Trajectory) -> Real:
 
 def _clearance(mechanism: Mechanism, trajectory: Trajectory) -> Real:
     found = np.ones_like(trajectory.time)
-    if steps := [s for s in mechanism.steps if isinstance(s, ChangePoint | ScottRussell)]:
+    if steps := [s for s in mechanism.steps if isinstance(s, SpecialStep)]:
         assembly = run_steps(mechanism, tuple(trajectory.coordinates))
         for links, gap in (step.clearance(assembly) for step in steps):
             points = (mechanism.points(link).values() for link in links)

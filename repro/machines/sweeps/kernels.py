@@ -12,7 +12,6 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly import Between, Parallel
 from repro.assembly.continuation.generic_steps import may_not_fit
 from repro.assembly.poses import run_steps
 from repro.kinetics import Trajectory, regressors
@@ -29,7 +28,7 @@ def _needs_closure_check(mechanism: Mechanism) -> bool:
     return (
         not all(link.inertial().inertia for link in mechanism.links)
         or may_not_fit(mechanism)
-        or any(isinstance(step, Between | Parallel) for step in mechanism.steps)
+        or any(step.may_leave_open for step in mechanism.steps)
     )
 
 

@@ -11,13 +11,13 @@ from repro.assembly.poses import run_steps
 from repro.errors import AssemblyError, InputError
 from repro.kinetics import kinematics
 from repro.kinetics.rates import path_along
-from repro.machines.cycles import BACK
 from repro.machines.machine import Machine
 from repro.machines.sweeps.kernels import by_geometry, by_masses
 from repro.machines.variants.batches import Batch
 from repro.machines.variants.feasibility import Group, Loaded, triage
 from repro.model import Mechanism, Vec
 from repro.model.motions.base import coordinates
+from repro.model.tolerances import TYPED
 from repro.notices import Notice, warn
 from repro.numerics import Real
 from repro.numerics.arrays import as_float64, is_traced
@@ -127,7 +127,7 @@ def _is_back(designs: Mechanism, machine: Machine) -> Real:
     for mark, weight in marks:
         x, y, _ = np.broadcast_arrays(mark.x, mark.y, q[0])
         miss = np.hypot(np.diff(x), np.diff(y))
-        back = back & (miss <= BACK * machine.mechanism.size * weight)[..., 0]
+        back = back & (miss <= TYPED * machine.mechanism.size * weight)[..., 0]
     return back
 
 

@@ -11,9 +11,10 @@ import jax
 import jax.numpy as jnp
 
 from repro.assembly.continuation.scan_path import Coordinates
-from repro.assembly.planning.assur_groups import SAME
 from repro.assembly.poses import run_steps
+from repro.assembly.slip import slips
 from repro.model import Mechanism
+from repro.model.tolerances import SAME
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 
@@ -74,7 +75,9 @@ def along_special_geometry(geometry: Mechanism, poses: Coordinates, size: float)
         return mechanism
 
     def gaps(numbers: Real) -> Real:
-        found = [gap for _, gap in run_steps(built(numbers), poses).gaps()]
+        design = built(numbers)
+        found = [gap for _, gaps in run_steps(design, poses).gaps() for gap in gaps]
+        found += [slip * size for _, slip in slips(design, poses)]
         return jnp.concatenate([jnp.ravel(gap) for gap in found])
 
     return built(_guard(jax.jit(gaps), size)(jnp.array(list(variables.values()), dtype=float)))

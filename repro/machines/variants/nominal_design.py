@@ -23,18 +23,15 @@ from repro.assembly.planning.branches import UndecidedError
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import run_steps
 from repro.assembly.steps.newton import Newton
-from repro.assembly.steps.single import tracks, travel
 from repro.machines.build import commission_as_meant
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed, Gear, Mechanism, Motion
 from repro.model.motions.base import coordinates, laws
 from repro.model.motions.time_grid import stages, turns_per_stage
+from repro.model.tolerances import SAME_TIME
 from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.arrays import is_traced
-
-#: Times within this fraction of a duration are equal.
-SAME_TIME = 1e-9
 
 
 def fingerprint(tree: Any) -> tuple[Any, bytes]:
@@ -46,7 +43,7 @@ def fingerprint(tree: Any) -> tuple[Any, bytes]:
 def _leads(mechanism: Mechanism, wheel: str) -> bool:
     """Whether a wheel has a joint besides its axle and the gear or rack that turns it."""
     pinned = sum(wheel in links for links in mechanism.pins().values())
-    return pinned > 1 or sum(wheel in joint for joint in mechanism.couplings()) > 1
+    return pinned > 1 or sum(wheel in joint.members for joint in mechanism.joints) > 1
 
 
 def leading_gears(mechanism: Mechanism) -> list[Gear]:
@@ -63,8 +60,7 @@ def _pinned_to(mechanism: Mechanism, q: Coordinates, hints: Hints) -> Hints | No
     assembly = run_steps(mechanism, q)
     if not assembly.closed():
         return None
-    travels = {track: travel(assembly, *track) for track in tracks(mechanism)}
-    return replace(hints, points=assembly.points, travels=travels)
+    return replace(hints, points=assembly.points, travels=assembly.travels())
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +90,7 @@ class Source:
     def _pinion_turns(self) -> int:
         """Turns per turn of the drives, of the pinions that racks turn and that move others."""
         machine, base = self.loaded, self.loaded.mechanism
-        if not any(_leads(base, rack.driver) for rack in base.racks):
+        if not any(_leads(base, winding.wheel) for winding in base.windings):
             return 0
         return max(1, ceil(geared_turns(base, machine.motion, machine.duration) / machine.turns))
 
@@ -102,8 +98,8 @@ class Source:
         """How many times as fast as the drives a crank of these designs may turn."""
         ratios = [gear.ratio for gear in leading_gears(geared)]
         if self._pinion_turns:
-            for rack, known in zip(geared.racks, self.loaded.mechanism.racks, strict=True):
-                ratios.append(known.radius / np.where(rack.radius, rack.radius, np.nan))
+            for own, known in zip(geared.windings, self.loaded.mechanism.windings, strict=True):
+                ratios.append(known.radius / np.where(own.radius, own.radius, np.nan))
         return (self._pinion_turns or 1) * prod(
             ceil(np.nanmax(np.abs(ratio), initial=1.0)) for ratio in ratios
         )

@@ -14,16 +14,16 @@ import numpy as np
 
 from repro.assembly.continuation.follow import guided_steps
 from repro.assembly.continuation.generic_steps import may_not_fit
-from repro.assembly.planning.initial_pose import Hints, Track
+from repro.assembly.planning.initial_pose import Address, Hints
 from repro.assembly.poses import run_steps
-from repro.assembly.teeth import toothed
 from repro.errors import AssemblyError, InputError
 from repro.machines.build import commission_as_meant
 from repro.machines.machine import Machine
 from repro.machines.variants.gradients import along_special_geometry
-from repro.machines.variants.nominal_design import SAME_TIME, Source, fingerprint, needs_newton
+from repro.machines.variants.nominal_design import Source, fingerprint, needs_newton
 from repro.machines.variants.screening import screen
 from repro.model import Mechanism, Motion, Vec
+from repro.model.tolerances import APART, SAME_TIME
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import as_float64, is_traced, static
 
@@ -32,16 +32,13 @@ from repro.numerics.arrays import as_float64, is_traced, static
 FINE, COARSE = 240, 48
 #: Poses at which a derivative must keep the joints closed, as fractions of the motion.
 _PROBES = np.array([0.07, 0.23, 0.41, 0.62, 0.89])
-#: Two assemblies are the same within this, in rad and in units of size.
-_ALIKE = 1e-6
 
 
 def _shape(mechanism: Mechanism) -> tuple[Any, ...]:
     """Links, joints and steps, without their numbers and guides."""
     guided = guided_steps(mechanism)
     steps = [type(step) if step in guided else step for step in mechanism.steps]
-    bare = mechanism.geometry()
-    joints = jax.tree.structure((bare.sliders, bare.slots, bare.gears, bare.racks))
+    joints = jax.tree.structure(mechanism.geometry().joints)
     return mechanism.names, mechanism.pins(), mechanism.drives, joints, steps
 
 
@@ -50,7 +47,7 @@ class Origin:
     """A loaded mechanism's `Source`. The rough positions are numbers of the mechanism."""
 
     points: dict[str, Vec]
-    travels: dict[Track, Real]
+    travels: dict[Address, Real]
     source: Source = static()
 
     @property
@@ -139,7 +136,7 @@ def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
     size = design.size
     return np.all(
         [
-            np.all((a.origin - b.origin).norm() / size + (a.axis - b.axis).norm() < _ALIKE)
+            np.all((a.origin - b.origin).norm() / size + (a.axis - b.axis).norm() < APART)
             for a, b in ((ours[name], theirs[name]) for name in design.names)
         ]
     )
@@ -147,7 +144,6 @@ def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
 
 def opened(machine: Machine, hints: Hints, between: tuple[float, float] | None) -> Machine:
     """The machine that a file describes, ready to run and with its `Origin`."""
-    toothed(machine.mechanism)  # refuses a pressure angle on a gear that cannot mesh
     loaded = commission_as_meant(machine, hints, between)
     origin = Origin(hints.points, hints.travels, Source(machine, hints, between, loaded))
     return replace(loaded, mechanism=replace(loaded.mechanism, origin=origin))

@@ -5,7 +5,6 @@ The numbers of ``designs`` are scalars, which may be traced, or arrays of [desig
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial, reduce
 from operator import and_, or_
 from typing import NamedTuple
@@ -14,21 +13,19 @@ import numpy as np
 
 from repro.assembly.continuation.generic_steps import may_not_fit
 from repro.assembly.continuation.scan_path import Coordinates, Course, lower_bounds
-from repro.assembly.planning.assur_groups import SAME
-from repro.assembly.planning.branches import APART, DECISIVE, MOST_UNDECIDED, Branch
+from repro.assembly.planning.branches import DECISIVE, MOST_UNDECIDED, Branch
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.slip import slips
 from repro.assembly.snapping.change_point_lengths import loops
-from repro.assembly.steps.change_points import ChangePoint, ScottRussell
-from repro.assembly.steps.dyads import RPR, RRP, RRR
+from repro.assembly.steps.change_points import ChangePoint, flatness
 from repro.assembly.steps.newton import CountTurns, Newton, slopes
-from repro.assembly.steps.single import has_travel, travel
-from repro.assembly.steps.slots import RodInSlot, SlottedLever, SlottedScottRussell
-from repro.model import Mechanism, Step
+from repro.model import Mechanism
+from repro.model.tolerances import APART, SAME, TYPED
 from repro.numerics import Real, backend
 from repro.numerics.arrays import sqrt
 
-#: A dyad has room from this fraction of `Assembly.size` on, and a joint fits up to this one.
+#: A dyad has room from this fraction of the size on, and a joint fits up to this one.
 #: Planning draws its own line between the two.
 _ROOM, _FIT = 4 * SAME, SAME / 10
 #: Newton's root is on the guide's branch if it is this close (rad, and units of size), and if its
@@ -49,20 +46,6 @@ def _throughout(flags: Real) -> Real:
     return backend(flags).atleast_1d(flags).all(axis=-1)
 
 
-def _alternatives(step: Step) -> list[Step]:
-    """The other ways in which a closed-form step can place its links."""
-    if isinstance(step, RRR | RRP | RPR | RodInSlot | SlottedLever):
-        return [replace(step, branch=-step.branch)]
-    if isinstance(step, ChangePoint):
-        return [RRR(step.links, step.anchors, step.joint, sign) for sign in (1, -1)]
-    if isinstance(step, ScottRussell):
-        parts = step.rod, step.anchor, step.joint, step.block, step.on
-        return [RRP(*parts, sign) for sign in (1, -1)]
-    if isinstance(step, SlottedScottRussell):
-        return [RodInSlot(step.slot, step.rod, step.anchor, sign) for sign in (1, -1)]
-    return []
-
-
 def _misses(hints: Hints, before: Assembly, after: Assembly) -> list[Real]:
     """How far (m) the points, and the travels, known since ``before`` are from their hints."""
     points = [
@@ -70,11 +53,9 @@ def _misses(hints: Hints, before: Assembly, after: Assembly) -> list[Real]:
         for name, near in hints.points.items()
         if name in after.points and name not in before.points
     ]
-    travels = [
-        (travel(after, *track) - near) ** 2
-        for track, near in hints.travels.items()
-        if has_travel(after, *track) and not has_travel(before, *track)
-    ]
+    known, found = (each.travels() if hints.travels else {} for each in (before, after))
+    new = found.keys() - known.keys()
+    travels = [(found[k] - near) ** 2 for k, near in hints.travels.items() if k in new]
     return [sqrt(sum(squares)) for squares in (points, travels) if squares]
 
 
@@ -82,7 +63,7 @@ def outvoted(designs: Mechanism, start: Coordinates, hints: Hints) -> Iterator[t
     """Other branches at the start, as far as the next hint, and where that rules for them."""
     own, rivals = Branch((), Assembly(designs, start)), list[Branch]()
     for step in designs.steps:
-        before, ways = own, _alternatives(step)
+        before, ways = own, step.alternatives()
         rivals = [rival.extended((way,)) for rival in rivals for way in (step, *ways)]
         rivals = [*(before.extended((way,)) for way in ways), *rivals][:MOST_UNDECIDED]
         own = before.extended((step,))
@@ -101,16 +82,8 @@ def outvoted(designs: Mechanism, start: Coordinates, hints: Hints) -> Iterator[t
 def _same_forms(designs: Mechanism, base: Mechanism, limit: Real) -> Iterator[Real]:
     """Whether each four-bar with a special step has the base's change points, and no others."""
     for step in (step for step in designs.steps if isinstance(step, ChangePoint)):
-
-        def sums(mechanism: Mechanism, step: ChangePoint = step) -> list[Real]:
-            oa, oc, ab, cb = (
-                (mechanism.points(link)[anchor] - mechanism.points(link)[end]).norm()
-                for links, end in ((step.arms, step.pivot), (step.links, step.joint))
-                for link, anchor in zip(links, step.anchors, strict=True)
-            )
-            return [oa + oc - ab - cb, oa - oc + ab - cb, oa - oc - ab + cb]
-
-        for own, known in zip(sums(designs), sums(base), strict=True):
+        sums = (flatness(*step.lengths(mechanism)) for mechanism in (designs, base))
+        for own, known in zip(*sums, strict=True):
             yield ((own > limit) == (known > limit)) & ((own < -limit) == (known < -limit))
 
 
@@ -153,10 +126,10 @@ def _counts_from_start(started: Assembly, base: Mechanism) -> Iterator[Real]:
     multiplied = {link for gear in designs.gears for link in (gear.driver, gear.carrier)}
     for link in sorted(counted & multiplied):
         yield abs(started.angles[link]) <= np.pi + SAME
-    for rack in designs.racks:
-        if rack.driver in counted - multiplied:
-            yield abs(started.angles[rack.driver] - started.angle(rack.on)) <= np.pi + SAME
-    multiplied |= {link for rack in designs.racks for link in (rack.driver, rack.on)}
+    for wheel, carrier, *_ in designs.windings:
+        if wheel in counted - multiplied:
+            yield abs(started.angles[wheel] - started.angle(carrier)) <= np.pi + SAME
+    multiplied |= {link for k in designs.windings for link in (k.wheel, k.carrier)}
     for gear, known in zip(designs.gears, base.gears, strict=True):
         if gear.link in multiplied and counted & {gear.driver, gear.carrier}:
             yield (gear.ratio % 1 == 0) == (known.ratio % 1 == 0)
@@ -177,7 +150,7 @@ def screen(
         backend(scans[0].poses, hints.points),
     )
     sound = [
-        *(rack.radius != 0 for rack in designs.racks),
+        *(joint.is_sound() for joint in designs.joints),
         *_same_forms(designs, base, _ROOM * size),
         *_nothing_to_mend(designs, hints.tolerance, _FIT * size),
         *(flags for scanned in scans for flags in _keeps_to_guides(scanned, base)),
@@ -185,13 +158,14 @@ def screen(
     if course.hinted and any(isinstance(step, CountTurns) for step in designs.steps):
         sound += _counts_from_start(run_steps(designs, course.start()), base)
     if may_not_fit(designs):
-        sound += [sum(scanned.misfits().values()) <= _FIT * size for scanned in scans]
+        sound += [scanned.misfit() <= _FIT * size for scanned in scans]
+        sound += [abs(slip) <= TYPED / 10 for _, slip in slips(designs, course.start())]
     cleared, refused = reduce(and_, map(_throughout, sound), xp.array(True)), xp.array(False)
     if course.hinted:
         for _, wins in outvoted(designs, course.start(), hints):
             cleared = cleared & ~wins
-    for fault in scans[0].shortfalls:
-        rooms = [xp.broadcast_arrays(-s.shortfalls[fault], *s.coordinates)[0] for s in scans]
+    for fault in scans[0].margins:
+        rooms = [xp.broadcast_arrays(s.margins[fault], *s.coordinates)[0] for s in scans]
         # A gap counts only while all before it is clear, as another plan could move its anchors.
         for room in rooms:
             refused = refused | (cleared & (room < -_ROOM * size).any(axis=-1))

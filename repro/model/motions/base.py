@@ -173,10 +173,14 @@ class OwnLaw(Law):
         return self.function(time)
 
 
+def functions(motion: Motion) -> tuple[Function, ...]:
+    """Return one function for each coordinate, as it was given."""
+    return (motion,) if callable(motion) else tuple(motion)
+
+
 def laws(motion: Motion) -> tuple[Law, ...]:
     """Return one `Law` for each coordinate."""
-    functions = (motion,) if callable(motion) else motion
-    return tuple(each if isinstance(each, Law) else OwnLaw(each) for each in functions)
+    return tuple(each if isinstance(each, Law) else OwnLaw(each) for each in functions(motion))
 
 
 def coordinates(motion: Motion, time: Real) -> tuple[Real, ...]:

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from repro.assembly import Assembly
+from repro.assembly.faults import Miss
 from repro.assembly.steps.dyads import apex
-from repro.model import GROUND, Drive, Vec
+from repro.model import GROUND, Drive, Step, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import sqrt, static
 from repro.papers.vanderwijk2020.topology import Topology
@@ -48,19 +49,18 @@ def side_axes(lengths: Lengths, corner: int, to_next: Vec, to_previous: Vec) -> 
     return seen_from(-corner, (to_next, (far - after) / b, (before - far) / c, -to_previous))
 
 
-def _note_shortfall(assembly: Assembly, lengths: Lengths, corner: int, cosine: Real) -> None:
-    """By how much the two sides opposite a ``corner`` miss, from the cosine of its angle."""
+def _note_margin(assembly: Assembly, lengths: Lengths, corner: int, cosine: Real) -> None:
+    """Note the room that the two sides opposite a ``corner`` have, from the cosine of its angle."""
     a, b, c, d = seen_from(corner, lengths)
     diagonal = sqrt(a**2 + d**2 - 2 * a * d * cosine)
     longest, shortest = b + c, abs(b - c)
     near, far = (corner + 1) % 4, (corner + 2) % 4
-    assembly.shortfalls[f"links {near + 1} and {far + 1} miss each other at A{far}"] = (
-        abs(diagonal - (longest + shortest) / 2) - (longest - shortest) / 2
-    )
+    room = (longest - shortest) / 2 - abs(diagonal - (longest + shortest) / 2)
+    assembly.margins[Miss.LINKS(near + 1, far + 1, f"A{far}")] = room
 
 
 @pytree
-class Similar:
+class Similar(Step):
     """Hangs each link on a pin, parallel to its side of an outer four-bar of these ``lengths``.
 
     The coordinates are the directions of A0 A1 and of A0 A3. The pins that no link hangs on close
@@ -75,7 +75,7 @@ class Similar:
         axes = side_axes(self.lengths, 0, to_a1, to_a3)
         for link, pin, side in self.order:
             assembly.put_at(link, pin, axes[side])
-        _note_shortfall(assembly, self.lengths, 0, to_a1.dot(to_a3))
+        _note_margin(assembly, self.lengths, 0, to_a1.dot(to_a3))
 
 
 def nearest_drives(order: tuple[Hung, ...]) -> tuple[Drive, Drive]:
@@ -125,7 +125,7 @@ def motors_of(shape: Topology) -> Motors:
 
 
 @pytree
-class Driven:
+class Driven(Step):
     """As `Similar`, but the coordinates are the angles of the ``motors``."""
 
     lengths: Lengths
@@ -140,4 +140,4 @@ class Driven:
         axes = tuple(axis.rotated(turn) for axis in axes)
         for link, pin, side in self.order:
             assembly.put_at(link, pin, axes[side])
-        _note_shortfall(assembly, self.lengths, motors.corner, -bend.x)
+        _note_margin(assembly, self.lengths, motors.corner, -bend.x)

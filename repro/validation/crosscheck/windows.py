@@ -13,7 +13,7 @@ from repro.kinetics import kinematics
 from repro.kinetics.frames import LocalFrames
 from repro.machines.machine import Machine
 from repro.model import ConstantAcceleration
-from repro.model.motions.base import coordinates, derivatives
+from repro.model.motions.base import coordinates
 from repro.model.motions.time_grid import stages
 
 #: Of one phase, and the most phases. Beyond that they are spread over the time, with gaps.
@@ -81,9 +81,7 @@ def going_on(machine: Machine, frames: LocalFrames) -> Machine:
         for twist in (states.velocity, states.acceleration)
     )
     rate = float(max(speed, np.sqrt(acceleration)))
-    motion = tuple(
-        ConstantAcceleration(*map(float, derivatives(law, 0.0))) for law in machine.motion
-    )
+    motion = tuple(ConstantAcceleration(*map(float, law.rates(0.0))) for law in machine.laws)
     for reach in _ONWARD:
         duration = reach / rate if rate else machine.duration
         with suppress(AssemblyError):

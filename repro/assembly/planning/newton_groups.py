@@ -1,0 +1,114 @@
+"""Finding the fewest links that close together where no closed form places any."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from repro.assembly.planning.partial_assembly import Frontier, Option
+from repro.assembly.planning.roots import centre, roots
+from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.newton import Newton
+from repro.errors import InputError
+from repro.model import GROUND, Vec
+from repro.model.mechanism import JOINT_KINDS
+from repro.numerics import Real
+from repro.numerics.linear import independent_columns, row_space
+
+#: The most links that Newton's method is asked to place together.
+MOST_TOGETHER = 24
+#: The step of a central difference. It is long, to keep the rank clear of rounding in far frames.
+_DIFFERENCE = 1e-4
+#: Such differences are right to about 1e-8, so a singular value below this share counts as zero.
+GENERIC_RANK = 1e-5
+
+
+def newton(frontier: Frontier, links: Sequence[str]) -> Newton:
+    """The equations that tie ``links`` to each other and to the placed links."""
+    mechanism, known = frontier.mechanism, {*links, *frontier.placed}
+
+    def ties(*members: str) -> bool:
+        return known.issuperset(members) and not frontier.placed.keys() >= set(members)
+
+    order = sorted((k for k in (GROUND, *mechanism.names) if k in known), key=links.__contains__)
+    joints = []
+    for field in JOINT_KINDS:
+        for number, joint in enumerate(getattr(mechanism, field)):
+            # A joint that holds a point can act on any link that has the point.
+            points = {point for link, point in joint.held_points if link == joint.link}
+            holders = (k for k in (*frontier.placed, *links) if points & mechanism.points(k).keys())
+            link = next(holders, joint.link)
+            if ties(link, *joint.members[1:]):
+                joints.append((field, number, link))
+    return Newton(
+        tuple(links),
+        tuple(pin for pin in mechanism.pin_joints(order) if pin.link in links),
+        tuple(joints),
+        tuple((n, drive) for n, drive in enumerate(mechanism.drives) if ties(*drive.members)),
+        frontier.size,
+        Guide.constant(np.zeros(3 * len(links))),
+        centres=tuple(centre(mechanism.points(link)) for link in links),
+    )
+
+
+def generic_jacobian(frontier: Frontier, links: Sequence[str]) -> Real:
+    """The Jacobian of the equations of `newton`, at poses with nothing special about them."""
+    step = newton(frontier, links)
+    if not (step.pins or step.joints or step.drives):
+        return np.zeros((1, 3 * len(links)))
+    anywhere = np.random.default_rng(0).uniform(-1, 1, 3 * len(links))
+    middle = centre(frontier.assembly.points) / frontier.size
+    anywhere += np.tile([middle.x, middle.y, 0.0], len(links))
+    nudges = _DIFFERENCE * np.eye(len(anywhere))
+    ahead, behind = (step.residual(frontier.assembly, anywhere + way * nudges) for way in (1, -1))
+    return (ahead - behind).T / (2 * _DIFFERENCE)
+
+
+def _determined(frontier: Frontier, links: list[str]) -> list[str]:
+    """The largest subset of ``links`` that the placed links hold still."""
+    while links:
+        held = (row_space(generic_jacobian(frontier, links), GENERIC_RANK) ** 2).sum(
+            axis=0
+        ) > 1 - 1e-8
+        still = [k for k, fixed in zip(links, held.reshape(-1, 3), strict=True) if fixed.all()]
+        if still == links:
+            break
+        links = still
+    return links
+
+
+def _without_doubles(frontier: Frontier) -> list[str]:
+    """The waiting links, but for those that only ride on another by two or more pins.
+
+    At generic poses such a pair would seem to hold each other still.
+    """
+    mechanism, pins, kept = frontier.mechanism, frontier.mechanism.pins(), list(frontier.waiting)
+    tied = {link for part in (*mechanism.joints, *mechanism.drives) for link in part.members}
+    for link in reversed(frontier.waiting):
+        held = pins.keys() & mechanism.points(link).keys()
+        hosts = (k for k in kept if k != link and held <= mechanism.points(k).keys())
+        if len(held) > 1 and link not in tied and any(hosts):
+            kept.remove(link)
+    return kept
+
+
+def group(frontier: Frontier, near: dict[str, Vec]) -> Iterator[list[Option]]:
+    """The fewest links that close together, with each solution that Newton's method finds."""
+    links = _determined(frontier, _without_doubles(frontier))
+    for link in list(links):
+        links = _determined(frontier, [other for other in links if other != link]) or links
+    if len(links) > MOST_TOGETHER:
+        raise InputError(
+            f"{len(links)} links, from {links[0]} on, form one group with no dyad in it;"
+            f" the limit is {MOST_TOGETHER}"
+        )
+    if not links:
+        return
+    jacobian = generic_jacobian(frontier, links)
+    rows = independent_columns(jacobian.T, range(len(jacobian)), GENERIC_RANK)
+    step = replace(newton(frontier, links), rows=tuple(rows))
+    found = roots(step, frontier.assembly, near, frontier.thorough)
+    turning = [link for joint in step.joints_in(frontier.mechanism) for link in joint.counted]
+    turning += [drive.on for drive in step.winding_drives(frontier.mechanism)]
+    counts = frontier.counted(*dict.fromkeys(turning))
+    yield [(*counts, replace(step, guide=Guide.constant(root))) for root in found]

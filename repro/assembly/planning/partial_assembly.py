@@ -1,0 +1,82 @@
+"""An assembly that is under way, seen from the links that are still to be placed."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from repro.assembly.poses import Assembly
+from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.newton import CountTurns
+from repro.model import Step, Vec
+from repro.model.tolerances import SAME
+
+#: One way to go on, as the steps that it takes.
+Option = tuple[Step, ...]
+
+
+class Frontier:
+    """The links that are placed at one pose, and those that are waiting.
+
+    A ``thorough`` one also offers the ways to go on that depend on how the links' frames lie.
+    """
+
+    def __init__(self, assembly: Assembly, thorough: bool = True) -> None:
+        self.assembly, self.mechanism = assembly, assembly.mechanism
+        self.size, self.thorough = float(self.mechanism.size), thorough
+        self.placed = assembly.poses
+        self.waiting = [name for name in self.mechanism.names if name not in self.placed]
+
+    def anchors(self, link: str) -> list[str]:
+        """The points of ``link`` that are located already."""
+        return [point for point in self.mechanism.points(link) if point in self.assembly.points]
+
+    def hosts(self, link: str) -> list[str]:
+        """The placed links that ``link`` slides on, or that slide on it."""
+        pairs = [(s.link, s.on) for s in self.mechanism.sliders if link in (s.link, s.on)]
+        return [name for name in self.placed if any(name in pair for pair in pairs)]
+
+    def slides(self, first: str, second: str) -> bool:
+        return any({s.link, s.on} == {first, second} for s in self.mechanism.sliders)
+
+    def length(self, link: str, start: str, end: str) -> float:
+        return float(self.assembly.span(link, start, end).norm())
+
+    def equal(self, first: float, second: float) -> bool:
+        return abs(first - second) <= SAME * self.size
+
+    def counted(self, *links: str) -> Option:
+        """Return the steps that count the whole turns of these links, if they are placed."""
+        return tuple(
+            CountTurns(link, Guide.constant([self.assembly.angle(link)]))
+            for link in links
+            if link in self.placed and link not in self.assembly.angles
+        )
+
+    def countings(self, *links: str) -> Iterator[Option]:
+        """List every way to count them. A link that starts at half a turn is at +pi or -pi."""
+        ways = []
+        for link in links:
+            angle = self.assembly.angle(link)
+            angles = [angle, -angle] if self.thorough and np.pi - abs(angle) < SAME else [angle]
+            if link not in self.assembly.angles:
+                ways.append([CountTurns(link, Guide.constant([start])) for start in angles])
+        return product(*ways)
+
+    def mirror_cranks(
+        self, anchor: str, length: float, on: str, line: tuple[Vec, Vec]
+    ) -> list[tuple[str, str]]:
+        """Find each crank of this ``length`` to ``anchor``, with its pivot on a line in ``on``.
+
+        A rod as long as such a crank makes a Scott-Russell mechanism with it.
+        """
+        points, (through, along) = self.mechanism.points, line
+        return [
+            (crank, pivot)
+            for crank in self.placed
+            if crank != on and anchor in points(crank)
+            for pivot in points(crank)
+            if pivot in points(on)
+            and self.equal(self.length(crank, pivot, anchor), length)
+            and self.equal(along.cross(self.assembly.points[pivot] - through), 0.0)
+        ]
