@@ -1,6 +1,5 @@
 """Adding a design's parts to a user's file, keeping everything else as it was written."""
 
-import math
 import os
 from collections.abc import Iterator, Mapping
 from os import PathLike
@@ -11,102 +10,49 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.files.editing import (
-    Data,
     key_as_written,
     name_as_written,
     table_names,
     with_data,
     with_tables_renamed,
 )
+from repro.files.parts.joints import write_joints
+from repro.files.parts.links import write_links
 from repro.files.reading import describe, load_text, naming, top_level
 from repro.files.saving import require_same_motion
+from repro.files.schema import Data, Speller
 from repro.files.text import MOST_BYTES, parse_toml, read_text
 from repro.files.units import Units
 from repro.kinetics.regressors import axial_parameters, parameters
 from repro.machines.machine import Machine
 from repro.machines.variants.origin import origin_of
-from repro.model import GROUND, Counterweight, Gear, Link, Slider, Vec
+from repro.model import GROUND, Counterweight
 from repro.model.additions import Additions
 from repro.notices import collecting
 from repro.numerics import Real
 from repro.output import is_same_file, require_rereadable, require_writable, write_atomically
 
 #: Two machines have the same masses within this share of the largest inertial parameter.
-_ALIKE = 1e-9
-
-
-def _rounded(value: float, scale: float = 0.0) -> float:
-    """To 15 digits of ``scale``, which hides rounding noise and changes no result."""
-    return float(f"{value:.15g}") if abs(value) > 1e-15 * scale else 0.0
-
-
-def _place(at: Vec, units: Units) -> list[float]:
-    at = at / units.length
-    return [_rounded(value, at.norm()) for value in (at.x, at.y)]
-
-
-def _points(points: Mapping[str, Vec], units: Units) -> Data:
-    return {name: _place(at, units) for name, at in points.items()}
-
-
-def _plane(z: float | None, units: Units) -> Data:
-    return {} if z is None else {"z": _rounded(z / units.length)}
-
-
-def _link(link: Link, units: Units) -> Data:
-    return {
-        "points": _points(link.points, units),
-        "mass": _rounded(link.mass / units.mass),
-        "com": _place(link.com, units),
-        "inertia": _rounded(link.inertia / units.inertia),
-        **_plane(link.z, units),
-    }
-
-
-def _slider(slider: Slider, units: Units) -> Data:
-    guide = {
-        "through": _place(slider.through, units),
-        "angle": _rounded(math.degrees(slider.direction.angle()), 180.0),
-    }
-    return {"link": slider.link, "on": slider.on, **guide}
-
-
-def _gear(gear: Gear) -> Data:
-    links = {"link": gear.link, "driver": gear.driver, "carrier": gear.carrier}
-    phase = {"phase": _rounded(math.degrees(gear.phase))} if gear.phase else {}
-    angle = gear.pressure_angle
-    teeth = {} if angle is None else {"pressure_angle": _rounded(math.degrees(angle))}
-    return {**links, "ratio": _rounded(gear.ratio), **phase, **teeth}
-
-
-def _counterweight(link: str, weight: Counterweight, units: Units) -> Data:
-    return {
-        "link": link,
-        "mass": _rounded(weight.mass / units.mass),
-        "at": _place(weight.at, units),
-        "inertia": _rounded(weight.inertia / units.inertia),
-        **_plane(weight.z, units),
-    }
+_SAME_MASSES = 1e-9
 
 
 def _new_data(additions: Additions, old: Data, units: Units) -> Iterator[tuple[str, Any]]:
-    """What each of the file's outermost keys gains."""
+    """Give each of the file's outermost keys with what it gains."""
+    spell = Speller(units, explicit=True)
     links = old[key_as_written(old, "links")]
     for link, points in additions.points.items():
         if link == GROUND:
-            yield "ground", _points(points, units)
+            yield "ground", spell.value(points, "points")
         else:
             name = name_as_written(links, link)
             if name not in links:
                 raise InputError(f"there is no link {link!r} to add to")
-            yield "links", {name: {key_as_written(links[name], "points"): _points(points, units)}}
-    yield "near", _points(additions.near, units)
-    yield "links", {link.name: _link(link, units) for link in additions.links}
-    yield "sliders", [_slider(slider, units) for slider in additions.sliders]
-    yield "gears", [_gear(gear) for gear in additions.gears]
-    weights = [(link.name, weight) for link in additions.links for weight in link.counterweights]
-    weights += additions.counterweights
-    yield "counterweights", [_counterweight(link, weight, units) for link, weight in weights]
+            key = key_as_written(links[name], "points")
+            yield "links", {name: {key: spell.value(points, "points")}}
+    yield "near", spell.value(additions.near, "points")
+    bodies = write_links(additions.links, additions.counterweights, spell)
+    yield "links", bodies.pop("links")
+    yield from (write_joints(additions.joints, {}, spell) | bodies).items()
 
 
 def _describe_quietly(text: str, folder: Path) -> None:
@@ -115,10 +61,10 @@ def _describe_quietly(text: str, folder: Path) -> None:
 
 
 def with_additions(text: str, additions: Additions, folder: Path = Path()) -> str:
-    """``text`` with the additions, in the file's own units and with its line ends."""
+    """Return ``text`` with the additions, in the file's own units and with its line ends."""
     changed = plain = text.replace("\r\n", "\n")
     old = parse_toml(plain)
-    for key, value in _new_data(additions, old, top_level(plain)[1]):
+    for key, value in _new_data(additions, old, top_level(plain).units):
         if value:
             changed = with_data(changed, key_as_written(old, key), value)
     if changed == plain:
@@ -153,7 +99,7 @@ def _require_loads_as(text: str, folder: Path, machine: Machine) -> None:
         loaded = load_text(text, folder, between)
     ours, theirs = _masses(machine), _masses(loaded)
     alike = loaded.mechanism.names == machine.mechanism.names and np.allclose(
-        ours, theirs, rtol=0, atol=_ALIKE * abs(ours).max()
+        ours, theirs, rtol=0, atol=_SAME_MASSES * abs(ours).max()
     )
     try:
         if alike:

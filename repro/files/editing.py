@@ -1,5 +1,6 @@
 """Adding to a TOML text, and leaving all that is there as it was written."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -8,18 +9,17 @@ import tomlkit
 from tomlkit.items import InlineTable
 
 from repro.errors import InputError
-from repro.files.text import parse_toml
+from repro.files.schema import Data
+from repro.files.text import headers, parse_toml
 
-Data = Mapping[str, Any]
 
-
-def key_as_written(table: Data, key: str) -> str:
-    """A key of the format, which may be in any letter case."""
+def key_as_written(table: Mapping[str, Any], key: str) -> str:
+    """Find a key of the format, which the file may have in any letter case."""
     return next((known for known in table if known.casefold() == key), key)
 
 
 def name_as_written(table: Data, name: str) -> str:
-    """A user's own name, however its accents are composed."""
+    """Find a user's own name, however its accents are composed."""
     return next((known for known in table if unicodedata.normalize("NFC", known) == name), name)
 
 
@@ -52,7 +52,7 @@ def _at_the_end(text: str, new: Data) -> str:
 
 
 def _grown(item: Any, new: Any) -> Any:
-    """A parsed table or array with more in it: the same object, unless it is an inline table."""
+    """Add to a parsed table or array. The result is the same object, unless it is inline."""
     if isinstance(new, list):
         item.extend(map(_inline, new))
         return item
@@ -69,12 +69,32 @@ def _grown(item: Any, new: Any) -> Any:
     return item
 
 
+def _edited(text: str, edit: Callable[[Any], Any], key: str | None = None) -> str:
+    """Let ``edit`` change the parsed document, in which only the tables under ``key`` keep names.
+
+    tomlkit would gather the entries of an array of tables, and so move them away from their
+    comments. So every other header is replaced by a unique one while it works.
+    """
+    mark = "table"
+    while mark in text:
+        mark += "_"
+    hidden, pieces, end = list[str](), list[str](), 0
+    for header in headers(text):
+        if key not in parse_toml(text[header]):
+            pieces += text[end : header.start], f"[{mark}{len(hidden)}]"
+            hidden.append(text[header])
+            end = header.stop
+    document = tomlkit.parse("".join(pieces) + text[end:])
+    edit(document)
+    return re.sub(rf"\[{mark}(\d+)\]", lambda found: hidden[int(found[1])], document.as_string())
+
+
 def _in_place(text: str, new: Data) -> str:
-    return str(_grown(tomlkit.parse(text), new).as_string())
+    return _edited(text, lambda document: _grown(document, new), *new)
 
 
 def with_data(text: str, key: str, value: Any) -> str:
-    """``text`` with more in the table, or the array of tables, that it has under ``key``.
+    """Return ``text`` with more in the table, or the array of tables, that it has under ``key``.
 
     New tables go at the end where TOML allows it. The result is parsed and compared.
     """
@@ -91,12 +111,14 @@ def with_data(text: str, key: str, value: Any) -> str:
     raise InputError(f"cannot add to {key} as it is written; write it under {header}")
 
 
-def _naming_tables(data: Data) -> Iterator[tuple[Any, str]]:
-    """Each drive or load that takes its table from a file, with the key of that file's name."""
-    for array in "drives", "loads":
-        for entry in data.get(key_as_written(data, array), []):
-            if isinstance(entry.get(key := key_as_written(entry, "table")), str):
-                yield entry, key
+def _naming_tables(data: Any) -> Iterator[tuple[Any, str]]:
+    """Find each entry that takes its table from a file, with the key of that file's name."""
+    if isinstance(data, Mapping):
+        if isinstance(data.get(key := key_as_written(data, "table")), str):
+            yield data, key
+        data = list(data.values())
+    for item in data if isinstance(data, list) else ():
+        yield from _naming_tables(item)
 
 
 def table_names(data: Data) -> list[str]:
@@ -104,8 +126,10 @@ def table_names(data: Data) -> list[str]:
 
 
 def with_tables_renamed(text: str, rename: Callable[[str], str]) -> str:
-    """``text`` with another name for each of its `table_names`."""
-    document = tomlkit.parse(text)
-    for entry, key in _naming_tables(document):
-        entry[key] = rename(str(entry[key]))
-    return document.as_string()
+    """Return ``text`` with another name for each of its `table_names`."""
+
+    def edit(document: Any) -> None:
+        for entry, key in _naming_tables(document):
+            entry[key] = rename(str(entry[key]))
+
+    return _edited(text, edit)

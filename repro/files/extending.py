@@ -6,7 +6,7 @@ from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, assemble
 from repro.errors import AssemblyError, InputError
 from repro.files.saving import ROUGH, as_analysed, hints_at, require_same_motion, with_phases_from
-from repro.files.spelling import DIGITS
+from repro.files.schema import DIGITS
 from repro.machines.machine import Machine, over_cycle
 from repro.machines.variants.nominal_design import Source, fingerprint
 from repro.machines.variants.origin import opened, origin_of
@@ -70,7 +70,7 @@ def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions
 
     That is ``additions``, with more rough positions if the file's own would not keep the branch.
     """
-    if not (additions.links or additions.points or additions.sliders or additions.gears):
+    if not (additions.links or additions.points or additions.joints):
         weighted = replace(machine, mechanism=additions.added_to(machine.mechanism))
         return over_cycle(weighted), additions
     source = _source_of(machine)

@@ -1,22 +1,20 @@
-"""Typed access to a TOML table, with errors that say where and what."""
+"""Reading single values of a TOML table, with errors that say where and what."""
 
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from repro.errors import InputError
 from repro.files import units
 from repro.files.units import ANGLES, DEGREE, LENGTHS, Dimension
 from repro.files.wording import LONGEST_NAME, shown, unknown
-from repro.model import Vec
+from repro.model import GROUND, Vec
 
 #: No number in a file is larger, and none but zero smaller, so that no result overflows.
 LARGEST, SMALLEST = 1e12, 1e-30
-
-Least = Literal["zero", "above zero"] | None
 
 
 def name(value: Any, where: str) -> str:
@@ -28,6 +26,15 @@ def name(value: Any, where: str) -> str:
     if any(unicodedata.category(character) == "Cc" for character in value):
         raise InputError(f"{where}: the name {value!r} has a control character")
     return unicodedata.normalize("NFC", value)
+
+
+def known_name(value: Any, kind: str, known: Collection[str], where: str, key: str) -> str:
+    """Read one of the ``known`` links or points. Only the ground's name is free in letter case."""
+    found = name(value, f"{where}: {key}")
+    found = GROUND if kind == "link" and found.casefold() == GROUND else found
+    if found not in known:
+        raise unknown(kind, found, known, where)
+    return found
 
 
 def number(value: Any, where: str) -> float:
@@ -42,7 +49,7 @@ def number(value: Any, where: str) -> float:
 
 
 def quantity(value: Any, where: str, dimension: Dimension, plain: float | None) -> float:
-    """In SI. ``plain`` is the unit of a number that has none, or None if it must have one."""
+    """Read a value in SI. ``plain`` is the unit of a bare number, or None if it needs its own."""
     if plain is None or (isinstance(value, str) and units.plain_number(value) is None):
         return number(units.quantity(value, dimension, where), where)
     return number(value, where) * plain
@@ -55,15 +62,14 @@ def vector(
     dimension: Dimension = LENGTHS,
     origins: Mapping[str, Vec] | None = None,
 ) -> Vec:
-    """From [x, y], or from a radius and an angle, which may count from one of the ``origins``."""
+    """Read [x, y], or a radius and an angle, which may count from one of the ``origins``."""
     if isinstance(value, Mapping):
         polar = Section(value, where, ("radius", "angle", *(["from"] if origins else [])))
-        found = Vec.polar(polar.angle("angle")) * polar.quantity("radius", dimension, plain)
+        angle = quantity(polar.get("angle"), f"{where}: angle", ANGLES, DEGREE)
+        radius = quantity(polar.get("radius"), f"{where}: radius", dimension, plain)
+        found = Vec.polar(angle) * radius
         if origins and "from" in polar:
-            origin = name(polar.get("from"), f"{where}: from")
-            if origin not in origins:
-                raise unknown("point", origin, origins, where)
-            return origins[origin] + found
+            return origins[known_name(polar.get("from"), "point", origins, where, "from")] + found
         return found
     if not isinstance(value, list) or len(value) != 2:
         raise InputError(
@@ -85,6 +91,12 @@ def named(value: Any, where: str) -> dict[str, Any]:
     if len(found) < len(value):
         raise InputError(f"{where} has the same name twice, spelt with different accents")
     return found
+
+
+def points(value: Any, where: str, plain: float) -> dict[str, Vec]:
+    """Read a table of named places."""
+    places = named(value, where).items()
+    return {point: vector(at, f"{where}: point {point}", plain) for point, at in places}
 
 
 class Section:
@@ -111,65 +123,3 @@ class Section:
         if key not in self._items and default is None:
             raise InputError(f"{self.where}: {key} is missing")
         return self._items.get(key, default)
-
-    def _at_least(self, key: str, value: float, least: Least) -> float:
-        if least and (value < 0 or (value == 0 and least == "above zero")):
-            needed = "not be negative" if least == "zero" else "be positive"
-            raise InputError(f"{self.where}: {key} must {needed}, but is {self.get(key)}")
-        return value
-
-    def number(self, key: str, default: float | None = None, *, least: Least = None) -> float:
-        """A number that has no unit."""
-        return self._at_least(key, number(self.get(key, default), f"{self.where}: {key}"), least)
-
-    def quantity(
-        self,
-        key: str,
-        dimension: Dimension,
-        plain: float | None = 1.0,
-        default: float | None = None,
-        *,
-        least: Least = None,
-    ) -> float:
-        """In SI. ``plain`` is the unit of a number that has none, or None if it must have one."""
-        if default is not None and key not in self:
-            return default
-        value = quantity(self.get(key), f"{self.where}: {key}", dimension, plain)
-        return self._at_least(key, value, least)
-
-    def angle(self, key: str, default: float | None = None) -> float:
-        """In rad, from degrees unless it has a unit."""
-        return self.quantity(key, ANGLES, DEGREE, default)
-
-    def vector(
-        self,
-        key: str,
-        plain: float,
-        default: list[float] | None = None,
-        *,
-        dimension: Dimension = LENGTHS,
-        origins: Mapping[str, Vec] | None = None,
-    ) -> Vec:
-        return vector(self.get(key, default), f"{self.where}: {key}", plain, dimension, origins)
-
-    def flag(self, key: str, default: bool = False) -> bool:
-        value = self.get(key, default)
-        if not isinstance(value, bool):
-            raise InputError(f"{self.where}: {key} must be true or false, not {shown(value)}")
-        return value
-
-    def link(self, key: str, known: Collection[str], default: str | None = None) -> str:
-        """The name of one of the ``known`` links. Only the ground's is free in its letter case."""
-        found = name(self.get(key, default), f"{self.where}: {key}")
-        found = "ground" if found.casefold() == "ground" else found
-        if found not in known:
-            raise unknown("link", found, known, self.where)
-        return found
-
-    def sections(self, key: str, keys: Collection[str]) -> Iterator[Section]:
-        """The entries of an array of tables, which may be absent."""
-        entries = self.get(key, [])
-        if not isinstance(entries, list):
-            raise InputError(f"write each of the {key} under [[{key}]], with double brackets")
-        for index, entry in enumerate(entries, 1):
-            yield Section(entry, f"[[{key}]] number {index}", keys, self.folder)

@@ -14,7 +14,7 @@ from repro.assembly.steps.newton import CountTurns
 from repro.errors import AssemblyError, InputError
 from repro.files.composing import compose
 from repro.files.reading import describe, loads
-from repro.files.spelling import DIGITS
+from repro.files.schema import DIGITS
 from repro.files.text import MOST_BYTES
 from repro.machines.machine import Machine
 from repro.model import Mechanism, Vec
@@ -31,7 +31,7 @@ ROUGH = 3
 #: Poses compared per turn of the fastest drive, and at most.
 _PER_TURN, _MOST_POSES = 121, 2000
 #: Two poses are the same within this, in rad and in units of size.
-_ALIKE = 1e-7
+_SAME_POSE = 1e-7
 
 
 def _require_one_design(machine: Machine) -> None:
@@ -105,7 +105,7 @@ def require_same_motion(machine: Machine, loaded: Machine) -> None:
     for name in machine.mechanism.names:
         one, other = ours[name], theirs[name]
         gap = (one.origin - other.origin).norm() / size + (one.axis - other.axis).norm()
-        apart = np.broadcast_to(gap > _ALIKE * (1 + one.origin.norm() / size), time.shape)
+        apart = np.broadcast_to(gap > _SAME_POSE * (1 + one.origin.norm() / size), time.shape)
         if apart[0]:
             raise InputError(
                 f"link {name} would start in another pose. A file's motion must be that of its"

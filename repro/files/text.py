@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +62,16 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES, otherwise: str | None = 
 
 def _blanked(found: re.Match[str]) -> str:
     return (" " if found[0].startswith("#") else "s") * len(found[0])
+
+
+def headers(text: str) -> Iterator[slice]:
+    """Find where each table's header stands in valid TOML, from its first bracket to its last."""
+    bare, depth, start = _STRING_OR_COMMENT.sub(_blanked, text), 0, 0
+    for bracket in re.finditer(r"[][{}]", bare):
+        start = start if depth else bracket.start()
+        depth += 1 if bracket[0] in "[{" else -1
+        if not depth and not bare[bare.rfind("\n", 0, start) + 1 : start].strip():
+            yield slice(start, bracket.end())
 
 
 def _require_modest(text: str) -> None:

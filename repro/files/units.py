@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from repro.errors import InputError
-from repro.files import pint_bridge as registry
+from repro.files import pint_bridge
 from repro.files.wording import shown, unknown
 
 #: A kind of quantity, as its built-in units. Those of size 1 tell Pint what else would fit.
@@ -69,13 +69,22 @@ class Units:
     mass: float  #: kg
     length_name: str
 
+    angle = DEGREE
+
+    @property
+    def area(self) -> float:
+        return self.length**2
+
     @property
     def inertia(self) -> float:
         return self.mass * self.length**2
 
 
+SI = Units(1.0, 1.0, "m")
+
+
 def as_typed(text: str) -> str:
-    """With the raised digits, minus signs and spaces of typeset text as a keyboard has them."""
+    """Replace the raised digits, minus signs and spaces of typeset text by a keyboard's."""
     text = text.replace("\N{MASCULINE ORDINAL INDICATOR}", "°")
     return unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").strip()
 
@@ -94,15 +103,15 @@ def factor(unit: str, dimension: Dimension, where: str) -> float:
     """The size of a unit in SI."""
     if known := built_in(unit, dimension):
         return dimension[known]
-    readings = registry.readings(as_typed(unit), where)
+    readings = pint_bridge.readings(as_typed(unit), where)
     if not readings:
         raise unknown("unit", unit, dimension, where)
     wanted = [name for name in _KINDS if name in dimension]
     for reading in readings:
-        for si in map(registry.measure, wanted):
+        for si in map(pint_bridge.measure, wanted):
             if reading.powers == si.powers:
                 return reading.size / si.size
-    found = [k for si, k in _KINDS.items() if registry.measure(si).powers == readings[0].powers]
+    found = [k for si, k in _KINDS.items() if pint_bridge.measure(si).powers == readings[0].powers]
     needed = " or ".join(_KINDS[name] for name in wanted)
     problem = f"is {found[0]}, not {needed}" if found else f"is not {needed}"
     hint = f"use a unit such as {', '.join(list(dimension)[:3])}"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from repro.model.joints.base import Joint
 from repro.model.joints.gear import Gear
 from repro.model.joints.placement import GROUND
 from repro.model.joints.slider import Slider
@@ -13,7 +14,7 @@ from repro.model.vectors import Vec
 
 @dataclass(frozen=True)
 class Additions:
-    """Only parts that a mechanism file of format 1 can hold. New names must be unused."""
+    """New parts, each of which a mechanism file can hold. Their names must be unused."""
 
     #: New points by the link, or the ground, that gets them.
     points: Mapping[str, Mapping[str, Vec]] = field(default_factory=dict)
@@ -24,6 +25,10 @@ class Additions:
     counterweights: tuple[tuple[str, Counterweight], ...] = ()
     #: Rough world positions of new points at the start, where the new links can close in two ways.
     near: Mapping[str, Vec] = field(default_factory=dict)
+
+    @property
+    def joints(self) -> tuple[Joint, ...]:
+        return *self.sliders, *self.gears
 
     @property
     def mass(self) -> float:

@@ -9,12 +9,14 @@ from typing import Any, Literal, TypeAlias
 
 #: A ``link`` is a moving one, and a ``body`` may also be the ground. A ``place`` is a vector in a
 #: link's frame, and a ``direction`` is a unit vector that the file gives as an angle. A
-#: ``position`` and its rates are those of a drive, which may turn or slide.
+#: ``position`` and its rates are those of a drive, which may turn or slide. A ``raw`` value is
+#: read and written by its part's own code.
 Measure: TypeAlias = Literal[
     "link", "body", "point", "points", "place", "direction", "flag", "number", "raw",
     "length", "area", "lead", "angle", "time", "mass", "inertia",
     "force", "force vector", "torque", "stiffness", "gravity",
-    "position", "speed", "acceleration", "turning speed",
+    "position", "speed", "acceleration",
+    "turning speed", "sliding speed", "turning acceleration", "sliding acceleration",
 ]  # fmt: skip
 
 #: The default of a key that a file must give.

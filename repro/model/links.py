@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from repro.errors import InertiaError
+from repro.model.keys import REQUIRED, Key
 from repro.model.vectors import ORIGIN, Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import is_traced, sqrt, static
@@ -45,6 +46,14 @@ class Counterweight:
     inertia: Real = 0.0
     z: Real | None = None  #: its plane along the shaft, if not its link's
 
+    keys = (
+        Key("link", "link"),
+        Key("mass", "mass", least="zero"),
+        Key("at", "place"),
+        Key("inertia", "inertia", 0.0, least="zero"),
+        Key("z", "length", None),
+    )
+
 
 @pytree
 class Link:
@@ -60,6 +69,15 @@ class Link:
     inertia: Real = 0.0
     counterweights: tuple[Counterweight, ...] = ()
     z: Real | None = None  #: its plane along the shaft; None is 0
+
+    keys = (
+        Key("points", "points"),
+        Key("mass", "mass", least="zero"),
+        Key("com", "place", lambda entry: REQUIRED if entry["mass"] else ORIGIN),
+        Key("gyration", "length", 0.0, least="zero"),
+        Key("inertia", "inertia", lambda entry: entry["mass"] * entry["gyration"] ** 2, "zero"),
+        Key("z", "length", None),
+    )
 
     def carrying(self, *counterweights: Counterweight) -> Link:
         """This link with more counterweights."""
@@ -79,7 +97,7 @@ class Link:
         return 0.0 if self.z is None else self.z
 
     def axial_moments(self) -> Inertial:
-        """As `inertial`, with each body's parameters times its z."""
+        """Return the sum of each body's inertial parameters times its z."""
         total = Inertial.of(self.mass, self.com, self.inertia) * self.plane()
         for weight in self.counterweights:
             total += Inertial.of(weight.mass, weight.at, weight.inertia) * self.plane(weight)

@@ -97,7 +97,7 @@ def test_a_table_that_repeats_within_a_turn_gets_a_warning():
 
 REFUSED = {
     "unknown point 'a'; did you mean 'A'": entry("slots", point="a"),
-    "A is fixed in crank": entry("slots", point="A", on="crank"),
+    "A is fixed in crank": entry("slots", point="A", on="crank", through=[0, 0], angle=0),
     "crank does not slide": entry("racks", link="crank", driver="yoke", radius=1),
     "radius must not be zero": entry("racks", link="yoke", driver="crank", radius=0),
     "must name two points": entry("springs", between=["A"]),

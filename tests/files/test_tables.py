@@ -5,9 +5,10 @@ import pytest
 
 from repro.errors import InputError
 from repro.files import units
-from repro.files.fields import Section
+from repro.files.schema import Entry
 from repro.files.tables import sheets, tables
-from repro.files.tables.tables import Column, read_table
+from repro.files.tables.sheets import Column
+from repro.files.tables.tables import read_table
 
 PLAIN = "0,1.5\n20,-2.25\n40.5,1200\n"
 
@@ -18,7 +19,7 @@ def read(tmp_path):
         (tmp_path / "a.csv").write_bytes(
             content if isinstance(content, bytes) else content.encode()
         )
-        section = Section({"table": "a.csv", **keys}, "here", tables.KEYS, tmp_path)
+        section = Entry({"table": "a.csv", **keys}, "here", tables.KEYS, tmp_path)
         return read_table(section, Column(units.LENGTHS, 0.001), Column(units.FORCES))
 
     return read

@@ -5,6 +5,7 @@ import pytest
 import repro
 from repro.files.appending import with_additions
 from repro.model.additions import Additions
+from tests.support.files import four_bar
 
 ENGINE = repro.example("engine")
 WEIGHTS = {"crank": repro.Counterweight(1.25, repro.Vec(-0.04, 0.01), 2e-4)}
@@ -58,3 +59,35 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
         repro.save_counterweights(WEIGHTS, source, out)
     assert out.read_text() == "old"
     assert sorted(tmp_path.iterdir()) == [source, out]
+
+
+SCATTERED = """
+# The first load.
+[[loads]]
+link = "rocker"
+against = "crank"
+table = "{folder}torque.csv"  # measured
+
+[[counterweights]]
+link = "crank"
+mass = 0.1
+at = [-0.02, 0]
+
+# The second load.
+[[loads]]
+link = "crank"
+torque = 2
+"""
+
+
+def test_entries_stay_with_their_comments_when_a_table_is_renamed_or_a_point_is_added(tmp_path):
+    (tmp_path / "torque.csv").write_text("0,1\n180,2\n360,1\n")
+    (source := tmp_path / "a.toml").write_text(four_bar() + SCATTERED.format(folder=""))
+    (out := tmp_path / "new/b.toml").parent.mkdir()
+    repro.save_counterweights({"crank": repro.Counterweight(1, repro.Vec(-0.1, 0))}, source, out)
+    assert out.read_text().startswith(four_bar() + SCATTERED.format(folder="../"))
+
+    pinned = Additions(points={"rocker": {"P": repro.Vec(0.1, 0.0)}})
+    text = with_additions(source.read_text(), pinned, tmp_path)
+    assert "P = [0.1, 0.0]" in text
+    assert text.endswith(SCATTERED.format(folder=""))

@@ -1,115 +1,104 @@
-"""The [[drives]] of a file."""
+"""The [[drives]] of a file, and the time for which they are analysed."""
 
-from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from repro.errors import InputError
-from repro.files import units
-from repro.files.fields import Section
-from repro.files.parts import laws
-from repro.files.tables import tables
+from repro.files.parts.joints import require_once
+from repro.files.parts.laws import FORMS, Move
+from repro.files.schema import Data, Entry, Speller
 from repro.kinetics.rates import path_along
 from repro.machines.cycles import drive_periods
 from repro.machines.machine import Machine
-from repro.model import GROUND, ConstantAcceleration, Drive, Instant, Mechanism, Slider
-from repro.model.motions.base import Law
-from repro.model.motions.measured import Measured
+from repro.model import GROUND, Drive, Instant, Mechanism
+from repro.model.keys import REQUIRED, Key
+from repro.model.motions.base import Function
+from repro.model.tolerances import SAME_TIME
 
-_MOTION_KEYS = (
-    *("speed", "end", "duration", "amplitude", "period", "acceleration", "segments"),
-    *(*tables.KEYS, "periodic", "smooth"),
-)
-KEYS = ("link", "on", "start", *_MOTION_KEYS)
+_LINK_KEYS = (Key("link", "link"), Key("on", "body", GROUND))
+_MOTION_KEYS = {key.name: key for form in FORMS for key in form.keys}
 #: The time (s) for which a machine is analysed if every drive holds still, or at one instant.
 HOLD = 1.0
 
 
-class Driven(NamedTuple):
-    drive: Drive
-    law: Law
-    end: float | None  #: the time (s) at which it completes its move; None if it goes on
+def _move(entry: Entry) -> Move:
+    given = [name for name in _MOTION_KEYS if name in entry and name != "start"]
+    if "table" in entry and "start" in entry:
+        raise InputError(f"{entry.where}: a table gives its own start, so leave out start")
+    for form in FORMS:
+        required = {key.name for key in form.keys if key.default is REQUIRED} - {"start"}
+        if required <= set(given) <= {key.name for key in form.keys}:
+            entry.keys = {key.name: key for key in form.keys}
+            return form.read(entry)
+    usages = "; or ".join(form.usage for form in FORMS)
+    found = " and ".join(given) or "none of them"
+    raise InputError(f"{entry.where} needs {usages}. It has {found}")
 
 
-class _Form(NamedTuple):
-    """One way to give a motion."""
-
-    read: Callable[[Section, laws.Axis], laws.Timed]
-    required: set[str]
-    optional: set[str]
-
-
-_FORMS = (
-    _Form(laws.steady, {"speed"}, {"end"}),
-    _Form(laws.quintic, {"end", "duration"}, set()),
-    _Form(laws.swing, {"amplitude", "period"}, set()),
-    _Form(laws.accelerating, {"acceleration"}, {"speed", "end", "duration"}),
-    _Form(laws.segments, {"segments"}, {"speed", "periodic"}),
-    _Form(laws.measured, {"table"}, {*tables.KEYS, "periodic", "smooth"}),
-)
-
-
-def _law(section: Section, axis: laws.Axis) -> laws.Timed:
-    given = [key for key in _MOTION_KEYS if key in section]
-    if "table" in section and "start" in section:
-        raise InputError(f"{section.where}: a table gives its own start, so leave out start")
-    for form in _FORMS:
-        if form.required <= set(given) <= form.required | form.optional:
-            return form.read(section, axis)
-    raise InputError(
-        f"{section.where} needs speed; or speed and end; or end and duration; or amplitude and"
-        " period; or speed and acceleration; or segments; or table. It has"
-        f" {' and '.join(given) or 'none of them'}"
-    )
-
-
-def read_drive(
-    section: Section, links: Collection[str], sliders: Sequence[Slider], length: float
-) -> Driven:
-    """A drive between two links that share a slider sets its travel; any other, their angle."""
-    link, on = section.link("link", links), section.link("on", (GROUND, *links), GROUND)
+def _driven(entry: Entry) -> tuple[Drive, Move]:
+    """A drive between two links that share a slider sets its travel, and any other their angle."""
+    link, on = entry["link"], entry["on"]
     if link == on:
-        raise InputError(f"{section.where}: link {link} cannot be driven against itself")
-    section.where = f"the drive of {link}"
-    if any({slider.link, slider.on} == {link, on} for slider in sliders):
-        return Driven(Drive(link, on, "travel"), *_law(section, laws.travel(length)))
-    return Driven(Drive(link, on, "angle"), *_law(section, laws.ANGLE))
+        raise InputError(f"{entry.where}: link {link} cannot be driven against itself")
+    entry.where, guides = f"the drive of {link}", entry.mechanism.guides
+    entry.turning = on not in guides(link) and link not in guides(on)
+    return Drive(link, on, "angle" if entry.turning else "travel"), _move(entry)
 
 
-def _first_instant(mechanism: Mechanism, motion: Sequence[Law]) -> Machine:
-    states = np.array(path_along(motion, np.zeros(1)))[..., 0].T
-    return Machine(mechanism, tuple(Instant(*state) for state in states.tolist()), HOLD)
-
-
-def _lasting(mechanism: Mechanism, driven: Sequence[Driven], time: float, cyclic: bool) -> Machine:
-    for drive, law, _ in driven:
-        if isinstance(law, Measured) and time > law.finish * (1 + 1e-9):
+def _lasting(
+    mechanism: Mechanism, moves: Mapping[Drive, Move], time: float, cyclic: bool = False
+) -> Machine:
+    """Return the machine over a time (s). A time of 0 is its first instant."""
+    motion = tuple(move.law for move in moves.values())
+    if not time:
+        states = np.array(path_along(motion, np.zeros(1)))[..., 0].T
+        return Machine(mechanism, tuple(Instant(*state) for state in states.tolist()), HOLD)
+    for drive, move in moves.items():
+        if move.runs_out and time > move.end * (1 + SAME_TIME):
             raise InputError(
-                f"the table of the drive of {drive.link} ends after {law.span:.10g} s, but the"
+                f"the table of the drive of {drive.link} ends after {move.end:.10g} s, but the"
                 f" analysis lasts {time:.10g} s. Add rows, make it periodic, or put a shorter"
                 " duration at the top of the file"
             )
-    return Machine(mechanism, tuple(entry.law for entry in driven), time, cyclic)
+    return Machine(mechanism, motion, time, cyclic)
 
 
-def machine(mechanism: Mechanism, driven: Sequence[Driven], top: Section) -> Machine:
-    """The mechanism with the motion of its drives, for the file's ``duration`` or their own."""
-    motion = tuple(entry.law for entry in driven)
+def read_drives(top: Entry) -> Machine:
+    """Return the entry's mechanism with its motion, for the file's ``duration`` or their own."""
+    driven = list(map(_driven, top.entries("drives", (*_LINK_KEYS, *_MOTION_KEYS.values()))))
+    if not driven:
+        raise InputError("there is no drive; add [[drives]] for each degree of freedom")
+    require_once("drives", (drive.members for drive, _ in driven))
+    moves = dict(driven)
+    mechanism = replace(top.mechanism, drives=tuple(moves))
     if "duration" in top:
-        if duration := top.quantity("duration", units.TIMES, least="zero"):
-            return _lasting(mechanism, driven, duration, cyclic=False)
-        return _first_instant(mechanism, motion)
-    ends = [entry.end for entry in driven if entry.end is not None]
-    if not ends and any(isinstance(law, ConstantAcceleration) for law in motion):
-        return _first_instant(mechanism, motion)
-    endless = [(entry.drive, entry.law) for entry in driven if entry.end is None]
-    if times := ends + drive_periods([drive for drive, _ in endless], [law for _, law in endless]):
-        return _lasting(mechanism, driven, max(times), cyclic=not ends)
-    for drive, law in endless:
+        return _lasting(mechanism, moves, top["duration"])
+    ends = [move.end for move in moves.values() if move.end < math.inf]
+    if not ends and any(move.momentary for move in moves.values()):
+        return _lasting(mechanism, moves, 0.0)
+    endless = {drive: move.law for drive, move in driven if move.end == math.inf}
+    if times := ends + drive_periods(list(endless), list(endless.values())):
+        return _lasting(mechanism, moves, max(times), cyclic=not ends)
+    for drive, law in endless.items():
         if law(HOLD) != law(0.0):
             raise InputError(
                 f"the drive of {drive.link} never completes a move: give it an end, or put a"
                 " duration (s) at the top of the file"
             )
-    return Machine(mechanism, motion, HOLD)
+    return _lasting(mechanism, moves, HOLD)
+
+
+def write_drive(drive: Drive, law: Function, spell: Speller) -> Data:
+    """Raises `InputError` for a law that no form holds."""
+    where, spell = f"the drive of {drive.link}", replace(spell, turning=drive.kind == "angle")
+    for form in FORMS:
+        if isinstance(law, tuple(form.laws)):
+            motion = spell.table(form.keys, law, **form.write(law, spell, where))
+            return spell.table(_LINK_KEYS, drive) | motion
+    *others, last = (name for form in FORMS for name in form.laws.values())
+    raise InputError(
+        f"{where} follows a {type(law).__name__}; a file holds {', '.join(others)} or {last}"
+    )

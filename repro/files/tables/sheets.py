@@ -23,7 +23,7 @@ class Column(NamedTuple):
     plain: float = 1.0  #: the size in SI of its unit, if the heading names none
 
 
-class Entry(NamedTuple):
+class Pair(NamedTuple):
     row: int
     x: float
     y: float
@@ -113,7 +113,7 @@ def read_sheet(
     second: Column,
     names: Sequence[str | int] = (),
     decimal: str | None = None,
-) -> list[Entry]:
+) -> list[Pair]:
     """``names`` choose two of many columns. ``decimal`` is the mark, if the numbers hide it."""
     if path.suffix.lower() in _WORKBOOKS:
         raise InputError("this is a workbook; save its sheet as CSV")
@@ -134,4 +134,4 @@ def read_sheet(
             raise InputError(f"row {row.number}, column {indices[which] + 1} {problem}")
         return found * sizes[which]
 
-    return [Entry(row.number, value(row, 0), value(row, 1)) for row in pairs]
+    return [Pair(row.number, value(row, 0), value(row, 1)) for row in pairs]

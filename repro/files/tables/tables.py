@@ -8,17 +8,16 @@ import numpy as np
 from repro.errors import InputError
 from repro.files import fields
 from repro.files.fields import Section
-from repro.files.tables.sheets import Column, Entry, read_sheet
+from repro.files.tables.sheets import Column, Pair, read_sheet
 from repro.files.wording import shown
+from repro.model.keys import Key
 from repro.numerics import Real
 
-__all__ = ["KEYS", "Column", "Table", "read_table"]
-
-KEYS = ("table", "columns", "decimal")
+KEYS = (Key("table", "raw"), Key("columns", "raw", None), Key("decimal", "raw", None))
 
 
 class Table(NamedTuple):
-    """Two rows or more, in SI."""
+    """A table has two rows or more, and its numbers are in SI."""
 
     x: Real  #: strictly ascending
     y: Real
@@ -26,7 +25,7 @@ class Table(NamedTuple):
     where: str  #: the start of a message about it
 
 
-def _in_place(rows: list[Any], first: Column, second: Column) -> list[Entry]:
+def _in_place(rows: list[Any], first: Column, second: Column) -> list[Pair]:
     if len(rows) < 2:
         raise InputError("it needs two rows or more")
     entries = []
@@ -35,11 +34,11 @@ def _in_place(rows: list[Any], first: Column, second: Column) -> list[Entry]:
         if not isinstance(row, list) or len(row) != 2:
             raise InputError(f"{where} must be two numbers, not {shown(row)}")
         x, y = fields.quantity(row[0], where, *first), fields.quantity(row[1], where, *second)
-        entries.append(Entry(number, x, y))
+        entries.append(Pair(number, x, y))
     return entries
 
 
-def _entries(section: Section, first: Column, second: Column) -> list[Entry]:
+def _entries(section: Section, first: Column, second: Column) -> list[Pair]:
     table, names = section.get("table"), section.get("columns", [])
     if isinstance(table, list):
         if "columns" in section or "decimal" in section:
@@ -60,7 +59,7 @@ def _entries(section: Section, first: Column, second: Column) -> list[Entry]:
     return read_sheet(section.folder / table, first, second, names, decimal)
 
 
-def _ascending(entries: list[Entry]) -> list[Entry]:
+def _ascending(entries: list[Pair]) -> list[Pair]:
     falling = sum(b.x < a.x for a, b in pairwise(entries)) > len(entries) / 2 - 0.5
     for before, entry in pairwise(entries):
         if entry.x == before.x:
@@ -81,7 +80,7 @@ def read_table(section: Section, first: Column, second: Column) -> Table:
     where = f"{section.where}: table" + (f" {name}" if isinstance(name, str) else "")
     try:
         entries = [
-            Entry(row, *(fields.number(value, f"row {row}: a number") for value in values))
+            Pair(row, *(fields.number(value, f"row {row}: a number") for value in values))
             for row, *values in _entries(section, first, second)
         ]
         rows, x, y = zip(*_ascending(entries), strict=True)
