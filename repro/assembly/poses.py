@@ -13,7 +13,8 @@ from repro.model import ORIGIN, Mechanism, Pose, Vec
 from repro.model.joints.base import Joint
 from repro.model.joints.placement import Placement
 from repro.model.tolerances import CLOSED
-from repro.numerics import Real
+from repro.model.vectors import longest_span
+from repro.numerics import Real, backend
 from repro.numerics.arrays import as_float64, is_traced, sqrt
 
 
@@ -104,9 +105,15 @@ class Assembly(Placement):
         """The sum (m) of the sizes of all `gaps`."""
         return sum(abs(gap) for _, gaps in self.gaps() for gap in gaps)
 
+    def _allowance(self) -> Real:
+        """The `misfit` (m) that counts as closed. Coordinates in a far frame have fewer digits."""
+        bodies = map(self.mechanism.points, self.poses)
+        farthest = longest_span([ORIGIN, at] for points in bodies for at in points.values())
+        return CLOSED * backend(farthest).maximum(self.mechanism.size, farthest)
+
     def closed(self) -> Real:
         """True at the poses where every link is rigid and every joint closed."""
-        return self.misfit() <= CLOSED * self.mechanism.size
+        return self.misfit() <= self._allowance()
 
     def check(self) -> None:
         """Raise `AssemblyError` for the first pose that is not closed, naming joint and gap."""
@@ -121,7 +128,7 @@ class Assembly(Placement):
             return float(np.broadcast_to(value, closed.shape)[first])
 
         pose = ", ".join(f"{there(q):.6g}" for q in self.coordinates)
-        limit = CLOSED * there(self.mechanism.size) / len(misfits)
+        limit = there(self._allowance()) / len(misfits)
         faults = [(k.text(), -there(room)) for k, room in self.margins.items() if there(room) < 0]
         faults += [(fault_of(part), there(gap)) for part, gap in misfits if there(gap) > limit]
         for fault, gap in faults:

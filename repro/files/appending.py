@@ -94,7 +94,7 @@ def _masses(machine: Machine) -> Real:
 
 
 def _require_loads_as(text: str, folder: Path, machine: Machine) -> None:
-    between = origin_of(machine.mechanism).source.between if machine.mechanism.origin else None
+    between = origin_of(machine.mechanism).nominal.between if machine.mechanism.origin else None
     with collecting():
         loaded = load_text(text, folder, between)
     ours, theirs = _masses(machine), _masses(loaded)

@@ -8,23 +8,23 @@ from repro.errors import AssemblyError, InputError
 from repro.files.saving import ROUGH, as_analysed, hints_at, require_same_motion, with_phases_from
 from repro.files.schema import DIGITS
 from repro.machines.machine import Machine, over_cycle
-from repro.machines.variants.nominal_design import Source, fingerprint
+from repro.machines.variants.nominal_design import NominalDesign, fingerprint
 from repro.machines.variants.origin import opened, origin_of
 from repro.model.additions import Additions
 from repro.model.motions.base import coordinates
 from repro.notices import collecting
 
 
-def _source_of(machine: Machine) -> Source | None:
+def _nominal_of(machine: Machine) -> NominalDesign | None:
     """The file's request, if only masses have changed since the machine was loaded."""
     if machine.mechanism.origin is None:
         return None
-    source = origin_of(machine.mechanism).source
+    nominal = origin_of(machine.mechanism).nominal
     ours, theirs = (
         (fingerprint((m.mechanism.geometry(), m.motion)), m.cyclic or m.duration)
-        for m in (machine, source.loaded)
+        for m in (machine, nominal.loaded)
     )
-    return source if ours == theirs else None
+    return nominal if ours == theirs else None
 
 
 def _pose_at_start(machine: Machine, of: Machine) -> Assembly:
@@ -46,23 +46,23 @@ def _from_its_own_start(machine: Machine, additions: Additions) -> Machine:
     return _opened_with(described, additions, hints_at(start, DIGITS), None)
 
 
-def _from_its_file(machine: Machine, additions: Additions, source: Source) -> Machine:
+def _from_its_file(machine: Machine, additions: Additions, nominal: NominalDesign) -> Machine:
     """With the file's own coordinates, which its tolerance makes exact again."""
-    written, mechanism = source.described.mechanism, machine.mechanism
+    written, mechanism = nominal.described.mechanism, machine.mechanism
     links = tuple(replace(link, points=written.points(link.name)) for link in mechanism.links)
     mechanism = replace(mechanism, ground=written.ground, links=links)
-    described = replace(source.described, mechanism=mechanism)
-    whole = _opened_with(described, additions, source.hints, source.between)
+    described = replace(nominal.described, mechanism=mechanism)
+    whole = _opened_with(described, additions, nominal.hints, nominal.between)
     require_same_motion(machine, whole)
     return whole
 
 
-def _firmly_hinted(machine: Machine, additions: Additions, source: Source) -> Additions:
+def _firmly_hinted(machine: Machine, additions: Additions, nominal: NominalDesign) -> Additions:
     """With a rough position, at the file's start, for every moving point that has none."""
     with collecting():
         whole = _from_its_own_start(machine, additions)
-    points = hints_at(_pose_at_start(whole, source.described), ROUGH).points
-    return replace(additions, near={k: points[k] for k in points if k not in source.hints.points})
+    points = hints_at(_pose_at_start(whole, nominal.described), ROUGH).points
+    return replace(additions, near={k: points[k] for k in points if k not in nominal.hints.points})
 
 
 def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions]:
@@ -73,15 +73,15 @@ def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions
     if not (additions.links or additions.points or additions.joints):
         weighted = replace(machine, mechanism=additions.added_to(machine.mechanism))
         return over_cycle(weighted), additions
-    source = _source_of(machine)
-    if source is None:
+    nominal = _nominal_of(machine)
+    if nominal is None:
         whole = _from_its_own_start(machine, additions)
         require_same_motion(as_analysed(machine), whole)
         return whole, additions
-    if not (source.between and additions.near):  # else they hold at the start of the range
+    if not (nominal.between and additions.near):  # else they hold at the start of the range
         try:
-            return _from_its_file(machine, additions, source), additions
+            return _from_its_file(machine, additions, nominal), additions
         except (InputError, AssemblyError):
             pass
-    additions = _firmly_hinted(machine, additions, source)
-    return _from_its_file(machine, additions, source), additions
+    additions = _firmly_hinted(machine, additions, nominal)
+    return _from_its_file(machine, additions, nominal), additions

@@ -10,7 +10,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly.continuation.follow import guided_steps
+from repro.assembly.continuation.follow import guessed_steps
 from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.seeded import seeded
 from repro.errors import AssemblyError, InputError
@@ -140,7 +140,7 @@ def _specialised_states(
     given = iter(spread([jnp.asarray(x, float) for x in numbers], samples))
     geometry = structure.unflatten(next(given) if x is None else x for x in known)
     rows = [list(jnp.unstack(order)) for order in path]
-    found = None if guided_steps(geometry) else in_loops(_at_one_pose, geometry, rows)
+    found = None if guessed_steps(geometry) else in_loops(_at_one_pose, geometry, rows)
     if found is None:
         return _link_states(geometry, path)
     states, partials = jax.tree.map(lambda x: jnp.broadcast_to(x, samples), found)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from repro.assembly.planning.initial_pose import Hints
-from repro.assembly.snapping.snap import Mended, mend
+from repro.assembly.snapping.snap import Snapped, snap
 from repro.errors import ReproError
 from repro.machines.machine import Machine, commission
 from repro.model.motions.base import coordinates
@@ -14,7 +14,7 @@ from repro.notices import Notice, collecting, warn
 _DRASTIC = 0.01
 
 
-def _warn_if_drastic(exact: Mended, hints: Hints) -> None:
+def _warn_if_drastic(exact: Snapped, hints: Hints) -> None:
     if exact.misses and exact.tolerance > _DRASTIC * exact.mechanism.size:
         tolerance = hints.unit.text(hints.tolerance)
         warn(Notice.DRASTIC_TOLERANCE(misses=exact.summary(hints.unit), tolerance=tolerance))
@@ -36,16 +36,16 @@ def commission_as_meant(
     """
     start, unit = coordinates(machine.motion, 0.0), hints.unit
     if hints.tolerance:
-        exact = mend(machine.mechanism, start, hints, hints.tolerance)
+        exact = snap(machine.mechanism, start, hints, hints.tolerance)
         _warn_if_drastic(exact, hints)
         machine = replace(machine, mechanism=exact.mechanism)
-    left = mend(machine.mechanism, start, hints)
+    left = snap(machine.mechanism, start, hints)
     try:
         machine = commission(machine, hints, between)
     except ReproError as error:
         # A refusal is reason to suspect coarser rounding too, if the exact form would run.
         coarse = _DRASTIC * machine.mechanism.size
-        cure = left if left.misses else mend(machine.mechanism, start, hints, coarse)
+        cure = left if left.misses else snap(machine.mechanism, start, hints, coarse)
         if cure.misses and _runs(replace(machine, mechanism=cure.mechanism), hints, between):
             message = f"{cure.summary(unit)}. {cure.advice(unit)}. As it stands, {error}"
         elif left.misses:

@@ -42,7 +42,7 @@ class Cycle:
     repeats: bool  #: False if the mechanism jams within it, or does not repeat within the limit
     #: The links that are not back at the end. If it repeats, these are round links on drives.
     astray: tuple[str, ...] = ()
-    followed: Reach | None = None  #: the search's own guides, if they are for just this duration
+    followed: Reach | None = None  #: what the search followed, if that was just this duration
     runs_off: bool = False  #: whether the links astray are racks at a constant speed
 
 

@@ -6,7 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
-from repro.assembly.continuation.follow import Reach, guided_steps, history_dependent, with_guides
+from repro.assembly.continuation.follow import Reach, guessed_steps, history_dependent, with_guesses
 from repro.assembly.continuation.limit_positions import reach, scan
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.planning.plan import plan
@@ -79,7 +79,7 @@ def _require_few_turns(machine: Machine) -> None:
 
 
 def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Reach]:
-    """The machine with guides for its whole motion. If that repeats, one ``cycle`` is enough."""
+    """Follow the machine's motion to find its guesses. If it repeats, one ``cycle`` is enough."""
     _require_few_turns(machine)
     repeats = cycle is not None and cycle.repeats
     span = replace(machine, duration=cycle.duration) if cycle and repeats else machine
@@ -89,8 +89,8 @@ def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Re
         found = reach(span.mechanism, span.motion, span.duration, span.turns)
     if found.obstacle:
         raise jam(span.mechanism, span.motion, span.duration, found, span.cyclic)
-    guides = [replace(step.guide, repeats=repeats) for step in guided_steps(found.mechanism)]
-    return replace(machine, mechanism=with_guides(found.mechanism, guides)), found
+    tables = [replace(step.guesses, repeats=repeats) for step in guessed_steps(found.mechanism)]
+    return replace(machine, mechanism=with_guesses(found.mechanism, tables)), found
 
 
 def _over_range(machine: Machine, first: float, last: float) -> Machine:
@@ -115,7 +115,7 @@ def _cycle_within(machine: Machine) -> Cycle | None:
     mechanism, motion = machine.mechanism, machine.motion
     periods = drive_periods(mechanism.drives, motion)
     endless = all(law.steady_speed is not None or law.period for law in machine.laws)
-    if guided_steps(mechanism) and endless and periods and 2 * max(periods) <= machine.duration:
+    if guessed_steps(mechanism) and endless and periods and 2 * max(periods) <= machine.duration:
         return find_cycle(mechanism, motion, within=machine.duration / 2)
     return None
 

@@ -28,8 +28,16 @@ from repro.numerics.arrays import as_float64, is_traced, static
 class Origin(Protocol):
     """Knows which numbers a mechanism's steps were planned for, and how to plan for others."""
 
+    @property
+    def points(self) -> dict[str, Vec]:
+        """The rough positions that choose the assembly."""
+
+    @property
+    def travels(self) -> dict[tuple[str, ...], Real]:
+        """The rough travels that choose it too."""
+
     def fit(self, mechanism: Mechanism, motion: Motion, time: Real) -> tuple[Mechanism, Real]:
-        """As `Mechanism.fitted`."""
+        """Do the work of `Mechanism.fitted`."""
 
 
 @pytree

@@ -9,6 +9,7 @@ cost no compilation.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from itertools import combinations
 
 import numpy as np
 
@@ -96,11 +97,11 @@ def on_axis(distance: Real) -> Vec:
 
 def longest_span(groups: Iterable[Collection[Vec]]) -> Real:
     """The largest distance between two points of one group, or 0 if no group has two."""
-    points, pairs = [ORIGIN], [np.zeros((2, 1), dtype=int)]
+    points, pairs = [ORIGIN], [(0, 0)]
     for group in groups:
-        pairs.append(len(points) + np.array(np.triu_indices(len(group), 1)))
+        pairs += combinations(range(len(points), len(points) + len(group)), 2)
         points += group
-    xp, (first, second) = backend(points), np.hstack(pairs)
+    xp, (first, second) = backend(points), np.transpose(pairs)
     parts = xp.stack(xp.broadcast_arrays(*(at.x for at in points), *(at.y for at in points)))
     x, y = parts[: len(points)], parts[len(points) :]
     return xp.sqrt(Vec(x[first] - x[second], y[first] - y[second]).squared().max(axis=0))

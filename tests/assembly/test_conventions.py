@@ -7,7 +7,7 @@ import pytest
 
 from repro.assembly import RRP, RRR, ScottRussell, Turn, assemble
 from repro.assembly.continuation.generic_steps import may_not_fit, with_plain_dyads
-from repro.assembly.continuation.scan_path import Course, Leg
+from repro.assembly.continuation.scan_path import Leg, ScanPath
 from repro.assembly.planning.branches import Branch, BranchSearch
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.assembly.poses import fault_of, poses_around, run_steps
@@ -54,8 +54,8 @@ def scott_russell():
     return Mechanism({"O": Vec(0.3, 0.2)}, links, steps, (guide,), drives=(Drive("crank"),))
 
 
-def course(first, last):
-    return Course((), (Leg(ConstantSpeed(first, last - first), 0.0, 1.0, 1),), True)
+def path(first, last):
+    return ScanPath((), (Leg(ConstantSpeed(first, last - first), 0.0, 1.0, 1),), True)
 
 
 @pytest.mark.parametrize("branch", [1, -1])
@@ -84,9 +84,9 @@ def test_a_form_needs_no_count_of_turns_near_its_change_point(form):
 @pytest.mark.parametrize("form", FORMS)
 def test_a_form_gives_way_to_its_plain_dyad_only_clear_of_change_points(form, branch):
     mechanism = turned_frames(four_bar(*FORMS[form], branch, form))
-    plain = with_plain_dyads(mechanism, course(0.5, 2.5), everywhere=False)
+    plain = with_plain_dyads(mechanism, path(0.5, 2.5), everywhere=False)
     assert plain.steps[1] == RRR(("coupler", "rocker"), ("A", "C"), "B", branch)
-    assert with_plain_dyads(mechanism, course(0.5, 6.7), everywhere=False).steps == mechanism.steps
+    assert with_plain_dyads(mechanism, path(0.5, 6.7), everywhere=False).steps == mechanism.steps
     assert may_not_fit(mechanism)
 
 
@@ -96,7 +96,7 @@ def test_a_scott_russell_block_runs_at_twice_the_cranks_projection(start, branch
     assembly = assemble(mechanism, ANGLES)
     assert np.allclose(travel(assembly, "block", GROUND), 0.2 * np.cos(ANGLES) - 0.2)
     assert np.allclose(mechanism.steps[1].clearance(assembly)[1], 0.2 * abs(np.cos(ANGLES)))
-    plain = with_plain_dyads(mechanism, course(start, start + 0.3), everywhere=False)
+    plain = with_plain_dyads(mechanism, path(start, start + 0.3), everywhere=False)
     assert plain.steps[1] == RRP("rod", "A", "B", "block", GROUND, branch)
 
 
@@ -184,3 +184,10 @@ def test_lengths_in_a_message_are_in_the_files_unit():
     assert millimetres.text(0.0123456) == "12.35 mm"
     assert millimetres.number(12.3456789, size=0.3) == "12345.7"
     assert millimetres.number(-1e-9, size=0.3) == "0"
+
+
+@pytest.mark.parametrize(("away", "closed"), [(0.0, False), (100.0, True)])
+def test_a_far_frame_allows_for_the_digits_that_its_coordinates_lose(away, closed):
+    mechanism = four_bar(0.1, 0.3, 0.1, 0.3, form="parallelogram")
+    points = {"A": Vec(away, 0), "B": Vec(away + 0.3 + 1e-7, 0)}
+    assert run_steps(mechanism.with_link("coupler", points=points), (1.0,)).closed() == closed

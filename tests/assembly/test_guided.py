@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from repro.assembly import RRR, assemble
-from repro.assembly.continuation.follow import follow, guided_steps, history_dependent
+from repro.assembly.continuation.follow import follow, guessed_steps, history_dependent
 from repro.assembly.planning.branches import Branch
 from repro.assembly.planning.newton_groups import group, newton
-from repro.assembly.planning.partial_assembly import Frontier
+from repro.assembly.planning.partial_assembly import PartialAssembly
 from repro.assembly.planning.roots import centre
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns, implicit_root, iterate, slopes
 from repro.assembly.steps.seeded import _inverses, seeded
 from repro.kinetics import kinematics
@@ -34,7 +34,7 @@ def after_crank(mechanism, angle):
 
 
 def newton_ways(branch):
-    (options,) = group(Frontier(branch.assembly), {})
+    (options,) = group(PartialAssembly(branch.assembly), {})
     return [branch.extended(option) for option in options]
 
 
@@ -60,13 +60,13 @@ def six_bar():
 def test_several_groups_follow_their_closed_forms(six_bar):
     closed, guided = six_bar
     angles = np.linspace(-7, 13, 23)
-    assert len(guided_steps(guided)) == 2
+    assert len(guessed_steps(guided)) == 2
     assert np.allclose(frames(assemble(guided, angles)), frames(assemble(closed, angles)))
 
 
 def test_each_of_several_seeded_steps_finds_its_own_solution_in_the_coordinates(six_bar):
     closed, guided = six_bar
-    count = CountTurns("crank", Guide.constant([0.0]))
+    count = CountTurns("crank", Guesses.constant([0.0]))
     guided = replace(guided, steps=(guided.steps[0], count, *guided.steps[1:]))
     q = np.linspace(0.5, 2.5, 5)[None]
     mechanism, seeds = seeded(guided, q)
@@ -114,7 +114,7 @@ def test_the_equations_of_every_joint_and_drive_hold_in_a_closed_form(build):
     q = (0.3, 0.5, 0.2)[: len(mechanism.drives)]
     closed, empty = assemble(mechanism, *q), Assembly(mechanism, q)
     closed.angles = {name: closed.angle(name) for name in closed.poses}
-    step = newton(Frontier(empty), mechanism.names)
+    step = newton(PartialAssembly(empty), mechanism.names)
     root = step.solution(closed)
     assert np.allclose(step.residual(empty, root), 0, atol=1e-12)
     assert np.allclose(iterate(lambda x: step.residual(empty, x), root + 0.02), root)
@@ -136,7 +136,7 @@ def test_a_centre_is_a_mean():
 @pytest.mark.parametrize("way", [1, -1])
 def test_a_repeating_guide_counts_the_turns_of_every_other_cycle(way):
     knots = 0.7 + way * np.linspace(0, 2 * TURN, 401)[:, None]
-    guide = Guide(knots, 1.5 * knots + 2, (0.0,), repeats=True)
+    guide = Guesses(knots, 1.5 * knots + 2, (0.0,), repeats=True)
     angles = np.random.default_rng(0).uniform(-60, 60, 300)
     assert np.allclose(guide.nearest((angles,))[:, 0], 1.5 * angles + 2, rtol=0, atol=0.03)
 
@@ -144,7 +144,7 @@ def test_a_repeating_guide_counts_the_turns_of_every_other_cycle(way):
 def test_an_angle_whole_turns_from_a_guide_gets_the_nearest_knot_on_the_circle():
     knots = np.linspace(1.0, 3.0, 21)[:, None]
     angles = np.random.default_rng(0).uniform(-20, 20, 400)
-    found = Guide(knots, knots, (0.0,)).nearest((angles,))[:, 0]
+    found = Guesses(knots, knots, (0.0,)).nearest((angles,))[:, 0]
     assert np.allclose(np.cos(found - angles), np.cos(knots - angles).max(axis=0), atol=0.02)
 
 
@@ -153,7 +153,7 @@ def test_a_guide_in_several_travels_finds_what_a_search_of_all_knots_finds():
     knots = np.transpose([2 + np.sin(time), 0.1 * np.cos(1.37 * time)])
     poses = (0.3 * knots[:-1] + 0.7 * knots[1:])[::13]
     nearest = (((poses[:, None] - knots) / lengths) ** 2).sum(axis=-1).argmin(axis=1)
-    found = Guide(knots, time[:, None], tuple(lengths)).nearest(tuple(poses.T))
+    found = Guesses(knots, time[:, None], tuple(lengths)).nearest(tuple(poses.T))
     assert (found[:, 0] == time[nearest]).all()
 
 
@@ -166,7 +166,7 @@ def test_coming_back_turned_matters_unless_by_whole_turns_that_no_gear_halves(
 ):
     phase = np.linspace(0, TURN, 200)
     knots = np.transpose([np.cos(phase), np.sin(phase), 0 * phase])
-    guide = Guide(knots, 2 + turns * phase[:, None], (0.0, 0.0, 0.1))
+    guide = Guesses(knots, 2 + turns * phase[:, None], (0.0, 0.0, 0.1))
     mechanism = replace(
         geared_arm(),
         steps=(CountTurns("forearm", guide),),

@@ -8,10 +8,10 @@ import pytest
 from repro.assembly.continuation.follow import follow
 from repro.assembly.continuation.generic_steps import with_turns_counted
 from repro.assembly.continuation.limit_positions import reach
-from repro.assembly.continuation.scan_path import Course, Leg
+from repro.assembly.continuation.scan_path import Leg, ScanPath
 from repro.assembly.planning.branches import Branch
 from repro.assembly.planning.newton_groups import group
-from repro.assembly.planning.partial_assembly import Frontier
+from repro.assembly.planning.partial_assembly import PartialAssembly
 from repro.assembly.poses import Assembly, assemble
 from repro.assembly.steps.single import Geared
 from repro.model import ConstantSpeed, Gear
@@ -39,7 +39,7 @@ def test_a_plain_dyad_stops_where_it_all_but_stretches_straight(room, stops, end
 def test_newtons_method_follows_a_rocker_up_to_its_dead_centre():
     mechanism = four_bar(0.2, 0.3, 0.1, 0.3)
     crank = Branch((), Assembly(mechanism, (1.3,))).extended(mechanism.steps[:1])
-    ((way, _),) = group(Frontier(crank.assembly), {})
+    ((way, _),) = group(PartialAssembly(crank.assembly), {})
     law = ConstantSpeed(1.3, 2.0)
     found = follow(replace(mechanism, steps=crank.steps + way), law, 1.0, 1)
     assert "coupler, rocker reach" in found.obstacle
@@ -56,7 +56,7 @@ def test_turns_are_counted_through_the_approach_and_beyond_the_cycle():
     )
     approach = Leg(ConstantSpeed(0.4, 9.0), 0.0, 1.0, 2)
     cycle = Leg(ConstantSpeed(9.4, 1.0), 0.0, 2 * np.pi, 1)
-    counted = with_turns_counted(mechanism, Course((approach,), (cycle,), True), ["wheel"])
+    counted = with_turns_counted(mechanism, ScanPath((approach,), (cycle,), True), ["wheel"])
     assembly = assemble(counted, np.linspace(0.4, 40, 300))
     rocker = np.unwrap(assembly.poses["rocker"].axis.angle())
     assert np.allclose(assembly.angles["wheel"], 0.3 * rocker)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from repro.assembly.continuation.scan_path import Course, Leg, lower_bounds
+from repro.assembly.continuation.scan_path import Leg, ScanPath, lower_bounds
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import run_steps
 from repro.machines.variants.screening import screen
@@ -11,16 +11,16 @@ from repro.model import GROUND, ConstantSpeed, Vec
 from tests.support.joints import travel
 from tests.support.mechanisms import four_bar, slider_crank
 
-TURN = Course((), (Leg(ConstantSpeed(0.4, 1.0), 0.0, 2 * np.pi, 1),), hinted=True)
+TURN = ScanPath((), (Leg(ConstantSpeed(0.4, 1.0), 0.0, 2 * np.pi, 1),), hinted=True)
 
 
 def test_a_course_scans_its_stages_from_end_to_end_and_starts_with_its_approach():
     motion = ConstantSpeed(1.0, 2.0)
     approach = Leg(ConstantSpeed(-3.0, 4.0), 0.0, 1.0, 1)
-    course = Course((approach,), (Leg(motion, 0.0, 1.0, 1), Leg(motion, 1.0, 3.0, 2)), True)
-    assert course.scan(2)[0].tolist() == [1, 2, 3, 3, 4, 5, 6, 7]
-    assert course.start()[0].tolist() == [-3]
-    assert course.legs == (approach, *course.stages)
+    path = ScanPath((approach,), (Leg(motion, 0.0, 1.0, 1), Leg(motion, 1.0, 3.0, 2)), True)
+    assert path.scan(2)[0].tolist() == [1, 2, 3, 3, 4, 5, 6, 7]
+    assert path.start()[0].tolist() == [-3]
+    assert path.legs == (approach, *path.stages)
 
 
 def test_a_lower_bound_is_exact_for_a_parabola_and_safe_for_a_corner_or_a_wave():

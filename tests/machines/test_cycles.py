@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import repro
 from repro.assembly import assemble
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.machines.machine import over_cycle
 from tests.support.files import bar, drive, elbow, entry, four_bar, link, points, slider, triad
 
@@ -227,7 +227,7 @@ PATHS = {
 @pytest.mark.parametrize("name", PATHS)
 def test_a_guide_finds_the_knot_that_a_full_search_finds(name):
     knots = np.transpose(PATHS[name](np.linspace(0, 1, 2000)))
-    guide = Guide(knots, knots, (0.0,) * knots.shape[1])
+    guide = Guesses(knots, knots, (0.0,) * knots.shape[1])
     span = (-3, 4) if knots.shape[1] == 1 else (0, 1)
     q = PATHS[name](np.random.default_rng(0).uniform(*span, 200))
 

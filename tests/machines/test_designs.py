@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 import repro
 from repro.assembly import assemble
 from repro.assembly.continuation.scan_path import lower_bounds
-from repro.machines.variants import feasibility as triage
+from repro.machines.variants import feasibility
+from repro.machines.variants.nominal_design import NominalDesign
 from repro.model import ConstantSpeed
 from tests.support import mechanisms
 from tests.support.files import entry, four_bar, link, slider_crank, triad
@@ -193,7 +194,7 @@ def test_a_gap_between_the_samples_is_found(motion):
 def test_newtons_method_follows_a_short_move_in_a_long_duration():
     move = triad().replace("speed = '10 rad/s'", "end = 360\nduration = 0.05")
     brief, long = (repro.loads(top + move).mechanism for top in ("", "duration = 500\n"))
-    assert len(long.steps[-1].guide.values) >= len(brief.steps[-1].guide.values) > 100
+    assert len(long.steps[-1].guesses.values) >= len(brief.steps[-1].guesses.values) > 100
 
 
 def test_a_design_that_cannot_turn_fully_still_has_the_poses_that_it_reaches():
@@ -234,12 +235,13 @@ def test_a_pivot_of_a_newton_machine_may_move_far():
 
 
 def test_the_rough_positions_choose_each_design_s_branch(monkeypatch):
-    monkeypatch.setattr(triage, "_MANY", 1)
-    monkeypatch.setattr(triage, "_SEVERAL", 1)
-    monkeypatch.setattr(triage, "_one_by_one", lambda batch, rows, _: [] if not len(rows) else None)
+    monkeypatch.setattr(feasibility, "_MANY", 1)
+    monkeypatch.setattr(feasibility, "_SEVERAL", 1)
     family = four_bars((0.1, 0.27, 0.25, 0.3), near=(0.23, 0.24))
     drag_link, locked = (0.25, 0.3, 0.27, 0.1), (0.25, 0.27, 0.25, 0.3)
     assert family.check(family.base, drag_link, locked) == [True, True, False]
+    monkeypatch.setattr(NominalDesign, "load", lambda *_: pytest.fail("the screen must decide"))
+    repro.sweep(family.machine, family.design(np.transpose([drag_link, locked])), SAMPLES)
 
 
 def test_where_the_rough_positions_cannot_decide_a_dyad_keeps_its_side():

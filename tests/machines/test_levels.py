@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.machines.analysis import peak_rms as levels
+from repro.machines.analysis import peak_rms
 from tests.support import files
 from tests.support.command import run
 from tests.support.files import four_bar
@@ -81,7 +81,7 @@ def test_a_reaction_that_is_unbounded_at_a_change_point_gets_no_number(offset):
     machine = quietly(text.replace("com = [0.15, 0.0]", f"com = [0.15, {offset}]"))
     with pytest.warns(repro.ReproWarning, match="unbounded .* pin O: ground on crank"):
         summary = repro.analyse(machine).summary()
-    assert summary["pin O: ground on crank"] == levels.Level(np.inf, np.inf, "N")
+    assert summary["pin O: ground on crank"] == peak_rms.Level(np.inf, np.inf, "N")
     assert summary["shaking force"].peak == pytest.approx(20)
 
 
@@ -99,7 +99,7 @@ def test_the_rounding_noise_of_a_balanced_machine_is_no_miss():
 
 
 def test_levels_that_the_limit_on_work_leaves_in_doubt_are_reported(monkeypatch):
-    monkeypatch.setattr(levels, "_HALVINGS", 2)
+    monkeypatch.setattr(peak_rms, "_HALVINGS", 2)
     with pytest.warns(repro.ReproWarning, match="may be off by more than 0.1 %"):
         repro.analyse(quietly(four_bar(0.1, 0.3, 0.1 + 1e-8, start=30.3)))
 

@@ -48,11 +48,11 @@ def test_a_range_is_approached_from_the_start_and_keeps_the_speed_or_duration(la
     assert found.motion[0](np.array([0.0, found.duration])) == pytest.approx(between)
     assert found.duration == pytest.approx(2.0 if isinstance(law, Quintic) else np.ptp(between) / 2)
     assert found.mechanism.steps == ROCKER.steps
-    source = origin_of(found.mechanism).source
-    approach, stage = source.own_course().legs
+    nominal = origin_of(found.mechanism).nominal
+    approach, stage = nominal.own_path().legs
     assert approach.turns == 1
     assert [*approach.scan(1)[0], *stage.scan(1)[0]] == pytest.approx([START, between[0], *between])
-    wholes = [source.is_whole(found.motion, k * found.duration) for k in (0.5, 1, 2)]
+    wholes = [nominal.is_whole(found.motion, k * found.duration) for k in (0.5, 1, 2)]
     assert wholes == [False, True, False]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import repro
 from repro.machines.sweeps import kernels
-from repro.machines.variants import feasibility as triage
+from repro.machines.variants import feasibility
 from repro.numerics import fusion
 from tests.support.files import bar, drive, four_bar, points
 
@@ -56,7 +56,7 @@ def test_a_sweep_of_masses_compiles_nothing_and_equals_single_runs(monkeypatch):
 
 
 def test_a_sweep_works_through_newtons_method(monkeypatch):
-    monkeypatch.setattr(triage, "_SEVERAL", 1)
+    monkeypatch.setattr(feasibility, "_SEVERAL", 1)
     arms = points("ground", O=(0, 0)) + bar("arm", "O", "A", 0.2) + bar("forearm", "A", "B", 0.15)
     machine = repro.loads(arms + drive("arm") + drive("arm", -30, on="forearm", speed="-20 rad/s"))
     designs = machine.mechanism.with_point("arm", "A", repro.Vec(np.array([0.19, 0.2, 0.21]), 0.0))

@@ -1,4 +1,4 @@
-"""Following a motion in short strides, to give guides to the steps that need them."""
+"""Following a motion in short strides, to find first guesses for the steps that need them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -7,16 +7,16 @@ import numpy as np
 
 from repro.assembly.poses import Assembly, fault_of, run_steps
 from repro.assembly.steps.base import GuessedStep
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import Newton
 from repro.model import Mechanism, Motion
 from repro.model.motions.base import coordinates
 from repro.model.motions.time_grid import paced, stages, turns_per_stage
 from repro.numerics import Real
 
-#: A guide has at least this many knots per turn of the fastest drive.
+#: A table of guesses has at least this many knots per turn of the fastest drive.
 _KNOTS = 120
-#: Neighbouring knots of a guide differ by less than this, in rad and in units of size.
+#: Neighbouring knots of such a table differ by less than this, in rad and in units of size.
 _STRIDE = 0.1
 
 
@@ -24,7 +24,7 @@ _STRIDE = 0.1
 class Reach:
     """How far a mechanism gets along a motion."""
 
-    mechanism: Mechanism  #: with guides for the part of the motion that it can follow
+    mechanism: Mechanism  #: with first guesses for the part of the motion that it can follow
     end: float  #: the time (s) to which it gets
     obstacle: str | None  #: what stops it there, if anything
     #: The times at which two links pass smoothly through a change point.
@@ -34,7 +34,7 @@ class Reach:
 
 
 def why_open(assembly: Assembly) -> str:
-    """Why an assembly at one pose is open."""
+    """Say why an assembly at one pose is open."""
     for fault, room in assembly.margins.items():
         if room < 0:
             return f"{fault.text()} beyond this dead centre"
@@ -44,14 +44,14 @@ def why_open(assembly: Assembly) -> str:
     return f"{fault_of(part)}: the joints overconstrain the mechanism"
 
 
-def guided_steps(mechanism: Mechanism) -> list[GuessedStep]:
+def guessed_steps(mechanism: Mechanism) -> list[GuessedStep]:
     """The steps that need a first guess."""
     return [step for step in mechanism.steps if isinstance(step, GuessedStep)]
 
 
-def with_guides(mechanism: Mechanism, guides: Sequence[Guide]) -> Mechanism:
-    """A copy with one new guide for each of the `guided_steps`."""
-    unused = iter(guides)
+def with_guesses(mechanism: Mechanism, tables: Sequence[Guesses]) -> Mechanism:
+    """Return a copy with a new table of guesses for each of the `guessed_steps`."""
+    unused = iter(tables)
     steps = (
         step.guessing(next(unused)) if isinstance(step, GuessedStep) else step
         for step in mechanism.steps
@@ -62,7 +62,7 @@ def with_guides(mechanism: Mechanism, guides: Sequence[Guide]) -> Mechanism:
 def _state(assembly: Assembly, count: int) -> tuple[list[Real], Real]:
     """Return each guessed step's solutions [pose, unknown], and all their sides [pose, step]."""
     solutions, sides = [], []
-    for step in guided_steps(assembly.mechanism):
+    for step in guessed_steps(assembly.mechanism):
         solution = step.solution(assembly)
         solutions.append(np.broadcast_to(solution, (count, solution.shape[-1])))
         sides.append(np.broadcast_to(step.orientation(assembly), count))
@@ -70,22 +70,22 @@ def _state(assembly: Assembly, count: int) -> tuple[list[Real], Real]:
 
 
 def _obstacle(mechanism: Mechanism, guesses: Sequence[Real], q: Sequence[Real]) -> str:
-    """Why the next stride, to the pose ``q``, fails however short it is."""
-    trial = run_steps(with_guides(mechanism, [Guide.constant(x) for x in guesses]), q)
+    """Say why the next stride, to the pose ``q``, fails however short it is."""
+    trial = run_steps(with_guesses(mechanism, [Guesses.constant(x) for x in guesses]), q)
     if not trial.closed():
         return why_open(trial)
-    groups = [step.links for step in guided_steps(mechanism) if isinstance(step, Newton)]
-    links = sum(groups, ()) or [link for step in guided_steps(mechanism) for link in step.links]
+    groups = [step.links for step in guessed_steps(mechanism) if isinstance(step, Newton)]
+    links = sum(groups, ()) or [link for step in guessed_steps(mechanism) for link in step.links]
     return f"links {', '.join(links)} reach a singular pose"
 
 
 def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reach:
-    """Solve the guided steps from time 0 towards ``end``, and keep the solutions as their guides.
+    """Solve the guessed steps from time 0 towards ``end``, and keep the solutions as guesses.
 
     Several strides are tried at once, from extrapolated guesses. They count up to the first that
-    is open, jumps or passes a singular pose. With no guided step, nothing is checked.
+    is open, jumps or passes a singular pose. With no guessed step, nothing is checked.
     """
-    if not guided_steps(mechanism):
+    if not guessed_steps(mechanism):
         return Reach(mechanism, end, None)
     solutions, sides = _state(run_steps(mechanism, coordinates(motion, 0.0)), 1)
     splits = np.cumsum([solution.shape[-1] for solution in solutions])[:-1]
@@ -99,8 +99,8 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
         inside = ahead + stride / 2 < goal
         ahead = ahead if inside.all() else np.append(ahead[inside], goal)
         guesses = np.hsplit(knots[-1] + np.outer(ahead - progress[-1], slope), splits)
-        guided = with_guides(mechanism, [Guide.constant(guess) for guess in guesses])
-        trial = run_steps(guided, coordinates(motion, paced(bounds, ahead)))
+        guessing = with_guesses(mechanism, [Guesses.constant(guess) for guess in guesses])
+        trial = run_steps(guessing, coordinates(motion, paced(bounds, ahead)))
         solutions, signs = _state(trial, len(ahead))
         found = np.hstack(solutions)
         jumps = np.abs(np.diff(found, axis=0, prepend=knots[-1][None])).max(axis=1)
@@ -124,26 +124,26 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
     lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
     time = paced(bounds, progress)
     q = np.transpose(coordinates(motion, time))
-    guides = [Guide(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
+    tables = [Guesses(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
     swerves = tuple(float(paced(bounds, at)) for at in crossed if at <= progress[-1])
-    return Reach(with_guides(mechanism, guides), float(time[-1]), obstacle, swerves=swerves)
+    return Reach(with_guesses(mechanism, tables), float(time[-1]), obstacle, swerves=swerves)
 
 
 def history_dependent(mechanism: Mechanism) -> list[str]:
-    """The guided links that the motion brings to the same coordinates in two ways that matter.
+    """Find the links with guesses that come to the same coordinates in two ways that matter.
 
-    Two swinging drives can wind a link round and round, and a guide cannot count those turns.
+    Two swinging drives can wind a link round and round, and a table cannot count those turns.
     """
     counted = {k for gear in mechanism.gears if gear.ratio % 1 for k in (gear.driver, gear.carrier)}
     counted |= {k for winding in mechanism.windings for k in (winding.wheel, winding.carrier)}
     found: list[str] = []
-    for step in guided_steps(mechanism) if len(mechanism.drives) > 1 else ():
-        links, guide = step.links, step.guide
+    for step in guessed_steps(mechanism) if len(mechanism.drives) > 1 else ():
+        links, table = step.links, step.guesses
         # Halfway between knots, so that no knot hides another at the same coordinates.
-        halfway = (guide.coordinates[:-1] + guide.coordinates[1:]) / 2
-        gaps = guide.nearest(tuple(halfway.T)) - guide.values[:-1]
-        if np.allclose(guide.coordinates[0], guide.coordinates[-1]):
-            gaps = np.vstack([gaps, guide.values[-1] - guide.values[0]])
+        halfway = (table.coordinates[:-1] + table.coordinates[1:]) / 2
+        gaps = table.nearest(tuple(halfway.T)) - table.values[:-1]
+        if np.allclose(table.coordinates[0], table.coordinates[-1]):
+            gaps = np.vstack([gaps, table.values[-1] - table.values[0]])
         if np.abs(gaps if counted & set(links) else np.sin(gaps / 2)).max() > 5 * _STRIDE:
             found += links
     return found

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.assembly.continuation.scan_path import Course, lower_bounds
+from repro.assembly.continuation.scan_path import ScanPath, lower_bounds
 from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.base import SpecialStep
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns
 from repro.assembly.steps.single import Geared
 from repro.model import Mechanism, Step
@@ -27,11 +27,11 @@ def may_not_fit(mechanism: Mechanism) -> bool:
     return mechanism.counted_freedom != len(mechanism.drives) or has_special_steps(mechanism)
 
 
-def with_plain_dyads(mechanism: Mechanism, course: Course, *, everywhere: bool) -> Mechanism:
+def with_plain_dyads(mechanism: Mechanism, path: ScanPath, *, everywhere: bool) -> Mechanism:
     """Replace special dyads by ordinary ones, ``everywhere`` or if they meet no change point."""
     if not has_special_steps(mechanism):
         return mechanism
-    scans = [run_steps(mechanism, leg.scan(_PER_TURN)) for leg in course.legs]
+    scans = [run_steps(mechanism, leg.scan(_PER_TURN)) for leg in path.legs]
     limit = SAME * mechanism.size
 
     def stays_clear(step: SpecialStep) -> bool:
@@ -47,12 +47,12 @@ def with_plain_dyads(mechanism: Mechanism, course: Course, *, everywhere: bool) 
     return replace(mechanism, steps=tuple(steps))
 
 
-def uncounted(mechanism: Mechanism, course: Course) -> dict[str, list[str]]:
+def uncounted(mechanism: Mechanism, path: ScanPath) -> dict[str, list[str]]:
     """For each geared link, those of its driver and carrier whose whole turns are unknown."""
     gears, found = {gear.link: gear for gear in mechanism.gears}, {}
     if not gears:
         return {}
-    assembly = Assembly(mechanism, course.start())
+    assembly = Assembly(mechanism, path.start())
     with np.errstate(invalid="ignore", divide="ignore"):
         for step in mechanism.steps:
             if isinstance(step, Geared):
@@ -63,13 +63,13 @@ def uncounted(mechanism: Mechanism, course: Course) -> dict[str, list[str]]:
     return found
 
 
-def with_turns_counted(mechanism: Mechanism, course: Course, geared: Collection[str]) -> Mechanism:
+def with_turns_counted(mechanism: Mechanism, path: ScanPath, geared: Collection[str]) -> Mechanism:
     """Add the counts of turns that the ``geared`` links need for a ratio that is not whole."""
-    wanted = {k: links for k, links in uncounted(mechanism, course).items() if k in geared}
+    wanted = {k: links for k, links in uncounted(mechanism, path).items() if k in geared}
     if not wanted:
         return mechanism
-    q = course._replace(stages=course.legs).scan(_PER_TURN)
-    last = slice(sum(leg.poses(_PER_TURN) for leg in course.approach), None)
+    q = path._replace(stages=path.legs).scan(_PER_TURN)
+    last = slice(sum(leg.poses(_PER_TURN) for leg in path.approach), None)
     poses, size = run_steps(mechanism, q).poses, mechanism.size
     lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
 
@@ -78,7 +78,7 @@ def with_turns_counted(mechanism: Mechanism, course: Course, geared: Collection[
         knots = np.transpose(q)[last]
         moves = np.append(knots[-1] - knots[0], angles[-1] - angles[0])
         repeats = bool(np.allclose(np.sin(moves / 2), 0.0, atol=1e-6))
-        return CountTurns(link, Guide(knots, angles[:, None], lengths, repeats))
+        return CountTurns(link, Guesses(knots, angles[:, None], lengths, repeats))
 
     steps: list[Step] = []
     for step in mechanism.steps:

@@ -31,7 +31,7 @@ class Leg(NamedTuple):
         return coordinates(self.motion, self.start + (self.end - self.start) * shares)
 
 
-class Course(NamedTuple):
+class ScanPath(NamedTuple):
     """The ``stages`` of a motion, after any ``approach`` to its start."""
 
     approach: tuple[Leg, ...]

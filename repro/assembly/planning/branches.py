@@ -12,7 +12,7 @@ import numpy as np
 from repro.assembly.planning.assur_groups import dyads, single
 from repro.assembly.planning.initial_pose import Address, Hints
 from repro.assembly.planning.newton_groups import group
-from repro.assembly.planning.partial_assembly import Frontier, Option
+from repro.assembly.planning.partial_assembly import Option, PartialAssembly
 from repro.assembly.planning.slots_and_racks import idle_slots
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.change_points import ChangePoint
@@ -65,7 +65,7 @@ class Branch:
 
 
 class BranchSearch:
-    """Finds the branches of one mechanism. ``thorough`` is explained at `Frontier`."""
+    """Finds the branches of one mechanism. ``thorough`` is explained at `PartialAssembly`."""
 
     def __init__(self, mechanism: Mechanism, hints: Hints, thorough: bool) -> None:
         self.hints, self.size, self.thorough = hints, mechanism.size, thorough
@@ -148,11 +148,11 @@ class BranchSearch:
         return kept
 
     def _options(self, branch: Branch) -> list[Option]:
-        frontier = Frontier(branch.assembly, self.thorough)
-        ways = chain(single(frontier), dyads(frontier), group(frontier, self.hints.points))
+        so_far = PartialAssembly(branch.assembly, self.thorough)
+        ways = chain(single(so_far), dyads(so_far), group(so_far, self.hints.points))
         options = next(ways, None)
         if options is None:
-            raise LooseError(f"the drives do not determine {', '.join(frontier.waiting)}")
+            raise LooseError(f"the drives do not determine {', '.join(so_far.waiting)}")
         return options
 
     def complete(self, start: Branch) -> list[Branch]:
@@ -183,14 +183,14 @@ class BranchSearch:
             if room < -SAME * self.size:
                 amount = self.hints.unit.text(-room)
                 return AssemblyError(f"cannot assemble at the start: {fault.text()} by {amount}")
-        frontier = Frontier(branch.assembly)
-        for slot in idle_slots(frontier):
+        so_far = PartialAssembly(branch.assembly)
+        for slot in idle_slots(so_far):
             return AssemblyError(
                 f"cannot assemble at the start: the slot of point {slot.point} runs the way that"
                 f" {slot.on} slides, so it cannot move it. A slot's angle is in the frame of"
                 f" {slot.on}"
             )
-        waiting = ", ".join(frontier.waiting)
+        waiting = ", ".join(so_far.waiting)
         return AssemblyError(
             f"cannot assemble at the start: {waiting} do not close, or are at a dead centre"
         )

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns
 from repro.model import Step, Vec
 from repro.model.tolerances import SAME
@@ -15,7 +15,7 @@ from repro.model.tolerances import SAME
 Option = tuple[Step, ...]
 
 
-class Frontier:
+class PartialAssembly:
     """The links that are placed at one pose, and those that are waiting.
 
     A ``thorough`` one also offers the ways to go on that depend on how the links' frames lie.
@@ -48,7 +48,7 @@ class Frontier:
     def counted(self, *links: str) -> Option:
         """Return the steps that count the whole turns of these links, if they are placed."""
         return tuple(
-            CountTurns(link, Guide.constant([self.assembly.angle(link)]))
+            CountTurns(link, Guesses.constant([self.assembly.angle(link)]))
             for link in links
             if link in self.placed and link not in self.assembly.angles
         )
@@ -60,7 +60,7 @@ class Frontier:
             angle = self.assembly.angle(link)
             angles = [angle, -angle] if self.thorough and np.pi - abs(angle) < SAME else [angle]
             if link not in self.assembly.angles:
-                ways.append([CountTurns(link, Guide.constant([start])) for start in angles])
+                ways.append([CountTurns(link, Guesses.constant([start])) for start in angles])
         return product(*ways)
 
     def mirror_cranks(

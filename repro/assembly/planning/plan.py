@@ -11,7 +11,7 @@ from repro.assembly.planning.branches import Branch, BranchSearch, LooseError, U
 from repro.assembly.planning.flipped_links import choose
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.planning.newton_groups import GENERIC_RANK, generic_jacobian
-from repro.assembly.planning.partial_assembly import Frontier
+from repro.assembly.planning.partial_assembly import PartialAssembly
 from repro.assembly.poses import Assembly, fault_of
 from repro.assembly.slip import slips
 from repro.assembly.steps.base import SpecialStep
@@ -58,7 +58,7 @@ def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
 
 def _generic_freedom(mechanism: Mechanism) -> int:
     """The mobility with generic lengths. Special ones can only add to it."""
-    idle = Frontier(Assembly(replace(mechanism, drives=()), ()))
+    idle = PartialAssembly(Assembly(replace(mechanism, drives=()), ()))
     return 3 * len(mechanism.links) - len(
         row_space(generic_jacobian(idle, idle.waiting), GENERIC_RANK)
     )
@@ -110,7 +110,7 @@ def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanis
     """Return ``mechanism`` with steps whose coordinates are its drives, closed at ``start``.
 
     Dyads are solved in closed form, and Newton's method takes what is left. It warns of each
-    choice that ``hints`` leave open. Steps that need a guide get theirs from `reach`.
+    choice that ``hints`` leave open. `reach` finds the first guesses that steps need.
     """
     try:
         found, open_choices = _chosen(mechanism, start, hints)

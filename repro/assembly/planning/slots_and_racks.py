@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.assembly.planning.partial_assembly import Frontier, Option
+from repro.assembly.planning.partial_assembly import Option, PartialAssembly
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns
 from repro.assembly.steps.racks import Pinion, Racked, motor_of
 from repro.assembly.steps.slots import Follower, RodInSlot, SlottedLever, SlottedScottRussell, Yoke
@@ -15,46 +15,46 @@ from repro.model import Rack, Slot
 from repro.model.tolerances import SAME
 
 
-def _countings(frontier: Frontier, rack: Rack) -> list[Option]:
+def _countings(so_far: PartialAssembly, rack: Rack) -> list[Option]:
     """List the ways to count the driver's turns. It starts within half a turn of ``on``."""
-    assembly = frontier.assembly
+    assembly = so_far.assembly
     if rack.driver in assembly.angles:
         return [()]
     angle = assembly.poses[rack.driver].axis.unrotated(assembly.poses[rack.on].axis).angle()
-    angles = [angle, -angle] if frontier.thorough and np.pi - abs(angle) < SAME else [angle]
+    angles = [angle, -angle] if so_far.thorough and np.pi - abs(angle) < SAME else [angle]
     starts = (assembly.angles[rack.on] + start for start in angles)
-    return [(CountTurns(rack.driver, Guide.constant([start])),) for start in starts]
+    return [(CountTurns(rack.driver, Guesses.constant([start])),) for start in starts]
 
 
-def rack_carriers(frontier: Frontier) -> list[str]:
+def rack_carriers(so_far: PartialAssembly) -> list[str]:
     """The links whose whole turns a rack needs, as it has no motor of its own to count from."""
-    racks = frontier.mechanism.racks
-    return list(dict.fromkeys(k.on for k in racks if motor_of(frontier.mechanism, k) is None))
+    racks = so_far.mechanism.racks
+    return list(dict.fromkeys(k.on for k in racks if motor_of(so_far.mechanism, k) is None))
 
 
-def by_racks(frontier: Frontier) -> Iterator[list[Option]]:
+def by_racks(so_far: PartialAssembly) -> Iterator[list[Option]]:
     """Find the links that a rack places. `rack_carriers` must have been counted first."""
-    mechanism, placed = frontier.assembly.mechanism, frontier.assembly.poses
+    mechanism, placed = so_far.assembly.mechanism, so_far.assembly.poses
     for index, rack in enumerate(mechanism.racks):
         waiting = [link for link in (rack.link, rack.on) if link not in placed]
         if len(waiting) == 1 and (motor := motor_of(mechanism, rack)) is not None:
             yield [(Racked(index, waiting[0], motor, mechanism.drives[motor].on),)]
         elif waiting == [rack.link] and rack.driver in placed:
-            yield [(*way, Racked(index, rack.link)) for way in _countings(frontier, rack)]
+            yield [(*way, Racked(index, rack.link)) for way in _countings(so_far, rack)]
         elif not waiting and rack.driver not in placed:
-            for pin in frontier.anchors(rack.driver):
+            for pin in so_far.anchors(rack.driver):
                 yield [(Pinion(index, pin),)]
 
 
-def _rods(frontier: Frontier, step: RodInSlot) -> list[Option]:
+def _rods(so_far: PartialAssembly, step: RodInSlot) -> list[Option]:
     """The form that passes a change point smoothly comes first, where the lengths have one."""
-    assembly = frontier.assembly
+    assembly = so_far.assembly
     slot = assembly.mechanism.slots[step.slot]
     line = slot.line(assembly)
     length = assembly.span(step.rod, step.anchor, slot.point).norm()
     smooth: list[Option] = [
         (SlottedScottRussell(step.slot, step.rod, step.anchor, crank, pivot),)
-        for crank, pivot in frontier.mirror_cranks(step.anchor, length, slot.on, line)
+        for crank, pivot in so_far.mirror_cranks(step.anchor, length, slot.on, line)
     ]
     return [*smooth[:1], (step,), (replace(step, branch=-1),)]
 
@@ -65,44 +65,44 @@ def _along_guide(assembly: Assembly, slot: Slot, host: str) -> bool:
     return bool(abs(way.cross(slot.direction.rotated(start.axis))) <= SAME)
 
 
-def idle_slots(frontier: Frontier) -> Iterator[Slot]:
+def idle_slots(so_far: PartialAssembly) -> Iterator[Slot]:
     """Find the slots that cannot move their waiting link, as it slides the way that they run."""
-    for slot in frontier.assembly.mechanism.slots:
-        hosts = frontier.hosts(slot.on) if slot.on in frontier.waiting else []
-        if any(_along_guide(frontier.assembly, slot, host) for host in hosts):
+    for slot in so_far.assembly.mechanism.slots:
+        hosts = so_far.hosts(slot.on) if slot.on in so_far.waiting else []
+        if any(_along_guide(so_far.assembly, slot, host) for host in hosts):
             yield slot
 
 
-def _slotted(frontier: Frontier, index: int) -> Iterator[list[Option]]:
+def _slotted(so_far: PartialAssembly, index: int) -> Iterator[list[Option]]:
     """Place the link that has the slot, from the located point."""
-    assembly = frontier.assembly
+    assembly = so_far.assembly
     slot = assembly.mechanism.slots[index]
-    for host in frontier.hosts(slot.on):
+    for host in so_far.hosts(slot.on):
         if not _along_guide(assembly, slot, host):
             yield [(Yoke(index, host),)]
-    for anchor in frontier.anchors(slot.on):
+    for anchor in so_far.anchors(slot.on):
         yield [(SlottedLever(index, anchor, branch),) for branch in (1, -1)]
 
 
-def _pinned(frontier: Frontier, index: int) -> Iterator[list[Option]]:
+def _pinned(so_far: PartialAssembly, index: int) -> Iterator[list[Option]]:
     """Place a link that has the point, unless the slot only repeats that link's own guide."""
-    assembly = frontier.assembly
+    assembly = so_far.assembly
     slot = assembly.mechanism.slots[index]
-    for link in (k for k in frontier.waiting if slot.point in assembly.mechanism.points(k)):
-        for host in frontier.hosts(link):
+    for link in (k for k in so_far.waiting if slot.point in assembly.mechanism.points(k)):
+        for host in so_far.hosts(link):
             parallel = (
                 abs(assembly.zero_travel(link, host)[1].cross(slot.line(assembly)[1])) <= SAME
             )
             if not (parallel and host == slot.on):
                 yield [(Follower(index, link, host),)]
-        for anchor in frontier.anchors(link):
-            if assembly.span(link, anchor, slot.point).norm() > SAME * frontier.size:
-                yield _rods(frontier, RodInSlot(index, link, anchor, 1))
+        for anchor in so_far.anchors(link):
+            if assembly.span(link, anchor, slot.point).norm() > SAME * so_far.size:
+                yield _rods(so_far, RodInSlot(index, link, anchor, 1))
 
 
-def by_slots(frontier: Frontier) -> Iterator[list[Option]]:
-    assembly = frontier.assembly
+def by_slots(so_far: PartialAssembly) -> Iterator[list[Option]]:
+    assembly = so_far.assembly
     for index, slot in enumerate(assembly.mechanism.slots):
         located, placed = slot.point in assembly.points, slot.on in assembly.poses
         if located != placed:
-            yield from (_slotted if located else _pinned)(frontier, index)
+            yield from (_slotted if located else _pinned)(so_far, index)

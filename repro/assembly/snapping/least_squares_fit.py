@@ -19,7 +19,7 @@ Gaps = Callable[[Mechanism], Real]
 
 
 @dataclass(frozen=True)
-class Nudger:
+class PointFit:
     """Moves ``points``, each given as a link and a name, by x and y in units of ``size``."""
 
     mechanism: Mechanism

@@ -15,7 +15,7 @@ from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.assembly.planning.plan import rough_steps
 from repro.assembly.poses import poses_around, run_steps
 from repro.assembly.snapping.change_point_lengths import PARALLELOGRAM, Loop, Special, loops
-from repro.assembly.snapping.least_squares_fit import Nudger
+from repro.assembly.snapping.least_squares_fit import PointFit
 from repro.errors import ReproError
 from repro.model import GROUND, Mechanism
 from repro.model.tolerances import SAME, WIDE_OPEN
@@ -39,7 +39,7 @@ class NearMiss(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Mended:
+class Snapped:
     """A mechanism made exact, what it missed before, and the ``tolerance`` (m) that this takes."""
 
     mechanism: Mechanism
@@ -61,8 +61,8 @@ class Mended:
         )
 
 
-def _mended(mechanism: Mechanism, misses: tuple[NearMiss, ...], furthest_move: float) -> Mended:
-    return Mended(mechanism, misses, max([furthest_move, *(miss.amount for miss in misses)]))
+def _snapped(mechanism: Mechanism, misses: tuple[NearMiss, ...], furthest_move: float) -> Snapped:
+    return Snapped(mechanism, misses, max([furthest_move, *(miss.amount for miss in misses)]))
 
 
 class _Condition(NamedTuple):
@@ -116,12 +116,12 @@ def _form_gaps(conditions: Sequence[_Condition], designs: Mechanism, like: Real)
 
 def _with_redundancy(
     mechanism: Mechanism,
-    formed: Mended,
+    formed: Snapped,
     conditions: Sequence[_Condition],
     start: Sequence[float],
     hints: Hints,
     most: float,
-) -> Mended:
+) -> Snapped:
     """``formed`` has its special forms exact. This closes its redundant joints too, if it can."""
     size = mechanism.size
     points = [(link, pin) for pin, links in mechanism.pins().items() for link in links]
@@ -147,19 +147,19 @@ def _with_redundancy(
         every_pose = like + np.zeros(reached.sum())
         return np.hstack([_form_gaps(conditions, designs, like), _columns(joints, every_pose)])
 
-    found = Nudger(replace(mechanism, steps=steps), points, size).closing(gaps, most)
+    found = PointFit(replace(mechanism, steps=steps), points, size).closing(gaps, most)
     if found is None:
         return formed
     widest, misses = widths[:, reached].max(axis=1), formed.misses
     if widest.max() > SAME * size:
         subject = f"{names[int(widest.argmax())]} is redundant, and"
         misses += (NearMiss(subject, float(widest.max()), "fitting"),)
-    return _mended(replace(found[0], steps=()), misses, found[1])
+    return _snapped(replace(found[0], steps=()), misses, found[1])
 
 
-def mend(
+def snap(
     mechanism: Mechanism, start: Sequence[float], hints: Hints, within: float | None = None
-) -> Mended:
+) -> Snapped:
     """Make exact what is special to ``within`` a length (m), moving no point further than that.
 
     With no length given, it takes what looks like rounding. Only named points move, by the least
@@ -167,15 +167,15 @@ def mend(
     """
     size = mechanism.size
     most = _OF_LONGEST * size if within is None else within
-    conditions, found = list(_conditions(mechanism, within)), Mended(mechanism)
+    conditions, found = list(_conditions(mechanism, within)), Snapped(mechanism)
     if misses := _missed(conditions, size):
         points = list(dict.fromkeys(point for k in conditions for point in k.loop.points()))
-        closed = Nudger(mechanism, points, size).closing(
+        closed = PointFit(mechanism, points, size).closing(
             lambda designs: _form_gaps(conditions, designs, _per_design(designs, points[0])), most
         )
         if closed is None:  # a miss that cannot be mended must still be named
-            return found if within else _mended(mechanism, misses, 0.0)
-        found = _mended(closed[0], misses, closed[1])
+            return found if within else _snapped(mechanism, misses, 0.0)
+        found = _snapped(closed[0], misses, closed[1])
     if mechanism.is_redundant:
         return _with_redundancy(mechanism, found, conditions, start, hints, most)
     return found

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.model import Step
 from repro.numerics import Real
 
@@ -50,7 +50,7 @@ class SpecialStep(Step):
 class GuessedStep(Step):
     """A step that starts from a first guess, which it looks up along the motion."""
 
-    guide: Guide
+    guesses: Guesses
     links: tuple[str, ...]
 
     @abstractmethod
@@ -61,7 +61,7 @@ class GuessedStep(Step):
         """Return a sign that changes only at a singular pose."""
         return 1.0
 
-    def guessing(self, guide: Guide) -> Self:
+    def guessing(self, guesses: Guesses) -> Self:
         """Return the same step with other guesses."""
         step: Any = self
-        return replace(step, guide=guide)
+        return replace(step, guesses=guesses)

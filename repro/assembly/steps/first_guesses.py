@@ -24,7 +24,7 @@ class _Index(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Guide:
+class Guesses:
     """Solutions at known coordinates, all on one branch, in the order of the motion."""
 
     coordinates: Real  #: [knot, coordinate]
@@ -35,9 +35,9 @@ class Guide:
     repeats: bool = False
 
     @staticmethod
-    def constant(values: Real) -> "Guide":
+    def constant(values: Real) -> "Guesses":
         """The same guess at any coordinates: [unknown], or [pose, unknown]."""
-        return Guide(np.zeros((1, 0)), np.asarray(values)[None])
+        return Guesses(np.zeros((1, 0)), np.asarray(values)[None])
 
     def nearest(self, coordinates: tuple[Real, ...]) -> Real:
         """The values at the nearest knot. An angle a turn away is nearly as good as a close one.

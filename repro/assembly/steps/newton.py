@@ -1,6 +1,6 @@
 """Assembly steps that need a first guess: Newton's method for what no dyad closes, and turn counts.
 
-The guess comes from a `Guide` that is part of the mechanism. So the branch stays an explicit
+The guess comes from a table of `Guesses` that is part of the mechanism. So the branch stays an
 input, and no result depends on which other samples were asked for.
 """
 
@@ -14,7 +14,7 @@ import numpy as np
 
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.base import GuessedStep
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.model import ORIGIN, Drive, Mechanism, Pose, Vec
 from repro.model.joints.base import Joint, Winding
 from repro.model.joints.pin import Pin
@@ -61,7 +61,7 @@ def iterate(residual: Residual, x: Real, most: int = _ITERATIONS) -> Real:
 
 
 def implicit_root(residual: Residual, guess: Real) -> Real:
-    """The same under JAX, differentiated by the implicit function theorem."""
+    """Find a root under JAX, which is differentiated by the implicit function theorem."""
 
     def solve(_traced: Residual, start: Real) -> Real:
         # The traced copy of the residual takes one shape only, and `slopes` adds an axis.
@@ -87,7 +87,7 @@ class Newton(GuessedStep):
     joints: tuple[tuple[str, int, str], ...] = static()
     drives: tuple[tuple[int, Drive], ...] = static()
     size: float = static()
-    guide: Guide = static()
+    guesses: Guesses = static()
     #: The equations to solve, if some are redundant. The assembly checks the others.
     rows: tuple[int, ...] | None = static(default=None)
     #: For each link, the point of its frame whose x and y are the unknowns; else its origin.
@@ -117,7 +117,7 @@ class Newton(GuessedStep):
         return poses
 
     def residual(self, assembly: Assembly, x: Real) -> Real:
-        """How far each joint is from closed: [..., row]."""
+        """Return how far each joint is from closed, as [..., row]."""
         mechanism, winding = assembly.mechanism, self.winding_drives(assembly.mechanism)
         angles = {link: x[..., 3 * n + 2] for n, link in enumerate(self.links)}
         state = Placement(mechanism, assembly.poses | self._poses(x), assembly.angles | angles)
@@ -132,7 +132,10 @@ class Newton(GuessedStep):
         return xp.stack(xp.broadcast_arrays(x[..., 0], *chosen)[1:], axis=-1)
 
     def place(self, assembly: Assembly) -> None:
-        residual, guess = partial(self.residual, assembly), self.guide.nearest(assembly.coordinates)
+        residual, guess = (
+            partial(self.residual, assembly),
+            self.guesses.nearest(assembly.coordinates),
+        )
         first = residual(guess)
         xp = backend(first)
         guess = xp.broadcast_to(guess, first.shape)
@@ -164,14 +167,14 @@ class CountTurns(GuessedStep):
     """Gives a placed ``link`` an angle that counts whole turns, as a gear or a half angle needs."""
 
     link: str = static()
-    guide: Guide = static()
+    guesses: Guesses = static()
 
     @property
     def links(self) -> tuple[str, ...]:  # type: ignore[override]
         return (self.link,)
 
     def place(self, assembly: Assembly) -> None:
-        self.put(assembly, self.guide.nearest(assembly.coordinates)[..., 0])
+        self.put(assembly, self.guesses.nearest(assembly.coordinates)[..., 0])
 
     def put(self, assembly: Assembly, guess: Real) -> None:
         """Take the angle that is within half a turn of ``guess``."""

@@ -1,6 +1,6 @@
-"""Guided steps that are handed their solutions, as further coordinates.
+"""Guessed steps that are handed their solutions, as further coordinates.
 
-A guide is part of a mechanism's structure, so each new one is traced and compiled anew. With the
+A table of guesses is part of a mechanism's structure, so each new one is traced anew. With the
 solutions found beforehand, all designs of one topology share the code for their derivatives.
 """
 
@@ -12,10 +12,10 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly.continuation.follow import guided_steps
+from repro.assembly.continuation.follow import guessed_steps
 from repro.assembly.poses import Assembly, assemble
 from repro.assembly.steps.base import GuessedStep
-from repro.assembly.steps.first_guesses import Guide
+from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns, Newton
 from repro.model import Mechanism, Step
 from repro.numerics import Real, pytree
@@ -24,12 +24,12 @@ from repro.numerics.elimination import times
 
 #: Poses assembled at a time, which bounds the memory of Newton's method.
 _BLOCK = 2048
-_BLANK = Guide.constant(np.zeros(0))
+_BLANK = Guesses.constant(np.zeros(0))
 
 
 @jax.jit
 def _residual(step: Newton, placed: tuple[Any, ...], x: Real) -> Real:
-    """`Newton.residual` of explicit arguments, so that one trace serves all its uses."""
+    """Call `Newton.residual` with explicit arguments, so that one trace serves all its uses."""
     mechanism, coordinates, poses, angles = placed
     assembly = Assembly(mechanism, coordinates)
     assembly.poses, assembly.angles = poses, angles
@@ -37,7 +37,7 @@ def _residual(step: Newton, placed: tuple[Any, ...], x: Real) -> Real:
 
 
 def _inverses(matrices: Real) -> Real:
-    """Of [pose, row, column], on NumPy; NaN for each that is singular."""
+    """Invert matrices [pose, row, column] on NumPy. Each that is singular gives NaN."""
     matrices = np.asarray(matrices)
     try:
         return np.linalg.inv(matrices)
@@ -48,7 +48,7 @@ def _inverses(matrices: Real) -> Real:
 
 
 def _with_derivatives(step: Newton, assembly: Assembly, root: Real) -> Real:
-    """The same ``root`` [pose, unknown], with its first two derivatives.
+    """Return the same ``root`` [pose, unknown], with its first two derivatives.
 
     Newton's method starts at the root and keeps the Jacobian there. It moves nothing, but each
     iteration makes one more order of derivatives exact, and all share one inverse.
@@ -70,7 +70,7 @@ def _with_derivatives(step: Newton, assembly: Assembly, root: Real) -> Real:
 
 @pytree
 class Seeded(Step):
-    """A guided ``step`` whose solution is in the coordinates, from the ``first`` on.
+    """A guessed ``step`` whose solution is in the coordinates, from the ``first`` on.
 
     Only its first and second derivatives are right.
     """
@@ -94,15 +94,15 @@ def _shared(step: GuessedStep) -> GuessedStep:
 
 
 def seeded(mechanism: Mechanism, q: Real) -> tuple[Mechanism, list[Real]]:
-    """Assemble at [coordinate, pose], or raise. Gives `Seeded` steps, and their coordinates."""
-    shared = [_shared(step) for step in guided_steps(mechanism)]
+    """Assemble at ``q`` [coordinate, pose]. Return `Seeded` steps, and their coordinates."""
+    shared = [_shared(step) for step in guessed_steps(mechanism)]
     blocks = []
     for block in np.hsplit(q, range(_BLOCK, q.shape[1], _BLOCK)):
         assembly = assemble(mechanism, *block)
         solutions = (step.solution(assembly) for step in shared)
         blocks.append([np.broadcast_to(x, (block.shape[1], x.shape[-1])) for x in solutions])
     steps, seeds = list(mechanism.steps), list[Real]()
-    for guided, step, *parts in zip(guided_steps(mechanism), shared, *blocks, strict=True):
-        steps[steps.index(guided)] = Seeded(step, len(q) + len(seeds))
+    for guessed, step, *parts in zip(guessed_steps(mechanism), shared, *blocks, strict=True):
+        steps[steps.index(guessed)] = Seeded(step, len(q) + len(seeds))
         seeds += list(np.concatenate(parts).T)
     return replace(mechanism, steps=tuple(steps)), seeds

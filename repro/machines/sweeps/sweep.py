@@ -14,7 +14,8 @@ from repro.kinetics.rates import path_along
 from repro.machines.machine import Machine
 from repro.machines.sweeps.kernels import by_geometry, by_masses
 from repro.machines.variants.batches import Batch
-from repro.machines.variants.feasibility import Group, Loaded, triage
+from repro.machines.variants.feasibility import Group, Loaded, Request, feasible_designs
+from repro.machines.variants.origin import origin_of
 from repro.model import Mechanism, Vec
 from repro.model.motions.base import coordinates
 from repro.model.tolerances import TYPED
@@ -68,10 +69,14 @@ def _batch(machine: Machine, designs: Mechanism) -> Batch:
 
 
 def _sorted(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
-    """As `triage`, which designs with one geometry have no need of."""
+    """Give the feasible designs in groups that share their steps or their whole geometry."""
     designs = batch.designs
     if any(np.ndim(leaf) for leaf in jax.tree.leaves((designs.geometry(), designs.origin))):
-        yield from (group for group in triage(machine, batch) if len(group.rows))
+        if designs.origin is None or not (nominal := origin_of(designs).nominal).covers(designs):
+            yield Group(np.arange(batch.count), designs.steps)
+        else:
+            request = Request(nominal, machine.motion, machine.duration, machine.cyclic)
+            yield from feasible_designs(batch, request)
         return
     design, ends = batch.design(0), np.array([0.0, machine.duration])
     with suppress(AssemblyError):

@@ -42,6 +42,11 @@ class Batch:
         return Batch(structure, fixed, np.array([leaf for leaf in leaves if np.ndim(leaf)]))
 
     @staticmethod
+    def single(design: Mechanism) -> Batch:
+        """Make a batch of one design, in which every number counts as varying."""
+        return Batch.of(jax.tree.map(np.atleast_1d, design))
+
+    @staticmethod
     def filled(structure: Any, fixed: Iterable[float | None], values: Iterable[Real]) -> Mechanism:
         """The mechanism with ``values`` for the numbers that vary."""
         unused = iter(values)

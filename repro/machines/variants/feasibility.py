@@ -1,36 +1,53 @@
-"""Sorting the designs of a sweep by the steps that loading each from a file would give it.
+"""Deciding which designs a file could hold, and which steps each of them needs.
 
-A coarse screen settles nearly all, and a fine one most of the rest. The few that are left, such as
+`feasible_designs` is the one judge, for a sweep and for a single changed copy alike. A coarse
+screen settles nearly all designs, and a fine one most of the rest. The few that are left, such as
 those that land on a parallelogram, are loaded one by one.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import jax
 import numpy as np
 
-from repro.assembly.continuation.follow import guided_steps
+from repro.assembly.continuation.follow import guessed_steps
 from repro.assembly.continuation.generic_steps import has_special_steps, with_plain_dyads
-from repro.assembly.continuation.scan_path import Course
+from repro.assembly.continuation.scan_path import ScanPath
 from repro.errors import AssemblyError, InputError
-from repro.machines.machine import Machine
 from repro.machines.variants.batches import Batch, padded
-from repro.machines.variants.nominal_design import fingerprint, leading_gears, needs_newton
-from repro.machines.variants.origin import COARSE, origin_of
+from repro.machines.variants.nominal_design import (
+    NominalDesign,
+    fingerprint,
+    leading_gears,
+    needs_newton,
+)
 from repro.machines.variants.screening import Verdict, outvoted, screen
-from repro.model import Mechanism, Step
+from repro.model import Mechanism, Motion, Step
 from repro.numerics import Real
 
-#: Poses per turn of the second screen.
-_FINEST = 720
-#: Poses screened at a time: on NumPy, and compiled.
+#: The poses per turn of the first screen and of the second. Newton's method is slower and its test
+#: is stricter, so it gets only the first.
+COARSE, _FINEST = 48, 720
+#: So many poses are screened at a time on NumPy, and so many by compiled code.
 _POSES, _COMPILED_POSES = 16_000, 1_000_000
-#: Compiling pays from this many designs on: the screen; and the loads, unless the steps are the
-#: machine's own dyads, whose code later sweeps use again.
+#: Compiling the screen pays from the first of these numbers of designs on. Compiling the loads
+#: pays from the second, or at once for the machine's own dyads, whose code later sweeps use again.
 _MANY, _SEVERAL = 2000, 32
+
+
+class Request(NamedTuple):
+    """What designs must be able to do: follow a ``motion`` from time 0 to ``end``."""
+
+    nominal: NominalDesign
+    motion: Motion
+    end: float
+    #: Whether each design must also complete its own cycle, which a new gear ratio can lengthen.
+    own_cycle: bool = False
+    #: Whether a design that cannot raises the error of its file, and is not just left out.
+    explain: bool = False
 
 
 class Group(NamedTuple):
@@ -47,36 +64,39 @@ class Loaded(NamedTuple):
     geometry: Mechanism
 
 
-def _judged(designs: Mechanism, base: Mechanism, course: Course, per_turn: int) -> Verdict:
-    return screen(designs, base, course, origin_of(designs).hints, per_turn)
+class _Screen:
+    """The screen for the steps of a ``base`` design along a path. It is a key to compiled code."""
 
+    def __init__(self, request: Request, base: Mechanism, path: ScanPath) -> None:
+        self.request, self.base, self.path = request, base, path
 
-class _Setting:
-    """A base design and a course, as a key to compiled code."""
+    def __call__(self, designs: Mechanism, per_turn: int) -> Verdict:
+        hints = self.request.nominal.hints_for(designs)
+        return screen(designs, self.base, self.path, hints, per_turn)
 
-    def __init__(self, base: Mechanism, course: Course) -> None:
-        self.base, self.course = base, course
-        self._key = fingerprint((base.geometry(), course))
+    @cached_property
+    def _key(self) -> Any:
+        return fingerprint((self.base.geometry(), self.path))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Setting) and self._key == other._key
+        return isinstance(other, _Screen) and self._key == other._key
 
     def __hash__(self) -> int:
         return hash(self._key)
 
 
 @lru_cache(maxsize=32)
-def _compiled(structure: Any, fixed: tuple[float | None, ...], setting: _Setting) -> Any:
+def _compiled(structure: Any, fixed: tuple[float | None, ...], judge: _Screen) -> Any:
     def judged(numbers: Real) -> Verdict:
-        designs = Batch.filled(structure, fixed, numbers[..., None])
-        return _judged(designs, setting.base, setting.course, COARSE)
+        return judge(Batch.filled(structure, fixed, numbers[..., None]), COARSE)
 
     return jax.jit(judged)
 
 
-def _screened(batch: Batch, base: Mechanism, course: Course, per_turn: int) -> Verdict:
+def _screened(batch: Batch, judge: _Screen, per_turn: int) -> Verdict:
+    base, path = judge.base, judge.path
     compiles = batch.count >= _MANY and per_turn == COARSE and not needs_newton(base)
-    poses = sum(leg.poses(per_turn) for leg in course.legs)
+    poses = sum(leg.poses(per_turn) for leg in path.legs)
     if needs_newton(base):
         poses *= 3 * len(base.links)  # for the Jacobian
     size = min(max(1, (_COMPILED_POSES if compiles else _POSES) // poses), padded(batch.count))
@@ -84,38 +104,39 @@ def _screened(batch: Batch, base: Mechanism, course: Course, per_turn: int) -> V
     for start in range(0, batch.count, size):
         rows = slice(start, min(start + size, batch.count))
         if compiles:
-            judge = _compiled(batch.structure, batch.fixed, _Setting(base, course))
-            verdict = judge(batch.block(rows, size))
+            verdict = _compiled(batch.structure, batch.fixed, judge)(batch.block(rows, size))
         else:
-            verdict = _judged(batch.take(rows).columns(), base, course, per_turn)
+            verdict = judge(batch.take(rows).columns(), per_turn)
         for flags, part in zip(found, verdict, strict=True):
             flags[rows] = np.atleast_1d(part)[: rows.stop - start]
     return found
 
 
-def _settled(batch: Batch, rows: Real, base: Mechanism, course: Course) -> tuple[Real, Real]:
-    """Of these ``rows``, those that the steps of ``base`` serve, and those left in doubt."""
-    batch, served = batch.with_steps(base.steps), [rows[:0]]
-    for per_turn in (COARSE,) if needs_newton(base) else (COARSE, _FINEST):
+def _settled(batch: Batch, rows: Real, judge: _Screen) -> tuple[Real, Real]:
+    """Split ``rows`` into those that the screen's steps serve, and those that are left in doubt."""
+    batch, served = batch.with_steps(judge.base.steps), [rows[:0]]
+    for per_turn in (COARSE,) if needs_newton(judge.base) else (COARSE, _FINEST):
         if len(rows):
-            cleared, refused = _screened(batch.take(rows), base, course, per_turn)
+            cleared, refused = _screened(batch.take(rows), judge, per_turn)
             served.append(rows[cleared])
-            rows = rows[~cleared & ~refused]
+            rows = rows[~cleared & (judge.request.explain | ~refused)]
     return np.concatenate(served), rows
 
 
-def _rivals(batch: Batch, rows: Real, base: Mechanism, course: Course) -> Iterator[Group]:
-    """Other branches of the dyads, each with the designs for which the file's hints prefer it."""
-    designs = batch.with_steps(base.steps).take(rows).columns()
+def _rivals(batch: Batch, rows: Real, judge: _Screen) -> Iterator[Group]:
+    """Find other branches of the dyads, each with the designs whose hints prefer it."""
+    steps = judge.base.steps
+    designs = batch.with_steps(steps).take(rows).columns()
+    hints = judge.request.nominal.hints_for(designs)
     with np.errstate(all="ignore"):
-        votes = list(outvoted(designs, course.start(), origin_of(designs).hints))
+        votes = list(outvoted(designs, judge.path.start(), hints))
     for rival, wins in votes:
-        steps = (*rival.steps, *base.steps[len(rival.steps) :])
-        yield Group(rows[np.broadcast_to(wins, rows.shape)], steps)
+        winners = rows[np.broadcast_to(wins, rows.shape)]
+        yield Group(winners, (*rival.steps, *steps[len(rival.steps) :]))
 
 
 def _grouped(batch: Batch, rows: Real, steps: tuple[Step, ...]) -> Iterator[Group | Loaded]:
-    """Together if that is worth compiling, and else singly."""
+    """Keep the designs together if that is worth compiling, and otherwise give each alone."""
     if len(rows) >= _SEVERAL:
         yield Group(rows, steps)
     else:
@@ -123,54 +144,51 @@ def _grouped(batch: Batch, rows: Real, steps: tuple[Step, ...]) -> Iterator[Grou
             yield Loaded(np.array([row]), replace(batch.design(row), steps=steps).geometry())
 
 
-def _one_by_one(batch: Batch, rows: Real, machine: Machine) -> Iterator[Loaded]:
-    """Designs that differ only in their masses are loaded once."""
+def _one_by_one(batch: Batch, rows: Real, request: Request) -> Iterator[Loaded]:
+    """Load each design as its file would be. Those that differ only in masses are loaded once."""
     alike: dict[tuple[Any, bytes], list[int]] = {}
     for row in rows:
         design = batch.design(row)
         alike.setdefault(fingerprint((design.geometry(), design.origin)), []).append(row)
     for same in alike.values():
-        design = batch.design(same[0])
-        origin = origin_of(design)
         try:
-            loaded = origin.source.load(design, origin.hints, machine.motion, machine.duration)
+            loaded = request.nominal.load(batch.design(same[0]), request.motion, request.end)
         except (AssemblyError, InputError):
-            continue
-        yield Loaded(np.array(same), loaded.mechanism.geometry())
+            if request.explain:
+                raise
+        else:
+            yield Loaded(np.array(same), loaded.mechanism.geometry())
 
 
-def _has_other_course(designs: Mechanism, machine: Machine) -> Real:
+def _has_other_cycle(designs: Mechanism, nominal: NominalDesign) -> Real:
     """Whether a new ratio brings links together in poses that the machine's cycle may not hold."""
-    known = {gear.link: gear.ratio for gear in origin_of(designs).source.loaded.mechanism.gears}
-    gears = leading_gears(designs) if machine.cyclic else []
-    return sum(gear.ratio != known[gear.link] for gear in gears) > 0
+    known = {gear.link: gear.ratio for gear in nominal.loaded.mechanism.gears}
+    return sum(gear.ratio != known[gear.link] for gear in leading_gears(designs)) > 0
 
 
-def triage(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
-    """How to compute each design that a file could hold. The others are left out."""
-    designs = batch.designs
-    if designs.origin is None or not origin_of(designs).covers(designs):
-        yield Group(np.arange(batch.count), designs.steps)
-        return
-    source, finite = origin_of(designs).source, np.isfinite(batch.numbers).all(axis=0)
+def feasible_designs(batch: Batch, request: Request) -> Iterator[Group | Loaded]:
+    """Give each design that meets the request with its steps, and leave the others out."""
+    designs, nominal = batch.designs, request.nominal
+    finite = np.isfinite(batch.numbers).all(axis=0)
     finite &= np.isfinite([number for number in batch.fixed if number is not None]).all()
     if not finite.any():
         return
-    course = source.course(machine.motion, machine.duration, batch.take(finite).designs)
-    base, apart = source.general(designs, course), finite & _has_other_course(designs, machine)
-    served, rows = _settled(batch, np.flatnonzero(finite & ~apart), base, course)
-    if guided_steps(base):
+    path = nominal.path(request.motion, request.end, batch.take(finite).designs)
+    base = nominal.general(designs, path)
+    apart = finite & (request.own_cycle and _has_other_cycle(designs, nominal))
+    served, rows = _settled(batch, np.flatnonzero(finite & ~apart), _Screen(request, base, path))
+    if guessed_steps(base):
         yield from _grouped(batch, served, base.steps)
-    else:
+    elif len(served):
         yield Group(served, base.steps)
     if len(rows) >= _SEVERAL and has_special_steps(base):
-        base = with_plain_dyads(base, course, everywhere=True)
-        served, rows = _settled(batch, rows, base, course)
+        base = with_plain_dyads(base, path, everywhere=True)
+        served, rows = _settled(batch, rows, _Screen(request, base, path))
         yield from _grouped(batch, served, base.steps)
-    if len(rows) >= _SEVERAL and course.hinted and not needs_newton(base):
-        for preferring, steps in _rivals(batch, rows, base, course):
-            tried = np.intersect1d(preferring, rows)
-            served, doubtful = _settled(batch, tried, replace(base, steps=steps), course)
+    if len(rows) >= _SEVERAL and path.hinted and not needs_newton(base):
+        for preferring, steps in _rivals(batch, rows, _Screen(request, base, path)):
+            tried, rival = np.intersect1d(preferring, rows), replace(base, steps=steps)
+            served, doubtful = _settled(batch, tried, _Screen(request, rival, path))
             rows = np.union1d(np.setdiff1d(rows, tried), doubtful)
             yield from _grouped(batch, served, steps)
-    yield from _one_by_one(batch, np.union1d(rows, np.flatnonzero(apart)), machine)
+    yield from _one_by_one(batch, np.union1d(rows, np.flatnonzero(apart)), request)

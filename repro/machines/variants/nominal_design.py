@@ -10,7 +10,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.assembly.continuation.follow import guided_steps
+from repro.assembly.continuation.follow import guessed_steps
 from repro.assembly.continuation.generic_steps import (
     may_not_fit,
     uncounted,
@@ -18,10 +18,11 @@ from repro.assembly.continuation.generic_steps import (
     with_turns_counted,
 )
 from repro.assembly.continuation.limit_positions import geared_turns
-from repro.assembly.continuation.scan_path import Coordinates, Course, Leg
+from repro.assembly.continuation.scan_path import Coordinates, Leg, ScanPath
 from repro.assembly.planning.branches import UndecidedError
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import run_steps
+from repro.assembly.steps.base import GuessedStep
 from repro.assembly.steps.newton import Newton
 from repro.machines.build import commission_as_meant
 from repro.machines.machine import Machine
@@ -35,9 +36,16 @@ from repro.numerics.arrays import is_traced
 
 
 def fingerprint(tree: Any) -> tuple[Any, bytes]:
-    """Equal for trees of equal scalars."""
+    """Return a key that is equal for trees of equal scalars."""
     leaves, structure = jax.tree.flatten(tree)
     return structure, np.array(leaves, dtype=float).tobytes()
+
+
+def _shape(mechanism: Mechanism) -> tuple[Any, ...]:
+    """Return the links, joints and steps, without their numbers and first guesses."""
+    steps = [type(step) if isinstance(step, GuessedStep) else step for step in mechanism.steps]
+    joints = jax.tree.structure(mechanism.geometry().joints)
+    return mechanism.names, mechanism.pins(), mechanism.drives, joints, steps
 
 
 def _leads(mechanism: Mechanism, wheel: str) -> bool:
@@ -56,7 +64,7 @@ def needs_newton(mechanism: Mechanism) -> bool:
 
 
 def _pinned_to(mechanism: Mechanism, q: Coordinates, hints: Hints) -> Hints | None:
-    """Hints for the branch of the mechanism's own steps, if they close at the pose ``q``."""
+    """Return hints that choose the branch of the mechanism's steps, if they close at ``q``."""
     assembly = run_steps(mechanism, q)
     if not assembly.closed():
         return None
@@ -64,8 +72,8 @@ def _pinned_to(mechanism: Mechanism, q: Coordinates, hints: Hints) -> Hints | No
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
-    """The arguments of `commission_as_meant`, and its result."""
+class NominalDesign:
+    """A file's machine as it was ``described``, and as it was ``loaded`` from that."""
 
     described: Machine
     hints: Hints
@@ -80,7 +88,7 @@ class Source:
         stacked, and share compiled code.
         """
         base, machine = self.loaded.mechanism, self.loaded
-        peculiar = may_not_fit(base) or guided_steps(base) or uncounted(base, self.own_course())
+        peculiar = may_not_fit(base) or guessed_steps(base) or uncounted(base, self.own_path())
         ratios = [gear.ratio for gear in leading_gears(base)]
         numbers = (self.described.motion, machine.motion, machine.duration, self.hints.tolerance)
         geometry = base.geometry() if peculiar else ()
@@ -88,7 +96,7 @@ class Source:
 
     @cached_property
     def _pinion_turns(self) -> int:
-        """Turns per turn of the drives, of the pinions that racks turn and that move others."""
+        """How often a pinion that moves other links turns in one turn of the drives, or 0."""
         machine, base = self.loaded, self.loaded.mechanism
         if not any(_leads(base, winding.wheel) for winding in base.windings):
             return 0
@@ -105,13 +113,22 @@ class Source:
         )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Source) and self._identity == other._identity
+        return isinstance(other, NominalDesign) and self._identity == other._identity
 
     def __hash__(self) -> int:
         return hash(self._identity)
 
     def __repr__(self) -> str:
-        return "Source(...)"
+        return "NominalDesign(...)"
+
+    def hints_for(self, designs: Mechanism) -> Hints:
+        """Return the file's hints, with the rough positions that these designs carry."""
+        assert designs.origin is not None
+        return replace(self.hints, points=designs.origin.points, travels=designs.origin.travels)
+
+    def covers(self, designs: Mechanism) -> bool:
+        """Whether only numbers were changed. Whoever adds links or steps answers for them."""
+        return _shape(designs) == _shape(self.loaded.mechanism)
 
     def _is_own(self, motion: Motion) -> bool:
         return fingerprint(laws(motion)) == fingerprint(self.loaded.laws)
@@ -130,8 +147,8 @@ class Source:
         turns = ceil(abs(first - start) / (2 * np.pi))
         return (Leg((ConstantSpeed(start, first - start),), 0.0, 1.0, turns),)
 
-    def course(self, motion: Motion, end: Real, geared: Mechanism) -> Course:
-        """A motion up to ``end``, at ratios up to those of ``geared``.
+    def path(self, motion: Motion, end: Real, geared: Mechanism) -> ScanPath:
+        """Return the path of a motion up to ``end``, fine enough for the ratios of ``geared``.
 
         One that is traced is taken to start as the file's does, and to make as many turns.
         """
@@ -147,29 +164,29 @@ class Source:
             turns = turns_per_stage(motion, float(end), turns)
             hinted = coordinates(motion, 0.0) == coordinates(self.loaded.motion, 0.0)
         legs = tuple(Leg(motion, *span, turns * gearing) for span in pairwise(bounds))
-        return Course(self._approach() if hinted else (), legs, hinted)
+        return ScanPath(self._approach() if hinted else (), legs, hinted)
 
-    def own_course(self) -> Course:
-        return self.course(self.loaded.motion, self.loaded.duration, self.loaded.mechanism)
+    def own_path(self) -> ScanPath:
+        return self.path(self.loaded.motion, self.loaded.duration, self.loaded.mechanism)
 
-    def general(self, designs: Mechanism, course: Course) -> Mechanism:
-        """The file's design, with steps that hold for ``designs`` too if any can."""
-        base, own = replace(self.loaded.mechanism, steps=designs.steps), self.own_course()
+    def general(self, designs: Mechanism, path: ScanPath) -> Mechanism:
+        """Return the file's design, with steps that hold for ``designs`` too if any can."""
+        base, own = replace(self.loaded.mechanism, steps=designs.steps), self.own_path()
         changed = [
             gear.link
             for gear, known in zip(designs.gears, base.gears, strict=True)
             if is_traced(gear.ratio) or np.any(gear.ratio != known.ratio)
         ]
         base = with_turns_counted(base, own, changed) if changed else base
-        known = own if is_traced(course) else course
+        known = own if is_traced(path) else path
         return with_plain_dyads(base, known, everywhere=False)
 
-    def load(self, design: Mechanism, hints: Hints, motion: Motion, end: float) -> Machine:
+    def load(self, design: Mechanism, motion: Motion, end: float) -> Machine:
         """What loading the file would give, or raise, with this design and this motion.
 
         Where the hints cannot decide, the design's own dyads keep their sides.
         """
-        machine, between = replace(self.described, mechanism=design), self.between
+        machine, between, hints = self.described, self.between, self.hints_for(design)
         if not self.is_whole(motion, end):
             machine, between = Machine(design, laws(motion), end), None
         start = coordinates(machine.motion, 0.0)
@@ -181,7 +198,7 @@ class Source:
                 return commission_as_meant(machine, hints, between)
             except UndecidedError:
                 plain = replace(self.loaded.mechanism, steps=design.steps)
-                plain = with_plain_dyads(plain, self.course(motion, end, plain), everywhere=True)
+                plain = with_plain_dyads(plain, self.path(motion, end, plain), everywhere=True)
                 sides = _pinned_to(replace(design, steps=plain.steps), start, hints)
                 if sides is None or needs_newton(design):
                     raise

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from repro.assembly.continuation.generic_steps import may_not_fit
-from repro.assembly.continuation.scan_path import Coordinates, Course, lower_bounds
+from repro.assembly.continuation.scan_path import Coordinates, ScanPath, lower_bounds
 from repro.assembly.planning.branches import DECISIVE, MOST_UNDECIDED, Branch
 from repro.assembly.planning.initial_pose import Hints
 from repro.assembly.poses import Assembly, run_steps
@@ -28,17 +28,17 @@ from repro.numerics.arrays import sqrt
 #: A dyad has room from this fraction of the size on, and a joint fits up to this one.
 #: Planning draws its own line between the two.
 _ROOM, _FIT = 4 * SAME, SAME / 10
-#: Newton's root is on the guide's branch if it is this close (rad, and units of size), and if its
-#: Jacobian's determinant is within this factor of the guide's.
+#: Newton's root is on its guess's branch if it is this close (rad, and units of size), and if its
+#: Jacobian's determinant is within this factor of the base's.
 _DRIFT, _STIFFENING = 0.15, 2.0
-#: A count of turns is safe while its angle is this close (rad) to its guide and its neighbours.
+#: A count of turns is safe while its angle is this close (rad) to its guess and its neighbours.
 _SWING = 2.0
 
 
 class Verdict(NamedTuple):
     """One flag per design. A design with neither is in doubt."""
 
-    cleared: Real  #: these are the steps that planning would give, and they follow the course
+    cleared: Real  #: these are the steps that planning would give, and they follow the path
     refused: Real  #: planning would find that it comes apart
 
 
@@ -87,7 +87,7 @@ def _same_forms(designs: Mechanism, base: Mechanism, limit: Real) -> Iterator[Re
             yield ((own > limit) == (known > limit)) & ((own < -limit) == (known < -limit))
 
 
-def _nothing_to_mend(designs: Mechanism, tolerance: float, exact: Real) -> Iterator[Real]:
+def _nothing_to_snap(designs: Mechanism, tolerance: float, exact: Real) -> Iterator[Real]:
     """Whether each loop is either exactly special, or further from it than the ``tolerance``."""
     for loop in loops(designs) if tolerance else ():
         lengths = loop.lengths(designs)
@@ -101,18 +101,18 @@ def _determinant(step: Newton, assembly: Assembly) -> Real:
     return np.linalg.det(slopes(partial(step.residual, assembly), step.solution(assembly))[1])
 
 
-def _keeps_to_guides(scanned: Assembly, base: Mechanism) -> Iterator[Real]:
-    """Whether the guided steps find the solutions that following each design would find."""
+def _keeps_to_guesses(scanned: Assembly, base: Mechanism) -> Iterator[Real]:
+    """Whether the guessed steps find the solutions that following each design would find."""
     q = scanned.coordinates
     for step in scanned.mechanism.steps:
         if isinstance(step, Newton):  # on NumPy only
-            yield np.abs(step.solution(scanned) - step.guide.nearest(q)).max(axis=-1) < _DRIFT
+            yield np.abs(step.solution(scanned) - step.guesses.nearest(q)).max(axis=-1) < _DRIFT
             change = _determinant(step, scanned) / _determinant(step, run_steps(base, q))
             yield (change > 1 / _STIFFENING) & (change < _STIFFENING)
         elif isinstance(step, CountTurns):
             xp = backend(scanned.poses)
             angle = xp.broadcast_arrays(scanned.angles[step.link], *q)[0]
-            yield abs(angle - step.guide.nearest(q)[..., 0]) < _SWING
+            yield abs(angle - step.guesses.nearest(q)[..., 0]) < _SWING
             yield abs(xp.diff(angle)) < _SWING
 
 
@@ -137,13 +137,13 @@ def _counts_from_start(started: Assembly, base: Mechanism) -> Iterator[Real]:
 
 @np.errstate(all="ignore")
 def screen(
-    designs: Mechanism, base: Mechanism, course: Course, hints: Hints, per_turn: int
+    designs: Mechanism, base: Mechanism, path: ScanPath, hints: Hints, per_turn: int
 ) -> Verdict:
-    """Judge ``designs``, which have steps that suit ``base``, on a scan of the ``course``.
+    """Judge ``designs``, which have steps that suit ``base``, on a scan of the ``path``.
 
     A finer scan, with more poses ``per_turn``, leaves fewer in doubt.
     """
-    scans = [run_steps(designs, leg.scan(per_turn)) for leg in course.legs]
+    scans = [run_steps(designs, leg.scan(per_turn)) for leg in path.legs]
     designs, size, xp = (
         scans[0].mechanism,
         scans[0].mechanism.size,
@@ -152,17 +152,17 @@ def screen(
     sound = [
         *(joint.is_sound() for joint in designs.joints),
         *_same_forms(designs, base, _ROOM * size),
-        *_nothing_to_mend(designs, hints.tolerance, _FIT * size),
-        *(flags for scanned in scans for flags in _keeps_to_guides(scanned, base)),
+        *_nothing_to_snap(designs, hints.tolerance, _FIT * size),
+        *(flags for scanned in scans for flags in _keeps_to_guesses(scanned, base)),
     ]
-    if course.hinted and any(isinstance(step, CountTurns) for step in designs.steps):
-        sound += _counts_from_start(run_steps(designs, course.start()), base)
+    if path.hinted and any(isinstance(step, CountTurns) for step in designs.steps):
+        sound += _counts_from_start(run_steps(designs, path.start()), base)
     if may_not_fit(designs):
         sound += [scanned.misfit() <= _FIT * size for scanned in scans]
-        sound += [abs(slip) <= TYPED / 10 for _, slip in slips(designs, course.start())]
+        sound += [abs(slip) <= TYPED / 10 for _, slip in slips(designs, path.start())]
     cleared, refused = reduce(and_, map(_throughout, sound), xp.array(True)), xp.array(False)
-    if course.hinted:
-        for _, wins in outvoted(designs, course.start(), hints):
+    if path.hinted:
+        for _, wins in outvoted(designs, path.start(), hints):
             cleared = cleared & ~wins
     for fault in scans[0].margins:
         rooms = [xp.broadcast_arrays(s.margins[fault], *s.coordinates)[0] for s in scans]
