@@ -9,8 +9,8 @@ from typing import NamedTuple
 class Fault(NamedTuple):
     file: Path
     line: int
-    lines: range  #: of the statement that holds it
-    span: slice  #: of bytes
+    lines: range  #: from the start of the statement that holds the fault to the fault's end
+    span: slice  #: the bytes of the file that the fault replaces
     old: str
     new: str
 

@@ -1,21 +1,28 @@
 """Plant single faults in a copy of the project, and check that the tests notice each.
 
-Usage: python scripts/mutate.py [--faults N] [--seed N] [--survey FOLDER] [PATH...]
+Usage: python scripts/mutate.py [--faults N] [--seed N] [--jobs N] [--survey FOLDER]
+                                [--tests PATH]... [PATH...]
 
-The faults are drawn at random, in turn from every module that computes. One run of the suite first
-finds which tests reach which line, and a fault meets those, the quickest first. Tests that compare
-with committed output or with the docs never count. The exit status is 1 if a fault survives.
+The faults are drawn at random, in turn from every module that computes. One run of the suite, the
+survey, first finds which tests reach which line. A fault then meets those tests, the quickest
+first. Tests that compare with committed output or with the docs never count, and nor do tests that
+fail without a fault. The copy and the log of every run stay in build/mutants, or in FOLDER.
+The exit status is 0 only if the survey passes and every fault is caught.
 """
 
 import argparse
+import compileall
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
+from collections import Counter
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from importlib.util import cache_from_source
 from itertools import chain, zip_longest
 from pathlib import Path
 from xml.etree import ElementTree
@@ -23,125 +30,206 @@ from xml.etree import ElementTree
 from coverage import CoverageData
 from faults import Fault, faults
 
-ROOT = Path(__file__).parents[1]
-#: All but the command, the drawings, the tables of text, and the papers' checks, which have probes.
+ROOT = Path(__file__).resolve().parents[1]
+#: The parts of repro/ that compute, each with all its sub-folders. That leaves out the command,
+#: the drawings and the tables of text. The papers' checks/ are left out too, as they have probes.
 COMPUTING = (
-    *(f"{part}/*.py" for part in ("numerics", "model", "assembly", "kinetics", "machines")),
-    *("balancing/**/*.py", "files/*.py", "papers/*.py", "papers/*/*.py"),
-    *("validation/simulator/*.py", "validation/crosscheck/*.py", "validation/tolerance.py"),
+    *("numerics", "model", "assembly", "kinetics", "machines", "balancing", "files", "papers"),
+    *("validation/simulator", "validation/crosscheck", "validation/tolerance.py"),
 )
-_UNFAIR = ("--ignore=tests/test_docs.py", "--ignore=tests/validation/test_report.py")
-_PYTEST = (sys.executable, "-m", "pytest", "-q", "--tb=no", *_UNFAIR, "-k", "not committed")
+#: These files never count, and neither does a test with "committed" in its name.
+UNFAIR = ("tests/test_docs.py", "tests/test_mutate.py", "tests/validation/test_report.py")
 #: A fault meets tests until they add up to this many seconds, as timed in the survey.
-_BUDGET = 40.0
-_HUNG = 240  #: seconds after which a run counts as failed
+BUDGET = 40.0
+#: A run with a fault is stopped after this many seconds.
+PATIENCE = 240.0
+CAUGHT, SURVIVED, UNDECIDED = "caught", "SURVIVED", "UNDECIDED"
 
 
-def _copy(source: Path, folder: Path) -> None:
-    for name in ("repro", "tests", "docs", "examples"):
-        shutil.copytree(source / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "CITATION.cff"):
-        shutil.copy(source / name, folder)
+def project_files(root: Path) -> list[str]:
+    """The files that git tracks, and the new ones that it does not ignore."""
+    command = "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"
+    names = subprocess.check_output(command, cwd=root, encoding="utf-8").split("\0")
+    return [name for name in names if (root / name).is_file()]
 
 
-def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> int:
-    environment = os.environ | {"HYPOTHESIS_PROFILE": "mutation"}
-    run = partial(subprocess.run, cwd=folder, env=environment, capture_output=True)
-    return run([*_PYTEST, *arguments], timeout=timeout).returncode
+def computing(root: Path) -> list[Path]:
+    package, files = root / "repro", []
+    for part in (package / name for name in COMPUTING):
+        if not part.exists():
+            sys.exit(f"there is no {part}: correct COMPUTING in {__file__}")
+        files += part.rglob("*.py") if part.is_dir() else [part]
+    return sorted(file for file in files if "checks" not in file.relative_to(package).parts)
+
+
+def _pytest(project: Path, log: Path, *arguments: str, timeout: float | None = None) -> int | None:
+    """Run the tests of a copy, and return pytest's exit status, or None if the time ran out."""
+    # Without PYTHONPATH, a process that a test starts would import the installed package.
+    environment = os.environ | {"HYPOTHESIS_PROFILE": "mutation", "PYTHONPATH": str(project)}
+    command = [sys.executable, "-m", "pytest", "-q", "--tb=short", "--color=no", *arguments]
+    with log.open("wb") as out:
+        try:
+            return subprocess.call(
+                command, cwd=project, env=environment, stdout=out, stderr=out, timeout=timeout
+            )
+        except subprocess.TimeoutExpired:
+            return None
+
+
+def _without_group(test: str) -> str:
+    """In a parallel run, a test's name ends in "@" and the name of its group."""
+    return re.sub(r"@[^\]]*$", "", test)
+
+
+def _tests_in(contexts: Iterable[str]) -> set[str]:
+    """Coverage records a line under a test's name and phase, as in "NAME|setup"."""
+    return {_without_group(context.rpartition("|")[0]) for context in contexts}
 
 
 class Survey:
-    """A copy of the project, with the time that each test takes and the lines that it reaches."""
+    """A copy of the project, with the time that each test takes and the lines that it reaches.
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, times = folder, folder / "times.xml"
+    A finished survey in ``folder`` is used again, with the code as it was then.
+    """
+
+    def __init__(self, root: Path, folder: Path, tests: list[str], jobs: int) -> None:
+        self.folder, self.project = folder, folder / "project"
+        self.log, times = folder / "survey.log", folder / "times.xml"
         if not times.exists():
-            _copy(ROOT, folder)
-            recording = "--cov=repro", "--cov-context=test", "--cov-report=", f"--junitxml={times}"
-            if _pytest(folder, "-n", "auto", "--dist", "loadfile", *recording):
-                sys.exit(f"the tests fail without any fault; see {times}")
-        self.seconds = {
-            f"{case.attrib['classname'].replace('.', '/')}.py::{case.attrib['name']}": float(
-                case.attrib["time"]
-            )
-            for case in ElementTree.parse(times).iter("testcase")
-        }
-        self.reached = CoverageData(folder / ".coverage")
+            self._run(root, tests, jobs).rename(times)
+        self.seconds: dict[str, float] = {}  #: of each test that passes
+        self.failing: list[str] = []
+        for case in ElementTree.parse(times).iter("testcase"):
+            module, name = case.attrib["classname"].replace(".", "/"), case.attrib["name"]
+            test = _without_group(f"{module}.py::{name}" if module else name)
+            marks = {mark.tag for mark in case}
+            if marks & {"failure", "error"}:
+                self.failing.append(test)
+            elif "skipped" not in marks:
+                self.seconds[test] = float(case.attrib["time"])
+        self.reached = CoverageData(self.project / ".coverage")
         self.reached.read()
+        if not self.seconds.keys() & _tests_in(self.reached.measured_contexts()):
+            sys.exit(f"no test that passes reaches the copy's own repro; see {self.log}")
+
+    def _run(self, root: Path, tests: list[str], jobs: int) -> Path:
+        """Make the copy and run its tests. Returns the file that has their times."""
+        shutil.rmtree(self.project, ignore_errors=True)
+        for name in project_files(root):
+            (self.project / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(root / name, self.project / name)
+        compileall.compile_dir(self.project / "repro", quiet=2)  # once, and not for each fault
+        times = self.project / "times.xml"
+        workers = ("-n", str(jobs), "--dist", "loadgroup") if jobs > 1 else ()
+        status = _pytest(
+            self.project,
+            self.log,
+            *(f"--ignore={name}" for name in UNFAIR),
+            *(f"--deselect={name}" for name in UNFAIR),  # in case `tests` names one
+            *("-k", "not committed", *workers),
+            *("--cov=repro", "--cov-context=test", "--cov-report=", f"--junitxml={times}", *tests),
+        )
+        if status not in (0, 1):
+            sys.exit(f"the tests cannot run even without a fault; see {self.log}")
+        return times
 
     def tests(self, fault: Fault) -> list[str]:
         """Those that reach the fault; then, as a cache may hide it from them, those of its file."""
         by_line = self.reached.contexts_by_lineno(str(fault.file))
-        groups = [
-            {context.rpartition("|")[0] for line in lines for context in by_line.get(line, ())}
+        at_fault, in_file = (
+            _tests_in(context for line in lines for context in by_line.get(line, ()))
             for lines in (fault.lines, by_line)
-        ]
-        own = f"tests/{fault.file.relative_to(self.folder).parts[1]}/"
+        )
+        own = f"tests/{fault.file.relative_to(self.project).parts[1]}/"
 
-        def urgency(test: str) -> tuple[bool, float]:
-            return test not in groups[0], self.seconds[test] * (0.1 if test.startswith(own) else 1)
+        def urgency(test: str) -> tuple[bool, float, str]:
+            weight = 0.1 if test.startswith(own) else 1
+            return test not in at_fault, weight * self.seconds[test], test
 
         chosen, total = [], 0.0
-        for test in sorted(groups[1] & self.seconds.keys(), key=urgency):
-            if total < _BUDGET:
+        for test in sorted(in_file & self.seconds.keys(), key=urgency):
+            if total < BUDGET:
                 chosen.append(test)
                 total += self.seconds[test]
         return chosen
 
-    def survives(self, fault: Fault, tests: list[str]) -> bool:
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            _copy(self.folder, folder)
-            (folder / fault.file.relative_to(self.folder)).write_bytes(fault.planted())
-            (folder / "chosen").write_text("\n".join(tests), encoding="utf-8")
-            try:
-                status = _pytest(folder, "-x", "@chosen", timeout=_HUNG) if tests else 0
-            except subprocess.TimeoutExpired:
-                return False
-            # A fault may break the collection of tests, but nothing else must.
-            if status > 1 and _pytest(self.folder, "--collect-only", f"@{folder / 'chosen'}"):
-                sys.exit(f"pytest cannot find the tests for {fault.file}:{fault.line}")
-            return not status
+    def verdict(self, fault: Fault, tests: list[str], log: Path) -> tuple[str, str]:
+        """What becomes of a fault that meets these tests, and why."""
+        if not tests:
+            return SURVIVED, "no test reaches its file"
+        chosen = log.with_suffix(".tests")
+        chosen.write_text("\n".join(tests), encoding="utf-8")
+        arguments = "-x", "-rfE", f"@{chosen}"
+        with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
+            copy = Path(scratch, "project")
+            shutil.copytree(self.project, copy, copy_function=os.link)
+            file = copy / fault.file.relative_to(self.project)
+            for shared in (file, Path(cache_from_source(file))):
+                shared.unlink(missing_ok=True)  # writing through a link would change the original
+            file.write_bytes(fault.planted())
+            status = _pytest(copy, log, *arguments, timeout=PATIENCE)
+        if status == 0:
+            return SURVIVED, f"{len(tests)} tests pass"
+        failed = re.search(r"^(?:FAILED|ERROR) (\S+::\w+)", log.read_text("utf-8", "replace"), re.M)
+        if status == 1 and failed:
+            return CAUGHT, failed[1]
+        # A hang or a failure to load is the fault's doing only if there is none without the fault.
+        control = log.with_suffix(".control.log")
+        if status is None and _pytest(self.project, control, *arguments, timeout=PATIENCE / 2) == 0:
+            return CAUGHT, "the tests hang"
+        if status in (2, 4) and _pytest(self.project, control, "--collect-only", *arguments) == 0:
+            return CAUGHT, "the tests no longer load"
+        return UNDECIDED, f"see {log}"
 
 
-def drawn(folder: Path, paths: list[str], count: int, seed: int) -> list[Fault]:
+def drawn(root: Path, paths: list[str], count: int, seed: int) -> list[Fault]:
     """One fault of each module, then a second of each, and so on."""
-    files = sorted({file for pattern in COMPUTING for file in (folder / "repro").glob(pattern)})
     chance = random.Random(seed)
     pools = [
         list(faults(file))
-        for file in files
-        if not paths or any(file.is_relative_to(folder / path) for path in paths)
+        for file in computing(root)
+        if not paths or any(file.is_relative_to(root / path) for path in paths)
     ]
     for items in (pools, *pools):
         chance.shuffle(items)
     return [fault for fault in chain(*zip_longest(*pools)) if fault][:count]
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description="Plant single faults, and run the tests on each.")
-    parser.add_argument("--faults", type=int, default=100, metavar="N")
-    parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument("--survey", type=Path, metavar="FOLDER", help="keep it here, or reuse it")
-    parser.add_argument("paths", nargs="*", metavar="PATH", help="such as repro/assembly")
-    options = parser.parse_args()
+    add = parser.add_argument
+    add("--faults", type=int, default=100, metavar="N")
+    add("--seed", type=int, default=0, metavar="N")
+    add("--jobs", type=int, default=min(os.cpu_count() or 1, 4), metavar="N", help="processes")
+    add("--survey", type=Path, metavar="FOLDER", help="keep it here, or reuse it")
+    add("--tests", action="append", default=[], metavar="PATH", help="survey only these tests")
+    add("paths", nargs="*", metavar="PATH", help="such as repro/assembly")
+    options = parser.parse_args(arguments)
     if not drawn(ROOT, options.paths, options.faults, options.seed):
         parser.error("there is no fault to plant there")
 
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
-        survey = Survey((options.survey or Path(scratch)).resolve())
-        planted = drawn(survey.folder, options.paths, options.faults, options.seed)
-        outcomes = pool.map(survey.survives, planted, [survey.tests(fault) for fault in planted])
-        survivors = 0
-        for fault, survived in zip(planted, outcomes, strict=True):
-            survivors += survived
-            place = f"{fault.file.relative_to(survey.folder)}:{fault.line}"
-            verdict = "SURVIVED" if survived else "caught"
-            print(f"{verdict} {place}: {fault.old} -> {fault.new}", flush=True)
+    folder = (options.survey or ROOT / "build/mutants").resolve()
+    if not options.survey:
+        shutil.rmtree(folder, ignore_errors=True)
+    survey = Survey(ROOT, folder, options.tests, options.jobs)
+    if survey.failing:
+        print(f"These tests fail without any fault, and do not count; see {survey.log}")
+        print(*survey.failing, sep="\n", flush=True)
+
+    planted = drawn(survey.project, options.paths, options.faults, options.seed)
+    logs = [folder / f"seed{options.seed}-fault{n}.log" for n in range(1, len(planted) + 1)]
+    counts: Counter[str] = Counter()
+    with ThreadPoolExecutor(options.jobs) as pool:
+        verdicts = pool.map(survey.verdict, planted, list(map(survey.tests, planted)), logs)
+        for fault, (verdict, reason) in zip(planted, verdicts, strict=True):
+            counts[verdict] += 1
+            place = f"{fault.file.relative_to(survey.project)}:{fault.line}"
+            print(f"{verdict} {place}: {fault.old} -> {fault.new}  ({reason})", flush=True)
     modules = len({fault.file for fault in planted})
-    print(f"{len(planted) - survivors} of {len(planted)} faults caught, in {modules} modules")
-    sys.exit(1 if survivors else 0)
+    rest = f"; {counts[UNDECIDED]} undecided" if counts[UNDECIDED] else ""
+    print(f"{counts[CAUGHT]} of {len(planted)} faults caught, in {modules} modules{rest}")
+    return int(counts[CAUGHT] < len(planted) or bool(survey.failing))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -64,8 +64,8 @@ def test_another_failure_to_load_is_passed_on_in_one_line(monkeypatch):
 
 
 @pytest.mark.usefixtures("no_libgl")
-def test_a_rebuild_restores_all_that_needs_no_simulator_and_leaves_the_rest(tmp_path, monkeypatch):
-    """Of one paper, which stands for all five."""
+def test_a_rebuild_restores_committed_output_but_leaves_the_simulators(tmp_path, monkeypatch):
+    """One paper stands for all five."""
     committed = json.loads((ROOT / "figures/results.json").read_bytes())
     results = {
         name: [row for row in rows if row["paper"] == KEY] for name, rows in committed.items()

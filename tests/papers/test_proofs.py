@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 
 import jax
@@ -42,16 +43,25 @@ def failure(key, name, change=lambda model, algebra: model):
     return prove(key, changed).failure
 
 
+@cache
+def proved(key):
+    return reproduce.proofs_job(key).theorems
+
+
 @pytest.mark.parametrize("key", papers.KEYS)
 def test_every_theorem_is_proved_and_every_misprinted_design_fails(key):
-    theorems, record = reproduce.proofs_job(key).theorems, papers.record(key)
+    theorems, record = proved(key), papers.record(key)
     assert Results([], [], theorems=theorems).surprises() == []
     assert {claim for each in theorems for claim in each.claims} <= record.claims.keys()
     failed = {residual.misprint for each in theorems for residual in each.residuals}
     assert failed <= record.errata.keys() | record.claims.keys()
     assert failed >= {name for name, slip in record.errata.items() if not slip.unbuilt} - NUMERICAL
+
+
+@pytest.mark.parametrize("key", papers.KEYS)
+def test_the_committed_theorems_are_current(key):
     committed = Results.from_data(json.loads((ROOT / "figures/results.json").read_bytes()))
-    assert theorems == committed.of_paper(key).theorems, "stale: run `make figures`"
+    assert proved(key) == committed.of_paper(key).theorems, "stale: run `make figures`"
 
 
 @pytest.mark.parametrize(
