@@ -3,15 +3,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
+PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: figures test test-browser lint benchmarks mutants
+.PHONY: figures test test-quick test-browser lint benchmarks mutants
 
 figures: $(READY)
 	$(BIN)/python -m repro figures --out figures
 	$(BIN)/python scripts/pages.py
 
 test: $(READY)
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST)
+
+# The papers' claims and the momentum properties, with their negative controls.
+test-quick: $(READY)
+	$(PYTEST) -m quick
 
 # Also needs Chromium: as `chromium`, or as the program that the variable CHROMIUM names.
 test-browser: $(READY)
@@ -26,6 +31,7 @@ lint: $(READY)
 benchmarks: $(READY)
 	for name in sweep jansen scaling gradient first_gradients dyads commands; do $(BIN)/python benchmarks/$$name.py || exit 1; done
 
+# Leaves its copy of the project, and the log of every run, in build/mutants.
 mutants: $(READY)
 	$(BIN)/python scripts/mutate.py
 

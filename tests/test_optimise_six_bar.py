@@ -1,17 +1,11 @@
-import jax
 import numpy as np
 import pytest
 
 import repro
 from examples import optimise_six_bar as script
 
-#: These only shorten the compilation.
-QUICKLY = {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False}
-
 
 def test_all_the_parameters_beat_alpha_alone_within_the_limits(monkeypatch, capsys):
-    quick = jax.jit(script.linearised.__wrapped__, compiler_options=QUICKLY)
-    monkeypatch.setattr(script, "linearised", quick)
     monkeypatch.setattr(script, "SAMPLES", 360)
     designs = script.main()
     assert "The simulator confirms" in capsys.readouterr().out

@@ -15,6 +15,8 @@ from repro.papers.briot2009.robot import Robot
 from tests.support.balance import assert_reactionless
 from tests.support.strategies import TIME, bars, between, buildable, masses, wobbles
 
+pytestmark = pytest.mark.quick
+
 RECORD = papers.record("briot2009")
 behind = between(-1.5, -0.3)
 elbows = st.sampled_from([1, -1])

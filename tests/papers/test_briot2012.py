@@ -26,6 +26,8 @@ from tests.support.strategies import (
     wobbles,
 )
 
+pytestmark = pytest.mark.quick
+
 RECORD = papers.record("briot2012")
 steady = st.builds(ConstantSpeed, angles, nonzero(5.0, 30.0))
 unsteady = wobbles(angles, 1.0, drift=8.0)

@@ -6,6 +6,8 @@ from repro import papers
 from repro.papers.briot2016.checks.figures import DIFFERENCES
 from tests.support.papers import claims
 
+pytestmark = pytest.mark.quick
+
 SOURCES = ("briot2012", "briot2009")
 CHAPTER = papers.record("briot2016")
 ORIGINALS = papers.record("briot2012").claims | papers.record("briot2009").claims
@@ -22,7 +24,6 @@ def verdict(claim):
     return claim.status, claim.basis, claim.printed, claim.computed, claim.cause, claim.other_causes
 
 
-@pytest.mark.xdist_group("briot")
 def test_a_restating_claim_has_the_status_print_value_and_causes_of_its_original(pairs):
     restating = [(claim, original) for claim, original in pairs if claim.restates]
     assert {original.paper for _, original in restating} == set(SOURCES)
@@ -32,7 +33,6 @@ def test_a_restating_claim_has_the_status_print_value_and_causes_of_its_original
         assert verdict(claim) == verdict(original), claim.id
 
 
-@pytest.mark.xdist_group("briot")
 def test_every_claim_that_does_not_restate_differs_from_its_original(pairs):
     assert [claim.id for claim, original in pairs if original is None] == ["slider-anchor"]
     for claim, original in pairs:

@@ -18,6 +18,8 @@ from tests.support.balance import assert_reactionless
 from tests.support.papers import claims
 from tests.support.strategies import TIME, angles, bars, between, masses, wobbles
 
+pytestmark = pytest.mark.quick
+
 RECORD = papers.record("poursafar2017")
 VALUES = RECORD.values("example")
 

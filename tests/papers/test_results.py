@@ -1,44 +1,66 @@
 """Every paper from end to end: statuses, simulations, and the committed output."""
 
 import json
+from dataclasses import replace
 from functools import cache
+from unittest.mock import patch
+
+import jax
+import numpy as np
+import pytest
 
 from repro import papers
 from repro.drawing.sheet import Drawing, Table
-from repro.drawing.style import styled
 from repro.papers import reproduce
 from repro.validation import tables
 from repro.validation.claims import Basis
-from repro.validation.crosscheck import TOLERANCE
+from repro.validation.crosscheck import TOLERANCE, compare
 from repro.validation.results import Results
 from tests.support import ROOT
-from tests.support.papers import claims, each_paper, paper_of
+from tests.support.papers import built, claims, each_paper, paper_of
 from tests.support.simulator import skip_without_simulator
 
 FIGURES = ROOT / "figures"
 STALE = "the committed output is stale: run `make figures`"
 
 
+_COMPARED = {}
+
+
+def compare_once(case):
+    """The chapter repeats cases of the two papers. One whose every number is the same runs once."""
+    leaves, structure = jax.tree.flatten((case.mechanism, case.unbalanced, case.motion))
+    numbers = tuple((np.shape(leaf), np.asarray(leaf).tobytes()) for leaf in leaves)
+    key = structure, numbers, case.duration
+    if key not in _COMPARED:
+        _COMPARED[key] = compare(case)
+    return replace(_COMPARED[key], name=case.name)
+
+
 @cache
 def simulated(key):
     skip_without_simulator()
-    return reproduce.simulation_job(key, every_case=True, formats=[])
+    with patch.object(reproduce, "compare", compare_once):
+        return reproduce.simulation_job(key, every_case=True, formats=[])
 
 
 def committed(key):
     return Results.from_data(json.loads((FIGURES / "results.json").read_bytes())).of_paper(key)
 
 
+@pytest.mark.quick
 @each_paper
 def test_every_status_is_the_recorded_one(key):
     assert not Results(claims(key), []).surprises()
 
 
+@pytest.mark.quick
 @each_paper
 def test_every_check_can_fail(key):
     assert paper_of(key).blind_spots() == {}
 
 
+@pytest.mark.quick
 @each_paper
 def test_every_corrected_claim_has_a_cause_and_every_erratum_a_claim(key):
     record = papers.record(key)
@@ -52,6 +74,7 @@ def test_every_corrected_claim_has_a_cause_and_every_erratum_a_claim(key):
         assert slip.has != slip.right, slip.id
 
 
+@pytest.mark.quick
 @each_paper
 def test_every_numbered_equation_is_checked_in_code_or_is_a_definition(key):
     record = papers.record(key)
@@ -65,6 +88,7 @@ def test_every_numbered_equation_is_checked_in_code_or_is_a_definition(key):
     assert covered == set(range(1, record.equations + 1))
 
 
+@pytest.mark.quick
 @each_paper
 def test_every_claim_that_is_not_plainly_reproduced_says_why(key):
     assert not [
@@ -72,6 +96,7 @@ def test_every_claim_that_is_not_plainly_reproduced_says_why(key):
     ]
 
 
+@pytest.mark.quick
 @each_paper
 def test_the_committed_claims_are_current(key):
     stored = committed(key)
@@ -81,7 +106,7 @@ def test_the_committed_claims_are_current(key):
 
 @each_paper
 def test_the_committed_figures_and_tables_are_current(key):
-    paper = papers.load(key)
+    paper = paper_of(key)
     manifest = [
         e for e in json.loads((FIGURES / "manifest.json").read_bytes()) if e["paper"] == key
     ]
@@ -92,10 +117,9 @@ def test_the_committed_figures_and_tables_are_current(key):
     } == listed
     for item, entry in zip(paper.items(paper.record), manifest, strict=False):
         assert item.caption == entry["caption"], STALE
-        with styled():
-            built = item.build()
-        if isinstance(built, Drawing | Table):
-            table = built.data if isinstance(built, Drawing) else built
+        found = built(key, item.name)
+        if isinstance(found, Drawing | Table):
+            table = found.data if isinstance(found, Drawing) else found
             stored = FIGURES / key / f"{item.stem}.csv"
             assert reproduce.table_content(table).agrees_with(stored), f"{stored.name}: {STALE}"
 
@@ -112,9 +136,9 @@ def test_the_simulator_agrees_and_confirms_every_erratum_that_changes_a_design(k
             assert run.force_left < TOLERANCE, run.mechanism
         elif run.errata or run.mechanism.endswith(", unbalanced"):
             assert run.effect > 10 * TOLERANCE, run.mechanism
-    built = {cause for run in runs for cause in run.causes}
+    simulated_slips = {cause for run in runs for cause in run.causes}
     for slip in papers.record(key).errata.values():
-        assert (slip.id in built) != bool(slip.unbuilt), slip.id
+        assert (slip.id in simulated_slips) != bool(slip.unbuilt), slip.id
 
 
 @each_paper

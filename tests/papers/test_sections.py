@@ -14,7 +14,7 @@ from repro import papers
 from tests.support import sections
 from tests.support.staging import staged
 
-#: Of a central difference, relative. Rounding then costs about 1e-10 of a value.
+#: The relative step of a central difference. Rounding then costs about 1e-10 of a value.
 STEP = 1e-6
 TOLERANCE = 1e-6
 EXAMPLES = [(key, name) for key in papers.KEYS for name in getattr(papers, key).EXAMPLES]

@@ -20,6 +20,8 @@ from repro.validation.tolerance import peak
 from tests.support.balance import BALANCED, DETECTED
 from tests.support.strategies import TIME, angles, between, buildable, masses, wobbles
 
+pytestmark = pytest.mark.quick
+
 outer_lengths = st.tuples(*(between(0.95 * length, 1.05 * length) for length in LENGTHS))
 
 

@@ -106,7 +106,7 @@ def test_a_wrong_sign_of_a_p_shows_unless_its_direction_is_turned_too(proofs, mo
     assert failure(proofs, "linkage 2") is None
 
 
-@pytest.mark.xdist_group(KEY[:-4])
+@pytest.mark.quick
 def test_a_repeat_names_an_original_that_holds_and_is_no_repeat():
     by_id = {f"{KEY}/{claim.id}": claim for claim in claims(KEY)}
     originals = [by_id[claim.restates] for claim in claims(KEY) if claim.restates]
@@ -114,7 +114,7 @@ def test_a_repeat_names_an_original_that_holds_and_is_no_repeat():
     assert {(claim.status, claim.restates) for claim in originals} == {("reproduced", None)}
 
 
-@pytest.mark.xdist_group(KEY[:-4])
+@pytest.mark.quick
 def test_what_only_the_drawings_decide_shows_no_count_of_ours():
     undecided = [claim for claim in claims(KEY) if claim.status == "undecided"]
     assert {"different-linkages", "normally-constrained"} <= {claim.id for claim in undecided}

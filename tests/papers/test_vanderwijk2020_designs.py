@@ -117,8 +117,7 @@ def test_a_traced_design_that_is_impossible_is_nan_and_so_is_its_gradient():
         return design.link_lengths[7]
 
     rows = np.array([[1, 7, 0.5], [4, 7, 0.5], [-1, 7, 0.5], [1, -1, 0.5], [1, 7, 4]])
-    program = jax.jit(jax.vmap(jax.value_and_grad(length))).lower(rows)
-    values, gradients = program.compile({"xla_backend_optimization_level": 0})(rows)
+    values, gradients = jax.jit(jax.vmap(jax.value_and_grad(length)))(rows)
     values, gradients = np.asarray(values), np.asarray(gradients)
     assert values[0] == pytest.approx(length(rows[0]), rel=1e-12)
     assert np.isfinite(gradients[0]).all()

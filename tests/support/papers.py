@@ -1,18 +1,25 @@
-"""Each paper's claims, computed once in a process."""
+"""Each paper's claims and figures, computed once in a process."""
 
 from functools import cache
 
 import pytest
 
 from repro import papers
+from repro.drawing.style import styled
 
-#: The tests of a paper share a process, and so do the chapter and the two papers that it restates.
-each_paper = pytest.mark.parametrize(
-    "key", [pytest.param(k, marks=pytest.mark.xdist_group(k[:-4])) for k in papers.KEYS]
-)
+each_paper = pytest.mark.parametrize("key", papers.KEYS)
 paper_of = cache(papers.load)
 
 
 @cache
 def claims(key):
     return paper_of(key).verify()
+
+
+@cache
+def built(key, name):
+    """One figure or table of a paper. Several tests read it, so none may change it."""
+    paper = paper_of(key)
+    (item,) = (item for item in paper.items(paper.record) if item.name == name)
+    with styled():
+        return item.build()
