@@ -1,4 +1,4 @@
-"""Checks of balance, for claims. They accept the unphysical masses that a misprint can give."""
+"""The claims' checks of balance. They accept the unphysical masses that a misprint can give."""
 
 import numpy as np
 
@@ -28,5 +28,5 @@ def reactionless(result: Dynamics, unbalanced: Dynamics) -> Check:
 
 
 def seconds(duration: float, samples: int = 181) -> Real:
-    """Equal steps over ``duration``, both ends included."""
+    """Equally spaced times from zero to ``duration``, both included."""
     return np.linspace(0.0, duration, samples)

@@ -12,7 +12,7 @@ class Heading(NamedTuple):
 
 
 class Picture(NamedTuple):
-    item: str  #: of the paper's figures
+    item: str  #: the name of one of the paper's figures
 
 
 class Remark(NamedTuple):

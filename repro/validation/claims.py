@@ -1,4 +1,4 @@
-"""From what was computed to a claim's status.
+"""Deciding a claim's status from what was computed.
 
 A paper's code yields findings, which hold no printed result. Only `judge` sets them beside the
 print. Whatever makes a claim pass must be a `Trial`, so that `blind_spots` can see it fail.
@@ -23,11 +23,11 @@ class Status(StrEnum):
 
 
 class Basis(StrEnum):
-    """What an inferred claim's agreement is worth."""
+    """How much it proves that a claim agrees, where we had to infer one of its inputs."""
 
     INDEPENDENT = "independent"  #: the missing input was inferred from something else
-    OVERDETERMINED = "overdetermined"  #: it entered a fit that has more conditions than freedoms
-    FITTED = "fitted"  #: it only returns its own fit, and is no evidence
+    OVERDETERMINED = "overdetermined"  #: it entered a fit with more conditions than unknowns
+    FITTED = "fitted"  #: the input was fitted to this very claim, so it is no evidence
 
 
 Test = Check | Trial[Check]
@@ -66,7 +66,7 @@ class Number:
     swapped_with: str | None = None
     corrected: Test | None = None
     undecided: bool = False
-    premise: Check | None = None  #: unless this holds too, an agreement is chance
+    premise: Check | None = None  #: an agreement counts only if this check holds too
 
 
 Finding = Identity | Number
@@ -126,7 +126,7 @@ class _Reading:
 
 
 def _readings(finding: Finding, record: Record) -> tuple[_Reading, _Reading | None]:
-    """The claim as printed, and as corrected."""
+    """The claim as printed, and as corrected if it has a correction."""
     corrected = None if finding.corrected is None else _Reading(finding.corrected)
     if isinstance(finding, Identity):
         return _Reading(finding.check), corrected
@@ -186,7 +186,7 @@ def judge(finding: Finding, record: Record) -> Claim:
 
 
 def blind_spots(finding: Finding, record: Record) -> list[str]:
-    """What can be wrong while the claim, or its correction, still passes. It should be nothing."""
+    """The probes that the claim, or its correction, fails to notice. There should be none."""
     passing = next((r for r in _readings(finding, record) if r and r.check.holds), None)
     if passing is None:
         return []

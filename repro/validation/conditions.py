@@ -22,7 +22,7 @@ def _symbols(method: Method, values: Table) -> Table:
 
 
 def conditions(method: Method, values: Table) -> Iterator[Block]:
-    """``values`` is the paper's table of `example_values`."""
+    """The text that presents one method. ``values`` is the paper's table of `example_values`."""
     yield from map(Picture, method.schematics)
     yield _symbols(method, values)
     needed = [equation for equation in method.equations if equation.role is Role.CONDITION]

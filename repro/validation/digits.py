@@ -6,12 +6,12 @@ from repro.validation.crosscheck import TOLERANCE
 
 
 def percent(fraction: float | None) -> str:
-    """To two significant digits, however small."""
+    """A fraction as a percentage with two significant digits, however small it is."""
     return "" if fraction is None else f"{float(f'{100 * fraction:.2g}'):g} %"
 
 
 def load_left(fraction: float | None) -> str:
-    """A load in the simulator, which cannot tell one under its tolerance from none."""
+    """A simulated load as text. The simulator cannot tell one under its tolerance from zero."""
     unresolved = fraction is not None and fraction < TOLERANCE
     return f"< {percent(TOLERANCE)}" if unresolved else percent(fraction)
 

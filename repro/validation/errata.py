@@ -20,7 +20,7 @@ OWN_NUMBERS = {
     OwnNumbers.AS_PRINTED: "The authors computed with the printed form.",
     OwnNumbers.SILENT: "No printed number tells which the authors used.",
 }
-#: How to read `explained`.
+#: This tells the reader how to read the text that `explained` gives.
 LEGEND = (
     "Boxes mark the differences. A load is what an independent simulator finds in a design with"
     " that slip alone, as a share of the peak before balancing. The corrected design leaves none."
@@ -32,7 +32,7 @@ def _built(erratum: Erratum, results: Results) -> list[Simulation]:
 
 
 def ranked(results: Results) -> list[Erratum]:
-    """By the load that a machine built to it leaves; those that change no machine come last."""
+    """The errata, ordered by the load that each leaves. Those that change no machine are last."""
 
     def size(erratum: Erratum) -> float:
         return max((run.effect for run in _built(erratum, results)), default=0.0)
@@ -41,14 +41,14 @@ def ranked(results: Results) -> list[Erratum]:
 
 
 def _loads(run: Simulation, results: Results) -> str:
-    """The sentence names only loads that the slip causes, and the inputs that they rest on."""
+    """A sentence that names the loads that a slip causes, and the inputs that they rest on."""
     caused = results.loads_caused(run)
     shares = " and ".join(f"{load_left(share)} of the {name}" for name, share in caused.items())
     return f"Built as printed, {run.rests_on}, it leaves {shares}." if caused else ""
 
 
 def effect(erratum: Erratum, results: Results) -> str:
-    """The error of the parts themselves, and then the loads that it leaves."""
+    """Sentences on how wrong an erratum makes the parts, and on the loads that it leaves."""
     runs = _built(erratum, results)
     sentences = [*(run.part_error for run in runs), *(_loads(run, results) for run in runs)]
     return " ".join(filter(None, dict.fromkeys(sentences))) or erratum.unbuilt
@@ -88,7 +88,7 @@ def explained(erratum: Erratum, record: Record, results: Results) -> Iterator[Bl
 
 
 def headlines(results: Results) -> Iterator[tuple[Erratum, str]]:
-    """Of each paper, the slip of its own that matters most, with its cause and its effect.
+    """Each paper's most serious slip of its own, with its cause and its effect.
 
     The effect is the error of the part where we have it, as no motion of ours enters that.
     """

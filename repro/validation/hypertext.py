@@ -17,7 +17,7 @@ def _text(text: str) -> str:
 
 
 def _look(text: str, label: str) -> str:
-    """The class of a cell. A status has that of its first word."""
+    """The CSS class of a cell. For a status, the first word decides it."""
     word = text.partition(" ")[0]
     if label in ("status", "verdict") and word in (*MEANINGS, "proved"):
         return word
@@ -60,7 +60,7 @@ def _equation(line: Line) -> str:
 
 
 def html(blocks: Iterable[Block], picture: Callable[[str], str] = escape) -> str:
-    """``picture`` gives the markup of one of the paper's figures, by its name."""
+    """The blocks as HTML. ``picture`` gives the markup of a figure from its name."""
 
     def markup(block: Block) -> str:
         match block:

@@ -44,7 +44,7 @@ def anchor(heading: str) -> str:
 
 
 def _rows(line: Line) -> list[str]:
-    """In an ``aligned`` of three columns, all flush left: label, equation and number."""
+    """An equation's rows for LaTeX's ``aligned``: label, equation and number, all flush left."""
     first, *others = typeset(line.reading, LATEX, line.unit)
     label, where = (rf"\text{{{text}}}" if text else "" for text in (line.label, line.where))
     where = where.replace("†}", r"}^\dagger")
@@ -53,7 +53,7 @@ def _rows(line: Line) -> list[str]:
 
 
 def markdown(blocks: Iterable[Block], picture: Callable[[str], str] = str) -> str:
-    """``picture`` gives the markup of one of the paper's figures, by its name."""
+    """The blocks as Markdown. ``picture`` gives the markup of a figure from its name."""
 
     def markup(block: Block) -> str:
         match block:

@@ -10,7 +10,7 @@ from repro.validation.record import Record
 from repro.validation.results import Results
 from repro.validation.tables import printed_and_computed
 
-#: From this many findings at one place on, they stand in a table.
+#: If one place in a paper has this many findings or more, they are shown as a table.
 _MANY = 4
 
 

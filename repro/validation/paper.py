@@ -45,7 +45,7 @@ class Paper:
 
     @cached_property
     def _found(self) -> list[Finding]:
-        """In the order of the record."""
+        """The findings, in the order of the record's claims."""
         findings = list(self.findings(self.record))
         ids, recorded = sorted(finding.id for finding in findings), sorted(self.record.claims)
         if ids != recorded:
@@ -61,6 +61,6 @@ class Paper:
         return [judge(finding, self.record) for finding in self._found]
 
     def blind_spots(self) -> dict[str, list[str]]:
-        """Each claim that still passes with an input or a term made wrong, and with which."""
+        """For each claim that passes with an input or a term made wrong, the probes it misses."""
         spots = {finding.id: blind_spots(finding, self.record) for finding in self._found}
         return {name: probes for name, probes in spots.items() if probes}

@@ -60,7 +60,7 @@ class Nudge:
         return _changed(value, (), self.size) if self.hits(probe) else value
 
     def hits(self, probe: str) -> bool:
-        """For a fault that has no size: the other branch, a pin left out, a symbol exchanged."""
+        """Whether this is the probe. Use it for a fault with no size, such as a pin left out."""
         return probe == self.probe
 
 

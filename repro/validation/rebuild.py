@@ -19,7 +19,7 @@ from PIL import Image, ImageSequence
 from repro.drawing.sheet import SVG_COORDINATES
 from repro.output import write_atomically
 
-#: Of a CSV column's largest number. They are written with ten digits.
+#: The error allowed in a CSV, as a share of its column's largest number. Cells have ten digits.
 _CSV_ERROR = 2e-9
 #: Lengths in an SVG are written to a hundredth of a point, so noise moves them by one of those.
 _SVG_ERROR = 0.0101
@@ -86,9 +86,9 @@ def _all_of(kind: type, values: Sequence[object]) -> bool:
 
 
 def _same_data(new: object, old: object, digits: int) -> bool:
-    """Of a view's JSON: whether no number is off by more than its last digit.
+    """Whether two views' JSON data agree, with no number off by more than its last digit.
 
-    A list of integers counts in last digits. A list of floats has ``digits`` of its largest.
+    Integers may differ by one. A list of floats is good to ``digits`` digits of its largest.
     """
     match new, old:
         case dict(fresh), dict(stored) if list(fresh) == list(stored):
@@ -110,11 +110,11 @@ class Content:
     """What a file should hold."""
 
     data: bytes
-    errors: Sequence[float] = ()  #: of a CSV's last column, by row
-    digits: int | None = None  #: of a view's data; any other JSON must be the same text
+    errors: Sequence[float] = ()  #: the error allowed in a CSV's last column, by row
+    digits: int | None = None  #: how many count in a view's data; other JSON must match exactly
 
     def agrees_with(self, path: Path) -> bool:
-        """False also for a file that is missing or damaged."""
+        """Whether the file says the same within numerical error. A missing or bad one does not."""
         try:
             old = path.read_bytes()
             match path.suffix:
@@ -155,7 +155,7 @@ class Rebuild:
             write_atomically(path, content.data)
 
     def summary(self, things: str) -> str:
-        """Names what was written, and ends with how many agree."""
+        """A text that names the files that were written, and says how many agree."""
         total = len(self.agreeing) + len(self.added) + len(self.replaced)
         if len(self.added) == total:
             return f"wrote {total} {things} to {self.folder}; there were none to compare with"

@@ -41,7 +41,7 @@ class Erratum:
     kind: Kind
     own_numbers: OwnNumbers
     evidence: str  #: what shows ``own_numbers``, or why nothing does
-    unbuilt: str = ""  #: why no design is built to it, if none is
+    unbuilt: str = ""  #: if no simulated design follows this slip, the reason
 
     @property
     def name(self) -> str:
@@ -62,7 +62,7 @@ class Entry:
     printed: str | float | None = None
     #: For a corrected claim: the name of its erratum, or of several, the main one first.
     cause: str | list[str] = field(default_factory=list)
-    step: float | None = None  #: if the print is rounded to a multiple of this, not to its digits
+    step: float | None = None  #: set where the print is rounded to a multiple of this
     restates: str | None = None  #: "KEY/id" of the claim that this repeats unchanged
 
 
@@ -73,7 +73,7 @@ def _erratum(
     methods: dict[str, Method],
     other: Callable[[str], Record],
 ) -> Erratum:
-    """With ``repeats = "KEY"``, all that the table does not give comes from that paper."""
+    """Read an erratum. With ``repeats = "KEY"``, what its table omits comes from that paper."""
     formulas = [equation.formula for _, equation in changed_by(name, methods.values())]
     given = {k: v for k, v in table.items() if k != "repeats"} | {
         "paper": key,
@@ -107,7 +107,7 @@ class Record:
 
     @staticmethod
     def parse(key: str, read: Callable[[str], str], other: Callable[[str], Record]) -> Record:
-        """``read`` gives a file's text, and ``other`` a paper whose errata this one may repeat."""
+        """Read a record. ``read`` gives a file's text, and ``other`` another paper's record."""
         data, errata, equations = (
             tomllib.loads(read(f"{name}.toml")) for name in ("printed", "errata", "equations")
         )

@@ -27,7 +27,7 @@ from repro.validation.results import Results
 from repro.validation.showcases import OPENING, Shown
 from repro.viewing import assets, embed
 
-Entries = Sequence[Mapping[str, Any]]  #: of the manifest
+Entries = Sequence[Mapping[str, Any]]  #: the entries of the manifest
 
 
 def view_file(name: str) -> str:
@@ -50,7 +50,7 @@ def _data_address(image: Path) -> str:
 
 
 def _with_repeats_marked(manifest: Entries, folder: Path) -> Iterator[Mapping[str, Any]]:
-    """An entry whose drawing an earlier paper has too gets that paper's entry as ``same_as``."""
+    """The entries. One that repeats an earlier paper's drawing has that entry as ``same_as``."""
     first: dict[bytes, Mapping[str, Any]] = {}
     for entry in manifest:
         file = folder / entry["files"][0]

@@ -10,8 +10,8 @@ from repro.validation.proofs.outcomes import Outcome, Proof, Unproved, by_claim
 from repro.validation.record import Erratum, Kind, OwnNumbers, Record
 from repro.validation.tolerance import IDENTITY
 
-#: The most by which machines differ: in a peak or a root, as a share of the claim's tolerance, and
-#: in the simulator, whose Newton steps stop short, as a share of the larger of the peaks.
+#: How far results may differ between computers. For a claim this is a share of its tolerance. For
+#: the simulator, whose Newton iteration stops early, it is a share of the larger peak.
 _CLAIM_NOISE, _SIMULATOR_NOISE = 5e-4, 1e-6
 
 Row = TypeVar("Row", "Claim", "Simulation")
@@ -55,7 +55,7 @@ class Simulation:
 
     @property
     def loads(self) -> dict[str, float]:
-        """Those that the design aims to cancel, and that the simulator can tell from zero."""
+        """The loads that the design should cancel, but that the simulator finds to be left."""
         left = {"force": self.force_left, "moment": self.moment_left or 0.0}
         return {name: share for name, share in left.items() if share >= TOLERANCE}
 
@@ -67,13 +67,13 @@ class Simulation:
 class _Precision(NamedTuple):
     digits: int
     floor: float  #: a number under this is noise, and is written as zero
-    noise: float  #: how far another machine's number may lie from ours
+    noise: float  #: how far another computer's number may lie from ours
 
     def plain(self, number: float) -> float:
         return float(f"{number:.{self.digits}g}") if abs(number) > self.floor else 0.0
 
     def rounded(self, value: float | None, earlier: object) -> float | None:
-        """Where noise could tip the last digit either way, it stays as it was ``earlier``."""
+        """Round a value. If noise could tip its last digit, the ``earlier`` digit is kept."""
         if value is None or not math.isfinite(value):
             return None
         low, high = self.plain(value - self.noise), self.plain(value + self.noise)
@@ -115,7 +115,7 @@ def _typed(row: dict[str, Any], **types: type) -> dict[str, Any]:
 class Results:
     claims: list[Claim]
     simulations: list[Simulation]
-    errata: list[Erratum] = field(default_factory=list)  #: a repeated one once for each paper
+    errata: list[Erratum] = field(default_factory=list)  #: each paper lists those it repeats too
     theorems: list[Outcome] = field(default_factory=list)
     unproved: list[Unproved] = field(default_factory=list)
 
@@ -175,7 +175,7 @@ class Results:
         )
 
     def rounded(self, earlier: "Results | None" = None) -> "Results":
-        """Without the digits that differ between machines, for files that are committed."""
+        """A copy without the digits that differ between computers, for committed files."""
         earlier = earlier or Results([], [])
         old_claims = {(claim.paper, claim.id): claim for claim in earlier.claims}
         old_runs = {(run.paper, run.mechanism): run for run in earlier.simulations}
@@ -184,13 +184,13 @@ class Results:
         return replace(self, claims=claims, simulations=runs)
 
     def completed_from(self, earlier: "Results") -> "Results":
-        """With the ``earlier`` simulations if none was run, and likewise with the proofs."""
+        """A copy with the ``earlier`` simulations if none was run, and likewise the proofs."""
         proved = self if self.theorems else earlier
         runs = self.simulations or earlier.simulations
         return replace(self, simulations=runs, theorems=proved.theorems, unproved=proved.unproved)
 
     def data(self) -> dict[str, Any]:
-        """For JSON. Simulations and proofs are there only if some were run."""
+        """The results as JSON data. Simulations and proofs appear only if some were run."""
         tables = asdict(self) | {"proofs": [asdict(proof) for proof in self.proofs]}
         return {name: rows for name, rows in tables.items() if rows}
 

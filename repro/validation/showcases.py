@@ -25,7 +25,7 @@ class Shown(TypedDict):
 
 
 def _view(title: str, positions: Mapping[str, Case], repeats: bool) -> dict[str, Any]:
-    """With a switch between the ``positions``."""
+    """The data of a view with a switch, which shows one case in each of its ``positions``."""
     variants = []
     for name, case in positions.items():
         assert isinstance(case.mechanism, Mechanism), "a view is planar"
@@ -53,7 +53,7 @@ class Showcase:
 
     title: str
     printed: str  #: the name of a case that is built to one slip; its twin is the corrected one
-    inputs: str  #: which of them are fitted, inferred or our own, in a sentence or two
+    inputs: str  #: a sentence or two on which inputs are fitted, inferred or our own
     repeats: bool = False  #: whether the cases' motion ends where it began
 
     def shown(self, record: Record, cases: Mapping[str, Case]) -> Shown:

@@ -20,7 +20,7 @@ MEANINGS = {
 }
 
 
-#: The scoreboard keeps the inferred claims that are evidence apart from these.
+#: The scoreboard's column for inferred claims that are no evidence. The others have their own.
 FITTED = "fitted"
 FITTED_MEANING = "agrees only because we fitted an input to it, and so is no evidence"
 _BASES: dict[Basis | None, str] = {
@@ -64,7 +64,7 @@ def scoreboard(results: Results) -> Table:
 
 
 def what_holds(results: Results) -> str:
-    """The scoreboard's total in sentences. Numbers from one curve are one place in a paper."""
+    """The scoreboard's total in sentences. Numbers from one curve count as one place."""
     counts = Counter(map(_verdict, results.distinct))
     causes = {claim.cause for claim in results.distinct if claim.cause}
     causes |= {cause for claim in results.distinct for cause in claim.other_causes}

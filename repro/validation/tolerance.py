@@ -25,7 +25,7 @@ class Estimate:
 
     @staticmethod
     def printed(entry: str | float) -> Estimate:
-        """A string is rounded, so good to half a unit in its last digit. A number is exact."""
+        """Read a print. A string is good to half a unit of its last digit; a number is exact."""
         if not isinstance(entry, str):
             return Estimate(float(entry))
         return Estimate(float(entry), 0.5 * 10.0 ** int(Decimal(entry).as_tuple().exponent))
@@ -99,7 +99,7 @@ def worst(*checks: Check) -> Check:
 
 
 def fact(true: bool | np.bool_) -> Check:
-    """A statement that has no size: it is wholly right or wholly wrong."""
+    """The check of a statement that has no size, and so is wholly right or wholly wrong."""
     return Check(0.0 if true else 1.0, sized=False)
 
 

@@ -1,4 +1,4 @@
-"""The papers' mechanisms in the simulator, each in one run and about the paper's own origin."""
+"""Simulating the papers' mechanisms, each in one run, with moments about the paper's origin."""
 
 from __future__ import annotations
 
@@ -35,8 +35,8 @@ if TYPE_CHECKING:
 class Misprinted:
     """What sets a design that follows one erratum apart from the corrected one."""
 
-    erratum: str  #: its name
-    claims: tuple[str, ...]  #: those whose misprint the design shows
+    erratum: str  #: the name of the erratum
+    claims: tuple[str, ...]  #: the claims whose misprint the design shows
     twin: str  #: the name of the corrected case, which has the same motion and scale
     #: Which inputs the loads rest on, and which of them are ours, as a phrase such as
     #: "in the example with our fitted ground length".
@@ -94,7 +94,7 @@ def _driven(mechanism: Mechanism, motion: Motion, time: Real) -> Real:
 
 
 def _runner(case: Case) -> Callable[[Real], Readings]:
-    """From the times of the steps to the simulator's readings."""
+    """A function that simulates the case with steps at the given times."""
     from repro.validation.simulator import planar, spatial
 
     mechanism, motion, duration = case.mechanism, case.motion, case.duration

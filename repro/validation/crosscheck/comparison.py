@@ -16,11 +16,11 @@ if TYPE_CHECKING:
 
 #: The agreement that is required, as a fraction of the unbalanced peak.
 TOLERANCE = 1e-4
-#: The number of steps grows, as far as this, until the error is this far inside the tolerance.
+#: The number of steps grows, up to _MOST, until the error is under _MARGIN times the tolerance.
 _MOST, _MARGIN = 131_072, 0.8
-#: How many times the two are compared at, unless the loads call for more.
+#: The number of instants at which the loads are compared, unless narrow peaks call for more.
 SAMPLES = 128
-#: The integrator rings after the start and after a jump in jerk. These steps are left out.
+#: The integrator rings after the start and after a jump in jerk. So many steps are left out.
 _SETTLING = 40
 
 #: ``force``, ``moment`` and ``effort``, each as [row, sample].
@@ -29,7 +29,10 @@ Loads = Mapping[str, Real]
 
 @dataclass(frozen=True)
 class Comparison:
-    """Force and moment are the fixed joints' and motors': shaking loads less all applied ones."""
+    """Our loads and the simulator's.
+
+    The force and moment are those at the fixed joints and motors: shaking less applied loads.
+    """
 
     name: str
     errors: dict[int, float]  #: by number of steps; the last is the result

@@ -1,4 +1,4 @@
-"""A user's machine in the simulator, whatever its frames, its masses and its length of motion."""
+"""Simulating a user's machine, whatever its frames, its masses and its length of motion."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,7 +27,7 @@ from repro.validation.crosscheck.comparison import (
 )
 from repro.validation.crosscheck.windows import Window, coverage, going_on, windows
 
-#: A window gets the fewest of these samples that reach this share of each of its peaks.
+#: A window is sampled with the first of _COUNTS that shows the share _REACHED of each peak.
 _COUNTS, _REACHED = (SAMPLES, 4 * SAMPLES, 16 * SAMPLES), 0.9
 #: The simulator's loads are differences of momentum, and carry its rounding. So none is measured
 #: against less than this share of a momentum over the window's duration.
@@ -37,7 +37,7 @@ _RESOLUTION = 3e-3
 _MOMENT_SHARE, _EFFORT_SHARE = 0.01, 0.1
 #: Links this much lighter than the heaviest are also checked without it.
 _LIGHT = 1e-3
-#: An origin so many lengths from its link can cost our loads the digits that are compared.
+#: If a frame's origin is this many lengths from its link, rounding can spoil the comparison.
 _FAR = 100.0
 
 
@@ -51,14 +51,14 @@ class _Check:
     motion: tuple[Function, ...]
 
     def loads(self, mechanism: Mechanism, window: Window, samples: int) -> dict[str, Real]:
-        """Ours, from the frames that the user gave, with the moment carried to the machine."""
+        """Our loads in the user's own frames, with the moment about the simulator's origin."""
         time = window.start + window.duration * fractions(samples)
         found = sides.our_loads(mechanism, self.motion, time)
         carried = self.frames.origins[GROUND].cross(Vec(*found["force"]))
         return found | {"moment": found["moment"] - carried}
 
     def sizes(self, window: Window, own: Loads) -> Real:
-        """Force, moment and each effort, with or without the counterweights."""
+        """The peak force, moment and efforts. Force and moment are at least the bare machine's."""
         mechanism, bare = self.frames.original, own
         if any(link.counterweights for link in mechanism.links):
             bare = self.loads(mechanism.without_counterweights(), window, SAMPLES)
@@ -116,7 +116,7 @@ class _Check:
         return replace(found, time=window.start + found.time)
 
     def comparisons(self, stretches: Sequence[Window]) -> Iterator[Comparison]:
-        """One for each window, all on the scale of the whole motion."""
+        """A comparison for each window, all on the scale of the whole motion's peaks."""
         finest, sizes = [], []
         for window in stretches:
             per_link = self.loads(self.frames.original, window, _COUNTS[-1])
@@ -127,7 +127,7 @@ class _Check:
 
 
 def _worst(comparisons: Iterable[Comparison]) -> Comparison:
-    """The first that disagrees, or else the one that agrees least."""
+    """The first comparison that disagrees, or else the one with the largest error."""
     agreeing = []
     for each in comparisons:
         if not each.agrees:
@@ -137,7 +137,7 @@ def _worst(comparisons: Iterable[Comparison]) -> Comparison:
 
 
 def _shares(frames: LocalFrames) -> Iterator[Mechanism]:
-    """The mechanism, and then without whatever is great enough to hide a fault in the rest.
+    """The mechanism, and then copies without the loads that could hide a fault in smaller ones.
 
     Loads add up, so each share can be checked alone: first gravity, the external loads and the
     springs go, and then the heaviest links' masses.

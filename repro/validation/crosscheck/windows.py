@@ -1,4 +1,4 @@
-"""Cutting a motion into stretches that equal steps can resolve: one move, and about one turn."""
+"""Cutting a motion into windows to simulate. Each lies within one move and lasts about a turn."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,18 +16,19 @@ from repro.model import ConstantAcceleration
 from repro.model.motions.base import coordinates
 from repro.model.motions.time_grid import stages
 
-#: Of one phase, and the most phases. Beyond that they are spread over the time, with gaps.
+#: At most this many phases are checked, and this many windows in each. If there are more, those
+#: that are checked are spread evenly, with gaps between them.
 MOST_WINDOWS = 100
 #: A window starts early by this share, so that the simulator itself carries the mechanism across
 #: each seam, and has stopped ringing by then.
 _LEAD = 0.19
-#: A phase shorter than this share of the time so far is two moves that end as good as together.
+#: A phase shorter than this share of the time so far is skipped: two moves end almost together.
 _SLIVER = 1e-3
-#: A hold has the same loads for any time (s), and the longer the step, the less the noise.
+#: A final rest is simulated for this long (s). Its loads are constant, and long steps cut noise.
 _HOLD = 1000.0
-#: Shares of a phase that fall in step with no period: multiples of the golden ratio.
+#: Where a phase is sampled. Multiples of the golden ratio fall in step with no period.
 _IRREGULAR = np.arange(1, 378) * (np.sqrt(5) - 1) / 2 % 1
-#: How far (rad, or lengths) the fastest link goes on from an instant: the first that is possible.
+#: How far the fastest link moves on from an instant (rad, or lengths). Each is tried in turn.
 _ONWARD = (0.2, 0.04, 0.008)
 
 
@@ -37,7 +38,7 @@ class Window(NamedTuple):
 
 
 def _at_rest_for_good(machine: Machine, start: float, span: float) -> bool:
-    """A dwell is not, as the cam moves on after it."""
+    """Whether the drives have stopped for good. A cam's dwell does not count, as it ends."""
     if any(law.in_pieces and law.finish > start + span / 2 for law in machine.laws):
         return False
     return not np.ptp(coordinates(machine.motion, start + span * _IRREGULAR), axis=1).any()
@@ -57,7 +58,7 @@ def _spread(count: int) -> list[float]:
 
 
 def windows(machine: Machine) -> list[Window]:
-    """In order of time. None holds a jolt, where the acceleration or the jerk jumps."""
+    """The windows in order of time. None contains a jump in acceleration or jerk."""
     phases = list(pairwise(stages(machine.motion, machine.duration)))
     found: list[Window] = []
     for start, end in (phases[round(index)] for index in _spread(len(phases))):

@@ -43,7 +43,7 @@ class Formula:
         return list(dict.fromkeys(change.cause for change in self.changes))
 
     def with_misprints(self, kept: Collection[int], marked: str = "") -> Reading:
-        """With the changes of these indices as printed, and those of one cause ``marked``."""
+        """The formula with the ``kept`` changes as printed, and those of one cause ``marked``."""
         first, *following = _CHANGE.split(self.source)[::4]
         text, marks = first, []
         for index, (change, rest) in enumerate(zip(self.changes, following, strict=True)):
@@ -61,7 +61,7 @@ class Formula:
         return self.with_misprints((), marked)
 
     def restated(self, names: Mapping[str, str], repeated: Collection[str]) -> Formula:
-        """As another text has it: under other ``names``, and with only the ``repeated`` slips."""
+        """The formula in another text, with its ``names`` and only the ``repeated`` slips."""
         kept = _CHANGE.sub(lambda c: c[0] if c[1] in repeated else c[3].strip(), self.source)
         return Formula(renamed(kept, names))
 

@@ -66,7 +66,7 @@ def _original(name: str, table: Mapping[str, Any]) -> Method:
 
 
 def _restatement(original: Method, table: Mapping[str, Any], repeated: Collection[str]) -> Method:
-    """A text without an equals sign names the place of the original's equations."""
+    """A method that repeats ``original``. An entry with no equals sign cites its equations."""
     names = table.get("names", {})
 
     def formulas(text: str, role: Role) -> list[Formula]:

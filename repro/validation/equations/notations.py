@@ -7,10 +7,10 @@ from unicodedata import lookup
 
 @dataclass(frozen=True)
 class Notation:
-    """Each text is a template for `str.format`."""
+    """The markup of one language. Each text is a template for `str.format`."""
 
     letter: str
-    greek: Callable[[str], str]  #: from a letter's English name
+    greek: Callable[[str], str]  #: gives a Greek letter from its English name
     number: str
     word: str  #: upright, as in an index or the name of a function
     unit: str
@@ -24,7 +24,7 @@ class Notation:
     brackets: str
     tall_brackets: str
     function: str
-    column: str  #: of two components
+    column: str  #: a column vector of two components
     mark: str
 
 

@@ -26,7 +26,7 @@ class _Piece(NamedTuple):
     """A term with the sign before it, if any."""
 
     sign: str
-    column: int  #: of the sign
+    column: int  #: where the sign stands in the source
     term: ast.expr
 
 
@@ -49,7 +49,7 @@ class _Setter:
         return self._is_marked(node.col_offset, node.end_col_offset)
 
     def _unmarked(self) -> "_Setter":
-        """For what lies inside a highlight, and so needs none of its own."""
+        """A copy that highlights nothing, for the terms that lie inside a highlight."""
         inner = copy(self)
         inner.marks = ()
         return inner
@@ -64,7 +64,7 @@ class _Setter:
             yield _Piece(sign, -1, node)
 
     def row(self, pieces: Iterable[_Piece]) -> str:
-        """Neighbours that are highlighted share one highlight."""
+        """Typeset terms side by side. Neighbours that are highlighted share one highlight."""
         parts: list[tuple[bool, str]] = []
         for sign, column, term in pieces:
             if sign:
@@ -84,7 +84,7 @@ class _Setter:
         return brackets.format(self.sum(node))
 
     def factor(self, node: ast.expr) -> str:
-        """As it stands in a product, where a sum needs brackets."""
+        """Typeset one factor of a product, in brackets if it is a sum."""
         notation = self.notation
         if _is_sum(node):
             return self._bracketed(node)
@@ -123,7 +123,7 @@ class _Setter:
         return self.symbol(base, exponent)
 
     def symbol(self, node: ast.expr, exponent: str = "") -> str:
-        """Dots and bold type belong to the letter alone, and a sum's sign to the whole symbol."""
+        """Typeset a symbol. Dots and bold type go on its letter, a summation sign before it."""
         notation, adornments = self.notation, []
         while isinstance(node, ast.Call):
             adornments.append(ast.unparse(node.func))
@@ -153,7 +153,7 @@ class _Setter:
 
 
 def _lines(pieces: Iterable[_Piece], source: str) -> Iterator[list[_Piece]]:
-    """Lines are broken before a plus or a minus that is outside all brackets."""
+    """The terms of each line. A line breaks before a plus or minus outside all brackets."""
     line: list[_Piece] = []
     for piece in pieces:
         if piece.sign in _SIGNS.values() and symbol_of(line[-1].term) != "...":
@@ -189,5 +189,5 @@ def _unit(unit: str, notation: Notation) -> str:
 
 
 def typeset_symbols(symbols: Sequence[str], notation: Notation) -> str:
-    """With commas between them."""
+    """Typeset a list of symbols, with commas between them."""
     return notation.signs[","].join(typeset(Reading(symbol), notation)[0] for symbol in symbols)

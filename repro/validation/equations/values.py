@@ -22,11 +22,11 @@ class Calculation(NamedTuple):
     """How a method's symbols get their values. All are in SI units and radians."""
 
     inputs: Inputs  #: those of the paper's example, or ours if it has none
-    #: From any such inputs to every symbol. Results come from the section's own functions.
+    #: Computes every symbol from such inputs, with the section's own functions.
     symbols: Callable[[Values], Symbols]
 
     def values(self, method: Method, inputs: Values | None = None) -> dict[str, Real]:
-        """Under the method's own names, and by default for the example."""
+        """Each symbol's value, under the method's own names. The default is the example's."""
         found = self.symbols(inputs or nominal(self.inputs))
         return dict(_entry(renamed(symbol, method.names), value) for symbol, value in found.items())
 
@@ -39,7 +39,7 @@ def _entry(symbol: str, value: Real | Vec) -> tuple[str, Real]:
 
 
 def in_unit(value: float, unit: str) -> float:
-    """From SI and radians to a unit of a table of symbols, where only degrees differ."""
+    """Convert an SI value to its unit in a table of symbols. Only degrees need converting."""
     return float(np.degrees(value) if unit == "deg" else value)
 
 
