@@ -77,7 +77,7 @@ def _pytest(project: Path, log: Path, *arguments: str, timeout: float | None = N
 
 
 def _without_group(test: str) -> str:
-    """In a parallel run, a test's name ends in "@" and the name of its group."""
+    """Older versions of xdist end a test's name in "@" and the name of its group."""
     return re.sub(r"@[^\]]*$", "", test)
 
 
