@@ -17,6 +17,8 @@ from repro.validation.tolerance import same
 from tests.support import mechanisms
 from tests.support.strategies import TIME, angles, between, wobbles
 
+pytestmark = pytest.mark.quick
+
 every_mechanism = pytest.mark.parametrize("build", mechanisms.ALL)
 motions = st.tuples(*[wobbles(between(-0.2, 0.2), 0.6)] * 3)
 STEP = 1e-3
