@@ -81,7 +81,10 @@ def test_the_core_has_no_circle_of_imports():
 
 
 def test_only_the_numerics_read_a_jaxpr():
-    readers = {name for name, file in SOURCES.items() if "jaxpr" in file.read_text("utf-8")}
+    def reads(file):
+        return "jaxpr" in file.read_text("utf-8").replace("repro.numerics.jaxpr", "")
+
+    readers = {name for name, file in SOURCES.items() if reads(file)}
     assert {name.split(".")[1] for name in readers} == {"numerics"}
 
 

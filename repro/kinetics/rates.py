@@ -20,9 +20,9 @@ from repro.model.vectors import WORLD
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
 from repro.numerics.evaluation import over_samples, require_float64
-from repro.numerics.fusion import in_loops
-from repro.numerics.pruning import pruned
-from repro.numerics.spreading import in_one_loop, spread, stored
+from repro.numerics.jaxpr.broadcast_gradient import in_one_loop, spread, stored
+from repro.numerics.jaxpr.fusion import in_loops
+from repro.numerics.jaxpr.pruning import pruned
 
 
 @pytree

@@ -28,7 +28,7 @@ def pytree(cls: type[T]) -> type[T]:
 
 
 class Symbolic:
-    """A number of `repro.numerics.exact`, known here so that nothing else needs SymPy."""
+    """The base class of the exact numbers of the proofs. Nothing here needs SymPy."""
 
     __slots__ = ()
 

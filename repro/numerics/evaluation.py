@@ -9,7 +9,7 @@ import numpy as np
 
 from repro.errors import PrecisionError
 from repro.numerics.arrays import as_float64, is_traced
-from repro.numerics.replay import on_numpy
+from repro.numerics.jaxpr.replay import on_numpy
 
 #: Samples go through in blocks of this size, or of four times it, the last one padded.
 BLOCK = 384

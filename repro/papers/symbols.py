@@ -1,8 +1,8 @@
 """What the papers' proofs share."""
 
 from repro.numerics import Real
-from repro.numerics.exact import Algebra
 from repro.papers.bars import Bar
+from repro.validation.proofs.algebra import Algebra
 
 
 def any_bar(algebra: Algebra, index: int, length: Real) -> Bar:

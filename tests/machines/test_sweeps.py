@@ -5,7 +5,7 @@ import pytest
 import repro
 from repro.machines.sweeps import kernels
 from repro.machines.variants import feasibility
-from repro.numerics import fusion
+from repro.numerics.jaxpr import fusion
 from tests.support.files import bar, drive, four_bar, points
 
 CRANK_ROCKER = repro.loads(repro.example("crank_rocker"))

@@ -9,7 +9,7 @@ from repro.model import Vec
 from repro.numerics import backend
 from repro.numerics.arrays import is_traced, sqrt
 
-exact = pytest.importorskip("repro.numerics.exact")
+exact = pytest.importorskip("repro.validation.proofs.algebra")
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ from itertools import product
 import numpy as np
 import pytest
 
+from repro.numerics.jaxpr.simplify import Simplifier, Term
 from repro.numerics.linear import independent_columns, row_space
-from repro.numerics.simplify import Simplifier, Term
 
-exact = pytest.importorskip("repro.numerics.exact")
+exact = pytest.importorskip("repro.validation.proofs.algebra")
 
 
 def same(first, second):

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from repro.assembly.poses import run_steps
 from repro.model.motions.base import derivatives
-from repro.numerics import fusion
-from repro.numerics.replay import on_numpy
+from repro.numerics.jaxpr import fusion
+from repro.numerics.jaxpr.replay import on_numpy
 from tests.support import mechanisms
 from tests.support.strategies import between
 

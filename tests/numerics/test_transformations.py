@@ -13,7 +13,7 @@ import repro
 from repro.kinetics import dynamics
 from repro.model import ConstantSpeed, Fourier, Quintic
 from repro.numerics.evaluation import BLOCK, over_samples
-from repro.numerics.replay import on_numpy
+from repro.numerics.jaxpr.replay import on_numpy
 from tests.support import ROOT, mechanisms
 from tests.support.mechanisms import four_bar
 

@@ -26,7 +26,7 @@ from tests.support.command import run
 
 prove = pytest.importorskip("repro.validation.proofs.theorems").prove
 Chain = pytest.importorskip("repro.validation.proofs.chains").Chain
-Algebra = pytest.importorskip("repro.numerics.exact").Algebra
+Algebra = pytest.importorskip("repro.validation.proofs.algebra").Algebra
 
 #: Errata that change a design, but only through the numbers of its example.
 NUMERICAL = {"link-length"}

@@ -8,7 +8,7 @@ import jax
 import numpy as np
 from jax.extend.core import ClosedJaxpr, Literal
 
-from repro.numerics import replay
+from repro.numerics.jaxpr import replay
 
 
 def _pad(padding_config, **_):

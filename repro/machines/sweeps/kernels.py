@@ -17,7 +17,8 @@ from repro.assembly.poses import run_steps
 from repro.kinetics import Trajectory, regressors
 from repro.machines.variants.batches import Batch, padded
 from repro.model import ORIGIN, Mechanism
-from repro.numerics import Real, fusion
+from repro.numerics import Real
+from repro.numerics.jaxpr import fusion
 
 #: Poses per pass, which keeps the arrays between two loops in cache, and passes per chunk.
 _POSES, _PASSES = 8000, 16

@@ -15,7 +15,7 @@ from repro.model import ORIGIN, Link, Mechanism, Vec
 from repro.model.vectors import on_axis
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
-from repro.numerics.spreading import in_one_loop
+from repro.numerics.jaxpr.broadcast_gradient import in_one_loop
 from repro.papers.vanderwijk2020 import guards, placing, rocking
 from repro.papers.vanderwijk2020.guards import array, demand, unstacked
 from repro.papers.vanderwijk2020.points import CORNERS, named_points

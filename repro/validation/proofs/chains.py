@@ -12,7 +12,7 @@ import jax
 from repro.kinetics.momentum import Wrench, link_momentum
 from repro.kinetics.rates import State, Twist
 from repro.model import GROUND, ORIGIN, Inertial, Mechanism, Pose, Vec
-from repro.numerics.exact import Algebra, Angle, Exact
+from repro.validation.proofs.algebra import Algebra, Angle, Exact
 
 _NO_ACCELERATION = Twist(ORIGIN, 0.0)  # momentum does not depend on it
 

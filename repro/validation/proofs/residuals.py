@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from repro.model import Mechanism
-from repro.numerics.exact import Algebra, Angle, Exact
+from repro.validation.proofs.algebra import Algebra, Angle, Exact
 from repro.validation.proofs.chains import Chain
 
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from repro.kinetics.momentum import Wrench
 from repro.model import GROUND, ORIGIN, Mechanism, Vec
-from repro.numerics.exact import Algebra, Angle, Exact, Solution
 from repro.validation.proofs import residuals
+from repro.validation.proofs.algebra import Algebra, Angle, Exact, Solution
 from repro.validation.proofs.chains import Chain
 from repro.validation.proofs.outcomes import Outcome, Residual
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from repro.model import Counterweight
-from repro.numerics.exact import Algebra, Angle
 from repro.papers.briot2009 import idler_loop, scott_russell, slider_crank
 from repro.papers.briot2009.checks import misprints
 from repro.papers.briot2009.idler_loop import Counterweights
 from repro.papers.briot2009.robot import Robot
 from repro.papers.parts import LEGS
 from repro.papers.symbols import any_bar
+from repro.validation.proofs.algebra import Algebra, Angle
 from repro.validation.proofs.theorems import Misprint, Model, Theorem
 
 UNPROVED = (

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from repro.numerics.exact import Algebra, Angle
 from repro.papers.briot2012 import four_bar, rrp_group, rrr_group, six_bar
 from repro.papers.briot2012.checks import misprints
 from repro.papers.briot2012.four_bar import Case, FourBar
@@ -12,6 +11,7 @@ from repro.papers.briot2012.rrp_group import RRPGroup, RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRGroup, RRRSixBar
 from repro.papers.briot2012.six_bar import Radii
 from repro.papers.symbols import any_bar
+from repro.validation.proofs.algebra import Algebra, Angle
 from repro.validation.proofs.theorems import Misprint, Model, Theorem
 
 UNPROVED = (

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from repro.model import Mechanism
-from repro.numerics.exact import Algebra, Angle
 from repro.papers.parts import LEGS
 from repro.papers.poursafar2017 import manipulator, moment
 from repro.papers.poursafar2017.checks import misprints
 from repro.papers.poursafar2017.manipulator import Leg
 from repro.papers.symbols import any_bar
+from repro.validation.proofs.algebra import Algebra, Angle
 from repro.validation.proofs.chains import Chain
 from repro.validation.proofs.theorems import Formula, Misprint, Model, Theorem
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from repro.model import ORIGIN, Vec
 from repro.numerics import Real
-from repro.numerics.exact import Algebra, Exact, Solution
 from repro.numerics.formulas import Symbols
 from repro.papers.vanderwijk2020 import appendix, principal_vectors, topology, twin
 from repro.papers.vanderwijk2020.checks import misprints
@@ -17,6 +16,7 @@ from repro.papers.vanderwijk2020.checks.conditions import arbitrary_designs
 from repro.papers.vanderwijk2020.design import Design, balanced, inherently_balanced
 from repro.papers.vanderwijk2020.formulas import evaluate, names_in
 from repro.papers.vanderwijk2020.points import SIDES
+from repro.validation.proofs.algebra import Algebra, Exact, Solution
 from repro.validation.proofs.chains import Chain
 from repro.validation.proofs.theorems import Formula, Misprint, Model, Theorem
 from repro.validation.tolerance import same

@@ -23,7 +23,7 @@ _UNDIVIDED: Counter[Polynomial] = Counter()
 
 
 class Context(Protocol):
-    """What a number needs of its `repro.numerics.exact.Algebra`."""
+    """What a number needs of its `repro.validation.proofs.algebra.Algebra`."""
 
     ring: Any
     backend: Any

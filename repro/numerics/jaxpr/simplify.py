@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from jax.extend.core import ClosedJaxpr, Literal
 
-from repro.numerics.replay import ELEMENTWISE
+from repro.numerics.jaxpr.replay import ELEMENTWISE
 
 OPAQUE = "opaque"
 

@@ -12,7 +12,7 @@ import numpy as np
 import sympy
 
 from repro.numerics.arrays import Real
-from repro.numerics.exact.numbers import Angle, Exact, Polynomial
+from repro.validation.proofs.algebra.numbers import Angle, Exact, Polynomial
 
 #: A ring has a fixed number of symbols, and every term carries an exponent for each.
 _CAPACITY = 96

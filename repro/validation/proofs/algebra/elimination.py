@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from repro.numerics.exact.numbers import Exact, Polynomial
+from repro.validation.proofs.algebra.numbers import Exact, Polynomial
 
 
 class Solution:

@@ -5,9 +5,9 @@ import jax.numpy as jnp
 import numpy as np
 import pytest
 
-from repro.numerics import fusion
-from repro.numerics.pruning import pruned
-from repro.numerics.spreading import in_one_loop, spread
+from repro.numerics.jaxpr import fusion
+from repro.numerics.jaxpr.broadcast_gradient import in_one_loop, spread
+from repro.numerics.jaxpr.pruning import pruned
 
 SAMPLES = np.array([0.3, 0.7, 1.9])
 MANY = np.array([0.4, 1.1])

@@ -10,8 +10,8 @@ import jax
 import jax.numpy as jnp
 
 from repro.numerics.arrays import is_traced
-from repro.numerics.simplify import OPAQUE, Simplifier, Term
-from repro.numerics.spreading import in_one_loop
+from repro.numerics.jaxpr.broadcast_gradient import in_one_loop
+from repro.numerics.jaxpr.simplify import OPAQUE, Simplifier, Term
 
 #: The most terms of one compiled loop. XLA's time to compile a much longer one grows steeply.
 _LOOP = 1300
