@@ -8,6 +8,7 @@ adorned, as in ``ddot(theta5)`` or ``sum(vec(a_i))``. Terms that are left out ar
 import ast
 import operator
 from collections.abc import Callable, Iterator, Mapping
+from threading import Lock
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +21,8 @@ Symbols: TypeAlias = Mapping[str, Real]
 ADORNMENTS = ("dot", "ddot", "sum", "vec")
 #: Python allows no prime in a name, so a final underscore stands for one.
 _PRIME = "_"
+#: Some releases of Python, such as 3.11.7, raise SystemError if two threads parse at once.
+_PARSING = Lock()
 _FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tan": np.tan, "sqrt": np.sqrt}
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -31,23 +34,24 @@ _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
 
 
 def as_python(formula: str) -> str:
-    """The text that `parse` hands to Python's parser, to which the nodes' columns refer."""
+    """Return the text that `parse` hands to Python's parser, to which the nodes' columns refer."""
     return formula.replace("^", "**").replace("=", "==").replace("'", _PRIME)
 
 
 def parse(formula: str) -> ast.expr:
-    return ast.parse(as_python(formula), mode="eval").body
+    with _PARSING:
+        return ast.parse(as_python(formula), mode="eval").body
 
 
 def sides(equation: ast.expr) -> list[ast.expr]:
-    """The expressions between the equals signs."""
+    """Return the expressions between the equals signs."""
     if isinstance(equation, ast.Compare):
         return [equation.left, *equation.comparators]
     return [equation]
 
 
 def symbol_of(node: ast.AST) -> str | None:
-    """The key under which a node's value is looked up, or None if the node is no symbol."""
+    """Return the key under which a node's value is looked up, or None if it is no symbol."""
     match node:
         case ast.Name(name):
             return f"{name[:-1]}'" if name.endswith(_PRIME) else name
@@ -59,7 +63,7 @@ def symbol_of(node: ast.AST) -> str | None:
 
 
 def symbols_in(node: ast.AST) -> Iterator[str]:
-    """Every symbol, from left to right, as often as it occurs."""
+    """Yield every symbol, from left to right, as often as it occurs."""
     if symbol := symbol_of(node):
         yield symbol
     else:
@@ -68,7 +72,7 @@ def symbols_in(node: ast.AST) -> Iterator[str]:
 
 
 def value_of(node: ast.expr, symbols: Symbols) -> Real:
-    """Raises `KeyError` for a symbol that has no value."""
+    """Evaluate an expression. A symbol that has no value raises `KeyError`."""
     if symbol := symbol_of(node):
         return symbols[symbol]
     match node:
