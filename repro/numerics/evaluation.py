@@ -9,9 +9,9 @@ import numpy as np
 
 from repro.errors import PrecisionError
 from repro.numerics.arrays import as_float64, is_traced
-from repro.numerics.jaxpr.replay import on_numpy
+from repro.numerics.jaxpr.replay import replayed
 
-#: Samples go through in blocks of this size, or of four times it, the last one padded.
+#: Samples go through in blocks of this size, or of four times it. The last one is padded.
 BLOCK = 384
 
 
@@ -26,20 +26,13 @@ def require_float64() -> None:
 
 @lru_cache(maxsize=256)
 def _prepared(function: Callable[..., Any], structure: Any, shapes: tuple[Any, ...]) -> Any:
-    """``function`` for arguments of this structure: on NumPy if possible, else compiled."""
-    arguments = structure.unflatten(jax.ShapeDtypeStruct(shape, np.float64) for shape in shapes)
-    jaxpr, results = jax.make_jaxpr(function, return_shape=True)(*arguments)
-    program = on_numpy(jaxpr)
-    if program is None:
-        # Optimising would take longer than it saves on a few hundred samples.
-        options: dict[str, Any] = {"xla_backend_optimization_level": 0}
-        return jax.jit(function).lower(*arguments).compile(options)
-    layout = jax.tree.structure(results)
-    return lambda *given: jax.tree.unflatten(layout, program(*jax.tree.leaves(given)))
+    """Trace ``function`` once for all arguments of this structure and these shapes."""
+    like = structure.unflatten(jax.ShapeDtypeStruct(shape, np.float64) for shape in shapes)
+    return replayed(function, *like)
 
 
 def over_samples(function: Callable[[Any, Any], Any], fixed: Any, samples: Any) -> Any:
-    """``function(fixed, samples)``, where samples lie along the last axis of each leaf.
+    """Return ``function(fixed, samples)``, where samples lie along the last axis of each leaf.
 
     Samples must not affect one another, and lie along the last axis of the results too. Plain
     numbers give NumPy arrays; under a JAX transformation this is an ordinary call.

@@ -155,7 +155,7 @@ def test_a_long_program_is_cut_where_few_values_are_in_use():
 
     with (
         mock.patch.object(fusion, "_LOOP", 60),
-        mock.patch.object(fusion, "_in_one_loop", wraps=fusion._in_one_loop) as loops,
+        mock.patch.object(fusion, "_together", wraps=fusion._together) as loops,
     ):
         found = compiled(fusion.fused(chain, None, SAMPLES), [2.0], SAMPLES.shape)
     assert_close(found, jax.jit(chain)(2.0, SAMPLES))

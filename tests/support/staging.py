@@ -2,13 +2,13 @@
 
 import gc
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import jax
 import numpy as np
-from jax.extend.core import ClosedJaxpr, Literal
 
-from repro.numerics.jaxpr import replay
+from repro.numerics.jaxpr.fallback import UnsupportedError
+from repro.numerics.jaxpr.interpreter import interpreted
+from repro.numerics.jaxpr.replay import numpy_operation
 
 
 def _pad(padding_config, **_):
@@ -24,8 +24,8 @@ def _reduction(function):
     return lambda axes, **_: lambda x: function(x, tuple(axes))
 
 
-#: Those of `replay`, and the others that are common in a gradient. JAX runs the rest.
-_RULES = replay._RULES | {
+#: These primitives are common in a gradient, and the replay lacks them. JAX runs any others.
+_RULES = {
     "acos": lambda **_: np.arccos,
     "convert_element_type": _conversion,
     "optimization_barrier": lambda **_: lambda *values: values,
@@ -41,29 +41,12 @@ _RULES = replay._RULES | {
 
 def _operation(equation):
     name, params = equation.primitive.name, equation.params
-    if name in ("jit", "custom_jvp_call"):
-        return partial(_run, params.get("jaxpr") or params["call_jaxpr"])
-    if name in ("checkpoint", "remat2"):
-        return partial(_run, ClosedJaxpr(params["jaxpr"], ()))
-    whole_quotient = name == "div" and equation.outvars[0].aval.dtype.kind == "i"
-    if name in _RULES and not whole_quotient:
-        return _RULES[name](**params)
-    return lambda *values: jax.tree.map(np.asarray, equation.primitive.bind(*values, **params))
-
-
-def _run(closed, *arguments):
-    jaxpr = closed.jaxpr
-    values = dict(zip(jaxpr.constvars + jaxpr.invars, [*closed.consts, *arguments], strict=True))
-
-    def read(variable):
-        value = variable.val if isinstance(variable, Literal) else values[variable]
-        return np.asarray(value, variable.aval.dtype)
-
-    for equation in replay._live(jaxpr):
-        result = _operation(equation)(*map(read, equation.invars))
-        results = result if equation.primitive.multiple_results else [result]
-        values.update(zip(equation.outvars, results, strict=True))
-    return list(map(read, jaxpr.outvars))
+    if name in ("jit", "custom_jvp_call", "checkpoint", "remat2"):
+        return interpreted(params.get("jaxpr") or params["call_jaxpr"], _operation)
+    try:
+        return _RULES[name](**params) if name in _RULES else numpy_operation(equation)
+    except UnsupportedError:
+        return lambda *values: jax.tree.map(np.asarray, equation.primitive.bind(*values, **params))
 
 
 def staged(function, *arguments):
@@ -72,9 +55,11 @@ def staged(function, *arguments):
     try:
         # JAX records the call stack at each operation, and a new thread's is short.
         with ThreadPoolExecutor(1) as pool:
-            traced = pool.submit(jax.jit(function).trace, *arguments).result()
+            traced, shapes = pool.submit(
+                jax.make_jaxpr(function, return_shape=True), *arguments
+            ).result()
     finally:
         gc.enable()
     with np.errstate(all="ignore"):
-        results = _run(traced.jaxpr, *jax.tree.leaves(arguments))
-    return jax.tree.structure(traced.out_info).unflatten(results)
+        results = interpreted(traced, _operation)(*jax.tree.leaves(arguments))
+    return jax.tree.structure(shapes).unflatten(results)

@@ -14,50 +14,53 @@ from typing import Any, TypeVar
 import jax
 import jax.numpy as jnp
 import numpy as np
-from jax.extend.core import Primitive
-from jax.interpreters import ad, batching, mlir, partial_eval
 
 from repro.numerics.arrays import Real, backend, is_traced
+from repro.numerics.jaxpr.fallback import Pass
+from repro.numerics.jaxpr.versions import dead_code_rule
 
 T = TypeVar("T")
 
-_SPREAD, _TOTAL = Primitive("spread"), Primitive("total")
-#: One makes equal copies of each element, and the other keeps one of them. Between the two, all
-#: copies stay equal, as do their derivatives, so each can stand for the other's transpose.
-_COPIES, _SINGLE = Primitive("copies"), Primitive("single")
-
 
 def spread(tree: T, samples: int) -> T:
-    """``tree`` with each traced leaf repeated along a new last axis."""
+    """Return ``tree`` with each traced leaf repeated along a new last axis."""
     leaves, structure = jax.tree.flatten(tree)
-    repeated = _where(is_traced, partial(_SPREAD.bind, samples=samples), leaves)
+    repeated = BROADCAST_GRADIENT.attempt(
+        lambda: _where(is_traced, partial(_primitives()["spread"].bind, samples=samples), leaves),
+        lambda: _where(is_traced, partial(_repeated, samples=samples), leaves),
+    )
     result: T = jax.tree.unflatten(structure, repeated)
     return result
 
 
 def in_one_loop(function: Callable[..., T], *arguments: Any) -> T:
-    """``function(*arguments)``, compiled as one loop, and its gradient as another.
+    """Return ``function(*arguments)``, compiled as one loop, and its gradient as another.
 
     The function must act element by element, and use no tracer but its arguments. It gets two
     copies of each element along a new last axis. Dropping one is the reduction that ends the loop;
     XLA would remove a reduction over a single copy. Without a tracer this is an ordinary call.
     """
+    plain = partial(function, *arguments)
+    if not any(map(_is_tracer, jax.tree.leaves(arguments))):
+        return plain()
+    return BROADCAST_GRADIENT.attempt(partial(_looped, function, *arguments), plain)
+
+
+def _looped(function: Callable[..., T], *arguments: Any) -> T:
     leaves, structure = jax.tree.flatten(arguments)
-    if not any(map(_is_tracer, leaves)):
-        return function(*arguments)
 
     def varies(leaf: Real) -> bool:
         return _is_tracer(leaf) or np.ndim(leaf) > 0
 
     def single(*results: Real) -> Any:
         pairs = (jnp.broadcast_to(x, (*x.shape[:-1], 2)) for x in results)  # a constant is scalar
-        return _SINGLE.bind(*pairs, samples=2)
+        return _primitives()["single"].bind(*pairs, samples=2)
 
     # The gradient's loop computes again what it needs of this one. Otherwise each value that they
     # share would get a loop of its own.
     @jax.checkpoint
     def loop(*given: Real) -> Any:
-        pairs = _where(varies, lambda *_: _COPIES.bind(*given, samples=2), leaves)
+        pairs = _where(varies, lambda *_: _primitives()["copies"].bind(*given, samples=2), leaves)
         results, layout = jax.tree.flatten(function(*jax.tree.unflatten(structure, pairs)))
         return jax.tree.unflatten(layout, _where(_is_tracer, single, results))
 
@@ -66,7 +69,7 @@ def in_one_loop(function: Callable[..., T], *arguments: Any) -> T:
 
 
 def stored(tree: T) -> T:
-    """The same values. They are computed in one loop and kept, and so are their gradients."""
+    """Return the same values. XLA computes them once and keeps them, and their gradients too."""
     return in_one_loop(lambda same: same, tree)
 
 
@@ -75,7 +78,7 @@ def _is_tracer(value: Any) -> bool:
 
 
 def _where(chosen: Callable[[Any], bool], together: Any, values: Sequence[Any]) -> list[Any]:
-    """``values``, with the ``chosen`` ones replaced by the results of one call on them all."""
+    """Replace the ``chosen`` ones of the ``values`` by the results of one call on them all."""
     given = list(filter(chosen, values))
     results = iter(together(*given) if given else ())
     return [next(results) if chosen(value) else value for value in values]
@@ -87,7 +90,7 @@ def _repeated(*values: Real, samples: int) -> list[Real]:
 
 
 def _repeated_unseen(*values: Real, samples: int) -> list[Real]:
-    """Behind a barrier, or XLA would do the arithmetic first and then repeat each result."""
+    """Repeat behind a barrier, or XLA would do the arithmetic first and repeat each result."""
     repeated = [jax.lax.broadcast_in_dim(x, (*x.shape, samples), range(x.ndim)) for x in values]
     return jax.lax.optimization_barrier(repeated)
 
@@ -101,7 +104,7 @@ def _last(*values: Real, samples: int) -> list[Real]:
 
 
 def _reduced(step: Callable[[Real, Real], Real], *values: Real, samples: int) -> list[Real]:
-    """Along the last axis, in one loop for each shape. ``step`` takes the result so far first."""
+    """Reduce the last axis by ``step(so_far, element)``, in one loop for each shape."""
     results: dict[int, Real] = {}
     zero = cache(partial(jnp.zeros, ()))
     for shape in dict.fromkeys(x.shape for x in values):
@@ -112,18 +115,19 @@ def _reduced(step: Callable[[Real, Real], Real], *values: Real, samples: int) ->
 
 
 def _define(
-    primitive: Primitive,
-    transpose: Primitive,
-    reshaped: Callable[[tuple[int, ...], int], tuple[int, ...]],
+    primitive: Any,
+    transpose: Any,
     plain: Callable[..., list[Real]],
     on_cpu: Callable[..., list[Real]],
 ) -> None:
-    """The rules of a linear map that acts on the last axis of each operand alone."""
+    """Give JAX the rules of a linear map that adds a last axis to each operand, or removes it."""
+    from jax.interpreters import ad, batching, mlir, partial_eval
 
     def abstract(*values: Any, samples: int) -> list[Any]:
-        return [value.update(shape=reshaped(value.shape, samples)) for value in values]
+        adds = plain is _repeated
+        return [x.update(shape=(*x.shape, samples) if adds else x.shape[:-1]) for x in values]
 
-    def on_nonzero(linear: Primitive, values: Sequence[Any], samples: int) -> list[Any]:
+    def on_nonzero(linear: Any, values: Sequence[Any], samples: int) -> list[Any]:
         return _where(
             lambda x: not isinstance(x, ad.Zero), partial(linear.bind, samples=samples), values
         )
@@ -161,19 +165,36 @@ def _define(
     ad.primitive_jvps[primitive] = forwards
     ad.primitive_transposes[primitive] = backwards
     batching.primitive_batchers[primitive] = batched
-    partial_eval.dce_rules[primitive] = only_used
+    partial_eval.dce_rules[primitive] = dead_code_rule(only_used)
 
 
-def _longer(shape: tuple[int, ...], samples: int) -> tuple[int, ...]:
-    return (*shape, samples)
+@cache
+def _primitives() -> dict[str, Any]:
+    """Define the primitives. Threads that race here each get a whole set, which does no harm."""
+    from jax.extend.core import Primitive
+
+    made = {name: Primitive(name) for name in ("spread", "total", "copies", "single")}
+    _define(made["spread"], made["total"], _repeated, _repeated)
+    _define(made["total"], made["spread"], _summed, partial(_reduced, jnp.add))
+    # One of these makes equal copies of each element, and the other keeps one copy. Between them
+    # all copies stay equal, as do their derivatives, so each can stand for the other's transpose.
+    _define(made["copies"], made["single"], _repeated, _repeated_unseen)
+    # A CPU reduces in order, so this keeps the last copy and drops the arithmetic of the first.
+    # XLA does not promise that order, and `_check` tests it.
+    _define(made["single"], made["copies"], _last, partial(_reduced, lambda _so_far, copy: copy))
+    return made
 
 
-def _shorter(shape: tuple[int, ...], _samples: int) -> tuple[int, ...]:
-    return shape[:-1]
+def _check() -> None:
+    """Compile a batch of gradients, which uses every rule of every primitive."""
+    x, scales = np.arange(100.0), np.array([2.0, 3.0])
+
+    def cost(scale: Real) -> Real:
+        a, idle = _primitives()["spread"].bind(scale, scale + 1, samples=len(x))
+        return _looped(lambda a, idle, x: (a * a * x, idle * x), a, idle, x)[0].sum()
+
+    found = jax.jit(jax.vmap(jax.value_and_grad(cost)))(scales)
+    np.testing.assert_array_equal(found, [scales**2 * x.sum(), 2 * scales * x.sum()])
 
 
-_define(_SPREAD, _TOTAL, _longer, _repeated, _repeated)
-_define(_TOTAL, _SPREAD, _shorter, _summed, partial(_reduced, jnp.add))
-_define(_COPIES, _SINGLE, _longer, _repeated, _repeated_unseen)
-# A CPU reduces in order, so this keeps the last copy, and the arithmetic of the first is dropped.
-_define(_SINGLE, _COPIES, _shorter, _last, partial(_reduced, lambda _so_far, copy: copy))
+BROADCAST_GRADIENT = Pass("broadcast gradient", _check)

@@ -8,24 +8,27 @@ from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 
 from repro.numerics.arrays import is_traced
 from repro.numerics.jaxpr.broadcast_gradient import in_one_loop
-from repro.numerics.jaxpr.simplify import OPAQUE, Simplifier, Term
+from repro.numerics.jaxpr.fallback import Pass, UnsupportedError
+from repro.numerics.jaxpr.simplify import OPAQUE, SIMPLIFY, Simplifier, Term
 
-#: The most terms of one compiled loop. XLA's time to compile a much longer one grows steeply.
+#: A compiled loop has at most this many terms. XLA's time to compile a longer one grows steeply.
 _LOOP = 1300
-#: The same where it is differentiated: the loop of its gradient is three times as long.
+#: A loop that is differentiated has fewer, as the loop of its gradient is three times as long.
 _DIFFERENTIATED = 700
 COMPILER_OPTIONS = {
-    "xla_disable_hlo_passes": "algsimp",  # XLA's own simplifier would undo `_in_one_loop`
+    "xla_disable_hlo_passes": "algsimp",  # XLA's own simplifier would undo `_together`
     "xla_cpu_prefer_vector_width": 512,  # bits, where the processor has them
 }
 
 
 class Fused(NamedTuple):
-    #: From the unknown inputs and a shape to the outputs with that shape. Compile it with
-    #: `COMPILER_OPTIONS`.
+    """A specialised program, ready to be compiled with `COMPILER_OPTIONS`."""
+
+    #: This takes the unknown inputs and a shape, and returns the outputs with that shape.
     run: Callable[[Sequence[Any], tuple[int, ...]], Sequence[Any]]
     #: Whether it is one loop with at most one square root. XLA stores every root in an array, so
     #: only then does it need little memory beyond its results.
@@ -33,7 +36,7 @@ class Fused(NamedTuple):
 
 
 def _needed(outputs: Sequence[Any]) -> list[Term]:
-    """The terms that the outputs depend on, in an order in which they can be computed."""
+    """Return the terms that the outputs depend on, each after its arguments."""
     found, waiting = set(), list(outputs)
     while waiting:
         if isinstance(term := waiting.pop(), Term) and term not in found:
@@ -43,7 +46,7 @@ def _needed(outputs: Sequence[Any]) -> list[Term]:
 
 
 def _in_stages(terms: Sequence[Term]) -> list[Term]:
-    """Each term as soon as the last square root that it depends on is known.
+    """Order the terms so that each comes as soon as the last square root it needs is known.
 
     A dyad has one root, so its loads are summed before the next dyad is solved, and few values
     pass from one stage to the next.
@@ -56,13 +59,13 @@ def _in_stages(terms: Sequence[Term]) -> list[Term]:
 
 
 def _last_uses(terms: Sequence[Term], outputs: Sequence[Any]) -> dict[Term, int]:
-    """The index of the last term that reads each term. An output is read after them all."""
+    """Return the index of the last term that reads each term. Outputs are read after them all."""
     last_use = {a: n for n, term in enumerate(terms) for a in term.arguments if isinstance(a, Term)}
     return last_use | {output: len(terms) for output in outputs if isinstance(output, Term)}
 
 
 def _cuts(terms: Sequence[Term], outputs: Sequence[Any], most: int) -> dict[int, list[Term]]:
-    """The index at which each further loop starts, and the results of the loop before it.
+    """Map the index at which each further loop starts to the results of the loop before it.
 
     A loop ends where the fewest values are in use, as dozens of results slow it several times.
     """
@@ -77,8 +80,8 @@ def _cuts(terms: Sequence[Term], outputs: Sequence[Any], most: int) -> dict[int,
     return cuts
 
 
-def _in_one_loop(arrays: Sequence[Any]) -> Sequence[Any]:
-    """The same arrays, computed together.
+def _together(arrays: Sequence[Any]) -> Sequence[Any]:
+    """Return the same arrays, and make XLA compute them in one loop.
 
     On a CPU, XLA gives each result its own loop, which repeats all that they have in common. A
     reduction is the one operation with several results, so this sums over an axis of length 1.
@@ -91,29 +94,46 @@ def _in_one_loop(arrays: Sequence[Any]) -> Sequence[Any]:
     )
 
 
+def _check() -> None:
+    given = [np.arange(3.0), np.ones(3)]
+    np.testing.assert_array_equal(
+        jax.jit(_together, compiler_options=COMPILER_OPTIONS)(given), given
+    )
+
+
+FUSION = Pass("fusion", _check)
+
+
 def _specialised(function: Callable[..., Any], *arguments: Any) -> tuple[list[Term], Any] | None:
-    """The terms in order, and the function's results as terms or known values."""
+    """Return the terms in order and the function's results, or None if it cannot be simplified."""
     leaves, structure = jax.tree.flatten(arguments, is_leaf=lambda leaf: leaf is None)
     ones = jax.tree.unflatten(structure, [1.0] * len(leaves))
-    jaxpr, results = jax.make_jaxpr(function, return_shape=True)(*ones)
-    simplifier, numbers = Simplifier(), count()
-    inputs = [simplifier.unknown(next(numbers)) if leaf is None else leaf for leaf in leaves]
-    outputs = simplifier.run(jaxpr, inputs)
-    terms = _in_stages(_needed(outputs))
-    if any(term.operation == OPAQUE for term in terms):
-        return None
-    return terms, jax.tree.unflatten(jax.tree.structure(results), outputs)
+    traced, results = jax.make_jaxpr(function, return_shape=True)(*ones)
+
+    def simplified() -> tuple[list[Term], Any]:
+        simplifier, numbers = Simplifier(), count()
+        inputs = [simplifier.unknown(next(numbers)) if leaf is None else leaf for leaf in leaves]
+        outputs = simplifier.run(traced, inputs)
+        terms = _in_stages(_needed(outputs))
+        if unknown := {term.arguments[-1] for term in terms if term.operation == OPAQUE}:
+            raise UnsupportedError(*unknown)
+        return terms, jax.tree.unflatten(jax.tree.structure(results), outputs)
+
+    return SIMPLIFY.attempt(simplified, lambda: None)
 
 
 def fused(function: Callable[..., Sequence[Any]], *arguments: Any) -> Fused | None:
-    """A ``function`` of scalars, specialised to the leaves of ``arguments`` that are known.
+    """Specialise a ``function`` of scalars to the leaves of ``arguments`` that are known.
 
     A known leaf may be an array, and None stands for an unknown. The result is None if the
-    function needs more than arithmetic.
+    function needs more than arithmetic or a pass fails. The caller then uses plain JAX.
     """
     if (program := _specialised(function, *arguments)) is None:
         return None
-    terms, outputs = program
+    return FUSION.attempt(lambda: _fused(*program), lambda: None)
+
+
+def _fused(terms: Sequence[Term], outputs: Sequence[Any]) -> Fused:
     cuts = _cuts(terms, outputs, _LOOP)
 
     def run(inputs: Sequence[Any], shape: tuple[int, ...]) -> Sequence[Any]:
@@ -125,12 +145,12 @@ def fused(function: Callable[..., Sequence[Any]], *arguments: Any) -> Fused | No
         for index, term in enumerate(terms):
             if index in cuts:
                 live = [t for t in cuts[index] if values[t].shape == shape]
-                values.update(zip(live, _in_one_loop([values[t] for t in live]), strict=True))
+                values.update(zip(live, _together([values[t] for t in live]), strict=True))
             if term.operation == "input":
                 values[term] = inputs[term.arguments[0]]
             else:
                 values[term] = getattr(jnp, term.operation)(*map(read, term.arguments))
-        return _in_one_loop([jnp.broadcast_to(read(output), shape) for output in outputs])
+        return _together([jnp.broadcast_to(read(output), shape) for output in outputs])
 
     roots = sum(term.operation == "sqrt" for term in terms)
     return Fused(run, lean=not cuts and roots <= 1)
@@ -139,7 +159,7 @@ def fused(function: Callable[..., Sequence[Any]], *arguments: Any) -> Fused | No
 def _evaluated(
     terms: Sequence[Term], reads: Sequence[Term], writes: Sequence[Term], given: Sequence[Any]
 ) -> list[Any]:
-    """The values of ``writes``, computed by the ``terms`` from those ``given`` for ``reads``."""
+    """Compute the ``terms`` from the values ``given`` for ``reads``, and return the ``writes``."""
     values = dict(zip(reads, given, strict=True))
     for term in terms:
         arguments = (values[a] if isinstance(a, Term) else a for a in term.arguments)
@@ -148,7 +168,7 @@ def _evaluated(
 
 
 def in_loops(function: Callable[..., Any], *arguments: Any) -> Any:
-    """A ``function`` of scalars, applied to each element of the traced leaves of ``arguments``.
+    """Apply a ``function`` of scalars to each element of the traced leaves of ``arguments``.
 
     As in `fused`, it is specialised to the other leaves and cut into loops, and the result is None
     if it needs more than arithmetic. This is slower to run, but JAX can differentiate it, and it

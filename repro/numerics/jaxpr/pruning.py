@@ -1,25 +1,41 @@
 """Dropping what a function computes but does not return, before JAX differentiates it."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import jax
-from jax.extend.core import ClosedJaxpr, jaxpr_as_fun
-from jax.interpreters.partial_eval import dce_jaxpr
+
+from repro.numerics.jaxpr.fallback import Pass
+from repro.numerics.jaxpr.interpreter import check_reading
+from repro.numerics.jaxpr.versions import opened
+
+
+def _run_live(traced: Any, *arguments: Any) -> list[Any]:
+    """Run only the operations that a result needs, within nested calls too."""
+    from jax.interpreters.partial_eval import dce_jaxpr
+
+    jaxpr, constants = opened(traced)
+    live, _ = dce_jaxpr(jaxpr, [True] * len(jaxpr.outvars), instantiate=True)
+    return jax.core.eval_jaxpr(live, constants, *arguments)
+
+
+PRUNING = Pass("pruning", lambda: check_reading(lambda f, *x: jax.jit(partial(_run_live, f))(*x)))
 
 
 def pruned(function: Callable[..., Any]) -> Callable[..., Any]:
-    """``jit(function)``, without the operations that no result needs.
+    """Return ``jit(function)``, without the operations that no result needs.
 
     XLA would drop them too, but only after each ``jvp``, ``grad`` and ``vmap`` had multiplied them.
     """
 
     @wraps(function)
     def needed(*arguments: Any) -> Any:
-        whole, results = jax.make_jaxpr(function, return_shape=True)(*arguments)
-        live, _ = dce_jaxpr(whole.jaxpr, [True] * len(whole.out_avals), instantiate=True)
-        leaves = jaxpr_as_fun(ClosedJaxpr(live, whole.consts))(*jax.tree.leaves(arguments))
-        return jax.tree.unflatten(jax.tree.structure(results), leaves)
+        traced, results = jax.make_jaxpr(function, return_shape=True)(*arguments)
+        layout = jax.tree.structure(results)
+        return PRUNING.attempt(
+            lambda: jax.tree.unflatten(layout, _run_live(traced, *jax.tree.leaves(arguments))),
+            lambda: function(*arguments),
+        )
 
     return jax.jit(needed)

@@ -6,15 +6,17 @@ equal terms are shared, and each divisor is inverted once. So a NaN that is mult
 zero is lost, and a sweep must not rely on it to mark a design.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
-from jax.extend.core import ClosedJaxpr, Literal
 
-from repro.numerics.jaxpr.replay import ELEMENTWISE
+from repro.numerics.jaxpr.fallback import Pass
+from repro.numerics.jaxpr.interpreter import ELEMENTWISE, check_reading, interpreted, parameters
 
+#: This marks a term that has no rule. It does no harm unless an output depends on it.
 OPAQUE = "opaque"
 
 
@@ -24,7 +26,7 @@ class Term:
 
     operation: str
     arguments: tuple[Any, ...]
-    serial: int
+    serial: int  #: Terms are numbered as they are made, so each comes after its arguments.
 
 
 def _is(value: Any, number: float) -> bool:
@@ -35,11 +37,9 @@ def _negated(value: Any) -> bool:
     return isinstance(value, Term) and value.operation == "negative"
 
 
-def _keeps_its_type(equation: Any) -> bool:
-    return bool(equation.invars[0].aval.dtype == equation.outvars[0].aval.dtype)
-
-
 class Simplifier:
+    """A builder of the terms of one program. It makes each distinct term only once."""
+
     def __init__(self) -> None:
         self._terms: dict[tuple[Any, ...], Term] = {}
 
@@ -55,7 +55,7 @@ class Simplifier:
         )
 
     def apply(self, operation: str, *arguments: Any) -> Any:
-        """The NumPy function of this name, applied now if it can be."""
+        """Apply the NumPy function of this name now if possible, or else return a term."""
         if not any(isinstance(argument, Term) for argument in arguments):
             with np.errstate(all="ignore"):
                 return getattr(np, operation)(*arguments)
@@ -87,31 +87,31 @@ class Simplifier:
             result = self.apply("multiply", result, base)
         return result
 
-    def run(self, closed: ClosedJaxpr, arguments: Sequence[Any]) -> list[Any]:
-        """The outputs of a program traced on scalars. Known arguments may be arrays."""
-        jaxpr = closed.jaxpr
-        values = dict(
-            zip([*jaxpr.constvars, *jaxpr.invars], [*closed.consts, *arguments], strict=True)
-        )
+    def _operation(self, equation: Any) -> Callable[..., Any]:
+        """Return the function that does to terms and known values what the equation does."""
+        name, given = equation.primitive.name, parameters(equation)
 
-        def read(variable: Any) -> Any:
-            if isinstance(variable, Literal):
-                return np.asarray(variable.val, variable.aval.dtype)  # type: ignore[attr-defined]
-            return values[variable]
+        def opaque(*_: Any) -> Any:
+            terms = [self._shared(OPAQUE, len(self._terms), name) for _ in equation.outvars]
+            return terms if equation.primitive.multiple_results else terms[0]
 
-        for equation in jaxpr.eqns:
-            name, given = equation.primitive.name, [read(variable) for variable in equation.invars]
-            if name == "jit":
-                results = self.run(equation.params["jaxpr"], given)
-            elif name == "convert_element_type" and not isinstance(given[0], Term):
-                results = [np.asarray(given[0], equation.params["new_dtype"])]
-            elif name == "convert_element_type" and _keeps_its_type(equation):
-                results = given
-            elif name == "integer_pow":
-                results = [self._power(given[0], equation.params["y"])]
-            elif name in ELEMENTWISE:
-                results = [self.apply(ELEMENTWISE[name], *given)]
-            else:  # no harm, unless an output depends on it
-                results = [self._shared(OPAQUE, len(self._terms)) for _ in equation.outvars]
-            values.update(zip(equation.outvars, results, strict=True))
-        return [read(variable) for variable in jaxpr.outvars]
+        if name == "jit":
+            return interpreted(given["jaxpr"], self._operation)
+        if name == "convert_element_type" and given.keys() == {"new_dtype"}:
+            dtype = given["new_dtype"]
+            same = equation.invars[0].aval.dtype == dtype
+            return lambda x: (
+                (x if same else opaque()) if isinstance(x, Term) else np.asarray(x, dtype)
+            )
+        if name == "integer_pow" and given.keys() == {"y"}:
+            return partial(self._power, exponent=given["y"])
+        if name in ELEMENTWISE and not given:
+            return partial(self.apply, ELEMENTWISE[name])
+        return opaque
+
+    def run(self, traced: Any, arguments: Sequence[Any]) -> Sequence[Any]:
+        """Return the outputs of a program traced on scalars. Known arguments may be arrays."""
+        return interpreted(traced, self._operation)(*arguments)
+
+
+SIMPLIFY = Pass("simplify", lambda: check_reading(lambda f, *x: Simplifier().run(f, x)))
