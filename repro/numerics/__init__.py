@@ -1,4 +1,4 @@
-"""Arrays, linear algebra, and the only code that reads a jaxpr. It knows no mechanics."""
+"""Arrays, linear algebra, and the only code that reads a jaxpr. None of it knows mechanics."""
 
 from repro.numerics.arrays import Real, backend, pytree
 

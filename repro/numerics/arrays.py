@@ -10,14 +10,14 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-#: A float, a NumPy array or a JAX array. They mix freely, which no checkable type expresses.
+#: This is a float, a NumPy array or a JAX array. They mix freely, which no type can express.
 Real: TypeAlias = Any
 
 T = TypeVar("T")
 
 
 def static(*, default: Any = MISSING) -> Any:
-    """A field of a `pytree` that is structure, such as a name, and not a number."""
+    """Declare a field of a `pytree` that is structure, such as a name, and not a number."""
     return field(default=default, metadata={"static": True})
 
 
@@ -34,19 +34,19 @@ class Symbolic:
 
     @property
     def backend(self) -> Any:
-        """What stands in for ``numpy``."""
+        """The object that stands in for ``numpy`` in a calculation with this number."""
         raise NotImplementedError
 
 
 def _symbolic(leaf: Any) -> Symbolic | None:
-    """The leaf if it is symbolic, or else its first element that is."""
+    """Return the leaf if it is symbolic, or else its first element that is."""
     if isinstance(leaf, np.ndarray) and leaf.dtype == object:
         return next((item for item in leaf.flat if isinstance(item, Symbolic)), None)
     return leaf if isinstance(leaf, Symbolic) else None
 
 
 def backend(*values: Any) -> ModuleType:
-    """``jax.numpy`` if any leaf of ``values`` is a JAX array, else ``numpy`` or its exact form."""
+    """Return ``jax.numpy`` if any leaf is a JAX array, or else ``numpy`` or its exact form."""
     for leaf in jax.tree.leaves(values):
         if isinstance(leaf, jax.Array):
             return jnp
@@ -56,7 +56,7 @@ def backend(*values: Any) -> ModuleType:
 
 
 def is_traced(*values: Any) -> bool:
-    """Whether any leaf has no value to test: a symbol, or a tracer of ``jit`` or the like."""
+    """Say whether any leaf is a symbol or a JAX tracer, and so has no value to test."""
     return any(
         isinstance(leaf, jax.core.Tracer) or _symbolic(leaf) is not None
         for leaf in jax.tree.leaves(values)
@@ -64,10 +64,10 @@ def is_traced(*values: Any) -> bool:
 
 
 def sqrt(value: Real) -> Real:
-    """Square root on any backend."""
+    """Return the square root of a NumPy, JAX or exact number."""
     return backend(value).sqrt(value)
 
 
 def as_float64(tree: Any) -> Any:
-    """``tree`` with NumPy float64 leaves, which divide by zero like arrays and cache alike."""
+    """Make each leaf a float64 array, so that all share one trace and may be divided by zero."""
     return jax.tree.map(lambda leaf: np.asarray(leaf, dtype=np.float64), tree)

@@ -13,7 +13,7 @@ from repro.numerics.arrays import Real
 
 
 def eliminate(matrix: Real, right: Real) -> Real:
-    """X with ``matrix @ X = right``, by Gauss-Jordan elimination with partial pivoting.
+    """Solve ``matrix @ X = right`` by Gauss-Jordan elimination with partial pivoting.
 
     Both are [..., row, column] with the same leading axes. A singular matrix gives no finite X.
     """
@@ -33,12 +33,12 @@ def eliminate(matrix: Real, right: Real) -> Real:
 
 
 def times(matrix: Real, vector: Real) -> Real:
-    """The product of [..., row, column] and [..., column]."""
+    """Multiply matrices of [..., row, column] by vectors of [..., column]."""
     return jnp.einsum("...ij,...j->...i", matrix, vector)
 
 
 def solve(matrix: Real, vector: Real) -> Real:
-    """x with ``times(matrix, x) = vector``. Its derivatives of all orders share one elimination."""
+    """Solve ``times(matrix, x) = vector``. Derivatives of all orders share one elimination."""
     identity = jnp.broadcast_to(np.eye(matrix.shape[-1]), matrix.shape)
     inverse = eliminate(jax.lax.stop_gradient(matrix), identity)
     return jax.lax.custom_linear_solve(

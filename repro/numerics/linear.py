@@ -8,7 +8,7 @@ from repro.numerics.arrays import Real
 
 
 def independent_columns(matrix: Real, order: Iterable[int], tolerance: float) -> list[int]:
-    """Each column, in ``order``, that is further than ``tolerance`` from those chosen before."""
+    """Choose, in ``order``, each column over ``tolerance`` from the span of those chosen."""
     rest, chosen = np.array(matrix, dtype=float), []
     for column in order:
         length = np.linalg.norm(rest[:, column])
@@ -20,6 +20,6 @@ def independent_columns(matrix: Real, order: Iterable[int], tolerance: float) ->
 
 
 def row_space(matrix: Real, tolerance: float) -> Real:
-    """Orthonormal rows that span ``matrix``, without directions weaker than ``tolerance``."""
+    """Return orthonormal rows that span ``matrix``, less directions weaker than ``tolerance``."""
     _, strengths, ways = np.linalg.svd(matrix, full_matrices=False)
     return ways[strengths > tolerance]

@@ -9,25 +9,25 @@ from repro.validation.proofs.algebra.numbers import Exact, Polynomial
 
 
 class Solution:
-    """Values for some symbols, in the others. They hold wherever the equations do."""
+    """Some symbols, expressed in terms of the others. This holds wherever the equations do."""
 
     def __init__(self, values: Mapping[int, Exact] | None = None) -> None:
         self._values = dict(values or {})
-        #: What has been divided by. Later equations often have it as a factor, which would swell.
+        #: Later equations often have earlier divisors as factors, which are then cancelled.
         self._divisors: Counter[Polynomial] = Counter()
 
     def __call__(self, number: Exact) -> Exact:
-        """``number`` without the symbols that have been solved for."""
+        """Return ``number`` without the symbols that have been solved for."""
         for index, value in self._values.items():
             number = number.substituted(index, value)
         return number
 
     def then(self, other: Solution) -> Solution:
-        """Both together. They must have been solved for different symbols."""
+        """Combine two solutions. They must have been solved for different symbols."""
         return Solution(self._values | {n: self(value) for n, value in other._values.items()})
 
     def at(self, point: Mapping[int, Exact]) -> Solution:
-        """One solution of the many: the symbols that are still free get these values, by index."""
+        """Pick one solution, by giving each free symbol the value at its index in ``point``."""
         free = {index: value for index, value in point.items() if index not in self._values}
         return Solution(free).then(self)
 

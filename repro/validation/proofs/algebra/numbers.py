@@ -16,14 +16,14 @@ from typing import Any, Protocol, TypeAlias
 
 from repro.numerics.arrays import Real, Symbolic
 
-#: An element of a `sympy.ring`: a dict from exponents to coefficients.
+#: This is an element of a `sympy.ring`, which is a dict from exponents to coefficients.
 Polynomial: TypeAlias = Any
 
 _UNDIVIDED: Counter[Polynomial] = Counter()
 
 
 class Context(Protocol):
-    """What a number needs of its `repro.validation.proofs.algebra.Algebra`."""
+    """The part that a number uses of its `repro.validation.proofs.algebra.Algebra`."""
 
     ring: Any
     backend: Any
@@ -50,7 +50,7 @@ def _operator(method: Callable[[Exact, Exact], Exact]) -> Callable[[Exact, Real]
 
 
 def _quotient(dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
-    """The exact quotient, or None as soon as a term shows that there is none."""
+    """Return the exact quotient, or None as soon as a term shows that there is none."""
     ring = divisor.ring
     if len(divisor) == 1:
         (symbol,) = divisor
@@ -71,7 +71,7 @@ def _quotient(dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
 
 
 def powers(polynomial: Polynomial, index: int) -> dict[int, Polynomial]:
-    """The coefficient of each power of one symbol."""
+    """Return the coefficient of each power of one symbol."""
     found: dict[int, dict[tuple[int, ...], Any]] = {}
     for term, coefficient in polynomial.items():
         found.setdefault(term[index], {})[(*term[:index], 0, *term[index + 1 :])] = coefficient
@@ -79,7 +79,7 @@ def powers(polynomial: Polynomial, index: int) -> dict[int, Polynomial]:
 
 
 class Exact(Symbolic):
-    """``numerator`` over the product of ``divisors``, each a symbol or a monic polynomial."""
+    """A ``numerator`` over the product of ``divisors``, each a symbol or a monic polynomial."""
 
     __slots__ = ("algebra", "divisors", "numerator")
 
@@ -131,7 +131,7 @@ class Exact(Symbolic):
         return product._reduced()
 
     def _reduced(self) -> Exact:
-        """With no square of a sine or a root above the line, and none of a root below it."""
+        """Replace squared sines and roots in the numerator, and squared roots in the divisors."""
         algebra = self.algebra
         if not self.divisors and max(map(max, self.numerator), default=0) < 2:
             return self
@@ -183,17 +183,17 @@ class Exact(Symbolic):
 
     @property
     def index(self) -> int:
-        """Of a symbol, in its ring."""
+        """The position in its ring of this number, which must be a single symbol."""
         (exponents,) = self.numerator
         return exponents.index(1)
 
     def coefficient(self, symbol: Exact) -> Exact:
-        """Of the first power of a symbol that no divisor holds."""
+        """Return the coefficient of the first power of ``symbol``, which no divisor may hold."""
         linear = powers(self.numerator, symbol.index).get(1, self.algebra.ring.zero)
         return Exact(self.algebra, linear, self.divisors)
 
     def substituted(self, index: int, value: Exact) -> Exact:
-        """With ``value`` for the symbol of this index."""
+        """Return this number with ``value`` in place of the symbol of this index."""
 
         def evaluated(polynomial: Polynomial) -> Exact:
             terms = powers(polynomial, index).items()
@@ -245,7 +245,7 @@ class Angle(Symbolic):
         return self + -other
 
     def times(self, factor: float) -> Angle:
-        """A whole multiple."""
+        """Return a whole multiple of this angle."""
         if factor != int(factor):
             raise ValueError(f"{factor} times an angle has no polynomial cosine")
         step = self if factor > 0 else -self

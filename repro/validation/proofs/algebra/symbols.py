@@ -16,7 +16,7 @@ from repro.validation.proofs.algebra.numbers import Angle, Exact, Polynomial
 
 #: A ring has a fixed number of symbols, and every term carries an exponent for each.
 _CAPACITY = 96
-#: A float enters only as a multiple of one over this, as 0.5 does. Any other has been rounded.
+#: A float is accepted only if it is a multiple of 1/_FINEST. Any other may have been rounded.
 _FINEST = 64
 #: A polynomial of more terms is shown expanded, as its factors take seconds to find.
 _MOST_FACTORED = 16
@@ -28,16 +28,16 @@ def _ring() -> Any:
 
 
 class Algebra:
-    """Hands out symbols by name, and knows the squares of those that are roots or sines."""
+    """One calculation. It hands out symbols by name, and knows the squares of roots and sines."""
 
     def __init__(self) -> None:
         self.ring = _ring()
         self.backend: Any = _Backend(self)
-        #: By a symbol's index: the square of each sine, root and sign.
+        #: This maps the index of each sine, root and sign to its square.
         self.squares: dict[int, Exact] = {}
-        #: By index, the roots and signs: which of the two each is, and of what.
+        #: This maps the index of each root or sign to "sqrt" or "sign" and its argument.
         self.radicals: dict[int, tuple[str, Exact]] = {}
-        #: What `numpy.linalg.solve` would have made zero. Its solution is left as symbols.
+        #: `numpy.linalg.solve` returns new symbols, and adds here the numbers they must make zero.
         self.equations: list[Exact] = []
         self._indices: dict[str, int] = {}
         self._positive: set[int] = set()
@@ -58,7 +58,7 @@ class Algebra:
         return self._indices.setdefault(name, len(self._indices))
 
     def __getitem__(self, name: str) -> Exact:
-        """The real symbol of this name."""
+        """Return the real symbol of this name."""
         return Exact(self, self.ring.gens[self._index(name)])
 
     def has(self, name: str) -> bool:
@@ -66,25 +66,25 @@ class Algebra:
 
     @property
     def rates(self) -> list[Exact]:
-        """Those of the moving angles."""
+        """The symbols for the rates of the moving angles."""
         return [self[name] for name in self._indices if name.endswith("'")]
 
     def symbols(self, names: str) -> tuple[Exact, ...]:
         return tuple(self[name] for name in names.split())
 
     def positive(self, name: str) -> Exact:
-        """A symbol that is the root of its own square."""
+        """Return a symbol that is known to be positive, so that it is the root of its square."""
         self._positive.add(self._index(name))
         return self[name]
 
     def angle(self, name: str, moving: bool = False) -> Angle:
-        """Any angle: a constant one, or one that moves at any rate."""
+        """Return an arbitrary angle. If it is ``moving``, its rate is a symbol too."""
         cosine, sine = self[f"cos({name})"], self[f"sin({name})"]
         self.squares.setdefault(self._index(f"sin({name})"), 1 - cosine**2)
         return Angle(cosine, sine, self[f"{name}'"] if moving else self.number(0))
 
     def degrees(self, value: int) -> Angle:
-        """A constant angle that is a multiple of 30 degrees."""
+        """Return a constant angle that is a multiple of 30 degrees."""
         zero, one = self.number(0), self.number(1)
         if not value:
             return Angle(one, zero, zero)
@@ -106,11 +106,11 @@ class Algebra:
         return self._radical("sqrt", value, value)
 
     def sign(self, value: Exact) -> Exact:
-        """A symbol that is 1 or -1."""
+        """Return a symbol for the sign of ``value``, whose square is 1."""
         return self._radical("sign", value, self.number(1))
 
     def sample(self) -> dict[int, Exact]:
-        """By index, unrelated rational values for all symbols but the roots and signs."""
+        """Map the index of each symbol but the roots and signs to an unrelated rational value."""
         values = {}
         for name, index in self._indices.items():
             value = self.number(sympy.prime(index + 1)) / (index + 4)
@@ -122,7 +122,7 @@ class Algebra:
         return values
 
     def expression(self, value: Exact) -> Any:
-        """For reading: a SymPy expression in factors, with the roots and signs by name."""
+        """Return a factored SymPy expression to show a reader, with roots and signs by name."""
         names = [sympy.Symbol(name) for name in self._indices]
 
         def factored(polynomial: Polynomial) -> Any:
@@ -136,14 +136,14 @@ class Algebra:
         return factored(value.numerator) / prod(map(factored, value.divisors.elements()))
 
     def definitions(self) -> Iterator[tuple[str, str, Exact]]:
-        """Each root and sign: its name, which of the two it is, and of what."""
+        """Yield the name of each root or sign, then "sqrt" or "sign", then its argument."""
         names = list(self._indices)
         for index, (kind, argument) in self.radicals.items():
             yield names[index], kind, argument
 
 
 class _Backend:
-    """NumPy on arrays of objects, but for the functions that would round or compare."""
+    """NumPy for arrays of exact numbers. It replaces the functions that would round or compare."""
 
     def __init__(self, algebra: Algebra) -> None:
         self._algebra = algebra
