@@ -105,7 +105,8 @@ def replayed(function: Callable[..., Any], *like: Any) -> Callable[..., Any]:
 
     if program is None:
         return compiled()
-    return lambda *given: REPLAY.attempt(
-        lambda: jax.tree.unflatten(layout, program(*jax.tree.leaves(given))),
-        lambda: compiled()(*given),
-    )
+
+    def on_leaves(*given: Any) -> Any:
+        return jax.tree.unflatten(layout, program(*jax.tree.leaves(given)))
+
+    return lambda *given: REPLAY.attempt(lambda: on_leaves(*given), lambda: compiled()(*given))
