@@ -35,7 +35,6 @@ _RULES = {
     "reduce_or": _reduction(np.any),
     "reduce_sum": _reduction(np.sum),
     "reshape": lambda new_sizes, **_: lambda x: np.reshape(x, new_sizes),
-    "split": lambda sizes, axis, **_: lambda x: np.split(x, np.cumsum(sizes)[:-1], axis),
 }
 
 

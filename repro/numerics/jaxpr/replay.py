@@ -62,6 +62,7 @@ _RULES: dict[str, Callable[..., Any]] = {
     "dot_general": _product,
     "integer_pow": lambda y: lambda x: x**y,
     "slice": _slice,
+    "split": lambda sizes, axis: lambda x: np.split(x, np.cumsum(sizes)[:-1], axis),
     "squeeze": lambda dimensions: lambda x: np.squeeze(x, tuple(dimensions)),
     "stack": lambda axis: lambda *xs: np.stack(xs, axis),
     "stop_gradient": _plain(lambda x: x),
