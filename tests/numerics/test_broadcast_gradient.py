@@ -8,6 +8,7 @@ import pytest
 from repro.numerics.jaxpr import fusion
 from repro.numerics.jaxpr.broadcast_gradient import in_one_loop, spread
 from repro.numerics.jaxpr.pruning import pruned
+from repro.numerics.jaxpr.versions import is_tested
 
 SAMPLES = np.array([0.3, 0.7, 1.9])
 MANY = np.array([0.4, 1.1])
@@ -86,7 +87,8 @@ def test_one_loop_is_compiled_as_one_and_without_its_idle_results():
         return [(x * x + 1) * x + n for n in range(20)], jnp.exp(x)
 
     program = jax.jit(lambda x: in_one_loop(powers, x)[0]).lower(SAMPLES).compile().as_text()
-    assert program.count(" fusion(") == 1
+    if is_tested():  # other releases of XLA fuse in other ways, which costs only time
+        assert program.count(" fusion(") == 1
     assert "exponential" not in program
 
 

@@ -11,13 +11,16 @@ import jax
 import pytest
 
 import repro
+from repro.numerics.jaxpr.versions import is_tested
 from repro.papers.briot2009 import EXAMPLES
 
 pytestmark = pytest.mark.xdist_group("briot")
 
 EXAMPLE = EXAMPLES["scott_russell"]
 #: XLA's own defaults, which conftest.py turns off.
-OPTIMISED = {"xla_backend_optimization_level": 3, "xla_cpu_use_fusion_emitters": True}
+OPTIMISED = {"xla_backend_optimization_level": 3}
+if "fusion_emitters" in os.environ["XLA_FLAGS"]:
+    OPTIMISED["xla_cpu_use_fusion_emitters"] = True
 SWEEP = """
 import jax, numpy as np, repro
 jax.config.update("jax_enable_x64", True)
@@ -53,7 +56,8 @@ def test_a_robot_compiles_to_a_small_program_with_the_gradient_of_its_difference
 
     # The time to compile follows these two. A loop for each result makes both five times as large.
     program = compiled.as_text()
-    assert 0 < program.count(" fusion(") < 350
+    if is_tested():  # other releases of XLA fuse in other ways, which costs only time
+        assert 0 < program.count(" fusion(") < 350
     assert program.count("\n") < 35_000
 
     assert all(jax.numpy.isnan(x) for x in jax.tree.leaves(compiled(inputs | {"xf": 5.0})))

@@ -11,6 +11,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from repro.numerics import Real, pytree
+from repro.numerics.arrays import is_traced
 
 #: Any pytree that maps time (s) to a coordinate (rad or m), element by element, can be a law.
 Function: TypeAlias = Callable[[Real], Real]
@@ -170,7 +171,12 @@ class OwnLaw(Law):
     function: Function
 
     def __call__(self, time: Real) -> Real:
-        return self.function(time)
+        """Plain numbers stay plain under ``jit``, even if the function uses ``jax.numpy``."""
+        if is_traced(self, time):
+            return self.function(time)
+        with jax.ensure_compile_time_eval():
+            position = self.function(time)
+        return position if is_traced(position) else np.asarray(position)[()]
 
 
 def functions(motion: Motion) -> tuple[Function, ...]:

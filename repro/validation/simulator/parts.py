@@ -1,10 +1,10 @@
-"""Each part of a planar mechanism as items of Exudyn. Points are complex numbers here.
+"""The links, loads and motors of a planar mechanism as items of Exudyn.
 
-The solver's tolerances suit numbers near one. So the model is in units of the mechanism's own size
-and mass, and of the duration.
+Points are complex numbers here. The solver's tolerances suit numbers near one, so the model is in
+units of the mechanism's own size and mass, and of the duration.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,11 +13,9 @@ import numpy as np
 from repro.model import (
     GROUND,
     Drive,
-    Gear,
     Link,
     Load,
     Mechanism,
-    Rack,
     Slider,
     Spring,
     Vec,
@@ -40,7 +38,13 @@ def as_complex(point: Vec) -> complex:
     return complex(point.x, point.y)
 
 
-def _xyz(point: complex) -> list[float]:
+def travel_of(slider: Slider, frames: Mapping[str, Start]) -> float:
+    host = frames[slider.on]
+    seen = (frames[slider.link].origin - host.origin) * np.exp(-1j * host.angle)
+    return float(((seen - as_complex(slider.through)) / as_complex(slider.direction)).real)
+
+
+def xyz(point: complex) -> list[float]:
     return [point.real, point.imag, 0.0]
 
 
@@ -66,12 +70,14 @@ class PlanarModel(System):
             [[1.0 if d.kind == "angle" else self.length] for d in mechanism.drives]
         )
         super().__init__(driven / self.strokes, 1.0)
+        self.mechanism = mechanism
+        self.starts: dict[str, Start] = {}
         self.nodes: dict[str, Any] = {}
         self.bodies: dict[str, Any] = {}
         self.centres: dict[str, complex] = {}
 
     def local(self, link: str, point: Vec) -> list[float]:
-        return _xyz((as_complex(point) - self.centres[link]) / self.length)
+        return xyz((as_complex(point) - self.centres[link]) / self.length)
 
     def marker(self, link: str, point: Vec) -> Any:
         place = self.local(link, point)
@@ -79,6 +85,7 @@ class PlanarModel(System):
 
     def body(self, link: Link, start: Start, gravity: Vec) -> None:
         mass, centre, inertia = _lumped(link)
+        self.starts[link.name] = start
         arm = centre * np.exp(1j * start.angle)
         place = (start.origin + arm) / self.length
         velocity = (start.velocity + 1j * start.spin * arm) * self.time / self.length
@@ -91,7 +98,7 @@ class PlanarModel(System):
         body = self.add("ObjectRigidBody2D", mass=mass, inertia=inertia, nodeNumber=node)
         self.nodes[link.name], self.bodies[link.name], self.centres[link.name] = node, body, centre
         marker = self.add("MarkerBodyMass", bodyNumber=body)
-        pull = _xyz(as_complex(gravity) * self.mass / self.force)
+        pull = xyz(as_complex(gravity) * self.mass / self.force)
         self.add("LoadMassProportional", markerNumber=marker, loadVector=pull)
 
     def frame(self, link: str) -> Start:
@@ -103,7 +110,7 @@ class PlanarModel(System):
         """A constant load, or one times a ``size`` that the solver asks for as it goes."""
         at, torque = self.marker(load.link, load.at), load.torque / (self.force * self.length)
         for kind, vector in (
-            ("LoadForceVector", _xyz(as_complex(load.force) / self.force)),
+            ("LoadForceVector", xyz(as_complex(load.force) / self.force)),
             ("LoadTorqueVector", [0.0, 0.0, float(torque)]),
         ):
             fields: dict[str, Any] = {"markerNumber": at, "loadVector": vector}
@@ -111,12 +118,12 @@ class PlanarModel(System):
                 fields["loadVectorUserFunction"] = lambda _mbs, _time, v: np.multiply(v, size())
             self.add(kind, **fields)
 
-    def spring(self, spring: Spring, mechanism: Mechanism) -> None:
+    def spring(self, spring: Spring) -> None:
         """An end on the ground is held beside the load cell, which reads the bearings alone."""
         ends = []
         for link, point in zip(spring.links, spring.points, strict=True):
             body = self.add("ObjectGround") if link == GROUND else self.bodies[link]
-            place = self.local(link, mechanism.points(link)[point])
+            place = self.local(link, self.mechanism.points(link)[point])
             ends.append(self.add("MarkerBodyPosition", bodyNumber=body, localPosition=place))
         stiffness = float(spring.stiffness * self.length / self.force)
         if spring.length:
@@ -134,27 +141,18 @@ class PlanarModel(System):
                 stiffness=[stiffness] * 3,
             )
 
-    def slider(self, slider: Slider) -> None:
-        ends = self.marker(slider.on, slider.through), self.marker(slider.link, Vec(0.0, 0.0))
-        self.add(
-            "ObjectJointPrismatic2D",
-            markerNumbers=list(ends),
-            axisMarker0=_xyz(as_complex(slider.direction)),
-            normalMarker1=[0.0, 1.0, 0.0],
-        )
-
     def angle(self, link: str) -> Any:
         return self.coordinate(self.nodes[link], 2)
 
-    def travel(self, slider: Slider, start: float) -> Any:
-        """A marker on the change of a slider's travel from ``start``."""
+    def travel(self, slider: Slider) -> Any:
+        """Return a marker on the change of a slider's travel since the start."""
         return self.add(
             "MarkerBodiesRelativeTranslationCoordinate",
             bodyNumbers=[self.bodies[slider.on], self.bodies[slider.link]],
             localPosition0=self.local(slider.on, slider.through),
             localPosition1=self.local(slider.link, Vec(0.0, 0.0)),
-            axis0=_xyz(as_complex(slider.direction)),
-            offset=start / self.length,
+            axis0=xyz(as_complex(slider.direction)),
+            offset=travel_of(slider, self.starts) / self.length,
         )
 
     def turn_with(self, link: str, markers: Sequence[Any], factors: Sequence[Real]) -> None:
@@ -183,18 +181,10 @@ class PlanarModel(System):
             offset=[start],
         )
 
-    def gear(self, gear: Gear) -> None:
-        angles = self.angle(gear.driver), self.angle(gear.carrier)
-        self.turn_with(gear.link, angles, (gear.ratio, 1 - gear.ratio))
-
-    def rack(self, rack: Rack, slider: Slider, travel: float) -> None:
-        markers = self.travel(slider, travel), self.angle(rack.on)
-        self.turn_with(rack.driver, markers, (self.length / rack.radius, 1.0))
-
-    def motor(self, index: int, drive: Drive, mechanism: Mechanism, travel: float) -> Any:
+    def motor(self, index: int, drive: Drive) -> Any:
         law = self.law(index)
         if drive.kind == "angle":
             ends = [self.angle(drive.on), self.angle(drive.link)]
         else:
-            ends = [self.zero, self.travel(mechanism.slider(drive.link, drive.on), travel)]
+            ends = [self.zero, self.travel(self.mechanism.slider(drive.link, drive.on))]
         return self.tie(*ends, offsetUserFunction=lambda _mbs, time, _item, _offset: law(time))
