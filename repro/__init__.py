@@ -21,12 +21,12 @@ from repro.notebook import Displayed
 
 if TYPE_CHECKING:
     from repro.balancing.assur import add_group
-    from repro.balancing.complete import balance_both
     from repro.balancing.conditions import conditions
     from repro.balancing.counterweights import balance_force, minimise, trade_off
     from repro.balancing.limits import Limits
     from repro.balancing.result import save_design
     from repro.balancing.shafts import balance_orders
+    from repro.balancing.wheels import balance_both
     from repro.drawing.machines import save_animation, save_plot
     from repro.files.appending import save_counterweights
     from repro.files.reading import load, loads
@@ -91,7 +91,7 @@ __all__ = [
 
 _HOMES = {
     "balancing.assur": ("add_group",),
-    "balancing.complete": ("balance_both",),
+    "balancing.wheels": ("balance_both",),
     "balancing.conditions": ("conditions",),
     "balancing.counterweights": ("balance_force", "minimise", "trade_off"),
     "balancing.limits": ("Limits",),

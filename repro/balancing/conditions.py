@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.assembly.poses import run_steps
-from repro.balancing.cones import ConeProgram, StalledError
+from repro.balancing.convex.cones import ConeProgram, StalledError
 from repro.balancing.planes import extent
 from repro.kinetics import regressors
 from repro.kinetics.frames import LocalFrames, local_frames

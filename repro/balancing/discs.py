@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repro.balancing.cones import ConeProgram
+from repro.balancing.convex.cones import ConeProgram
 from repro.model import ORIGIN, Counterweight, Mechanism, Vec
 from repro.numerics import Real
 

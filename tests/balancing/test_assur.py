@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 import repro
 from repro.balancing.assur import add_group
+from repro.balancing.assur.bar_sizes import Stock
 from repro.balancing.assur.candidates import layouts
 from repro.balancing.assur.design import Choices, inertias, moment_balanced, torque
 from repro.balancing.assur.linkage import recognise
 from repro.balancing.assur.parts import additions
 from repro.balancing.assur.search import search
-from repro.balancing.assur.stock import Stock
 from repro.balancing.discs import STEEL, disc_size
 from repro.balancing.limits import Limits
 from repro.errors import BalanceError, InputError

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import repro
 from repro import Limits
-from repro.balancing import cones, demands
+from repro.balancing.convex import cones
+from repro.balancing.convex import load_envelope as demands
 from repro.balancing.discs import disc_size
 from tests.support import files
 from tests.support.command import run

@@ -8,7 +8,7 @@ import pytest
 import repro
 from repro import Limits
 from repro.balancing.assur.linkage import recognise
-from repro.balancing.demands import demands_of
+from repro.balancing.convex.load_envelope import demands_of
 from repro.balancing.shafts.room import Room
 from repro.kinetics import kinematics
 

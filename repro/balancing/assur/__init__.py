@@ -4,13 +4,13 @@ from typing import get_args
 
 import numpy as np
 
+from repro.balancing.assur.bar_sizes import Stock
 from repro.balancing.assur.candidates import Kind, layouts
 from repro.balancing.assur.design import crank_counterweight, margin, moment_balanced
 from repro.balancing.assur.linkage import Linkage, recognise
 from repro.balancing.assur.parts import additions, parts
 from repro.balancing.assur.pendulum import is_pendulum
 from repro.balancing.assur.search import search
-from repro.balancing.assur.stock import Stock
 from repro.balancing.limits import Limits
 from repro.balancing.result import Balanced, balanced
 from repro.errors import BalanceError, InputError

@@ -12,10 +12,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from repro.balancing.assur.bar_sizes import Stock
 from repro.balancing.assur.design import Choices
 from repro.balancing.assur.linkage import Linkage
 from repro.balancing.assur.pendulum import Family, families, is_pendulum
-from repro.balancing.assur.stock import Stock
 from repro.errors import BalanceError
 from repro.model import ORIGIN
 from repro.numerics import Real

@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from repro.balancing.assur.bar_sizes import Stock
 from repro.balancing.assur.linkage import Linkage, Swing
-from repro.balancing.assur.stock import Stock
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 from repro.papers.bars import Bar, cancelling

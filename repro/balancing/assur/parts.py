@@ -6,10 +6,10 @@ from itertools import count
 
 import numpy as np
 
+from repro.balancing.assur.bar_sizes import BLOCK, Stock
 from repro.balancing.assur.candidates import Disc
 from repro.balancing.assur.design import Group, SixBar
 from repro.balancing.assur.linkage import Linkage
-from repro.balancing.assur.stock import BLOCK, Stock
 from repro.balancing.discs import disc_size
 from repro.balancing.result import Part
 from repro.model import GROUND, ORIGIN, Counterweight, Link, Mechanism, Pose, Slider, Vec, on_axis

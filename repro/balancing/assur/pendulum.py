@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from repro.balancing.assur.bar_sizes import Room
 from repro.balancing.assur.linkage import Member
-from repro.balancing.assur.stock import Room
 from repro.errors import BalanceError
 from repro.model import Counterweight, Vec
 from repro.numerics import Real

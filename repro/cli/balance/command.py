@@ -11,7 +11,7 @@ import typer
 
 import repro
 from repro.cli.balance import comparison, report
-from repro.cli.balance.methods import Exact, Group, Load, Measure, Method, limits_of, parse_orders
+from repro.cli.balance.flags import Exact, Group, Load, Measure, Method, limits_of, parse_orders
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
 from repro.errors import InputError
 from repro.output import (

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import repro
 from repro.cli import terminal
-from repro.cli.balance.methods import Exact, Group, Load, Method, flag, limits_of
+from repro.cli.balance.flags import Exact, Group, Load, Method, flag, limits_of
 from repro.cli.balance.report import design_data, scatter_basis
 from repro.cli.levels import levels_data, shown
 from repro.errors import ReproError

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from repro.balancing.complete.candidates import Candidates
-from repro.balancing.complete.task import Task
+from repro.balancing.wheels.candidates import Candidates
+from repro.balancing.wheels.task import Task
 from repro.errors import BalanceError
 from repro.numerics import Real
 

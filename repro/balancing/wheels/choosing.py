@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from repro.balancing.complete.task import Design, Task
+from repro.balancing.wheels.task import Design, Task
 
 #: One wheel fewer is worth this rise in the cost; and so is having all of them on the ground.
 _FEWER, _GROUNDED = 1.25, 2.0

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.balancing.demands import Demands, components, spread_out
+from repro.balancing.convex.load_envelope import Demands, components, spread_out
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.model import GROUND, Vec
 from repro.numerics import Real

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from repro.balancing.complete.candidates import Candidates, Weight, Wheel, pairs
-from repro.balancing.complete.effects import Columns, Effects
-from repro.balancing.complete.program import INSIDE, Body, Program, Units
 from repro.balancing.conditions import Equations
-from repro.balancing.cones import StalledError
-from repro.balancing.demands import demands_of
+from repro.balancing.convex.cones import StalledError
+from repro.balancing.convex.load_envelope import demands_of
 from repro.balancing.limits import Limits
+from repro.balancing.wheels.candidates import Candidates, Weight, Wheel, pairs
+from repro.balancing.wheels.effects import Columns, Effects
+from repro.balancing.wheels.program import INSIDE, Body, Program, Units
 from repro.machines.machine import Machine
 from repro.model import GROUND
 from repro.numerics import Real

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repro.balancing.complete.candidates import CLEARANCE, Candidates, Weight, Wheel
-from repro.balancing.complete.effects import Columns
-from repro.balancing.cones import ConeProgram
+from repro.balancing.convex.cones import ConeProgram
 from repro.balancing.discs import STEEL, Site, thinnest
+from repro.balancing.wheels.candidates import CLEARANCE, Candidates, Weight, Wheel
+from repro.balancing.wheels.effects import Columns
 from repro.model import GROUND, ORIGIN, Vec
 from repro.numerics import Real
 

@@ -9,12 +9,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from repro.balancing.complete.candidates import Candidates, Weight
-from repro.balancing.complete.choosing import NEGLIGIBLE, is_worth_losing_a_wheel
-from repro.balancing.complete.placing import placements
-from repro.balancing.complete.program import Body
-from repro.balancing.complete.task import Design, Task
 from repro.balancing.discs import STEEL, flattest_inertia
+from repro.balancing.wheels.candidates import Candidates, Weight
+from repro.balancing.wheels.choosing import NEGLIGIBLE, is_worth_losing_a_wheel
+from repro.balancing.wheels.placing import placements
+from repro.balancing.wheels.program import Body
+from repro.balancing.wheels.task import Design, Task
 from repro.model import GROUND, X_AXIS, Counterweight, Vec
 
 #: A plainer design is worth this rise in the cost.

@@ -6,15 +6,15 @@ from itertools import islice
 
 import numpy as np
 
-from repro.balancing.complete.building import built
-from repro.balancing.complete.candidates import WIDTHS, Candidates, candidates
-from repro.balancing.complete.choosing import choices, merit
-from repro.balancing.complete.parts import result
-from repro.balancing.complete.refusals import is_missed, refusal, unmet
-from repro.balancing.complete.task import Design, Goal, Task
 from repro.balancing.conditions import equations
 from repro.balancing.limits import Limits
 from repro.balancing.result import Balanced, balanced
+from repro.balancing.wheels.building import built
+from repro.balancing.wheels.candidates import WIDTHS, Candidates, candidates
+from repro.balancing.wheels.choosing import choices, merit
+from repro.balancing.wheels.parts import result
+from repro.balancing.wheels.refusals import is_missed, refusal, unmet
+from repro.balancing.wheels.task import Design, Goal, Task
 from repro.errors import BalanceError
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.balancing.complete.candidates import CLEARANCE, Wheel
-from repro.balancing.complete.program import INSIDE, Body
 from repro.balancing.discs import flattest_inertia
+from repro.balancing.wheels.candidates import CLEARANCE, Wheel
+from repro.balancing.wheels.program import INSIDE, Body
 from repro.machines.gearing import axles
 from repro.model import GROUND, ORIGIN, X_AXIS, Mechanism, Vec
 from repro.numerics import Real

@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from repro.balancing.cones import StalledError
-from repro.balancing.demands import Affine, Demands, Weights
+from repro.balancing.convex.cones import StalledError
+from repro.balancing.convex.load_envelope import Affine, Demands, Weights
 from repro.balancing.discs import INSIDE, Discs, Search, Site, disc_size
 from repro.files.fields import LARGEST
 from repro.machines.analysis.peak_rms import PEAK_ERROR

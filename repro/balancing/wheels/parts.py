@@ -6,11 +6,11 @@ from itertools import count
 
 import numpy as np
 
-from repro.balancing.complete.building import DENOMINATORS, discs
-from repro.balancing.complete.program import anchor_of
-from repro.balancing.complete.task import Design, Task
 from repro.balancing.discs import STEEL
 from repro.balancing.result import Balanced, Part, balanced
+from repro.balancing.wheels.building import DENOMINATORS, discs
+from repro.balancing.wheels.program import anchor_of
+from repro.balancing.wheels.task import Design, Task
 from repro.machines.gearing import Mesh, mesh
 from repro.model import GROUND, ORIGIN, Gear, Link, Mechanism, Vec
 from repro.model.additions import Additions

@@ -4,6 +4,6 @@
 `choosing` keeps few wheels, `placing` and `building` make the parts real, and `designer` leads.
 """
 
-from repro.balancing.complete.designer import balance_both
+from repro.balancing.wheels.design import balance_both
 
 __all__ = ["balance_both"]

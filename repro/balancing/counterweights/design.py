@@ -9,15 +9,15 @@ from typing import Literal
 
 import numpy as np
 
-from repro.balancing.complete.designer import least_with_wheels
-from repro.balancing.complete.task import Goal
 from repro.balancing.conditions import Conditions, conditions
-from repro.balancing.demands import Affine, Weights, demands_of
+from repro.balancing.convex.load_envelope import Affine, Weights, demands_of
+from repro.balancing.counterweights.optimum import Problem
 from repro.balancing.discs import Site
 from repro.balancing.limits import Limits
-from repro.balancing.optimum import Problem
 from repro.balancing.planes import warn_of_far_planes
 from repro.balancing.result import Balanced, balanced
+from repro.balancing.wheels.design import least_with_wheels
+from repro.balancing.wheels.task import Goal
 from repro.errors import BalanceError, InputError, ReproWarning
 from repro.machines.machine import Machine
 from repro.model import Mechanism

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 
 import repro
 from repro import BalanceError, Limits
-from repro.balancing.complete import balance_both
 from repro.balancing.discs import FLATTEST, disc_size
 from repro.balancing.result import save_design
+from repro.balancing.wheels import balance_both
 from repro.kinetics import dynamics
 from repro.machines.gearing import axles, mesh
 from repro.model import Fourier

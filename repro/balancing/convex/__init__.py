@@ -1,0 +1,1 @@
+"""What the convex methods share: cone programs, and loads as affine functions of added mass."""
