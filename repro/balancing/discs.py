@@ -2,104 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
-from repro.balancing.convex.cones import ConeProgram
-from repro.model import ORIGIN, Counterweight, Mechanism, Vec
+from repro.balancing.convex.cones import INSIDE, ConeProgram
+from repro.balancing.sites import Place, Site
+from repro.balancing.steel_disc import flattest_inertia, stocky_inertia
+from repro.model import Counterweight, Mechanism, Vec
 from repro.numerics import Real
-
-STEEL = 7850.0  #: kg/m^3
-#: The optimiser works this far inside the user's limits, which its rounding then cannot cross.
-INSIDE = 1 - 1e-6
-#: Diameter over thickness of the flat disc that bounds all inertias.
-FLATTEST = 50.0
-
-
-def disc_size(weight: Counterweight) -> tuple[float, float]:
-    """The diameter and thickness (m) of the steel disc with this mass and inertia."""
-    squared = 2 * weight.inertia / weight.mass
-    return float(2 * np.sqrt(squared)), float(weight.mass / (STEEL * np.pi * squared))
-
-
-def squared_gyration(mass: float, flatness: float) -> float:
-    """Of a steel disc whose diameter is ``flatness`` times its thickness (m^2)."""
-    return float((mass * flatness / (2 * np.pi * STEEL)) ** (2 / 3) / 2)
-
-
-def thinnest(radius: float, min_thickness: float | None) -> float:
-    """The least thickness (m) of a disc: the user's, or else that of the flattest."""
-    return min_thickness or 2 * radius / FLATTEST
-
-
-def flattest_inertia(mass: float, min_thickness: float | None, most: float = np.inf) -> float:
-    """Of the steel disc of this mass that is as thin as `thinnest`, or as ``most`` if less."""
-    flattest = 2 * np.sqrt(2 * squared_gyration(mass, FLATTEST)) / FLATTEST
-    return float(mass**2 / (2 * np.pi * STEEL * min(min_thickness or flattest, most)))
-
-
-class Place(NamedTuple):
-    """What tells the discs of one design apart."""
-
-    link: str
-    z: float | None = None  #: None for the link's own plane
-
-
-@dataclass(frozen=True)
-class Site:
-    """Where a link's counterweight may be: its centre within ``radius`` of ``hub``."""
-
-    link: str
-    hub: Vec
-    radius: float
-    thickness: float  #: the most that the disc may have
-    pin: Vec  #: the link's ground pin, or else its first point
-    length: float  #: of the link, from its pin
-    z: float | None = None  #: the disc's plane, if not its link's
-
-    @staticmethod
-    def on(
-        mechanism: Mechanism,
-        link: str,
-        radius: float | None,
-        thickness: float | None,
-        from_pin: bool = False,
-    ) -> "Site":
-        """A given radius is from the link's origin, unless ``from_pin``. By default it is the
-        link's own length, from its pin."""
-        points = mechanism.link(link).points
-        names = sorted(points, key=lambda name: name not in mechanism.ground)
-        pin = points[names[0]] if names else ORIGIN
-        length = max((float((at - pin).norm()) for at in points.values()), default=0.0)
-        length = length or mechanism.size / 2
-        hub = pin if from_pin or radius is None else ORIGIN
-        return Site(link, hub, radius or length, thickness or radius or length, pin, length)
-
-    @property
-    def place(self) -> Place:
-        return Place(self.link, self.z)
-
-    @property
-    def offset(self) -> float:
-        """From the hub to the pin (m)."""
-        return float((self.pin - self.hub).norm())
-
-    @property
-    def anchor(self) -> Vec:
-        """The allowed place that is nearest to the pin."""
-        if self.offset <= self.radius:
-            return self.pin
-        return self.hub + (self.pin - self.hub) * (self.radius / self.offset)
-
-    @property
-    def compactness(self) -> float:
-        """k (m^2/kg): a disc of mass m that is not too thick has an inertia of at least k m^2."""
-        return 1 / (2 * np.pi * STEEL * self.thickness)
-
-    def stocky_inertia(self, mass: float) -> float:
-        """That of a disc as thick as its radius, or as may be: for when inertia does not matter."""
-        return max(self.compactness * mass**2, mass * squared_gyration(mass, 2.0))
 
 
 @dataclass(frozen=True)
@@ -156,13 +66,13 @@ class Discs:
         program, search, reach = self.program, self.search, self.search.reach * site.length
         # No flywheels: about the hub, no more inertia per unit mass than a flat disc of the whole
         # budget has at the full radius. A bound that fell as a limit grew would spoil the optimum.
-        flat = squared_gyration(search.mass, FLATTEST)
+        flat = flattest_inertia(search.mass) / search.mass
         mass, arm = min(search.usual_mass, search.mass), min(site.length, site.radius)
         if guess := search.guess.get(site.place):
             mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))
         if site.link in self.swinging:
             mass = min(mass, (min(site.radius, reach) ** 2 + flat) / site.compactness)
-        spread = arm**2 + site.stocky_inertia(mass) / mass
+        spread = arm**2 + stocky_inertia(mass, site.thickness) / mass
         if guess:
             spread = max(spread, guess.inertia / guess.mass)
 
@@ -208,7 +118,7 @@ class Discs:
                 at = site.anchor + arm
                 if (distance := float((at - site.hub).norm())) > site.radius:
                     at = site.hub + (at - site.hub) * (INSIDE * site.radius / distance)
-                own = site.stocky_inertia(mass)
+                own = float(stocky_inertia(mass, site.thickness))
                 if site.link in self.swinging:
                     own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
                 if self.min_thickness and (

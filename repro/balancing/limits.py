@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
-from repro.balancing.discs import Site
+from repro.balancing.sites import Site
 from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import LARGEST, SMALLEST
@@ -112,6 +112,15 @@ class Limits:
             raise InputError("min-thickness is more than max-thickness")
         if self.radius_from not in ("origin", "pin"):
             raise InputError(f"radius-from must be origin or pin, not {self.radius_from!r}")
+
+    @property
+    def effort_share(self) -> float:
+        """The weight of effort against mass. By default 1 % of one is worth 1 % of the other."""
+        return 0.5 if self.torque_weight is None else self.torque_weight
+
+    def thickest(self, default: float) -> float:
+        """Return the most thickness (m) of a disc. A default gives way to ``min_thickness``."""
+        return float(self.max_thickness or max(default, 2 * (self.min_thickness or 0.0)))
 
     def sites(self, mechanism: Mechanism) -> list[Site]:
         shafts = axles(mechanism, GROUND) if self.planes else {}

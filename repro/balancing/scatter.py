@@ -5,11 +5,10 @@ from numbers import Real as Number
 
 import numpy as np
 
-from repro.balancing.sizing import column
 from repro.errors import InputError
 from repro.kinetics import regressors
 from repro.machines.analysis.loads import Analysis
-from repro.model import Inertial, Mechanism
+from repro.model import Counterweight, Inertial, Mechanism
 from repro.numerics import Real
 
 PERCENTILE = 95
@@ -34,17 +33,20 @@ def require_percent(percent: float) -> None:
         raise InputError(f"scatter must be from 0 to {_MOST_PERCENT:g} percent, not {percent}")
 
 
+def column(mechanism: Mechanism, link: str, body: Inertial) -> Real:
+    """The parameter vector of ``body`` alone, fixed to one link."""
+    vector = np.zeros((len(mechanism.links), 4))
+    vector[mechanism.names.index(link)] = (body.mass, *body.first_moment.array(), body.inertia)
+    return vector.ravel()
+
+
 def _bodies(mechanism: Mechanism) -> Real:
     """[parameter, body]: every link and every counterweight by itself."""
-    bodies = [
-        (link.name, Inertial.of(link.mass, link.com, link.inertia)) for link in mechanism.links
-    ]
-    bodies += [
-        (link.name, Inertial.of(weight.mass, weight.at, weight.inertia))
-        for link in mechanism.links
-        for weight in link.counterweights
-    ]
-    return np.transpose([column(mechanism, link, body) for link, body in bodies])
+    bodies = [(k.name, Counterweight(k.mass, k.com, k.inertia)) for k in mechanism.links]
+    bodies += [(k.name, weight) for k in mechanism.links for weight in k.counterweights]
+    return np.transpose(
+        [column(mechanism, link, Inertial.of(k.mass, k.at, k.inertia)) for link, k in bodies]
+    )
 
 
 def scatter(analysis: Analysis, percent: float) -> Scatter:

@@ -1,4 +1,4 @@
-"""Sizing counterweights and flywheels whose places are already chosen."""
+"""The sizes of a scheme's counterweights and flywheels, whose places are already chosen."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,16 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import nnls
 
+from repro.balancing.scatter import column
 from repro.kinetics import Trajectory, regressors
 from repro.model import Inertial, Mechanism
-from repro.numerics import Real
-
-
-def column(mechanism: Mechanism, link: str, body: Inertial) -> Real:
-    """The parameter vector of ``body`` alone, fixed to one link."""
-    vector = np.zeros((len(mechanism.links), 4))
-    vector[mechanism.names.index(link)] = (body.mass, *body.first_moment.array(), body.inertia)
-    return vector.ravel()
 
 
 def best_sizes(

@@ -16,8 +16,8 @@ from repro.balancing.assur.design import Choices, inertias, moment_balanced, tor
 from repro.balancing.assur.linkage import recognise
 from repro.balancing.assur.parts import additions
 from repro.balancing.assur.search import search
-from repro.balancing.discs import STEEL, disc_size
 from repro.balancing.limits import Limits
+from repro.balancing.steel_disc import STEEL, disc_size
 from repro.errors import BalanceError, InputError
 from repro.files.extending import extended
 from repro.kinetics import dynamics_along

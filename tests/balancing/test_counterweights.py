@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 import repro
 from repro import Limits
-from repro.balancing.discs import STEEL, disc_size
+from repro.balancing.steel_disc import STEEL, disc_size
 from repro.kinetics import dynamics_along
 from repro.validation.tolerance import peak
 from tests.support import files

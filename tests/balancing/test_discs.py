@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import repro
-from repro.balancing.discs import STEEL, Discs, Search, Site, disc_size
-from repro.balancing.sizing import column
+from repro.balancing.discs import Discs, Search
+from repro.balancing.scatter import column
+from repro.balancing.sites import Site
+from repro.balancing.steel_disc import STEEL, disc_size, stocky_inertia
 from repro.model import Inertial, Vec
 from tests.support import files
 
@@ -52,6 +54,6 @@ def test_each_limit_is_where_it_is_said_to_be(crank, factor, inside):
 
 @pytest.mark.parametrize(("limit", "stocky"), [(1.0, True), (0.005, False)])
 def test_a_disc_whose_inertia_is_free_is_as_thick_as_its_radius_or_as_allowed(crank, limit, stocky):
-    inertia = Site.on(crank, "crank", RADIUS, limit).stocky_inertia(1.5)
+    inertia = stocky_inertia(1.5, Site.on(crank, "crank", RADIUS, limit).thickness)
     diameter, thickness = disc_size(repro.Counterweight(1.5, Vec(0, 0), inertia))
     assert thickness == pytest.approx(diameter / 2 if stocky else limit)

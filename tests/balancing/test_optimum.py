@@ -11,7 +11,7 @@ import repro
 from repro import Limits
 from repro.balancing.convex import cones
 from repro.balancing.convex import load_envelope as demands
-from repro.balancing.discs import disc_size
+from repro.balancing.steel_disc import disc_size
 from tests.support import files
 from tests.support.command import run
 

@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import repro
-from repro.balancing.discs import STEEL
 from repro.balancing.limits import Limits
 from repro.balancing.result import save_design
 from repro.balancing.shafts import balance_orders
 from repro.balancing.shafts.room import Shape
+from repro.balancing.steel_disc import STEEL
 from repro.errors import BalanceError, InputError
 from repro.machines.analysis.orders import spectrum
 from tests.support.files import bar, drive, entry, four_bar, link, points, slider

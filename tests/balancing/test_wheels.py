@@ -10,8 +10,8 @@ from hypothesis import given, settings
 
 import repro
 from repro import BalanceError, Limits
-from repro.balancing.discs import FLATTEST, disc_size
 from repro.balancing.result import save_design
+from repro.balancing.steel_disc import FLATTEST, disc_size
 from repro.balancing.wheels import balance_both
 from repro.kinetics import dynamics
 from repro.machines.gearing import axles, mesh

@@ -5,16 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.balancing.assur.linkage import Linkage, Member
-from repro.balancing.discs import STEEL
 from repro.balancing.limits import Limits
+from repro.balancing.steel_disc import STEEL, stocky_inertia
 from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
 from repro.papers.bars import Bar
 
 SLENDERNESS = 30.0  #: a new bar's length, or the rocker's if that is more, over its side
 BLOCK = 3.0  #: the side of the slider, a cube, over that of its rod
-
-_TINY = np.finfo(float).tiny
 
 
 def _joined(bar: Bar, mass: Real, at: Real, inertia: Real) -> Bar:
@@ -44,8 +42,7 @@ class Room:
 
     def inertia(self, mass: Real) -> Real:
         """Of a steel disc as thick as its radius, or as may be (kg m^2)."""
-        thickness = np.clip(np.cbrt(mass / (np.pi * STEEL)), _TINY, self.thickness)
-        return mass**2 / (2 * np.pi * STEEL * thickness)
+        return stocky_inertia(mass, self.thickness)
 
 
 @dataclass(frozen=True)

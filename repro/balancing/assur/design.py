@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from repro.balancing.assur.bar_sizes import Stock
-from repro.balancing.assur.linkage import Linkage, Swing
+from repro.balancing.assur.linkage import NO_UNBALANCE, Linkage, Swing
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 from repro.papers.bars import Bar, cancelling
@@ -21,8 +21,6 @@ from repro.papers.briot2012.six_bar import Counterweights, Radii
 
 Group: TypeAlias = RRRGroup | RRPGroup
 SixBar: TypeAlias = RRRSixBar | RRPSixBar
-
-_ROUNDING = 1e-11
 
 
 @dataclass(frozen=True)
@@ -41,9 +39,8 @@ def crank_counterweight(linkage: Linkage, radius: Real) -> Counterweight:
     along = six_bar.crank_unbalance(linkage.four_bar())
     unbalance = Vec(along, linkage.crank.body.first_moment.y)
     moment = unbalance.norm()
-    rounding = (
-        _ROUNDING * linkage.crank.length * (linkage.crank.body.mass + linkage.coupler.body.mass)
-    )
+    mass = linkage.crank.body.mass + linkage.coupler.body.mass
+    rounding = NO_UNBALANCE * linkage.crank.length * mass
     weight = cancelling(np.where(moment > rounding, moment, 0.0), radius)
     return replace(weight, at=weight.at.rotated(Vec.polar(unbalance.angle())))
 

@@ -14,6 +14,8 @@ from repro.numerics import Real
 from repro.papers.bars import Bar
 from repro.papers.briot2012.four_bar import FourBar
 
+#: An unbalance under this share of a link's mass times its length is only rounding.
+NO_UNBALANCE = 1e-11
 _STEPS = 720  #: per turn of the crank
 
 

@@ -1,8 +1,8 @@
 """A six-bar in the paper's frames, as additions to the user's file and as parts to make."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from functools import partial
 
 import numpy as np
 
@@ -10,19 +10,13 @@ from repro.balancing.assur.bar_sizes import BLOCK, Stock
 from repro.balancing.assur.candidates import Disc
 from repro.balancing.assur.design import Group, SixBar
 from repro.balancing.assur.linkage import Linkage
-from repro.balancing.discs import disc_size
+from repro.balancing.names import point_names, unused_names
 from repro.balancing.result import Part
+from repro.balancing.steel_disc import disc_size
 from repro.model import GROUND, ORIGIN, Counterweight, Link, Mechanism, Pose, Slider, Vec, on_axis
 from repro.model.additions import Additions
 from repro.papers.briot2012.rrp_group import RRPGroup
 from repro.papers.briot2012.rrr_group import RRRGroup
-
-
-def _unused(taken: Collection[str], *names: str) -> list[str]:
-    """The names, with the least common suffix that makes them new."""
-    suffixes = (f"_{number}" if number > 1 else "" for number in count(1))
-    suffix = next(end for end in suffixes if all(name + end not in taken for name in names))
-    return [name + suffix for name in names]
 
 
 def _group(
@@ -31,11 +25,11 @@ def _group(
     ground, rocker = linkage.ground, linkage.rocker
     at_pivot = Pose(ground.frame.apply(on_axis(ground.length)), ground.frame.axis)
     arm = group.pin.rotated(Vec.polar(linkage.swing.angle[0]))
-    points = {name for link in (GROUND, *mechanism.names) for name in mechanism.points(link)}
-    pin, joint, pivot = _unused(points, "D", "E", "F")
+    pin, joint, pivot = next(unused_names(point_names(mechanism), "D", "E", "F", numbered=False))
+    new_links = partial(unused_names, mechanism.names, numbered=False)
     on_rocker = {rocker.name: {pin: rocker.frame.apply(group.pin)}}
     if isinstance(group, RRPGroup):
-        rod, block = _unused(mechanism.names, "group_rod", "group_slider")
+        rod, block = next(new_links("group_rod", "group_slider"))
         guide = Vec.polar(group.guide_direction)
         return Additions(
             points=on_rocker,
@@ -47,7 +41,7 @@ def _group(
             counterweights=((rod, weight),),
             near={joint: at_pivot.apply(guide * (2 * guide.dot(arm)))},
         )
-    fourth, fifth = _unused(mechanism.names, "group_coupler", "group_rocker")
+    fourth, fifth = next(new_links("group_coupler", "group_rocker"))
     base = Vec.polar(group.pivot_direction) * group.pivot_distance
     diagonal = (base - arm).unit()
     crossed = base - arm + diagonal * (2 * diagonal.dot(arm))  # the parallelogram's, mirrored

@@ -10,12 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from repro.balancing.assur.bar_sizes import Room
-from repro.balancing.assur.linkage import Member
+from repro.balancing.assur.linkage import NO_UNBALANCE, Member
 from repro.errors import BalanceError
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
-_ROUNDING = 1e-11
 #: The masses to try, in those of the coupler.
 _MASSES = np.geomspace(0.01, 100.0, 2000)
 
@@ -26,7 +25,7 @@ def _excess(coupler: Member) -> Real:
 
 def is_pendulum(coupler: Member) -> bool:
     errors = _excess(coupler) / coupler.length, coupler.body.first_moment.y
-    return bool(np.abs(errors).max() <= _ROUNDING * coupler.body.mass * coupler.length)
+    return bool(np.abs(errors).max() <= NO_UNBALANCE * coupler.body.mass * coupler.length)
 
 
 def _disc(coupler: Member, room: Room, side: int, mass: Real) -> Counterweight:

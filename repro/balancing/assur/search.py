@@ -15,12 +15,12 @@ from scipy.optimize import least_squares, minimize
 
 from repro.balancing.assur.candidates import SMALLEST_DISC, Candidate, Layout
 from repro.balancing.assur.design import force_balanced, inertias, torque
+from repro.balancing.differences import linearised
 from repro.balancing.limits import Limits
 from repro.errors import BalanceError
 from repro.numerics import Real
 from repro.papers.briot2012.rrr_group import RRRGroup
 
-TORQUE_WEIGHT = 0.5
 _DRAWS, _LONG_SHOTS, _ITERATIONS = 128, 2, 40
 #: The step of the differences, and the relative gain in cost at which refining stops.
 _STEP, _ROUGH = 1e-7, 1e-4
@@ -95,24 +95,26 @@ class _Problem:
         return Merit(*(np.array(rows)[..., 0] for rows in ([mass, peak], mismatch, slack)))
 
     def cost(self, merit: Merit) -> Real:
-        weight = TORQUE_WEIGHT if self.limits.torque_weight is None else self.limits.torque_weight
+        weight = self.limits.effort_share
         return np.array([1 - weight, weight]) @ np.log(merit.price + np.finfo(float).tiny)
 
     def _linearised(self, point: tuple[float, ...]) -> list[tuple[Real, Real]]:
         """The cost, the mismatch and the slack, each with its derivatives."""
-        steps = np.where(point > self.bounds.mean(axis=1), -_STEP, _STEP)
-        merit = self.merit(point + np.vstack([np.zeros_like(steps), np.diag(steps)]))
-        parts = self.cost(merit), merit.mismatch, merit.slack
-        return [(k[..., 0], (k[..., 1:] - k[..., :1]) / steps) for k in parts]
+
+        def parts(trials: Real) -> tuple[Real, Real, Real]:
+            merit = self.merit(trials.T)
+            return self.cost(merit), merit.mismatch, merit.slack
+
+        return linearised(parts, point, np.where(point > self.bounds.mean(axis=1), -_STEP, _STEP))
 
     def refined(self, start: Real) -> Found | None:
         """Reach the constraints, lower the cost, and meet them closely. None if that fails."""
-        linearised = lru_cache(maxsize=1)(self._linearised)
+        model = lru_cache(maxsize=1)(self._linearised)
         constraints = [
             {
                 "type": kind,
-                "fun": lambda point, row=row: linearised(tuple(point))[row][0],
-                "jac": lambda point, row=row: linearised(tuple(point))[row][1],
+                "fun": lambda point, row=row: model(tuple(point))[row][0],
+                "jac": lambda point, row=row: model(tuple(point))[row][1],
             }
             for row, kind in ((1, "eq"), (2, "ineq"))
         ]
@@ -132,7 +134,7 @@ class _Problem:
             return least(lambda point: (np.sum((point - to) ** 2) / 2, point - to), to, error)
 
         allowed = nearest_allowed(start, _HOPEFUL)
-        rough = least(lambda point: linearised(tuple(point))[0], allowed, _ROUGH)
+        rough = least(lambda point: model(tuple(point))[0], allowed, _ROUGH)
         end = nearest_allowed(rough, _TOLERANCE / 10)
         merit = self.merit(end[None])
         if abs(merit.mismatch).max() <= _TOLERANCE and merit.slack.min() >= -_TOLERANCE:
@@ -146,10 +148,10 @@ class _Problem:
         points = np.random.default_rng(0).uniform(lower, upper, (_DRAWS, len(lower)))
         merit = self.merit(points)
         misses = abs(merit.mismatch).sum(axis=0) - merit.slack.clip(max=0).sum(axis=0)
-        linearised = lru_cache(maxsize=1)(self._linearised)
+        model = lru_cache(maxsize=1)(self._linearised)
 
         def violation(point: Real) -> tuple[Real, Real]:
-            _, (mismatch, across), (slack, inwards) = linearised(tuple(point))
+            _, (mismatch, across), (slack, inwards) = model(tuple(point))
             slopes = np.vstack([across, inwards * (slack < 0)[:, None]])
             return np.concatenate([mismatch, slack.clip(max=0)]), slopes
 

@@ -7,6 +7,8 @@ from scipy import sparse
 from repro.errors import BalanceError
 from repro.numerics import Real
 
+#: A design aims at this share of each limit, so that a solver's rounding cannot cross the limit.
+INSIDE = 1 - 1e-6
 #: Short of Clarabel's own 1e-8, a solution counts if its duality gap and residuals are below this.
 _NEAR_ENOUGH = 1e-7
 #: Settings to try in turn, while the solver stalls or nearly misses.

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from repro.balancing.discs import Place
 from repro.balancing.limits import Limits
+from repro.balancing.sites import Place
 from repro.errors import InputError
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.kinetics.rocking import rocking
@@ -69,19 +69,14 @@ class Affine:
         return float(np.linalg.norm(vectors, axis=1).max(initial=0.0))
 
 
-def components(result: Dynamics, load: str) -> Real:
-    """[component, sample]; for the torque, each drive's."""
+def components(mechanism: Mechanism, result: Dynamics, load: str) -> Real:
+    """Return a load as [component, sample]. The torque has a component for each drive."""
     if load == "torque":
         return result.input_torque
-    return np.array([result.force.x, result.force.y] if load == "force" else [result.moment])
-
-
-def _components(mechanism: Mechanism, result: Dynamics, load: str) -> Real:
-    """As `components`, or those of the rocking couple."""
-    if load != "rocking":
-        return components(result, load)
-    couple = rocking(mechanism, result.trajectory)
-    return np.array([couple.x, couple.y])
+    if load == "moment":
+        return np.array([result.moment])
+    vector = result.force if load == "force" else rocking(mechanism, result.trajectory)
+    return np.array([vector.x, vector.y])
 
 
 def spread_out(count: int) -> Real:
@@ -89,6 +84,12 @@ def spread_out(count: int) -> Real:
     if count <= _BATCH:
         return np.arange(count)
     return np.unique((np.arange(_BATCH) * (5**0.5 - 1) / 2 % 1 * count).astype(int))
+
+
+def peaks_above(size: Real, bound: float) -> Real:
+    """Return the indices of the local maxima of ``size`` that exceed ``bound``."""
+    around = np.pad(size, 1)
+    return np.flatnonzero((size > bound) & (size >= around[:-2]) & (size > around[2:]))
 
 
 class Demands:
@@ -105,32 +106,26 @@ class Demands:
         first = self.grid[spread_out(len(self.grid))]
         self.peaks = {name: Affine(machine.mechanism, self._terms(name, first)) for name in peaks}
 
-    def _dynamics(self, time: Real) -> Dynamics:
-        return dynamics(self.machine.mechanism, self.machine.motion, time)
-
     def _terms(self, load: str, time: Real) -> Real:
-        result = self._dynamics(time)
+        mechanism = self.machine.mechanism
+        result = dynamics(mechanism, self.machine.motion, time)
         if load == "torque":
-            matrix = regressors.torque_matrix(result.trajectory, self.machine.mechanism.gravity)
+            matrix = regressors.torque_matrix(result.trajectory, mechanism.gravity)
         elif load == "rocking":
             axial = regressors.rocking_matrix(result.trajectory)
             matrix = np.dstack([np.zeros_like(axial), axial])
         else:
             rows = slice(0, 2) if load == "force" else slice(2, 3)
             matrix = regressors.load_matrix(result.trajectory)[rows]
-        terms = np.dstack([matrix, _components(self.machine.mechanism, result, load)]).swapaxes(
-            0, 1
-        )
-        if load != "torque":
-            return terms
-        return terms.reshape(-1, 1, terms.shape[-1])
+        terms = np.dstack([matrix, components(mechanism, result, load)]).swapaxes(0, 1)
+        return terms.reshape(-1, 1, terms.shape[-1]) if load == "torque" else terms
 
     def _follow(self, weights: Weights) -> tuple[Real, Real, dict[str, Real]]:
         """Times, their shares in a mean, and the loads' sizes there with these counterweights."""
         machine = carrying(self.machine, weights)
 
         def size(result: Dynamics, load: str) -> Real:
-            parts = _components(machine.mechanism, result, load)
+            parts = components(machine.mechanism, result, load)
             return np.linalg.norm(parts, np.inf if load == "torque" else 2, axis=0)
 
         def loads(result: Dynamics) -> Loads:
@@ -159,11 +154,8 @@ class Demands:
             return {}
         time, _, sizes = self._follow(weights)
         for name, bound in bounds.items():
-            size = sizes[name]
-            around = np.pad(size, 1)
-            tops = np.flatnonzero((size > bound) & (size >= around[:-2]) & (size > around[2:]))
-            if tops.size:
-                worst = tops[np.argsort(-size[tops])][spread_out(len(tops))]
+            if (tops := peaks_above(sizes[name], bound)).size:
+                worst = tops[np.argsort(-sizes[name][tops])][spread_out(len(tops))]
                 terms = np.vstack([self.peaks[name].terms, self._terms(name, time[worst])])
                 self.peaks[name] = Affine(self.machine.mechanism, terms)
         return {name: float(sizes[name].max()) for name in bounds}

@@ -12,10 +12,10 @@ import numpy as np
 from repro.balancing.conditions import Conditions, conditions
 from repro.balancing.convex.load_envelope import Affine, Weights, demands_of
 from repro.balancing.counterweights.optimum import Problem
-from repro.balancing.discs import Site
 from repro.balancing.limits import Limits
 from repro.balancing.planes import warn_of_far_planes
 from repro.balancing.result import Balanced, balanced
+from repro.balancing.sites import Site
 from repro.balancing.wheels.design import least_with_wheels
 from repro.balancing.wheels.task import Goal
 from repro.errors import BalanceError, InputError, ReproWarning
@@ -40,12 +40,10 @@ def _far_origins(sites: list[Site]) -> list[ReproWarning]:
 
 
 def _sites(machine: Machine, limits: Limits) -> list[Site]:
-    """A default for the largest thickness gives way to a least thickness."""
-    least = 0.0 if limits.max_thickness else 2 * (limits.min_thickness or 0.0)
     sites = limits.sites(machine.mechanism)
     if limits.planes:
         warn_of_far_planes(machine.mechanism, limits.planes)
-    return [replace(site, thickness=max(site.thickness, least)) for site in sites]
+    return [replace(site, thickness=limits.thickest(site.thickness)) for site in sites]
 
 
 def _refusal(reason: str, sites: list[Site]) -> BalanceError:

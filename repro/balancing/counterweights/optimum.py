@@ -11,9 +11,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from repro.balancing.convex.cones import StalledError
+from repro.balancing.convex.cones import INSIDE, StalledError
 from repro.balancing.convex.load_envelope import Affine, Demands, Weights
-from repro.balancing.discs import INSIDE, Discs, Search, Site, disc_size
+from repro.balancing.discs import Discs, Search
+from repro.balancing.sites import Site
+from repro.balancing.steel_disc import disc_size
 from repro.files.fields import LARGEST
 from repro.machines.analysis.peak_rms import PEAK_ERROR
 from repro.notices import Notice, warn
@@ -81,8 +83,11 @@ class Problem:
 
     def _scale(self, load: Affine, bare: float) -> float:
         """The size of a load: that of the bare machine, unless it is balanced already."""
-        effect = self.usual_mass * max(self._effects(load, site)[1:].max() for site in self.sites)
-        return max(bare, 1e-4 * float(effect)) or 1.0
+        return max(bare, 1e-4 * self._usual_effect(load)) or 1.0
+
+    def _usual_effect(self, load: Affine) -> float:
+        """Return the most that a disc of the usual mass can add to the load."""
+        return self.usual_mass * float(max(self._effects(load, k)[1:].max() for k in self.sites))
 
     def _searches(self, budget: float) -> Iterator[Search]:
         """Ever wider, up to the limits."""
@@ -120,10 +125,8 @@ class Problem:
 
     def _keeps(self, weights: Weights) -> bool:
         """Whether they leave ``kept`` alone, but for the solver's rounding."""
-        if self.kept is None:
-            return True
-        effect = self.usual_mass * max(self._effects(self.kept, k)[1:].max() for k in self.sites)
-        return bool(self.kept.change().largest(weights) <= _TIE * effect)
+        kept = self.kept
+        return not kept or kept.change().largest(weights) <= _TIE * self._usual_effect(kept)
 
     def _excess(self, search: Search) -> float:
         """By how much the nearest design misses the limits, as a part of the loads.

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, groupby
+from itertools import groupby
 
 import numpy as np
 
 from repro.balancing.limits import Limits
+from repro.balancing.names import point_names, unused_names
 from repro.balancing.planes import plane_of_part
 from repro.balancing.result import Part
 from repro.balancing.shafts import notes
@@ -18,7 +19,7 @@ from repro.kinetics import Trajectory
 from repro.machines.analysis.orders import Spectrum
 from repro.machines.gearing import axles, mesh
 from repro.machines.machine import Machine
-from repro.model import GROUND, ORIGIN, Counterweight, Gear, Link, Mechanism, Vec, on_axis
+from repro.model import GROUND, ORIGIN, Counterweight, Gear, Link, Vec, on_axis
 from repro.model.additions import Additions
 
 
@@ -45,22 +46,14 @@ def _orders(
         yield Order(rotors, tuple(shafts[rotor].swept for rotor in rotors), moment)
 
 
-def _unused_names(mechanism: Mechanism) -> Iterator[tuple[str, str]]:
-    """For a shaft and for its pin."""
-    taken = {*mechanism.names, *mechanism.ground, *(k for x in mechanism.links for k in x.points)}
-    names = ((f"shaft{number}", f"S{number}") for number in count(1))
-    return (pair for pair in names if taken.isdisjoint(pair))
-
-
 def _with_shafts(
     machine: Machine, additions: Additions, shafts: dict[Rotor, Eccentric], at: Sequence[complex]
 ) -> tuple[Additions, list[Part]]:
     """A shaft's x axis points from its axle to its disc's centre."""
     mechanism, start = machine.mechanism, float(machine.motion[0](0.0))
+    names = unused_names({*mechanism.names, *point_names(mechanism)}, "shaft", "S")
     pins, links, gears = {}, [], []
-    for (rotor, disc), point, (name, pin) in zip(
-        shafts.items(), at, _unused_names(mechanism), strict=False
-    ):
+    for (rotor, disc), point, (name, pin) in zip(shafts.items(), at, names, strict=False):
         phase = math.remainder(np.angle(rotor.part) - rotor.ratio * start, math.tau)
         pins[pin] = Vec(float(point.real), float(point.imag))
         links.append(Link(name, {pin: ORIGIN}, disc.mass, on_axis(disc.eccentricity), disc.inertia))

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from repro.balancing.discs import disc_size
 from repro.balancing.shafts.placing import Order, reach_of
 from repro.balancing.shafts.room import Room
 from repro.balancing.shafts.rotors import Rotor
+from repro.balancing.steel_disc import disc_radius
 from repro.machines.analysis.orders import Spectrum
 from repro.machines.gearing import axles
 from repro.model import GROUND, Counterweight, Mechanism
@@ -50,7 +50,7 @@ def on_weight(mechanism: Mechanism, rotor: Rotor, link: str, disc: Counterweight
         f" {rotor.unbalance:.4g} kg m."
     )
     pivot = axles(mechanism, GROUND)[link]
-    swept = rotor.unbalance / disc.mass + disc_size(disc)[0] / 2
+    swept = rotor.unbalance / disc.mass + disc_radius(disc)
     covered = [
         name
         for name, at in mechanism.ground.items()

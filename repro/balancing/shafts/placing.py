@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
+from repro.balancing.differences import linearised
 from repro.balancing.shafts.room import Room
 from repro.balancing.shafts.rotors import Rotor
 from repro.numerics import Real
@@ -103,8 +104,7 @@ class _Search:
             return self.centre + self.reach * (x[::2] + 1j * x[1::2])
 
         def slopes(of: Callable[[Real], Real], x: Real) -> Real:
-            values = of(axles(x[:, None] + _STEP * np.eye(len(x), len(x) + 1, 1)))
-            return (values[..., 1:] - values[..., :1]) / _STEP
+            return linearised(lambda trials: [of(axles(trials))], x, _STEP)[0][1]
 
         def cost(at: Real) -> Real:
             return self.cost(at, nearness) / scale

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
+from repro.balancing.steel_disc import disc_radius
 from repro.kinetics import Trajectory
 from repro.machines.gearing import axles
 from repro.model import GROUND, Link, Mechanism, Vec
@@ -96,7 +97,7 @@ def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Itera
     pose = trajectory[link.name].pose
     points = [as_complex(at) for at in link.points.values()] or [0j]
     if len(points) == 1 and link.mass:
-        yield Shape.circle(as_complex(link.com), float(np.sqrt(2 * link.inertia / link.mass)))
+        yield Shape.circle(as_complex(link.com), disc_radius(link))
     if link.mass:
         points.append(as_complex(link.com))
     for slider in mechanism.sliders:
@@ -115,8 +116,7 @@ def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Itera
     yield Shape(_hull(np.array(points))[None], 0.0)
     for weight in link.counterweights:
         if weight.mass:
-            radius = float(np.sqrt(2 * weight.inertia / weight.mass))
-            yield Shape.circle(as_complex(weight.at), radius)
+            yield Shape.circle(as_complex(weight.at), disc_radius(weight))
             yield Shape(_hull(np.array([points[0], as_complex(weight.at)]))[None], 0.0)
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from repro.balancing.discs import FLATTEST, INSIDE, STEEL, Site
+from repro.balancing.convex.cones import INSIDE
 from repro.balancing.limits import Limits
+from repro.balancing.sites import Site
+from repro.balancing.steel_disc import FLATTEST, disc_mass, stocky_inertia
 from repro.errors import BalanceError
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
@@ -57,7 +59,7 @@ class Eccentric:
 
     @property
     def thickness(self) -> float:
-        return self.mass / (STEEL * np.pi * self.radius**2)
+        return self.mass / disc_mass(self.radius, 1.0)
 
     @property
     def inertia(self) -> float:
@@ -71,7 +73,7 @@ class Eccentric:
 
 def _radius_at(rotor: Rotor, *, thickness: float | None = None, radii: float = 1.0) -> float:
     """Of the eccentric disc with this thickness, or else of one that is so many radii thick."""
-    cubed_times_thickness = rotor.unbalance / (STEEL * np.pi * ECCENTRICITY)
+    cubed_times_thickness = rotor.unbalance / (disc_mass(1.0, 1.0) * ECCENTRICITY)
     if thickness:
         return float((cubed_times_thickness / thickness) ** (1 / 3))
     return float((cubed_times_thickness / radii) ** (1 / 4))
@@ -144,7 +146,5 @@ def counterweight(
     if compact:
         arm = float(np.clip(ECCENTRICITY * _radius_at(rotor), middle - half_chord, arm))
     mass = rotor.unbalance / arm
-    inertia = site.stocky_inertia(mass)
-    if limits.min_thickness:
-        inertia = min(inertia, mass**2 / (2 * np.pi * STEEL * limits.min_thickness))
+    inertia = float(stocky_inertia(mass, site.thickness, limits.min_thickness))
     return Counterweight(mass, pivot + direction * arm, inertia)

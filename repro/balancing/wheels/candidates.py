@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from repro.balancing.discs import Site
 from repro.balancing.limits import Limits
+from repro.balancing.sites import Site
 from repro.machines.gearing import axles
 from repro.model import GROUND, Mechanism, Vec
 
@@ -85,15 +85,14 @@ def candidates(
     usual = width * length / 2
     radius = limits.max_wheel_radius or usual
 
-    def thickness(default: float) -> float:
-        return float(limits.max_thickness or max(default, 2 * (limits.min_thickness or 0.0)))
-
     def widened(site: Site) -> Site:
         reach = limits.max_radius or max(width * site.radius, usual)
-        return replace(site, radius=reach, thickness=thickness(max(reach, usual)))
+        return replace(site, radius=reach, thickness=limits.thickest(max(reach, usual)))
 
     def wheel(carrier: str, driver: str, pivot: Vec) -> Wheel:
-        site = Site(carrier, pivot, max(2 * usual, 2 * radius), thickness(usual), pivot, length)
+        site = Site(
+            carrier, pivot, max(2 * usual, 2 * radius), limits.thickest(usual), pivot, length
+        )
         if limits.max_radius and carrier != GROUND:
             from_pin = limits.radius_from == "pin"
             site = Site.on(mechanism, carrier, limits.max_radius, site.thickness, from_pin)

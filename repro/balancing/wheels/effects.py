@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.balancing.convex.load_envelope import Demands, components, spread_out
+from repro.balancing.convex.load_envelope import Demands, components, peaks_above, spread_out
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.model import GROUND, Vec
 from repro.numerics import Real
@@ -68,7 +68,7 @@ class Effects:
         kept = np.arange(0, len(demands.grid), -(-len(demands.grid) // _MOST_TIMES))
         result = dynamics(mechanism, motion, demands.grid[kept])
         self._roots = np.sqrt(np.add.reduceat(demands.shares, kept))[:, None]
-        shaking = np.vstack([components(result, "force"), components(result, "moment")])
+        shaking = np.vstack([components(mechanism, result, load) for load in ("force", "moment")])
         shaking = columns.of_momentum(regressors.load_matrix(result.trajectory), shaking)
         torque = columns.of_torque(result, mechanism.gravity)
         arms = np.array([1.0 if drive.kind == "angle" else length for drive in mechanism.drives])
@@ -104,8 +104,6 @@ class Effects:
         """Keep the worst times at which a design exceeds ``bounds``. Whether any is new."""
         before = sum(map(len, self._kept.values()))
         for load, bound in bounds.items():
-            size = self.sizes(load, vector)
-            around = np.pad(size, 1)
-            tops = np.flatnonzero((size > bound) & (size >= around[:-2]) & (size > around[2:]))
+            tops = peaks_above(self.sizes(load, vector), bound)
             self._kept[load] = np.union1d(self._kept[load], tops[spread_out(len(tops))])
         return sum(map(len, self._kept.values())) > before

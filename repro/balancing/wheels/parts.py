@@ -1,13 +1,11 @@
 """A finished design as additions to the mechanism, and as a list of things to make."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
-from itertools import count
 
-import numpy as np
-
-from repro.balancing.discs import STEEL
+from repro.balancing.names import point_names, unused_names
 from repro.balancing.result import Balanced, Part, balanced
+from repro.balancing.steel_disc import disc_size
 from repro.balancing.wheels.building import DENOMINATORS, discs
 from repro.balancing.wheels.program import anchor_of
 from repro.balancing.wheels.task import Design, Task
@@ -23,19 +21,11 @@ _UNCHECKED = (
 )
 
 
-def _unused(stem: str, taken: Collection[str]) -> str:
-    return next(name for n in count(1) if (name := f"{stem}{n}") not in taken)
-
-
 def _additions(mechanism: Mechanism, design: Design, min_thickness: float | None) -> Additions:
-    names = set(mechanism.names)
-    pins = {pin for link in (GROUND, *names) for pin in mechanism.points(link)}
+    names, pins = unused_names(mechanism.names, "wheel"), unused_names(point_names(mechanism), "W")
     points: dict[str, dict[str, Vec]] = {}
     links, gears = [], []
-    for wheel, body in design.wheels:
-        name, pin = _unused("wheel", names), _unused("W", pins)
-        names.add(name)
-        pins.add(pin)
+    for (wheel, body), (name,), (pin,) in zip(design.wheels, names, pins, strict=False):
         shift = ORIGIN if wheel.carrier == GROUND else Vec(body.x, body.y) / body.mass
         points.setdefault(wheel.carrier, {})[pin] = anchor_of(wheel) + shift
         links.append(Link(name, {pin: ORIGIN}, body.mass, ORIGIN, body.own))
@@ -51,14 +41,14 @@ def _additions(mechanism: Mechanism, design: Design, min_thickness: float | None
 def _part(whole: Mechanism, gearing: Mesh) -> Part:
     gear, wheel = gearing.gear, whole.link(gearing.gear.link)
     axle = whole.points(gear.carrier)[next(iter(wheel.points))]
-    squared_radius = 2 * wheel.inertia / wheel.mass
+    diameter, thickness = disc_size(wheel)
     sizes = {
         "mass (kg)": wheel.mass,
         "ratio": gear.ratio,
         "axle x (m)": axle.x,
         "axle y (m)": axle.y,
-        "diameter (m)": 2 * np.sqrt(squared_radius),
-        "thickness (m)": wheel.mass / (STEEL * np.pi * squared_radius),
+        "diameter (m)": diameter,
+        "thickness (m)": thickness,
     }
     remark = gearing.remark
     if gearing.kind == "external":

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.balancing.discs import flattest_inertia
+from repro.balancing.steel_disc import disc_radius, flattest_inertia
 from repro.balancing.wheels.candidates import CLEARANCE, Wheel
 from repro.balancing.wheels.program import INSIDE, Body
 from repro.machines.gearing import axles
@@ -34,7 +34,7 @@ def _obstacles(mechanism: Mechanism, wheel: Wheel) -> list[Circle]:
     geared = [gear.link for gear in mechanism.gears] + [rack.driver for rack in mechanism.racks]
     for link in (mechanism.link(name) for name in geared if name != GROUND):
         if link.name in fixed and link.mass and len(link.points.keys() & pins) == 1:
-            found.append((fixed[link.name], float(np.sqrt(2 * link.inertia / link.mass))))
+            found.append((fixed[link.name], disc_radius(link)))
     return found
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from repro.balancing.convex.cones import ConeProgram
-from repro.balancing.discs import STEEL, Site, thinnest
+from repro.balancing.sites import Site
+from repro.balancing.steel_disc import FLATTEST, disc_mass
 from repro.balancing.wheels.candidates import CLEARANCE, Candidates, Weight, Wheel
 from repro.balancing.wheels.effects import Columns
 from repro.model import GROUND, ORIGIN, Vec
@@ -102,9 +103,10 @@ class Program:
 
     def _wheel(self, wheel: Wheel, body: Body) -> None:
         if wheel.axle:
-            area = STEEL * np.pi * wheel.radius**2 * self.cones.one
+            area = disc_mass(wheel.radius, 1.0) * self.cones.one
             most = INSIDE * wheel.site.thickness
-            least = min(thinnest(wheel.radius, self._min_thickness) / INSIDE, INSIDE * most)
+            thinnest = self._min_thickness or 2 * wheel.radius / FLATTEST
+            least = min(thinnest / INSIDE, INSIDE * most)
             self._not_negative(body.mass - area * least, area * most - body.mass)
             self.zero(body.own - body.mass * wheel.radius**2 / 2)
         else:

@@ -16,7 +16,6 @@ from repro.machines.machine import Machine
 from repro.model import GROUND
 from repro.numerics import Real
 
-TORQUE_WEIGHT = 0.5  #: by default, 1 % of added mass is worth 1 % of motor effort
 #: Prices, as shares of a part's mass: of a wheel that moves, of one that needs a belt, and of
 #: inertia, so that none is added where it changes nothing.
 _MOVING, _BELTED, _INERTIA = 0.25, 0.25, 1e-3
@@ -80,7 +79,7 @@ class Task:
 
     def weigh_against(self, lightest: Design) -> None:
         """Price mass and effort as shares of those of the lightest design."""
-        weight = TORQUE_WEIGHT if self.limits.torque_weight is None else self.limits.torque_weight
+        weight = self.limits.effort_share
         usual = self.limits.max_added_mass if self.goal else lightest.mass or self.units.mass
         self._mass_price = max(1 - weight, _TIE_BREAK) / usual
         if lightest.effort > 1e-9 * self._size_of(self.effects.rms["force"]) * self.units.length:

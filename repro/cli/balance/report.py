@@ -22,7 +22,7 @@ _WORKSHOP_UNITS = {"rad": ("deg", 180 / math.pi), "rad/s": ("rpm", 30 / math.pi)
 
 
 def _discs(design: Balanced) -> list[dict[str, Any]]:
-    from repro.balancing.discs import disc_size
+    from repro.balancing.steel_disc import disc_size
     from repro.kinetics.rocking import has_planes
 
     mechanism = design.machine.mechanism
