@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.balancing.discs import Discs, Search
+from repro.balancing.counterweights.program import Discs, Search
 from repro.balancing.scatter import column
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import STEEL, disc_size, stocky_inertia

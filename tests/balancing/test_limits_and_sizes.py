@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from repro.balancing.limits import Limits
-from repro.balancing.sizing import best_sizes
 from repro.errors import InputError
 from repro.kinetics import kinematics
 from repro.model import ORIGIN, ConstantSpeed, Counterweight, Link, Vec
+from repro.papers.briot2009.checks.sizing import best_sizes
 from tests.support.mechanisms import four_bar
 
 

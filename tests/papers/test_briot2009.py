@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from repro import papers
-from repro.balancing.sizing import best_sizes
 from repro.kinetics import kinematics
 from repro.papers import parts
 from repro.papers.briot2009 import examples, idler_loop, scott_russell, slider_crank
 from repro.papers.briot2009.checks import inference, schemes, trials
+from repro.papers.briot2009.checks.sizing import best_sizes
 from repro.papers.briot2009.robot import Robot
 from tests.support.balance import assert_reactionless
 from tests.support.strategies import TIME, bars, between, buildable, masses, wobbles

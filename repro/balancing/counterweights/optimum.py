@@ -13,7 +13,7 @@ import numpy as np
 
 from repro.balancing.convex.cones import INSIDE, StalledError
 from repro.balancing.convex.load_envelope import Affine, Demands, Weights
-from repro.balancing.discs import Discs, Search
+from repro.balancing.counterweights.program import Discs, Search
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import disc_size
 from repro.files.fields import LARGEST

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.assembly import PRP, RRP, RRR, ChangePoint
-from repro.balancing.sizing import best_sizes
 from repro.kinetics import kinematics
 from repro.model import (
     GROUND,
@@ -28,6 +27,7 @@ from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import idler_loop, scott_russell
+from repro.papers.briot2009.checks.sizing import best_sizes
 from repro.papers.briot2009.robot import Robot
 from repro.papers.briot2009.slider_crank import Linkage
 from repro.papers.parts import LEGS, counter_rotation, joined, outward

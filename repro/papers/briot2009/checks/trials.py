@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from repro.balancing.sizing import best_sizes
 from repro.kinetics import Dynamics, Trajectory
 from repro.model import Fourier, Mechanism
 from repro.papers.bars import Bar
 from repro.papers.briot2009 import slider_crank
+from repro.papers.briot2009.checks.sizing import best_sizes
 from repro.validation.balance import follow, seconds
 from repro.validation.tolerance import IDENTITY, Check, fact
 
