@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
+from repro.balancing.methods import METHODS
 from repro.balancing.sites import Site
 from repro.errors import InputError
 from repro.files import units
@@ -18,6 +19,7 @@ Amount: TypeAlias = Any
 
 #: Planes that are closer than this share of their z are one.
 _APART = 1e-9
+_NEEDS = {"max_added_mass": "a limit on the added mass", "planes": "two planes for the discs"}
 _UNITS = {
     "max_added_mass": units.MASSES,
     "max_radius": units.LENGTHS,
@@ -131,14 +133,6 @@ class Limits:
         )
         return [replace(site, z=z) for site in sites for z in self.planes or [None]]
 
-    def refuse_planes(self, method: str) -> None:
-        """For a method that chooses its own."""
-        if self.planes:
-            raise InputError(
-                f"{method} cannot use planes; they serve to cancel the force exactly, or to"
-                " minimise rocking"
-            )
-
     def loads(self) -> dict[str, float]:
         given = {"force": self.max_force, "moment": self.max_moment, "torque": self.max_torque}
         return {name: value for name, value in given.items() if value is not None}
@@ -154,3 +148,21 @@ class Limits:
             if self._drives == "travel":
                 needed = "a moment, as no drive slides"
             raise InputError(f"the unit of max-torque must be that of {needed}")
+
+
+def limits_for(key: str, limits: Limits | None, mechanism: Mechanism) -> Limits:
+    """Check the limits for a row of `METHODS`, and return only those that its method takes.
+
+    The others are on parts that it does not add. Planes are refused, as it would choose its own.
+    """
+    method, limits = METHODS[key], limits or Limits()
+    for name in method.needs:
+        if getattr(limits, name) is None:
+            raise InputError(f"{method.name} needs {_NEEDS.get(name, name)}")
+    if limits.planes and "planes" not in method.limits:
+        raise InputError(
+            f"{method.name} cannot use planes; they serve to cancel the force exactly, or to"
+            " minimise rocking"
+        )
+    limits.check(mechanism)
+    return Limits(**{name: getattr(limits, name) for name in method.limits})

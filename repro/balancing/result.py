@@ -10,10 +10,19 @@ from repro.balancing.scatter import Scatter, scatter
 from repro.files.appending import save_additions
 from repro.files.extending import extended
 from repro.machines.analysis.loads import Analysis, analyse
+from repro.machines.analysis.peak_rms import Level
 from repro.machines.machine import Machine
 from repro.model import Counterweight
 from repro.model.additions import Additions
 from repro.notebook import Displayed
+
+#: The label in `Analysis.summary` of each load that a method can limit or minimise.
+LABELS = {
+    "force": "shaking force",
+    "moment": "shaking moment",
+    "rocking": "rocking couple",
+    "torque": "input torque",
+}
 
 
 @dataclass(frozen=True)
@@ -95,6 +104,11 @@ def balanced(
         whole, additions = extended(machine, additions)
         after = analyse(whole, samples)
     return Balanced(before, after, additions, tuple(parts), tuple(notes))
+
+
+def level_left(design: Balanced, load: str) -> Level:
+    """Return the peak and RMS of a load in `LABELS`. The torque is that of the only drive."""
+    return design.after.summary()[LABELS[load]]
 
 
 def save_design(

@@ -11,8 +11,9 @@ from repro.balancing.assur.linkage import Linkage, recognise
 from repro.balancing.assur.parts import additions, parts
 from repro.balancing.assur.pendulum import is_pendulum
 from repro.balancing.assur.search import search
-from repro.balancing.limits import Limits
-from repro.balancing.result import Balanced, balanced
+from repro.balancing.limits import Limits, limits_for
+from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import LABELS, Balanced, balanced, level_left
 from repro.errors import BalanceError, InputError
 from repro.machines.machine import Machine
 
@@ -26,15 +27,16 @@ def _require_allowed(linkage: Linkage, limits: Limits) -> None:
     elif crank_counterweight(linkage, -linkage.crank.length).mass:
         needed += [linkage.crank.name]
     if barred := [link for link in needed if link not in (limits.on or needed)]:
-        raise BalanceError(f"an Assur group needs a counterweight on {' and '.join(barred)} too")
+        raise NoDesignError(f"an Assur group needs a counterweight on {' and '.join(barred)} too")
 
 
 def _require_torque(design: Balanced, most: float) -> None:
     """A table's load can peak between the poses that the search sees."""
-    if (peak := design.after.summary()["input torque"].peak) > most:
-        raise BalanceError(
+    if (peak := level_left(design, "torque").peak) > most:
+        raise NoDesignError(
             f"the group found takes a peak torque of {peak:.4g} N m under the loads from tables,"
-            f" over the limit of {most:.4g}. Ease max-torque"
+            f" over the limit of {most:.4g}",
+            "Ease max-torque",
         )
 
 
@@ -48,9 +50,7 @@ def add_group(
     """
     if kind not in get_args(Kind):
         raise InputError(f"an Assur group is rrr or rrp, not {kind!r}")
-    limits, mechanism = limits or Limits(), machine.mechanism
-    limits.refuse_planes("an Assur group")
-    limits.check(mechanism)
+    mechanism, limits = machine.mechanism, limits_for("group", limits, machine.mechanism)
     linkage = recognise(machine)
     stock = Stock.of(mechanism, linkage, limits)
     options = list(layouts(linkage, stock, kind))

@@ -16,7 +16,7 @@ from repro.balancing.assur.bar_sizes import Stock
 from repro.balancing.assur.design import Choices
 from repro.balancing.assur.linkage import Linkage
 from repro.balancing.assur.pendulum import Family, families, is_pendulum
-from repro.errors import BalanceError
+from repro.balancing.refusal import NoDesignError
 from repro.model import ORIGIN
 from repro.numerics import Real
 from repro.papers.briot2012 import six_bar
@@ -109,11 +109,13 @@ def layouts(linkage: Linkage, stock: Stock, kind: Kind) -> Iterator[Layout]:
     widest = np.pi - 2 * LEAST_MARGIN
     if (width := linkage.swing.width) > widest:
         motion = f"swings through {np.degrees(width):.1f} deg"
-        raise BalanceError(
+        raise NoDesignError(
             f"{linkage.rocker.name} {'turns fully' if width > 1.999 * np.pi else motion}, too far"
-            " for an Assur group. The group's singular poses are 180 deg apart, and to stay"
+            " for an Assur group",
+            "The group's singular poses are 180 deg apart, and to stay"
             f" {np.degrees(LEAST_MARGIN):.0f} deg clear of both allows {np.degrees(widest):.0f}"
-            " deg. Geared wheels have no such limit"
+            " deg",
+            "Geared wheels have no such limit",
         )
     discs = [None] if is_pendulum(linkage.coupler) else families(linkage.coupler, stock.coupler)
     shapes = product((1, -1), (False, True)) if kind == "rrr" else [(1, True)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repro.errors import BalanceError
+from repro.balancing.refusal import NoDesignError
 from repro.kinetics import Trajectory, dynamics_along, kinematics, regressors
 from repro.machines.machine import Machine
 from repro.model import GROUND, ConstantSpeed, Counterweight, Inertial, Mechanism, Pose, Vec
@@ -105,10 +105,10 @@ class Linkage:
         return FourBar(self.ground.length, crank, coupler, rocker, moment.angle())
 
 
-def _no_four_bar(reason: str) -> BalanceError:
-    return BalanceError(
-        f"an Assur group balances only a four-bar, and {reason}."
-        " Geared wheels can balance other mechanisms"
+def _no_four_bar(reason: str) -> NoDesignError:
+    return NoDesignError(
+        f"an Assur group balances only a four-bar, and {reason}",
+        "Geared wheels can balance other mechanisms",
     )
 
 
@@ -153,9 +153,9 @@ def recognise(machine: Machine) -> Linkage:
     mechanism, law = machine.mechanism, machine.motion[0]
     ground, crank, coupler, rocker = _loop(mechanism)
     if not isinstance(law, ConstantSpeed) or not law.speed:
-        raise BalanceError(
-            f"an Assur group needs {crank.name} to turn at constant speed."
-            " At any other the crank's own moment remains, which a geared wheel can cancel"
+        raise NoDesignError(
+            f"an Assur group needs {crank.name} to turn at constant speed",
+            "At any other the crank's own moment remains, which a geared wheel can cancel",
         )
     turns = min(machine.turns, 2)  # a four-bar with a change point can need two to repeat
     if mechanism.varying_loads:

@@ -11,7 +11,7 @@ import numpy as np
 
 from repro.balancing.assur.bar_sizes import Room
 from repro.balancing.assur.linkage import NO_UNBALANCE, Member
-from repro.errors import BalanceError
+from repro.balancing.refusal import NoDesignError
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
@@ -64,7 +64,8 @@ def families(coupler: Member, room: Room) -> list[Family]:
     remedy = "Allow a larger radius, or count it from the pins"
     if not anywhere:
         remedy = "Allow a thicker disc, or give the link less inertia and a centre nearer its line"
-    raise BalanceError(
+    raise NoDesignError(
         f"no disc within the limits makes {coupler.name} an in-line physical pendulum, so the"
-        f" moment of its own turning cannot be cancelled. {remedy}"
+        " moment of its own turning cannot be cancelled",
+        remedy,
     )

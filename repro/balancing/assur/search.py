@@ -17,7 +17,7 @@ from repro.balancing.assur.candidates import SMALLEST_DISC, Candidate, Layout
 from repro.balancing.assur.design import force_balanced, inertias, torque
 from repro.balancing.differences import linearised
 from repro.balancing.limits import Limits
-from repro.errors import BalanceError
+from repro.balancing.refusal import NoDesignError
 from repro.numerics import Real
 from repro.papers.briot2012.rrr_group import RRRGroup
 
@@ -200,7 +200,7 @@ def search(layouts: Sequence[Layout], limits: Limits) -> Candidate:
     """Raises `BalanceError`, with what would help, if none is found within the limits."""
     if found := _best(layouts, limits):
         return found.candidate
-    raise BalanceError(
-        f"no {layouts[0].kind.upper()} group was found within these limits."
-        f" {_obstacle(layouts, limits)}"
+    raise NoDesignError(
+        f"no {layouts[0].kind.upper()} group was found within these limits",
+        _obstacle(layouts, limits),
     )

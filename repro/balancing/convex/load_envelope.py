@@ -163,7 +163,6 @@ class Demands:
 
 def demands_of(machine: Machine, limits: Limits, peaks: set[str], samples: int | None) -> Demands:
     """Over the cycle that the machine has with a weight wherever one is allowed."""
-    limits.check(machine.mechanism)
     if samples is not None and samples > MOST_SAMPLES:
         raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
     times = None if samples is None else sample_times(machine, samples)

@@ -12,13 +12,14 @@ import numpy as np
 from repro.balancing.conditions import Conditions, conditions
 from repro.balancing.convex.load_envelope import Affine, Weights, demands_of
 from repro.balancing.counterweights.optimum import Problem
-from repro.balancing.limits import Limits
+from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import warn_of_far_planes
-from repro.balancing.result import Balanced, balanced
+from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import Balanced, balanced, level_left
 from repro.balancing.sites import Site
 from repro.balancing.wheels.design import least_with_wheels
 from repro.balancing.wheels.task import Goal
-from repro.errors import BalanceError, InputError, ReproWarning
+from repro.errors import InputError, ReproWarning
 from repro.machines.machine import Machine
 from repro.model import Mechanism
 from repro.model.additions import Additions
@@ -46,8 +47,8 @@ def _sites(machine: Machine, limits: Limits) -> list[Site]:
     return [replace(site, thickness=limits.thickest(site.thickness)) for site in sites]
 
 
-def _refusal(reason: str, sites: list[Site]) -> BalanceError:
-    return BalanceError(". Note that ".join([reason, *map(str, _far_origins(sites))]))
+def _refusal(reason: str, sites: list[Site], *advice: str) -> NoDesignError:
+    return NoDesignError(reason, *advice, *(f"Note that {k}" for k in _far_origins(sites)))
 
 
 def _warn_of_far_origins(sites: list[Site]) -> None:
@@ -85,7 +86,7 @@ def balance_force(
     With ``planes`` in the limits, they lie in those and cancel the rocking couples too. Raises
     `BalanceError`, with the reason, if there are none within the limits.
     """
-    limits, mechanism = limits or Limits(), machine.mechanism
+    mechanism, limits = machine.mechanism, limits_for("force", limits, machine.mechanism)
     demands, sites = demands_of(machine, limits, set(), samples), _sites(machine, limits)
     found = conditions(machine)
     needed = found.force.conditions
@@ -93,18 +94,18 @@ def balance_force(
         needed += found.rocking.conditions
     if all(condition.holds for condition in needed) and not limits.loads():
         return _result(machine, {}, limits, samples)
-    instead = ". To reduce the couples alone, use --minimise rocking" if limits.planes else ""
+    instead = ["To reduce the couples alone, use --minimise rocking"] if limits.planes else []
     if not found.force.possible:
-        raise BalanceError(
-            "no choice of masses cancels this mechanism's shaking force; minimise it instead"
-            + instead
+        raise NoDesignError(
+            "no choice of masses cancels this mechanism's shaking force; minimise it instead",
+            *instead,
         )
     links = list(dict.fromkeys(site.link for site in sites))
     for condition in needed:
         involved = list(dict.fromkeys(link for _, link in condition.terms))
         if not condition.holds and not set(involved) & set(links):
-            raise BalanceError(
-                f"{condition} needs a counterweight on {' or '.join(involved)} too{instead}"
+            raise NoDesignError(
+                f"{condition} needs a counterweight on {' or '.join(involved)} too", *instead
             )
 
     goal = _unbalance(mechanism, found, limits.planes)
@@ -116,25 +117,31 @@ def balance_force(
         loads = "shaking force and the rocking couples" if limits.planes else "shaking force"
         raise _refusal(
             f"no counterweights on {', '.join(links)} cancel the {loads} within these limits;"
-            f" allow other links, more mass or a larger radius{instead}",
+            " allow other links, more mass or a larger radius",
             sites,
+            *instead,
         )
     _warn_of_far_origins(sites)
     notes = [_CANCELLED] if limits.planes else []
     return _result(machine, design.weights, limits, samples, *notes)
 
 
-def _problem(
-    machine: Machine, load: str, limits: Limits, measure: str, samples: int | None
-) -> Problem:
+def _limits_to_minimise(
+    machine: Machine, load: str, limits: Limits, measure: str, wheels: bool = False
+) -> Limits:
     if load not in ("force", "moment", "rocking") or measure not in ("peak", "rms"):
         raise InputError(
             f"minimise the peak or rms of force, moment or rocking, not the {measure} of {load}"
         )
-    if load != "rocking":
-        limits.refuse_planes(f"minimising the {load}")
-    elif not limits.planes:
-        raise InputError("minimising rocking needs two planes for the discs")
+    if wheels and load == "rocking":
+        raise InputError("wheels cannot reduce rocking, as each is balanced on its axle")
+    key = "least rocking" if load == "rocking" else "least with wheels" if wheels else "least"
+    return limits_for(key, limits, machine.mechanism)
+
+
+def _problem(
+    machine: Machine, load: str, limits: Limits, measure: str, samples: int | None
+) -> Problem:
     demands = demands_of(machine, limits, {load}, samples)
     goal = load if measure == "peak" else demands.rms(load)
     # Left free, one disc would cancel a couple about the origin at the price of a force.
@@ -161,16 +168,13 @@ def minimise(
     Rocking needs ``planes`` in the limits. Its discs leave the force as it is, unless
     ``max_force`` is given.
     """
-    if wheels and load == "rocking":
-        raise InputError("wheels cannot reduce rocking, as each is balanced on its axle")
-    if limits.max_added_mass is None:
-        raise InputError("minimising a load needs a limit on the added mass")
+    limits = _limits_to_minimise(machine, load, limits, measure, wheels)
     problem = _problem(machine, load, limits, measure, samples)
     if machine.instant:
         warn(Notice.ONE_INSTANT())
     design = problem.solve(limits.max_added_mass)
     if wheels and (geared := least_with_wheels(machine, Goal(load, measure), limits, samples)):
-        level = getattr(geared.after.summary()[f"shaking {load}"], measure)
+        level = getattr(level_left(geared, load), measure)
         if design is None or level < design.level - _NO_GAIN * problem.bare_level:
             _warn_of_far_origins(problem.sites)
             return geared
@@ -196,8 +200,7 @@ def trade_off(
 
     Budgets with which the other limits cannot be met are left out.
     """
-    if limits.max_added_mass is None:
-        raise InputError("a trade-off needs a limit on the added mass")
+    limits = _limits_to_minimise(machine, load, limits, measure)
     problem, points = _problem(machine, load, limits, measure, samples), []
     _warn_of_far_origins(problem.sites)
     for budget in np.linspace(0, limits.max_added_mass, 13).tolist():

@@ -10,14 +10,15 @@ from dataclasses import replace
 from itertools import groupby
 from numbers import Real as Number
 
-from repro.balancing.limits import Limits
+from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import plane_of_part
-from repro.balancing.result import Balanced, balanced
+from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import LABELS, Balanced, balanced, level_left
 from repro.balancing.shafts import notes
 from repro.balancing.shafts.layout import Weight, laid_out
 from repro.balancing.shafts.room import as_complex, steady_links
 from repro.balancing.shafts.rotors import Rotor, counterweight
-from repro.errors import BalanceError, InputError
+from repro.errors import InputError
 from repro.kinetics import Trajectory, kinematics
 from repro.machines.analysis.orders import Spectrum, spectrum, steady_speed
 from repro.machines.gearing import axles
@@ -49,13 +50,14 @@ def _spectrum(machine: Machine) -> Spectrum:
     try:
         steady_speed(machine)
         if drive.on != GROUND or drive.link not in axles(mechanism, GROUND):
-            raise BalanceError(
+            raise NoDesignError(
                 f"shafts are geared to a drive that turns on the ground, and that of {drive.link}"
-                " does not. Drive a link that is pinned to the ground"
+                " does not",
+                "Drive a link that is pinned to the ground",
             )
         return spectrum(machine)
     except InputError as error:
-        raise BalanceError(f"{error}. Shafts cancel only a force that repeats") from None
+        raise NoDesignError(str(error), "Shafts cancel only a force that repeats") from None
 
 
 def _rotors(found: Spectrum, orders: Sequence[float]) -> list[Rotor]:
@@ -64,9 +66,10 @@ def _rotors(found: Spectrum, orders: Sequence[float]) -> list[Rotor]:
     indices = set()
     for order in orders:
         if (index := found.index(order)) is None:
-            raise BalanceError(
+            raise NoDesignError(
                 f"the force has no order {order:g}, as its orders are the multiples of"
-                f" {1 / found.turns:.6g}. {notes.largest_orders(found, floor)}"
+                f" {1 / found.turns:.6g}",
+                notes.largest_orders(found, floor),
             )
         indices.add(index)
     rotors = [
@@ -76,9 +79,9 @@ def _rotors(found: Spectrum, orders: Sequence[float]) -> list[Rotor]:
         if index < len(parts) and abs(parts[index]) > floor
     ]
     if not rotors:
-        raise BalanceError(
-            f"the force has nothing of order {' or '.join(f'{k:g}' for k in orders)} to cancel."
-            f" {notes.largest_orders(found, floor)}"
+        raise NoDesignError(
+            f"the force has nothing of order {' or '.join(f'{k:g}' for k in orders)} to cancel",
+            notes.largest_orders(found, floor),
         )
     return rotors
 
@@ -108,14 +111,15 @@ def _weights(
 def _require_allowed(rotors: Sequence[Rotor], limits: Limits) -> None:
     for rotor in rotors:
         if limits.wheels_on is not None and GROUND not in limits.wheels_on:
-            raise BalanceError(
-                f"the {rotor.label} cannot be cancelled without a shaft on the ground."
-                " Add ground to wheels-on"
+            raise NoDesignError(
+                f"the {rotor.label} cannot be cancelled without a shaft on the ground",
+                "Add ground to wheels-on",
             )
         if limits.max_ratio and abs(rotor.ratio) > limits.max_ratio:
-            raise BalanceError(
+            raise NoDesignError(
                 f"the {rotor.label} cannot be cancelled with a ratio of {limits.max_ratio:g} at"
-                f" most. Raise max-ratio to {abs(rotor.ratio):g}, or leave that order out"
+                " most",
+                f"Raise max-ratio to {abs(rotor.ratio):g}, or leave that order out",
             )
 
 
@@ -130,13 +134,12 @@ def _in_pairs(rotors: Sequence[Rotor]) -> Iterator[Rotor]:
 
 
 def _require_within(design: Balanced, limits: Limits) -> None:
-    levels = design.after.summary()
-    names = {"force": "shaking force", "moment": "shaking moment", "torque": "input torque"}
     for load, most in limits.loads().items():
-        if (level := levels[names[load]]).peak > most:
-            raise BalanceError(
-                f"these orders leave a peak {names[load]} of {level.peak:.4g} {level.unit}, over"
-                f" the limit of {most:.4g}. Ease max-{load}, or choose other orders"
+        if (level := level_left(design, load)).peak > most:
+            raise NoDesignError(
+                f"these orders leave a peak {LABELS[load]} of {level.peak:.4g} {level.unit}, over"
+                f" the limit of {most:.4g}",
+                f"Ease max-{load}, or choose other orders",
             )
 
 
@@ -155,9 +158,8 @@ def balance_orders(
     two. Raises `BalanceError` unless the drive turns steadily on the ground, the motion repeats,
     and the force has one of the orders.
     """
-    mechanism, limits, chosen = machine.mechanism, limits or Limits(), _checked(orders)
-    limits.refuse_planes("a design with balance shafts")
-    limits.check(mechanism)
+    mechanism, chosen = machine.mechanism, _checked(orders)
+    limits = limits_for("shafts", limits, mechanism)
     found = _spectrum(machine)
     rotors, cycle = _rotors(found, chosen), found.machine
     poses = min(_POSES * cycle.turns, _MOST_POSES)
@@ -175,7 +177,7 @@ def balance_orders(
         return balanced(machine, additions, parts, [*remarks, *places], samples)
 
     design = built(left)
-    if design.after.summary()["shaking moment"].peak > (limits.max_moment or math.inf):
+    if level_left(design, "moment").peak > (limits.max_moment or math.inf):
         design = built(list(_in_pairs(left)))
     _require_within(design, limits)
     outcome = notes.on_what_is_left(found, spectrum(design.machine), chosen)

@@ -8,9 +8,9 @@ from scipy.optimize import brentq
 
 from repro.balancing.convex.cones import INSIDE
 from repro.balancing.limits import Limits
+from repro.balancing.refusal import NoDesignError
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import FLATTEST, disc_mass, stocky_inertia
-from repro.errors import BalanceError
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
@@ -92,11 +92,11 @@ def _radii(rotor: Rotor, limits: Limits) -> tuple[float, float]:
     tightest = min(bounds, key=bounds.__getitem__)
     if bounds[tightest] < least:
         disc = Eccentric(rotor.unbalance, least)
-        raise BalanceError(
+        raise NoDesignError(
             f"the {rotor.label} cannot be cancelled: its unbalance of {rotor.unbalance:.3g} kg m"
             f" takes a disc that is {disc.thickness:.3g} m thick, {disc.eccentricity:.3g} m off"
-            f" centre and sweeps a radius of {disc.swept:.3g} m, or a thinner and wider one."
-            f" Ease {tightest}"
+            f" centre and sweeps a radius of {disc.swept:.3g} m, or a thinner and wider one",
+            f"Ease {tightest}",
         )
     return float(np.clip(_radius_at(rotor), least, bounds[tightest])), bounds[tightest]
 
@@ -121,9 +121,10 @@ def eccentrics(rotors: Sequence[Rotor], limits: Limits, spent: float) -> list[Ec
     if mass(0.0) <= budget:
         return widened(0.0)
     if mass(1.0) > budget:
-        raise BalanceError(
+        raise NoDesignError(
             f"these orders cannot be cancelled with {limits.max_added_mass:.4g} kg: they take"
-            f" {mass(1.0):.4g} kg. Allow more mass or a larger radius, or choose fewer orders"
+            f" {mass(1.0):.4g} kg",
+            "Allow more mass or a larger radius, or choose fewer orders",
         )
     return widened(brentq(lambda share: mass(share) - budget, 0.0, 1.0))
 

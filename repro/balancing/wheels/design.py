@@ -7,7 +7,8 @@ from itertools import islice
 import numpy as np
 
 from repro.balancing.conditions import equations
-from repro.balancing.limits import Limits
+from repro.balancing.limits import Limits, limits_for
+from repro.balancing.refusal import NoDesignError
 from repro.balancing.result import Balanced, balanced
 from repro.balancing.wheels.building import built
 from repro.balancing.wheels.candidates import WIDTHS, Candidates, candidates
@@ -15,7 +16,6 @@ from repro.balancing.wheels.choosing import choices, merit
 from repro.balancing.wheels.parts import result
 from repro.balancing.wheels.refusals import is_missed, refusal, unmet
 from repro.balancing.wheels.task import Design, Goal, Task
-from repro.errors import BalanceError
 from repro.machines.machine import Machine
 from repro.model import ConstantSpeed
 from repro.model.additions import Additions
@@ -101,11 +101,11 @@ def balance_both(
     fewer parts. Sizes that ``limits`` leave open are widened as needed, and the notes say so.
     Raises `BalanceError`, with the condition that cannot be met, if no design is found.
     """
-    limits = limits or Limits()
-    limits.refuse_planes("a design with geared wheels")
+    limits = limits_for("wheels", limits, machine.mechanism)
     if constant_speed and not all(isinstance(law, ConstantSpeed) for law in machine.motion):
-        raise BalanceError("a design for constant speed needs every drive to have a constant speed")
-    limits.check(machine.mechanism)
+        raise NoDesignError(
+            "a design for constant speed needs every drive to have a constant speed"
+        )
     needed = equations(machine, constant_speed)
     task, notes = Task(machine, needed, limits, samples), [_STEADY] if constant_speed else []
     rooms = _rooms(task)

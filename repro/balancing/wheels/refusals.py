@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from repro.balancing.refusal import NoDesignError
 from repro.balancing.wheels.candidates import Candidates
 from repro.balancing.wheels.task import Task
-from repro.errors import BalanceError
 from repro.numerics import Real
 
 _EASINGS = {
@@ -32,7 +32,7 @@ def _easings(task: Task) -> str:
     return f"Allow {', or '.join(given)}" if given else _INSTEAD
 
 
-def unmet(task: Task, missed: Real, impossible: bool = False) -> BalanceError:
+def unmet(task: Task, missed: Real, impossible: bool = False) -> NoDesignError:
     """Names the equation that is missed most, or one of the force if any of those is."""
     force, moment = task.equations.force, task.equations.moment
     of_force = abs(missed[: len(force)]).max(initial=0.0) > 0.1 * abs(missed).max()
@@ -41,22 +41,25 @@ def unmet(task: Task, missed: Real, impossible: bool = False) -> BalanceError:
     links = " or ".join(dict.fromkeys(link for _, link in condition.terms))
     load, parts = ("force", "mass") if of_force else ("moment", "mass or a geared wheel")
     if impossible:
-        return BalanceError(
-            f"no real masses cancel the shaking force, which needs {condition}. A link that slides"
-            f" must be held to the ground by pins too, through other links. {_INSTEAD}"
+        return NoDesignError(
+            f"no real masses cancel the shaking force, which needs {condition}",
+            "A link that slides must be held to the ground by pins too, through other links",
+            _INSTEAD,
         )
-    return BalanceError(
-        f"the parts allowed cannot cancel the shaking {load}, which needs {condition}."
-        f" That takes {parts} on {links}. {_easings(task)}"
+    return NoDesignError(
+        f"the parts allowed cannot cancel the shaking {load}, which needs {condition}",
+        f"That takes {parts} on {links}",
+        _easings(task),
     )
 
 
-def refusal(task: Task, widest: Candidates) -> BalanceError:
+def refusal(task: Task, widest: Candidates) -> NoDesignError:
     """For when least squares saw no obstacle, and yet no design was found."""
     missed = task.nearest_miss(widest)
     if missed is not None and is_missed(task, missed, 1e-5):
         return unmet(task, missed)
-    return BalanceError(
+    return NoDesignError(
         "no design was found that cancels force and moment within the limits, with wheels that"
-        f" clear their pivots and one another. {_easings(task)}"
+        " clear their pivots and one another",
+        _easings(task),
     )

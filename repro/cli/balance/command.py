@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from enum import StrEnum
+from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import repro
-from repro.cli.balance import comparison, report
-from repro.cli.balance.flags import Exact, Group, Load, Measure, Method, limits_of, parse_orders
+from repro.balancing.methods import Method
+from repro.cli.balance import comparison, flags, report
+from repro.cli.balance.flags import Exact, Group, Hub, Load, Measure
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
 from repro.errors import InputError
 from repro.output import (
@@ -28,43 +29,40 @@ if TYPE_CHECKING:
     from repro.balancing.result import Balanced
 
 
-class Hub(StrEnum):
-    origin = "origin"
-    pin = "pin"
-
-
 def _plot_trade_off(
-    design: Balanced, method: Method, limits: repro.Limits, samples: int | None, path: Path
+    design: Balanced,
+    load: Load,
+    measure: Measure,
+    limits: repro.Limits,
+    samples: int | None,
+    path: Path,
 ) -> None:
-    """Up to the limit on mass, or without one up to the mass of ``design``."""
+    """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
+    from repro.balancing.result import LABELS
     from repro.drawing.machines import save_trade_off
 
-    machine, load = design.before.machine, method.minimise or Load.force
+    machine = design.before.machine
     budget = limits.max_added_mass or design.added_mass or float(machine.mechanism.total_mass)
     limits = replace(limits, max_added_mass=budget)
-    curve = repro.trade_off(
-        machine, load.value, limits, measure=method.measure.value, samples=samples
-    )
-    measure = "Peak" if method.measure is Measure.peak else "RMS"
-    unit = "N" if load is Load.force else "N m"
-    name = "rocking couple" if load is Load.rocking else f"shaking {load}"
-    save_trade_off(*curve, f"{measure} {name} ({unit})", path)
+    curve = repro.trade_off(machine, load.value, limits, measure=measure.value, samples=samples)
+    name, unit = "Peak" if measure is Measure.peak else "RMS", "N" if load is Load.force else "N m"
+    save_trade_off(*curve, f"{name} {LABELS[load]} ({unit})", path)
 
 
 def _require_outputs(
-    method: Method,
+    method: Method | None,
     file: Path,
     out: Path | None,
     overwrite: bool,
     plot: Path | None,
     html: Path | None,
 ) -> None:
-    if (out or html) and not method.flags:
+    if (out or html) and not method:
         flag = "--out" if out else "--html"
         raise InputError(
             f"{flag} needs a method, such as --exact both; leave it out to compare them"
         )
-    if plot and not method.only_counterweights:
+    if plot and not (method and method.only_counterweights):
         raise InputError("--plot goes with --exact force, or with --minimise without --wheels")
     if out and is_same_file(file, out) and not overwrite:
         raise InputError(f"{out} is the input file; choose another name, or add --overwrite")
@@ -160,33 +158,15 @@ def balance(
 
     A limit takes a unit, as in "30 mm"; a plain number is in SI.
     """
-    method = Method(
-        exact=exact,
-        by=by,
-        constant_speed=constant_speed,
-        orders=() if orders is None else parse_orders(orders),
-        minimise=minimise,
-        measure=measure,
-        wheels=wheels,
-    )
-    typed = {
-        "on": on,
-        "planes": planes,
-        "max_added_mass": max_added_mass,
-        "max_radius": max_radius,
-        "radius_from": None if radius_from is Hub.origin else radius_from,
-        "max_thickness": max_thickness,
-        "wheels_on": wheels_on,
-        "max_ratio": max_ratio,
-        "max_wheel_radius": max_wheel_radius,
-        "min_thickness": min_thickness,
-        "torque_weight": torque_weight,
-        "max_force": max_force,
-        "max_moment": max_moment,
-        "max_torque": max_torque,
-    }
-    given = {name: str(value) for name, value in typed.items() if value is not None}
-    method.require_fitting(given)
+    # The table of methods says which parameters are limits, and which belong to a method.
+    typed, defaults = dict(locals()), signature(balance).parameters
+    typed = {name: value for name, value in typed.items() if value != defaults[name].default}
+    given = {name: str(value) for name, value in typed.items() if name in flags.LIMIT_OPTIONS}
+    options = {name: value for name, value in typed.items() if name in flags.METHOD_OPTIONS}
+    if orders is not None:
+        options["orders"] = flags.parse_orders(orders)
+    if method := flags.chosen_method(options):
+        flags.require_fitting(method, options, given)
     if plot and planes and exact:
         raise InputError("with --planes, --plot goes with --minimise rocking")
     _require_outputs(method, file, out, overwrite, plot, html)
@@ -196,9 +176,9 @@ def balance(
     from repro.balancing.scatter import require_percent
 
     require_percent(scatter)
-    limits = limits_of(machine, given)
+    limits = flags.limits_of(machine, given)
     limits.check(machine.mechanism)
-    if not method.flags:
+    if not method:
         common = [str(file), *_shared_options(samples, angles, scatter)]
         before, tried = comparison.compare(machine, given, samples, common)
         if as_json:
@@ -206,9 +186,9 @@ def balance(
         else:
             comparison.print_comparison(before, tried, scatter)
         return
-    design = method.run(machine, limits, samples)
+    design = flags.run(method, options, machine, limits, samples)
     if plot:
-        _plot_trade_off(design, method, limits, samples, plot)
+        _plot_trade_off(design, minimise or Load.force, measure, limits, samples, plot)
     if html:
         repro.save_page(design, html, title=file.stem)
     if out:

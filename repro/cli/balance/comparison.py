@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import re
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import repro
+from repro.balancing.methods import METHODS, WITH_PLANES, flag
+from repro.balancing.refusal import NoDesignError
 from repro.cli import terminal
-from repro.cli.balance.flags import Exact, Group, Load, Method, flag, limits_of
+from repro.cli.balance.flags import limits_of, run, spelt
 from repro.cli.balance.report import design_data, scatter_basis
 from repro.cli.levels import levels_data, shown
 from repro.errors import ReproError
@@ -20,23 +21,15 @@ if TYPE_CHECKING:
     from repro.balancing.result import Balanced
     from repro.machines.analysis.loads import Analysis
 
-_METHODS = (
-    Method(exact=Exact.force),
-    Method(exact=Exact.both),
-    Method(exact=Exact.both, constant_speed=True),
-    *(Method(exact=Exact.both, by=group) for group in Group),
-    Method(orders=(1, 2)),
-)
-#: These need a limit on the added mass.
-_WITHIN_A_BUDGET = tuple(Method(minimise=load) for load in Load)
-
 
 @dataclass(frozen=True)
 class Attempt:
-    method: Method
+    """One method's design, or else the error that says why it has none."""
+
+    flags: str
     command: str
     design: Balanced | None
-    reason: str | None  #: why there is no design
+    error: ReproError | None
 
 
 def compare(
@@ -50,21 +43,20 @@ def compare(
     with collecting() as caught:
         before = repro.analyse(machine, samples)
     warnings, known = caught, set(map(str, caught))
-    for method in _METHODS + (_WITHIN_A_BUDGET if "max_added_mass" in given else ()):
-        if method.minimise is Load.rocking and "planes" not in given:
-            continue
-        own = {name: value for name, value in given.items() if name in method.limits}
+    usable = (method for method in METHODS.values() if given.keys() >= set(method.needs))
+    for method, chosen in ((k, each) for k in usable for each in k.compared):
+        flags, own = spelt(chosen), {name: given[name] for name in given if name in method.limits}
         limits = [word for name, value in own.items() for word in (flag(name), value)]
-        command = shlex.join(["repro", "balance", file, *method.flags.split(), *limits, *options])
+        command = shlex.join(["repro", "balance", file, *flags.split(), *limits, *options])
         try:
             with collecting() as caught:
-                design = method.run(machine, limits_of(machine, own), samples)
+                design = run(method, chosen, machine, limits_of(machine, own), samples)
         except ReproError as error:
-            tried.append(Attempt(method, command, None, str(error)))
+            tried.append(Attempt(flags, command, None, error))
         else:
-            tried.append(Attempt(method, command, design, None))
+            tried.append(Attempt(flags, command, design, None))
             new = (warning for warning in caught if str(warning) not in known)
-            warnings += [Notice.WITH_A_METHOD(flags=method.flags, warning=k) for k in new]
+            warnings += [Notice.WITH_A_METHOD(flags=flags, warning=k) for k in new]
     warn(*warnings)
     return before, tried
 
@@ -72,10 +64,10 @@ def compare(
 def comparison_data(before: Analysis, tried: Sequence[Attempt], percent: float) -> dict[str, Any]:
     methods = [
         {
-            "method": attempt.method.flags,
+            "method": attempt.flags,
             "command": attempt.command,
             "design": attempt.design and design_data(attempt.design, percent),
-            "reason": attempt.reason,
+            "reason": attempt.error and str(attempt.error),
         }
         for attempt in tried
     ]
@@ -83,42 +75,42 @@ def comparison_data(before: Analysis, tried: Sequence[Attempt], percent: float) 
 
 
 def _peaks(analysis: Analysis, before: Analysis) -> list[float]:
-    """Of force, moment, any rocking, each drive's effort, and the most loaded joint."""
+    """Return the peaks of the shaking loads, of each drive's effort, and of the worst joint."""
+    from repro.balancing.result import LABELS
+
     peaks = {k: peak for k, (peak, _) in shown(analysis.summary(), before.summary()).items()}
     bearings = [peaks[joint.label] for joint in analysis.reactions if joint.has_force]
-    rocking = ["rocking couple"] if "rocking couple" in before.summary() else []
-    names = ("shaking force", "shaking moment", *rocking, *analysis.efforts())
+    shaking = (LABELS[load] for load in ("force", "moment", "rocking"))
+    names = (*(name for name in shaking if name in before.summary()), *analysis.efforts())
     return [*(peaks[name] for name in names), max(bearings)]
 
 
 def print_comparison(before: Analysis, tried: Sequence[Attempt], percent: float) -> None:
     from repro.balancing.scatter import scatter
+    from repro.kinetics.rocking import has_planes
 
     def row(name: str, mass: float, analysis: Analysis) -> tuple[object, ...]:
         left = scatter(analysis, percent)
         return name, mass, *_peaks(analysis, before), left.force, left.moment
 
     efforts = [f"{k.removeprefix('input ')} ({unit})" for k, (_, unit) in before.efforts().items()]
-    rocking = ["rocking (N m)"] if "rocking couple" in before.summary() else []
+    rocking = ["rocking (N m)"] if has_planes(before.machine.mechanism) else []
     loads = ("force (N)", "moment (N m)", *rocking, *efforts, "bearing (N)")
     header = ("method", "added (kg)", *loads)
     rows = [row("as it is", 0.0, before)]
-    rows += [row(k.method.flags, k.design.added_mass, k.design.after) for k in tried if k.design]
+    rows += [row(k.flags, k.design.added_mass, k.design.after) for k in tried if k.design]
     terminal.table((*header, "scatter (N)", "(N m)"), rows)
     gears = before.machine.mechanism.gears
     meshed = any(gear.pressure_angle is not None for gear in gears)
     teeth = "with tooth forces only from a pressure_angle" if meshed else "without tooth forces"
     print(f"Loads are peaks; the bearing is the most loaded pin or slider, {teeth}.")
     if rocking:
-        print(
-            "Only --exact force and --minimise rocking act on the rocking, and only with --planes."
-        )
+        print(f"Only {WITH_PLANES} acts on the rocking, and only with --planes.")
     print(f"Scatter: if {scatter_basis(percent)} this force and moment.")
     if commands := [attempt.command for attempt in tried if attempt.design]:
         print("\nFor the parts, run one of these; add --out FILE to keep the design:")
         print(*(f"  {command}" for command in commands), sep="\n")
-    if refusals := [(k.method.flags, k.reason) for k in tried if k.reason]:
+    if refusals := [(k.flags, k.error) for k in tried if k.error]:
         print("\nNo design:")
-        for flags, reason in refusals:
-            first_sentence = re.split(r"\. (?=[A-Z])", reason)[0]
-            print(f"  {flags}: {first_sentence}")
+        for flags, error in refusals:
+            print(f"  {flags}: {error.reason if isinstance(error, NoDesignError) else error}")

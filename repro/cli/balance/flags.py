@@ -1,13 +1,13 @@
-"""The balancing methods, by the flags that choose them."""
+"""From the options of ``repro balance`` to a row of the table of methods, and to its limits."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
 import repro
+from repro.balancing.methods import METHODS, WITH_PLANES, Method, flag, leading_flags
 from repro.errors import InputError
 
 if TYPE_CHECKING:
@@ -30,21 +30,14 @@ class Load(StrEnum):
     rocking = "rocking"
 
 
+class Hub(StrEnum):
+    origin = "origin"
+    pin = "pin"
+
+
 class Measure(StrEnum):
     peak = "peak"
     rms = "rms"
-
-
-#: The fields of `Limits` that bear on every method.
-_COMMON = {
-    *("on", "max_added_mass", "max_radius", "radius_from", "max_thickness"),
-    *("max_force", "max_moment", "max_torque"),
-}
-_GEARED = {"wheels_on", "max_ratio", "max_wheel_radius", "min_thickness"}
-
-
-def flag(field: str) -> str:
-    return f"--{field.replace('_', '-')}"
 
 
 def parse_orders(text: str) -> tuple[float, ...]:
@@ -67,90 +60,59 @@ def limits_of(machine: repro.Machine, given: Mapping[str, str]) -> repro.Limits:
     return repro.Limits(**values)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Method:
-    """One field per flag. With none set, no method is chosen."""
+#: The options that choose a method or are passed to one.
+METHOD_OPTIONS = {name for k in METHODS.values() for name in (*k.chosen_by, *k.keywords)}
+LIMIT_OPTIONS = {name for method in METHODS.values() for name in method.limits}
 
-    exact: Exact | None = None
-    by: Group | None = None
-    constant_speed: bool = False
-    orders: tuple[float, ...] = ()
-    minimise: Load | None = None
-    measure: Measure = Measure.peak
-    wheels: bool = False
 
-    def __post_init__(self) -> None:
-        chosen = [flag(name) for name in ("exact", "orders", "minimise") if getattr(self, name)]
-        if len(chosen) > 1:
-            raise InputError(f"give either {' or '.join(chosen)}: each is a method of its own")
-        for name in "by", "constant_speed":
-            if getattr(self, name) and self.exact is not Exact.both:
-                raise InputError(f"{flag(name)} goes with --exact both")
-        if self.wheels and not self.minimise:
-            raise InputError("--wheels goes with --minimise")
-        if self.wheels and self.minimise is Load.rocking:
-            raise InputError("--wheels goes with --minimise force or moment")
-        if self.measure is Measure.rms and not (self.minimise or self.only_counterweights):
-            raise InputError("--measure goes with --minimise")
+def chosen_method(options: Mapping[str, Any]) -> Method | None:
+    """Return the row that the options choose, if any. Raises `InputError` if one does not fit."""
+    leading = dict.fromkeys(next(iter(method.chosen_by)) for method in METHODS.values())
+    if len(given := [flag(name) for name in leading if name in options]) > 1:
+        raise InputError(f"give either {' or '.join(given)}: each is a method of its own")
+    found = None
+    for method in METHODS.values():
+        wanted = method.chosen_by.items()
+        if all(name in options and (not own or options[name] in own) for name, own in wanted):
+            found = method
+    for name in options:
+        if not found or name not in (*found.chosen_by, *found.keywords):
+            takers = (k for k in METHODS.values() if k.keywords.get(name) or name in k.chosen_by)
+            raise InputError(f"{flag(name)} goes with {leading_flags(takers)}")
+    return found
 
-    @property
-    def only_counterweights(self) -> bool:
-        return self.exact is Exact.force or bool(self.minimise and not self.wheels)
 
-    @property
-    def flags(self) -> str:
-        values = {
-            "exact": self.exact,
-            "by": self.by,
-            "orders": ",".join(f"{order:g}" for order in self.orders),
-            "minimise": self.minimise,
-        }
-        words = [f"{flag(name)} {value}" for name, value in values.items() if value]
-        words += [flag(name) for name in ("constant_speed", "wheels") if getattr(self, name)]
-        return " ".join(words)
+def spelt(options: Mapping[str, Any]) -> str:
+    """Return the options of a method as they are typed."""
+    words = []
+    for name, value in options.items():
+        text = ",".join(f"{k:g}" for k in value) if isinstance(value, tuple) else value
+        words.append(flag(name) if value is True else f"{flag(name)} {text}")
+    return " ".join(words)
 
-    @property
-    def limits(self) -> set[str]:
-        """The fields of `Limits` that bear on the parts that it adds."""
-        if self.exact is Exact.force or self.minimise is Load.rocking:
-            return _COMMON | {"min_thickness", "planes"}
-        if self.only_counterweights:
-            return _COMMON | {"min_thickness"}
-        if self.orders:
-            return _COMMON | _GEARED
-        if self.by:
-            return _COMMON | {"max_wheel_radius", "torque_weight"}
-        return _COMMON | _GEARED | {"torque_weight"}
 
-    def require_fitting(self, given: Collection[str]) -> None:
-        """Refuse a limit that would be ignored, and the lack of one that is needed."""
-        if self.minimise and "max_added_mass" not in given:
-            raise InputError("--minimise needs --max-added-mass")
-        if self.minimise is Load.rocking and "planes" not in given:
-            raise InputError("--minimise rocking needs --planes, as in --planes=-50mm,50mm")
-        if self.flags and "planes" in given and "planes" not in self.limits:
-            raise InputError("--planes goes with --exact force or --minimise rocking")
-        if idle := [flag(name) for name in given if name not in self.limits | {"planes"}]:
-            takes_wheels = self.minimise in (Load.force, Load.moment) and not self.wheels
-            advice = "add --wheels" if takes_wheels else "leave it out"
-            raise InputError(f"{idle[0]} has no bearing on {self.flags}; {advice}")
+def require_fitting(method: Method, options: Mapping[str, Any], given: Collection[str]) -> None:
+    """Refuse a limit that the method would ignore, and the lack of one that it needs."""
+    if missing := [name for name in method.needs if name not in given]:
+        example = ", as in --planes=-50mm,50mm" if missing[0] == "planes" else ""
+        raise InputError(f"{spelt(options)} needs {flag(missing[0])}{example}")
+    if "planes" in given and "planes" not in method.limits:
+        raise InputError(f"--planes goes with {WITH_PLANES}")
+    if idle := [name for name in given if name not in method.limits]:
+        advice = "leave it out"
+        for other in METHODS.values():
+            if idle[0] in other.limits and method.chosen_by.items() < other.chosen_by.items():
+                advice = f"add {' '.join(flag(k) for k in other.chosen_by if k not in options)}"
+        raise InputError(f"{flag(idle[0])} has no bearing on {spelt(options)}; {advice}")
 
-    def run(self, machine: repro.Machine, limits: repro.Limits, samples: int | None) -> Balanced:
-        if self.minimise:
-            return repro.minimise(
-                machine,
-                self.minimise.value,
-                limits,
-                measure=self.measure.value,
-                wheels=self.wheels,
-                samples=samples,
-            )
-        if self.orders:
-            return repro.balance_orders(machine, self.orders, limits, samples=samples)
-        if self.by:
-            return repro.add_group(machine, self.by.value, limits, samples=samples)
-        if self.exact is Exact.both:
-            return repro.balance_both(
-                machine, limits, constant_speed=self.constant_speed, samples=samples
-            )
-        return repro.balance_force(machine, limits, samples=samples)
+
+def run(
+    method: Method,
+    options: Mapping[str, Any],
+    machine: repro.Machine,
+    limits: repro.Limits,
+    samples: int | None,
+) -> Balanced:
+    plain = {k: str(value) if isinstance(value, StrEnum) else value for k, value in options.items()}
+    keywords = {key: value for k, value in plain.items() if (key := method.keywords.get(k))}
+    return getattr(repro, method.function)(machine, limits=limits, samples=samples, **keywords)
