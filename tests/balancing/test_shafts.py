@@ -239,3 +239,11 @@ def test_shafts_do_not_apply_to_a_drive_that_swings():
 def test_bad_orders_are_refused(orders):
     with pytest.raises(InputError, match="order"):
         balance_orders(engine(), orders)
+
+
+def test_the_note_on_the_block_counts_the_weight_of_the_links():
+    text = "gravity = [0, -9.81]\n" + ENGINE.replace("3000 rpm", "60 rpm")
+    design = balance_orders(repro.loads(text), [2])
+    found = spectrum(design.machine)
+    assert f"{abs(found.block_torque[1]):.4g} N m of order 1" in " ".join(design.notes)
+    assert abs(found.block_torque[1]) < 0.7 * abs(found.moment[1] - found.torque[1])

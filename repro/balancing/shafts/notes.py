@@ -92,7 +92,7 @@ def on_what_is_left(before: Spectrum, after: Spectrum, orders: Sequence[float]) 
         f"Each chosen order is left with {max(chosen, default=0.0):.2g} N at most. "
         + (f"The largest orders that remain are {rest}." if rest else "No other order remains.")
     )
-    on_block = np.abs(after.moment - after.torque)
+    on_block = np.abs(after.block_torque)
     floor = 1e-9 * max(np.abs(before.moment).max(), on_block.max())
     largest = [k for k in 1 + np.argsort(-on_block[1:])[:2] if on_block[k] > floor]
     note = (
