@@ -11,6 +11,7 @@ from repro.balancing.assur.linkage import recognise
 from repro.balancing.convex.load_envelope import demands_of
 from repro.balancing.shafts.room import Room
 from repro.kinetics import kinematics
+from tests.support import files
 
 YOKE = repro.loads(repro.example("scotch_yoke"))
 FOUR_BAR = repro.example("crank_rocker")
@@ -76,3 +77,27 @@ def test_shafts_keep_clear_of_slots_and_springs(machine, part, place):
 def test_minimising_at_one_instant_warns():
     with pytest.warns(repro.ReproWarning, match="one instant"):
         repro.minimise(repro.loads("duration = 0\n" + FOUR_BAR), "force", Limits(max_added_mass=1))
+
+
+@pytest.mark.parametrize(("shift", "turn"), [(0, 0), (0.3 - 0.2j, 50), (-0.1 + 0.4j, -160)])
+def test_a_slot_takes_the_same_room_in_any_frame_of_its_link(shift, turn):
+    """A lever on C has no other point, so its outline runs from C to the pin's farthest place."""
+
+    def own(point):
+        at = shift + point * np.exp(1j * np.radians(turn))
+        return [float(at.real), float(at.imag)]
+
+    pivot = 0.2 - 0.3j
+    machine = repro.loads(
+        files.points("ground", O=(0.2, 0), C=(pivot.real, pivot.imag))
+        + files.bar("crank", "O", "A", 0.1)
+        + files.link("lever", com=own(0), gyration=0, C=own(0))
+        + files.entry("slots", point="A", on="lever", through=own(0), angle=turn)
+        + files.drive(start=90)
+    )
+    trajectory = kinematics(machine.mechanism, machine.motion, machine.time(120))
+    *_, lever = Room.of(machine.mechanism, trajectory).shapes
+    towards_pin = 0.2 + 0.1j * np.exp(10j * trajectory.time) - pivot
+    reach = lever.corners - pivot
+    tips = reach[np.arange(120), abs(reach).argmax(axis=1)]
+    assert tips == pytest.approx(0.4 * towards_pin / abs(towards_pin), abs=1e-9)
