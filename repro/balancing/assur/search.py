@@ -4,7 +4,6 @@ The problem is not convex. Each layout is screened at seeded random points, and 
 by sequential quadratic programming. All is in closed form, on NumPy, for many designs at once.
 """
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -171,8 +170,7 @@ def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
     """Refining is slow where no design exists, so few starts that miss widely are tried."""
     problems = [_Problem(layout, limits, sense) for layout in layouts for sense in (1, -1)]
     found: list[Found] = []
-    with warnings.catch_warnings():  # of trial points out of bounds; the end is checked
-        warnings.simplefilter("ignore", RuntimeWarning)
+    with np.errstate(all="ignore"):  # a trial design may overflow; the final one is checked
         starts = sorted(((*k.approach(), k) for k in problems), key=lambda start: start[0])
         for rank, (miss, start, problem) in enumerate(starts):
             if miss > _HOPEFUL and (found or rank >= _LONG_SHOTS):
