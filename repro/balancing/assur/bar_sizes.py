@@ -6,7 +6,7 @@ import numpy as np
 
 from repro.balancing.assur.linkage import Linkage, Member
 from repro.balancing.limits import Limits
-from repro.balancing.steel_disc import STEEL, stocky_inertia
+from repro.balancing.steel_disc import STEEL, disc_inertia, disc_mass
 from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
 from repro.papers.bars import Bar
@@ -29,7 +29,8 @@ class Room:
 
     hub: Vec
     radius: float
-    thickness: float  #: the most that the disc may have
+    thickest: float  #: m
+    thinnest: float | None  #: m; it overrules a default for ``thickest``
 
     @property
     def reach(self) -> float:
@@ -42,7 +43,8 @@ class Room:
 
     def inertia(self, mass: Real) -> Real:
         """Of a steel disc as thick as its radius, or as may be (kg m^2)."""
-        return stocky_inertia(mass, self.thickness)
+        thickness = np.minimum(np.cbrt(mass / disc_mass(1.0, 1.0)), self.thickest)
+        return disc_inertia(mass, np.maximum(thickness, self.thinnest or np.finfo(float).tiny))
 
 
 @dataclass(frozen=True)
@@ -58,18 +60,20 @@ class Stock:
 
     @staticmethod
     def of(mechanism: Mechanism, linkage: Linkage, limits: Limits) -> "Stock":
+        thickest, thinnest = limits.max_thickness, limits.min_thickness
+
         def room(member: Member) -> Room:
             if limits.max_radius is None:
-                return Room(ORIGIN, member.length, limits.max_thickness or member.length)
+                return Room(ORIGIN, member.length, thickest or member.length, thinnest)
             site = replace(limits, on=[member.name]).sites(mechanism)[0]
-            return Room(member.seen(site.hub), site.radius, site.thickness)
+            return Room(member.seen(site.hub), site.radius, site.thickness, thinnest)
 
         radius = limits.max_radius or linkage.size
         return Stock(
             room(linkage.crank),
             room(linkage.coupler),
             room(linkage.rocker),
-            Room(ORIGIN, radius, limits.max_thickness or radius),
+            Room(ORIGIN, radius, thickest or radius, thinnest),
             linkage.rocker.length,
             limits.max_wheel_radius or radius,
         )
