@@ -25,21 +25,22 @@ def disc_radius(body: Counterweight | Link) -> float:
 
 def disc_size(body: Counterweight | Link) -> tuple[float, float]:
     """Return the diameter and the thickness of the disc that has this body's mass and inertia."""
-    radius = disc_radius(body)
-    return 2 * radius, float(body.mass / disc_mass(radius, 1.0))
+    thickness = body.mass / (STEEL * np.pi * (2 * body.inertia / body.mass))
+    return 2 * disc_radius(body), float(thickness)
 
 
-def disc_thickness(mass: Real, flatness: float) -> Real:
-    """Return the thickness of a disc whose diameter is ``flatness`` times that thickness."""
-    return np.cbrt(4 * mass / (np.pi * STEEL * flatness**2))
+def squared_gyration(mass: Real, flatness: float) -> Real:
+    """Return the inertia per unit mass of a disc whose diameter is ``flatness`` thicknesses."""
+    return (mass * flatness / (2 * np.pi * STEEL)) ** (2 / 3) / 2
 
 
 def stocky_inertia(mass: Real, thickest: float, thinnest: float | None = None) -> Real:
     """Return the inertia of a disc as thick as its radius, or as near that as the bounds allow."""
-    thickness = np.minimum(disc_thickness(mass, 2.0), thickest)
-    return disc_inertia(mass, np.maximum(thickness, thinnest or np.finfo(float).tiny))
+    inertia = np.maximum(disc_inertia(1.0, thickest) * mass**2, mass * squared_gyration(mass, 2.0))
+    return np.minimum(inertia, disc_inertia(mass, thinnest)) if thinnest else inertia
 
 
-def flattest_inertia(mass: float, thinnest: float | None = None, thickest: float = np.inf) -> float:
+def flattest_inertia(mass: float, thinnest: float | None, thickest: float = np.inf) -> float:
     """Return the inertia of the thinnest disc allowed, which is the most that it can have."""
-    return float(disc_inertia(mass, min(thinnest or disc_thickness(mass, FLATTEST), thickest)))
+    flattest = 2 * np.sqrt(2 * squared_gyration(mass, FLATTEST)) / FLATTEST
+    return float(disc_inertia(mass, min(thinnest or flattest, thickest)))

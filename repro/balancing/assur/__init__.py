@@ -13,8 +13,8 @@ from repro.balancing.assur.pendulum import is_pendulum
 from repro.balancing.assur.search import search
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import LABELS, Balanced, balanced, level_left
-from repro.errors import BalanceError, InputError
+from repro.balancing.result import Balanced, balanced, level_left
+from repro.errors import InputError
 from repro.machines.machine import Machine
 
 __all__ = ["add_group"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from repro.balancing.convex.cones import INSIDE, ConeProgram
 from repro.balancing.sites import Place, Site
-from repro.balancing.steel_disc import flattest_inertia, stocky_inertia
+from repro.balancing.steel_disc import FLATTEST, flattest_inertia, squared_gyration, stocky_inertia
 from repro.model import Counterweight, Mechanism, Vec
 from repro.numerics import Real
 
@@ -66,7 +66,7 @@ class Discs:
         program, search, reach = self.program, self.search, self.search.reach * site.length
         # No flywheels: about the hub, no more inertia per unit mass than a flat disc of the whole
         # budget has at the full radius. A bound that fell as a limit grew would spoil the optimum.
-        flat = flattest_inertia(search.mass) / search.mass
+        flat = squared_gyration(search.mass, FLATTEST)
         mass, arm = min(search.usual_mass, search.mass), min(site.length, site.radius)
         if guess := search.guess.get(site.place):
             mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))

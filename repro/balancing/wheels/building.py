@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from repro.balancing.steel_disc import disc_thickness, flattest_inertia
+from repro.balancing.steel_disc import disc_mass, flattest_inertia
 from repro.balancing.wheels.candidates import Candidates, Weight
 from repro.balancing.wheels.choosing import NEGLIGIBLE, is_worth_losing_a_wheel
 from repro.balancing.wheels.placing import placements
@@ -105,7 +105,7 @@ def _without_idle_wheels(task: Task, design: Design) -> Design:
 
 def _stocky(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
     """No thicker than a disc of this mass that is as thick as it is wide."""
-    square = disc_thickness(max(body.mass, 0.0), 1.0)
+    square = np.cbrt(4 * max(body.mass, 0.0) / disc_mass(1.0, 1.0))
     thickness = min(weight.site.thickness, max(square, 2 * (min_thickness or 0.0)))
     return replace(weight, site=replace(weight.site, thickness=thickness or weight.site.thickness))
 
