@@ -32,13 +32,13 @@ _AXIAL_UNITS = {"kg": "kg m", "kg m": "kg m^2", "kg m^2": "kg m^3"}
 _NOISE = 1e-9
 #: Far from the origin the noise is greater: up to so many times the rounding of a coordinate.
 _AMPLIFICATION = 1e4
-#: The rounding that is really left, as a share of what is taken for noise.
-_ROUNDING = 1e-3
+#: The rounding that is really left is this share of what is taken for noise.
+_RESIDUE = 1e-3
 
 
 @dataclass(frozen=True)
 class Condition:
-    """sum(factor x parameter) = 0 in SI units, with ``terms`` by (symbol, link)."""
+    """The equation sum(factor x parameter) = 0 in SI units, with ``terms`` by (symbol, link)."""
 
     terms: Mapping[tuple[str, str], float]
     residual: float  #: the left side for the design, counterweights included
@@ -53,7 +53,7 @@ class Condition:
         return f"{text.removeprefix(' + ').strip()} = 0"
 
     def row(self, mechanism: Mechanism) -> Real:
-        """As factors of `regressors.parameters`."""
+        """Return the left side as factors of `regressors.parameters`."""
         return np.array([self.terms.get((s, k), 0.0) for k in mechanism.names for s in SYMBOLS])
 
 
@@ -75,20 +75,20 @@ class Conditions:
 
     force: ConditionSet
     moment: ConditionSet  #: for any motion
-    #: Weaker, for a single drive at constant speed; None for other machines.
+    #: These are weaker, and hold for a single drive at constant speed. Other machines have None.
     moment_at_constant_speed: ConditionSet | None
-    #: Of the rocking couples about the origin, whatever the force; None without planes. They are
+    #: These cancel the rocking couples about the origin, and are None without planes. They are
     #: those of the force, in the same order, with each body's share times its z.
     rocking: ConditionSet | None = None
 
 
 def _strokes(frames: LocalFrames) -> Real:
-    """The size of each coordinate, as [coordinate, 1]."""
+    """Return the usual range of each drive's coordinate, as [coordinate, 1]."""
     return np.array([[1.0 if d.kind == "angle" else frames.length] for d in frames.original.drives])
 
 
 def _poses(machine: Machine, strokes: Real, random: np.random.Generator) -> Real:
-    """Coordinates on and around the motion, wherever the branch closes: [coordinate, sample]."""
+    """Draw coordinates near the motion at which the links close, as [coordinate, sample]."""
     count = 300 + 12 * len(machine.mechanism.links)
     moves = [min(law.finish, machine.duration) for law in machine.laws]
     q = np.array(coordinates(machine.motion, random.uniform(0, random.choice(moves, 2 * count))))
@@ -97,7 +97,7 @@ def _poses(machine: Machine, strokes: Real, random: np.random.Generator) -> Real
 
 
 def _possible(rows: Real) -> bool:
-    """Maximise the least margin by which any link is a real body: m J > mx^2 + my^2."""
+    """Say if real links can meet the rows, by the best margin in m J > mx^2 + my^2."""
     program = ConeProgram(rows.shape[1] + 1)
     parameters, margin = np.array(program.x[:-1]), program.x[-1]
     program.zero([*rows @ parameters, sum(parameters[0::4] + parameters[3::4]) - program.one])
@@ -127,7 +127,7 @@ class _Parameters:
         return np.vstack(scaled[:2]), scaled[2]
 
     def reduced(self, rows: Real, symbols: tuple[tuple[int, ...], ...]) -> tuple[Real, list[int]]:
-        """Reduced echelon form. Pivots go to the earlier ``symbols``, and to grounded links."""
+        """Row-reduce, with the pivots on the earlier ``symbols`` and on grounded links first."""
         ground = self.mechanism.ground.keys()
         grounded = [bool(link.points.keys() & ground) for link in self.mechanism.links]
         links = sorted(range(len(grounded)), key=lambda n: not grounded[n])
@@ -140,21 +140,21 @@ class _Parameters:
         return self.reduced(linear, ((1, 2), (0,), (3,)))
 
     def of_moment(self, angular: Real, force: Real, pivots: list[int]) -> tuple[Real, list[int]]:
-        """What is left of the angular rows once those of the force hold."""
+        """Return what is left of the angular rows once those of the force hold."""
         return self.reduced(angular - angular[:, pivots] @ force, ((3,), (1, 2), (0,)))
 
-    def _doubts(self) -> Real:
-        """How well each parameter is known. A heavy link casts no doubt on a light one."""
+    def _errors(self) -> Real:
+        """Estimate each parameter's rounding error from its own link, however heavy others are."""
         found = []
         for link in self.mechanism.links:
             body = link.inertial()
             weights = sum(weight.mass * weight.at.norm() for weight in link.counterweights)
-            arm = link.mass * link.com.norm() + weights + _ROUNDING * body.mass * self.frames.length
+            arm = link.mass * link.com.norm() + weights + _RESIDUE * body.mass * self.frames.length
             found += [body.mass, arm, arm, body.inertia]
         return self.noise * np.array(found) / self.scales
 
     def _terms(self, row: Real, pivot: int) -> dict[tuple[str, str], float]:
-        """An equation in SI units and in the user's frames, by the parallel-axis theorem."""
+        """Write a row in SI units and in the user's frames, by the parallel-axis theorem."""
         names = self.mechanism.names
         mass, x, y, inertia = (row * self.scales[pivot] / self.scales).reshape(-1, 4).T
         dx, dy = np.transpose([self.frames.origins[name].array() for name in names])
@@ -166,42 +166,42 @@ class _Parameters:
         return {(SYMBOLS[n % 4], names[n // 4]): float(factors[n]) for n in columns}
 
     def conditions(self, rows: Real, pivots: list[int]) -> tuple[Condition, ...]:
-        return self._judged(rows, pivots, self.design, self._doubts())
+        return self._judged(rows, pivots, self.design, self._errors())
 
     def of_rocking(self, force: Real, pivots: list[int]) -> ConditionSet:
-        """Always possible, with all bodies in the plane of the origin."""
+        """These conditions can always be met, by putting all bodies in the plane z = 0."""
         design = regressors.axial_parameters(self.mechanism) / self.scales
-        doubts = self._doubts() * max(map(abs, extent(self.mechanism)))
+        errors = self._errors() * max(map(abs, extent(self.mechanism)))
         found = tuple(
             replace(
                 each,
                 terms={(f"z{symbol}", link): k for (symbol, link), k in each.terms.items()},
                 unit=_AXIAL_UNITS[each.unit],
             )
-            for each in self._judged(force, pivots, design, doubts)
+            for each in self._judged(force, pivots, design, errors)
         )
         return ConditionSet(found, possible=True, holds=all(each.holds for each in found))
 
     def _judged(
-        self, rows: Real, pivots: list[int], design: Real, doubts: Real
+        self, rows: Real, pivots: list[int], design: Real, errors: Real
     ) -> tuple[Condition, ...]:
         dropped = np.where(np.abs(rows) > 10 * self.noise, 0.0, rows)  # not told from noise
         rows = rows - dropped
         residuals = rows @ design
-        allowed = np.abs(rows) @ doubts + np.abs(dropped) @ np.abs(design)
+        allowed = np.abs(rows) @ errors + np.abs(dropped) @ np.abs(design)
         return tuple(
             Condition(
                 self._terms(row, pivot),
                 float(residual * self.scales[pivot]),
                 _UNITS[pivot % 4],
-                bool(abs(residual) <= doubt),
+                bool(abs(residual) <= error),
             )
-            for row, pivot, residual, doubt in zip(rows, pivots, residuals, allowed, strict=True)
+            for row, pivot, residual, error in zip(rows, pivots, residuals, allowed, strict=True)
         )
 
 
 def _sampled(machine: Machine) -> tuple[_Parameters, Trajectory]:
-    """The machine at random poses and rates, with no drive accelerating."""
+    """Sample the machine at random poses and rates, with no drive accelerating."""
     frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
     strokes, random = _strokes(frames), np.random.default_rng(0)
     q = _poses(machine, strokes, random)
@@ -239,15 +239,15 @@ class Equations:
     frames: LocalFrames
     #: Factors of `regressors.parameters` in ``frames``. Each row gives a mass (kg).
     rows: Real
-    residuals: Real  #: of the design as it is, kg
-    force: tuple[Condition, ...]  #: the first rows, in words
-    moment: tuple[Condition, ...]  #: the others
-    force_possible: bool  #: as `ConditionSet.possible`
+    residuals: Real  #: what each row gives for the machine as it is, kg
+    force: tuple[Condition, ...]  #: the first rows, as readable equations
+    moment: tuple[Condition, ...]  #: the remaining rows
+    force_possible: bool  #: whether any real links can meet the force's rows
     noise: float  #: the relative error of a factor that rounding can explain
 
 
 def equations(machine: Machine, constant_speed: bool = False) -> Equations:
-    """For any motion, or for any constant speeds of the drives."""
+    """Derive the equations of balance for any motion, or for any constant speeds of the drives."""
     parameters, moving = _sampled(machine)
     linear, angular = parameters.rows(regressors.momentum_matrix(moving))
     if constant_speed:

@@ -14,10 +14,10 @@ from repro.files.fields import LARGEST, SMALLEST
 from repro.machines.gearing import axles
 from repro.model import GROUND, Mechanism
 
-#: Given as a number in SI units, as text such as "30 mm", or as None. Kept as a float or None.
+#: An amount is given as a number in SI, as text such as "30 mm", or as None. Text becomes a float.
 Amount: TypeAlias = Any
 
-#: Planes that are closer than this share of their z are one.
+#: Two planes count as one if they are closer than this share of their z.
 _APART = 1e-9
 _NEEDS = {"max_added_mass": "a limit on the added mass", "planes": "two planes for the discs"}
 _UNITS = {
@@ -74,9 +74,9 @@ class Limits:
 
     on: Sequence[str] | None = None  #: the links that may carry a counterweight; by default all
     max_added_mass: Amount = None
-    #: Of a disc's centre. By default each link's length, from its pin.
+    #: The radius of a disc's centre. By default it is each link's length, from its pin.
     max_radius: Amount = None
-    #: Whence a given radius counts: the link's origin, or its ground pin or else first point.
+    #: Where a given radius counts from: the link's origin, or its ground pin or else first point.
     radius_from: Literal["origin", "pin"] = "origin"
     max_thickness: Amount = None  #: of a disc; by default the radius above
     max_force: Amount = None
@@ -87,7 +87,7 @@ class Limits:
     max_ratio: Amount = None  #: of a wheel's speed to its driver's, either way round
     max_wheel_radius: Amount = None
     min_thickness: Amount = None  #: of a disc or a wheel
-    #: From 0, which weighs only added mass, to 1, which weighs only the motors' effort.
+    #: This runs from 0, which weighs only added mass, to 1, which weighs only the motors' effort.
     torque_weight: float | None = None
     #: The z of two planes for the discs. ``on`` is then by default the links pinned to the ground.
     planes: Amount = None

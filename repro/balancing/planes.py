@@ -47,7 +47,7 @@ def plane_of_part(mechanism: Mechanism, trajectory: Trajectory, speed: float) ->
 
 
 def in_planes(mechanism: Mechanism, additions: Additions) -> Additions:
-    """With a plane for each new link that lacks one, if the machine has planes.
+    """Give a plane to each new link that lacks one, if the machine has planes.
 
     A wheel lies in the plane of its carrier, or on the ground in that of its driver. Any other link
     lies in that of the link to which the design adds a pin.
@@ -66,7 +66,7 @@ def in_planes(mechanism: Mechanism, additions: Additions) -> Additions:
 
 
 def left_rocking(mechanism: Mechanism, additions: Additions) -> list[str]:
-    """The notes of a method that does not look at the rocking couples."""
+    """Return the notes for a design whose method does not look at the rocking couples."""
     if not has_planes(mechanism):
         return []
     whole = additions.added_to(mechanism)

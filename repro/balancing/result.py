@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from repro.balancing.planes import in_planes, left_rocking
+from repro.balancing.refusal import NoDesignError
 from repro.balancing.scatter import Scatter, scatter
 from repro.files.appending import save_additions
 from repro.files.extending import extended
@@ -27,12 +28,12 @@ LABELS = {
 
 @dataclass(frozen=True)
 class Part:
-    """One thing to make. A counterweight needs none, as it is listed from the additions."""
+    """One thing to make. Counterweights are not among these, as the additions list them."""
 
     kind: str  #: such as "wheel", "shaft" or "link"
     name: str
     on: str  #: the link that carries it, or "ground"
-    #: By a label with its SI unit, such as "ratio" or "diameter (m)".
+    #: Each size is under a label with its SI unit, such as "ratio" or "diameter (m)".
     sizes: Mapping[str, float]
     remark: str = ""
 
@@ -57,12 +58,12 @@ class Balanced(Displayed):
 
     @property
     def machine(self) -> Machine:
-        """With all that was added."""
+        """The machine with all that was added."""
         return self.after.machine
 
     @property
     def counterweights(self) -> Mapping[str, Counterweight]:
-        """The new ones by link; several on one link as their sum.
+        """The new counterweights by link. Several on one link are given as their sum.
 
         A sum has no plane, and so no couple: ``additions`` has each disc with its z.
         """
@@ -109,6 +110,17 @@ def balanced(
 def level_left(design: Balanced, load: str) -> Level:
     """Return the peak and RMS of a load in `LABELS`. The torque is that of the only drive."""
     return design.after.summary()[LABELS[load]]
+
+
+def require_within(design: Balanced, limits: Mapping[str, float], subject: str, hint: str) -> None:
+    """Refuse a finished design whose true peaks are over the limits, which are given by load."""
+    for load, most in limits.items():
+        if (level := level_left(design, load)).peak > most:
+            raise NoDesignError(
+                f"{subject} a peak {LABELS[load]} of {level.peak:.4g} {level.unit}, over the limit"
+                f" of {most:.4g}",
+                f"Ease max-{load}{hint}",
+            )
 
 
 def save_design(

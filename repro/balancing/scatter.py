@@ -15,7 +15,7 @@ PERCENTILE = 95
 _BUILDS, _SEED = 1000, 0
 #: Beyond this, a normal scatter would make masses negative.
 _MOST_PERCENT = 20.0
-#: Samples whose loads are held at once, for all builds.
+#: The loads of all builds are held in memory for this many samples at a time.
 _BLOCK = 1000
 
 
@@ -41,7 +41,7 @@ def column(mechanism: Mechanism, link: str, body: Inertial) -> Real:
 
 
 def _bodies(mechanism: Mechanism) -> Real:
-    """[parameter, body]: every link and every counterweight by itself."""
+    """Return the parameters of each link and each counterweight alone, as [parameter, body]."""
     bodies = [(k.name, Counterweight(k.mass, k.com, k.inertia)) for k in mechanism.links]
     bodies += [(k.name, weight) for k in mechanism.links for weight in k.counterweights]
     return np.transpose(
@@ -50,7 +50,7 @@ def _bodies(mechanism: Mechanism) -> Real:
 
 
 def scatter(analysis: Analysis, percent: float) -> Scatter:
-    """Over the analysis's samples, with the mass of each link and counterweight off at random.
+    """Find the peaks over the analysis's samples, with each body's mass off at random.
 
     The errors are normal and independent. A body keeps its centre and its radius of gyration.
     """

@@ -8,7 +8,7 @@ from repro.model import ORIGIN, Mechanism, Vec
 
 
 class Place(NamedTuple):
-    """What tells the discs of one design apart."""
+    """The link and the plane of a disc. A design has at most one disc in each place."""
 
     link: str
     z: float | None = None  #: None for the link's own plane
@@ -34,8 +34,8 @@ class Site:
         thickness: float | None,
         from_pin: bool = False,
     ) -> "Site":
-        """A given radius is from the link's origin, unless ``from_pin``. By default it is the
-        link's own length, from its pin."""
+        """A given radius counts from the link's origin, unless ``from_pin``. With none given, the
+        radius is the link's own length, from its pin."""
         points = mechanism.link(link).points
         names = sorted(points, key=lambda name: name not in mechanism.ground)
         pin = points[names[0]] if names else ORIGIN
@@ -50,7 +50,7 @@ class Site:
 
     @property
     def offset(self) -> float:
-        """From the hub to the pin (m)."""
+        """The distance (m) from the hub to the pin."""
         return float((self.pin - self.hub).norm())
 
     @property
@@ -62,5 +62,5 @@ class Site:
 
     @property
     def compactness(self) -> float:
-        """k (m^2/kg): a disc of mass m that is not too thick has an inertia of at least k m^2."""
+        """The factor k (m^2/kg) such that a disc that is thin enough has an inertia over k m^2."""
         return disc_inertia(1.0, self.thickness)

@@ -49,7 +49,7 @@ def _options(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Exits with 2 for bad input, and with 1 if a verification fails."""
+    """Run the command. It exits with 2 for bad input, and with 1 if a verification fails."""
     with streams.guarded_errors(), warnings.catch_warnings():
         warnings.simplefilter("always", ReproWarning)
         warnings.showwarning = terminal.warning_printer()

@@ -30,7 +30,7 @@ def notes(analysis: Analysis) -> list[str]:
 
 
 def shown(levels: dict[str, Level], *others: dict[str, Level]) -> dict[str, tuple[float, float]]:
-    """Peak and RMS, with rounding noise as zero."""
+    """Return each load's peak and RMS, or zeros if it is only rounding beside the largest."""
     peaks = (level.peak for each in (levels, *others) for level in each.values())
     noise = 1e-11 * max(filter(math.isfinite, peaks), default=0.0)
     return {k: (0.0, 0.0) if v.peak < noise else (v.peak, v.rms) for k, v in levels.items()}

@@ -14,8 +14,6 @@ from repro.cli import process
 from repro.output import require_outputs
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A mechanism file.")]
-
-
 Samples = Annotated[
     int | None,
     typer.Option(
@@ -23,11 +21,7 @@ Samples = Annotated[
         help="Use only N equal steps, end excluded. By default peaks and RMS are the true ones.",
     ),
 ]
-
-
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")]
-
-
 Range = Annotated[
     tuple[float, float] | None,
     typer.Option("--range", metavar="FROM TO", help="Drive between these angles (deg) only."),

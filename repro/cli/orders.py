@@ -34,7 +34,7 @@ _ROCKING = {
 
 
 def spectrum_if_any(machine: repro.Machine) -> Spectrum | None:
-    """None for a motion that has no orders."""
+    """Return the machine's spectrum, or None if its motion has no orders."""
     try:
         return repro.spectrum(machine)
     except (repro.InputError, repro.AssemblyError):

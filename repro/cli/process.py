@@ -9,7 +9,7 @@ _MOST_PROCESSES = 4
 
 
 def prepare() -> None:
-    """Double precision, and compiled code kept in the user's private cache folder."""
+    """Turn on double precision, and keep compiled code in the user's private cache folder."""
     # Our matrices are small, so threads in the linear algebra only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("JAX_PLATFORMS", "cpu")

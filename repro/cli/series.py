@@ -31,7 +31,7 @@ def _couples(analysis: Analysis) -> dict[str, Real]:
 
 
 def columns(analysis: Analysis) -> dict[str, Real]:
-    """Every series, by column name. A user's name never comes first, so none is a formula."""
+    """Name every series. No name starts with the user's text, which a spreadsheet might run."""
     found = _shaking(analysis)
     if len(analysis.input_torque) > 1:
         found |= {name: effort for name, (effort, _) in analysis.efforts().items()}

@@ -12,7 +12,7 @@ from repro.errors import InputError
 
 
 class _Stream(io.TextIOBase):
-    """Writes through at once, so that a failure comes while it can still be reported."""
+    """A stream that writes at once, so that a failure comes while it can still be reported."""
 
     def __init__(self, stream: TextIO | None, *, vital: bool) -> None:
         self._stream, self._vital = stream, vital
@@ -45,21 +45,21 @@ class _Stream(io.TextIOBase):
         return len(text)
 
     def _discard_the_rest(self) -> None:
-        """Python flushes once more as it exits, and would fail again with another status."""
+        """Point the stream at nothing, or Python's flush at exit would fail with another status."""
         with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), self.fileno())
 
 
 @contextmanager
 def guarded_errors() -> Iterator[None]:
-    """A message that cannot be shown stops nothing, and never lands among the results."""
+    """Guard standard error, so that a lost message stops nothing and stays out of the results."""
     with redirect_stderr(_Stream(sys.stderr, vital=False)):
         yield
 
 
 @contextmanager
 def guarded_output() -> Iterator[None]:
-    """Results that cannot be delivered raise `InputError`."""
+    """Guard standard output, so that results that cannot be delivered raise `InputError`."""
     if sys.stdout is None or sys.stdout.closed:
         raise InputError("cannot write to standard output: it is closed")
     with redirect_stdout(_Stream(sys.stdout, vital=True)):

@@ -25,7 +25,7 @@ def _cell(value: object, digits: int) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], digits: int = 4) -> None:
-    """Cells are plain text, never markup. None is blank."""
+    """Print a table. Its cells are plain text, never markup, and None is blank."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -44,7 +44,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], digits: int =
 
 @contextmanager
 def progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar on a terminal, and one line per job in a log."""
+    """Show progress as a bar on a terminal, and as one line per job in a log."""
     if not sys.stderr.isatty():
         yield lambda label, done, total: print(f"[{done}/{total}] {label}", file=sys.stderr)
         return

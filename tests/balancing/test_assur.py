@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import repro
 from repro.balancing.assur import add_group
-from repro.balancing.assur.bar_sizes import Stock
+from repro.balancing.assur.bar_sizes import Sizes
 from repro.balancing.assur.candidates import layouts
 from repro.balancing.assur.design import Choices, inertias, moment_balanced, torque
 from repro.balancing.assur.linkage import recognise
@@ -142,8 +142,8 @@ def test_the_stated_margin_is_the_least_transmission_angle(kind):
 def test_the_closed_form_of_the_torque_is_the_sum_over_bodies(kind):
     machine = repro.loads(AWKWARD)
     linkage = recognise(machine)
-    stock = Stock.of(machine.mechanism, linkage, TIGHT)
-    *_, layout = layouts(linkage, stock, kind)
+    sizes = Sizes.of(machine.mechanism, linkage, TIGHT)
+    *_, layout = layouts(linkage, sizes, kind)
     choices = search([layout], TIGHT).choices
     six_bar = moment_balanced(linkage, choices)
     added = additions(machine.mechanism, linkage, six_bar, choices.coupler_disc)

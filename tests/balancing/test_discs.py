@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.balancing.counterweights.program import Discs, Search
+from repro.balancing.counterweights.program import DiscProgram, Region
 from repro.balancing.scatter import column
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import STEEL, disc_size, stocky_inertia
@@ -26,15 +26,15 @@ def crank(request):
 
 def discs_on(mechanism):
     site = Site.on(mechanism, "crank", RADIUS, THICKNESS)
-    return Discs(mechanism, [site], Search(BUDGET, 10.0, 0.7, {}), {"crank"})
+    return DiscProgram(mechanism, [site], Region(BUDGET, 10.0, 0.7, {}), {"crank"})
 
 
 def allowed(mechanism, mass, distance, radius):
     """Whether the program holds this disc; if so, it must give the same disc back."""
     at, discs = Vec.polar(2.0) * distance, discs_on(mechanism)
     body = column(mechanism, "crank", Inertial.of(mass, at, mass * radius**2 / 2))
-    discs.program.zero([*discs.parameters[:4] - np.outer(body, discs.program.one), discs.level])
-    solution = discs.program.minimise(discs.level)
+    discs.cones.zero([*discs.parameters[:4] - np.outer(body, discs.cones.one), discs.level])
+    solution = discs.cones.minimise(discs.level)
     if solution is not None:
         weight = discs.counterweights(solution)[discs.sites[0].place]
         found = weight.mass, weight.at.x, weight.at.y, disc_size(weight)[0]

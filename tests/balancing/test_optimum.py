@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 import repro
 from repro import Limits
-from repro.balancing.convex import cones
-from repro.balancing.convex import load_envelope as demands
+from repro.balancing.convex import cones, load_envelope
 from repro.balancing.steel_disc import disc_size
 from tests.support import files
 from tests.support.command import run
@@ -177,7 +176,7 @@ def test_a_stall_on_an_infeasible_request_is_called_infeasible(monkeypatch):
 
 def test_too_many_samples_are_refused():
     with pytest.raises(repro.InputError, match="at most 5000 samples"):
-        repro.balance_force(CRANK_ROCKER, samples=demands.MOST_SAMPLES + 1)
+        repro.balance_force(CRANK_ROCKER, samples=load_envelope.MOST_SAMPLES + 1)
 
 
 def test_a_balanced_machine_is_its_own_optimum():

@@ -4,7 +4,7 @@ from typing import get_args
 
 import numpy as np
 
-from repro.balancing.assur.bar_sizes import Stock
+from repro.balancing.assur.bar_sizes import Sizes
 from repro.balancing.assur.candidates import Kind, layouts
 from repro.balancing.assur.design import crank_counterweight, margin, moment_balanced
 from repro.balancing.assur.linkage import Linkage, recognise
@@ -13,7 +13,7 @@ from repro.balancing.assur.pendulum import is_pendulum
 from repro.balancing.assur.search import search
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import Balanced, balanced, level_left
+from repro.balancing.result import Balanced, balanced, require_within
 from repro.errors import InputError
 from repro.machines.machine import Machine
 
@@ -30,16 +30,6 @@ def _require_allowed(linkage: Linkage, limits: Limits) -> None:
         raise NoDesignError(f"an Assur group needs a counterweight on {' and '.join(barred)} too")
 
 
-def _require_torque(design: Balanced, most: float) -> None:
-    """A table's load can peak between the poses that the search sees."""
-    if (peak := level_left(design, "torque").peak) > most:
-        raise NoDesignError(
-            f"the group found takes a peak torque of {peak:.4g} N m under the loads from tables,"
-            f" over the limit of {most:.4g}",
-            "Ease max-torque",
-        )
-
-
 def add_group(
     machine: Machine, kind: Kind, limits: Limits | None = None, *, samples: int | None = None
 ) -> Balanced:
@@ -52,8 +42,8 @@ def add_group(
         raise InputError(f"an Assur group is rrr or rrp, not {kind!r}")
     mechanism, limits = machine.mechanism, limits_for("group", limits, machine.mechanism)
     linkage = recognise(machine)
-    stock = Stock.of(mechanism, linkage, limits)
-    options = list(layouts(linkage, stock, kind))
+    sizes = Sizes.of(mechanism, linkage, limits)
+    options = list(layouts(linkage, sizes, kind))
     _require_allowed(linkage, limits)
     choices, discs = search(options, limits)
     design = moment_balanced(linkage, choices)
@@ -66,8 +56,9 @@ def add_group(
         "Not checked: strength, friction, and collisions, so the parts may need planes of their"
         f" own. Pins, brackets and the new arm of {linkage.rocker.name} count as massless.",
     )
-    made = parts(linkage, design.group, added, discs, stock)
+    made = parts(linkage, design.group, added, discs, sizes)
     result = balanced(machine, added, made, notes, samples)
-    if mechanism.varying_loads and limits.max_torque:
-        _require_torque(result, limits.max_torque)
+    if mechanism.varying_loads and limits.max_torque:  # a table can peak between the poses tried
+        subject = "under the loads from tables, the group found takes"
+        require_within(result, {"torque": limits.max_torque}, subject, "")
     return result

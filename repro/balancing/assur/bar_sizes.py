@@ -24,7 +24,7 @@ def _joined(bar: Bar, mass: Real, at: Real, inertia: Real) -> Bar:
 
 
 @dataclass(frozen=True)
-class Room:
+class DiscSite:
     """A link's counterweight has its centre within ``radius`` of ``hub``, in the paper's frame."""
 
     hub: Vec
@@ -38,48 +38,48 @@ class Room:
         return float(self.hub.norm()) + self.radius
 
     def used(self, at: Vec) -> Real:
-        """Above 1 where a centre is out of bounds."""
+        """Return the share of the radius that a centre uses. Above 1, it is out of bounds."""
         return (at - self.hub).norm() / self.radius
 
     def inertia(self, mass: Real) -> Real:
-        """Of a steel disc as thick as its radius, or as may be (kg m^2)."""
+        """Return the inertia of a disc as thick as its radius, or as near that as allowed."""
         thickness = np.minimum(np.cbrt(mass / disc_mass(1.0, 1.0)), self.thickest)
         return disc_inertia(mass, np.maximum(thickness, self.thinnest or np.finfo(float).tiny))
 
 
 @dataclass(frozen=True)
-class Stock:
-    """What may be added to one four-bar."""
+class Sizes:
+    """The sizes of the bars and discs that may be added to one four-bar."""
 
-    crank: Room
-    coupler: Room
-    rocker: Room
-    group: Room
+    crank: DiscSite
+    coupler: DiscSite
+    rocker: DiscSite
+    group: DiscSite
     shortest_bar: float  #: m; a shorter one is as stout as this
     longest_spoke: float  #: m
 
     @staticmethod
-    def of(mechanism: Mechanism, linkage: Linkage, limits: Limits) -> "Stock":
+    def of(mechanism: Mechanism, linkage: Linkage, limits: Limits) -> "Sizes":
         thickest, thinnest = limits.max_thickness, limits.min_thickness
 
-        def room(member: Member) -> Room:
+        def site(member: Member) -> DiscSite:
             if limits.max_radius is None:
-                return Room(ORIGIN, member.length, thickest or member.length, thinnest)
-            site = replace(limits, on=[member.name]).sites(mechanism)[0]
-            return Room(member.seen(site.hub), site.radius, site.thickness, thinnest)
+                return DiscSite(ORIGIN, member.length, thickest or member.length, thinnest)
+            own = replace(limits, on=[member.name]).sites(mechanism)[0]
+            return DiscSite(member.seen(own.hub), own.radius, own.thickness, thinnest)
 
         radius = limits.max_radius or linkage.size
-        return Stock(
-            room(linkage.crank),
-            room(linkage.coupler),
-            room(linkage.rocker),
-            Room(ORIGIN, radius, thickest or radius, thinnest),
+        return Sizes(
+            site(linkage.crank),
+            site(linkage.coupler),
+            site(linkage.rocker),
+            DiscSite(ORIGIN, radius, thickest or radius, thinnest),
             linkage.rocker.length,
             limits.max_wheel_radius or radius,
         )
 
     def side(self, length: Real) -> Real:
-        """Of a new link's square bar (m)."""
+        """Return the side (m) of the square bar for a new link of this length."""
         return np.maximum(length, self.shortest_bar) / SLENDERNESS
 
     def bar(self, length: Real) -> Bar:

@@ -5,11 +5,12 @@ those formulas as part of the link's.
 """
 
 from dataclasses import dataclass, replace
+from types import ModuleType
 from typing import TypeAlias
 
 import numpy as np
 
-from repro.balancing.assur.bar_sizes import Stock
+from repro.balancing.assur.bar_sizes import Sizes
 from repro.balancing.assur.linkage import NO_UNBALANCE, Linkage, Swing
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
@@ -25,17 +26,17 @@ SixBar: TypeAlias = RRRSixBar | RRPSixBar
 
 @dataclass(frozen=True)
 class Choices:
-    """In the paper's frames. Each number may be an array, for many designs at once."""
+    """The free choices, in the paper's frames. A number may be an array, for many designs."""
 
     group: Group
     radii: Radii
     coupler_disc: Counterweight | None = None
-    #: Gives the counterweights their own inertia. Without it they are points, as in the paper.
-    stock: Stock | None = None
+    #: This gives the counterweights their own inertia. Without it they are points, as in the paper.
+    sizes: Sizes | None = None
 
 
 def crank_counterweight(linkage: Linkage, radius: Real) -> Counterweight:
-    """CP1, turned off the crank's line if the crank's own centre is. Massless if not needed."""
+    """Return CP1, opposite the crank's unbalance. It has no mass if it is not needed."""
     along = six_bar.crank_unbalance(linkage.four_bar())
     unbalance = Vec(along, linkage.crank.body.first_moment.y)
     moment = unbalance.norm()
@@ -45,12 +46,16 @@ def crank_counterweight(linkage: Linkage, radius: Real) -> Counterweight:
     return replace(weight, at=weight.at.rotated(Vec.polar(unbalance.angle())))
 
 
+def _section(group: Group) -> ModuleType:
+    return rrr_group if isinstance(group, RRRGroup) else rrp_group
+
+
 def _plus_inertia(bar: Bar, inertia: Real) -> Bar:
     return replace(bar, inertia=bar.inertia + inertia)
 
 
 def _with_disc_inertias(design: SixBar, sign: int) -> SixBar:
-    """The own inertias of CP2 and CP3 added to their links', or taken out again."""
+    """Add the own inertias of CP2 and CP3 to their links', or with a sign of -1 take them out."""
     group, weights = design.group, design.weights
     rocker = _plus_inertia(design.four_bar.rocker, sign * weights.rocker.inertia)
     four_bar, own = replace(design.four_bar, rocker=rocker), sign * weights.group.inertia
@@ -60,35 +65,28 @@ def _with_disc_inertias(design: SixBar, sign: int) -> SixBar:
 
 
 def force_balanced(linkage: Linkage, choices: Choices) -> SixBar:
-    """With the three counterweights, and the group's inertias as chosen."""
-    linkage, group, stock = linkage.with_disc(choices.coupler_disc), choices.group, choices.stock
+    """Return the six-bar with its three counterweights, and the group's inertias as chosen."""
+    linkage, group, sizes = linkage.with_disc(choices.coupler_disc), choices.group, choices.sizes
     four_bar = linkage.four_bar()
-    if isinstance(group, RRRGroup):
-        weights = rrr_group.counterweights(four_bar, group, choices.radii)
-    else:
-        weights = rrp_group.counterweights(four_bar, group, choices.radii)
+    weights = _section(group).counterweights(four_bar, group, choices.radii)
     weights = weights._replace(crank=crank_counterweight(linkage, choices.radii.crank))
-    if stock:
-        discs = zip(weights, (stock.crank, stock.rocker, stock.group), strict=True)
-        weights = Counterweights(*(replace(k, inertia=room.inertia(k.mass)) for k, room in discs))
+    if sizes:
+        discs = zip(weights, (sizes.crank, sizes.rocker, sizes.group), strict=True)
+        weights = Counterweights(*(replace(k, inertia=site.inertia(k.mass)) for k, site in discs))
     if isinstance(group, RRRGroup):
         return RRRSixBar(four_bar, group, weights)
     return RRPSixBar(four_bar, group, weights)
 
 
 def moment_balanced(linkage: Linkage, choices: Choices) -> SixBar:
-    """`force_balanced`, with the radii of gyration that cancel the moment."""
+    """Return the force-balanced six-bar, with the radii of gyration that cancel the moment."""
     design = _with_disc_inertias(force_balanced(linkage, choices), +1)
-    tuned: SixBar
-    if isinstance(design, RRRSixBar):
-        tuned = rrr_group.balance(design.four_bar, design.group, choices.radii)
-    else:
-        tuned = rrp_group.balance(design.four_bar, design.group, choices.radii)
+    tuned = _section(design.group).balance(design.four_bar, design.group, choices.radii)
     return _with_disc_inertias(replace(tuned, weights=design.weights), -1)
 
 
 def inertias(design: SixBar) -> tuple[Real, ...]:
-    """(I3, -I4, I5) or (I3, I4) (kg m^2). The moment vanishes where they are equal."""
+    """Return (I3, -I4, I5) or (I3, I4), in kg m^2. The moment vanishes where they are equal."""
     design = _with_disc_inertias(design, +1)
     if isinstance(design, RRPSixBar):
         return rrp_group.inertia_coefficients(design)

@@ -42,11 +42,11 @@ class Member:
         return bare.carrying(*(replace(mass, at=bare.seen(mass.at)) for mass in masses))
 
     def seen(self, point: Vec) -> Vec:
-        """A point of the link's own frame, in ``frame``."""
+        """Convert a point from the link's own frame to ``frame``."""
         return (point - self.frame.origin).unrotated(self.frame.axis)
 
     def carrying(self, *weights: Counterweight) -> "Member":
-        """With more masses, given in ``frame``."""
+        """Return this link with more masses on it, which are given in ``frame``."""
         bodies = (Inertial.of(weight.mass, weight.at, weight.inertia) for weight in weights)
         return replace(self, body=sum(bodies, self.body))
 
@@ -94,11 +94,11 @@ class Linkage:
         return max(k.length for k in (self.ground, self.crank, self.coupler, self.rocker))
 
     def with_disc(self, disc: Counterweight | None) -> "Linkage":
-        """With one more mass on the coupler, if there is one."""
+        """Return the four-bar with this disc on its coupler, if a disc is given."""
         return replace(self, coupler=self.coupler.carrying(disc)) if disc else self
 
     def four_bar(self) -> FourBar:
-        """As the paper has it, which leaves out how far crank and coupler are off their lines."""
+        """Return the paper's model, which puts the centres of crank and coupler on their lines."""
         crank, coupler = (k.bar(k.body.first_moment.x) for k in (self.crank, self.coupler))
         moment = self.rocker.body.first_moment
         rocker = self.rocker.bar(moment.norm())
@@ -113,7 +113,7 @@ def _no_four_bar(reason: str) -> NoDesignError:
 
 
 def _loop(mechanism: Mechanism) -> tuple[Member, Member, Member, Member]:
-    """The ground, crank, coupler and rocker."""
+    """Identify the ground, the crank, the coupler and the rocker, or refuse the mechanism."""
     others = {
         "a rack": mechanism.racks,
         "a slot": mechanism.slots,
@@ -149,7 +149,7 @@ def _load_torque(mechanism: Mechanism, trajectory: Trajectory) -> Real:
 
 
 def recognise(machine: Machine) -> Linkage:
-    """Raises `BalanceError`, with the reason, unless this is a four-bar at constant speed."""
+    """Describe a four-bar at constant speed. Any other machine raises `BalanceError`."""
     mechanism, law = machine.mechanism, machine.motion[0]
     ground, crank, coupler, rocker = _loop(mechanism)
     if not isinstance(law, ConstantSpeed) or not law.speed:

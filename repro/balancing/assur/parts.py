@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from repro.balancing.assur.bar_sizes import BLOCK, Stock
-from repro.balancing.assur.candidates import Disc
+from repro.balancing.assur.bar_sizes import BLOCK, Sizes
+from repro.balancing.assur.candidates import LinkDisc
 from repro.balancing.assur.design import Group, SixBar
 from repro.balancing.assur.linkage import Linkage
 from repro.balancing.names import point_names, unused_names
@@ -56,7 +56,7 @@ def _group(
 def additions(
     mechanism: Mechanism, linkage: Linkage, design: SixBar, coupler_disc: Counterweight | None
 ) -> Additions:
-    """Its links are link 4, then link 5."""
+    """Return the new parts in the user's frames. The new links are link 4, then link 5."""
     members = linkage.crank, linkage.coupler, linkage.rocker
     weights = design.weights.crank, coupler_disc, design.weights.rocker
     placed = tuple(
@@ -68,7 +68,7 @@ def additions(
     return replace(added, counterweights=placed + added.counterweights)
 
 
-def _bar(link: Link, on: str, disc: Disc | None, stock: Stock) -> Part:
+def _bar(link: Link, on: str, disc: LinkDisc | None, bars: Sizes) -> Part:
     (near, _), (far, tip) = link.points.items()
     sizes = {
         "length (m)": tip.x,
@@ -78,14 +78,14 @@ def _bar(link: Link, on: str, disc: Disc | None, stock: Stock) -> Part:
     }
     remark = (
         f"from {near} to {far}, without its counterweight; for example a steel bar"
-        f" {1e3 * stock.side(tip.x):.3g} mm square"
+        f" {1e3 * bars.side(tip.x):.3g} mm square"
     )
     if disc:
-        weight = Counterweight(disc.mass, ORIGIN, stock.group.inertia(disc.mass))
+        weight = Counterweight(disc.mass, ORIGIN, bars.group.inertia(disc.mass))
         size = "{:.3g} mm across and {:.3g} mm thick".format(*1e3 * np.array(disc_size(weight)))
         if disc.on_spokes:
             remark += (
-                f", with two opposite spokes on {near}, {1e3 * stock.side(disc.at):.3g} mm square"
+                f", with two opposite spokes on {near}, {1e3 * bars.side(disc.at):.3g} mm square"
                 f" and {1e3 * disc.at:.4g} mm long, each ending in a disc {size}"
             )
         else:
@@ -94,32 +94,33 @@ def _bar(link: Link, on: str, disc: Disc | None, stock: Stock) -> Part:
 
 
 def _angle(direction: Vec) -> float:
-    """From 0 to 2 pi, and 0 for a direction that is below the x axis only by rounding."""
+    """Return the angle from 0 to 2 pi. A direction that rounding put just below x gives 0."""
     return float(np.round(direction.angle(), 12) % (2 * np.pi))
 
 
 def parts(
-    linkage: Linkage, group: Group, added: Additions, discs: tuple[Disc | None, ...], stock: Stock
+    linkage: Linkage,
+    group: Group,
+    added: Additions,
+    discs: tuple[LinkDisc | None, ...],
+    bars: Sizes,
 ) -> Iterator[Part]:
     rocker, (fourth, fifth) = linkage.rocker.name, added.links
     (pin,) = added.points[rocker]
     sizes = {"radius (m)": float(group.pin.norm()), "alpha (rad)": _angle(group.pin)}
     remark = f"from the pivot of {rocker}, anticlockwise from the line to its other pin"
     yield Part("pin", pin, rocker, sizes, remark)
-    yield _bar(fourth, rocker, discs[0], stock)
+    yield _bar(fourth, rocker, discs[0], bars)
     if isinstance(group, RRRGroup):
-        yield _bar(fifth, GROUND, discs[1], stock)
+        yield _bar(fifth, GROUND, discs[1], bars)
         ((pivot, at),) = added.points[GROUND].items()
         sizes = {"x (m)": float(at.x), "y (m)": float(at.y)}
         remark = f"assemble {fourth.name} across the line from here to the pivot of {rocker}"
         yield Part("pivot", pivot, GROUND, sizes, remark)
     else:
-        sizes = {
-            "mass (kg)": float(fifth.mass),
-            "guide (rad)": _angle(added.sliders[0].direction),
-        }
+        sizes = {"mass (kg)": float(fifth.mass), "guide (rad)": _angle(added.sliders[0].direction)}
         remark = (
             f"its guide's line passes through the pivot of {rocker}; for example a steel cube of"
-            f" {1e3 * BLOCK * stock.side(group.rod.length):.3g} mm"
+            f" {1e3 * BLOCK * bars.side(group.rod.length):.3g} mm"
         )
         yield Part("slider", fifth.name, GROUND, sizes, remark)

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.balancing.assur.bar_sizes import Room
+from repro.balancing.assur.bar_sizes import DiscSite
 from repro.balancing.assur.linkage import NO_UNBALANCE, Member
 from repro.balancing.refusal import NoDesignError
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
-#: The masses to try, in those of the coupler.
+#: The disc's masses to try, as multiples of the coupler's mass.
 _MASSES = np.geomspace(0.01, 100.0, 2000)
 
 
@@ -28,9 +28,9 @@ def is_pendulum(coupler: Member) -> bool:
     return bool(np.abs(errors).max() <= NO_UNBALANCE * coupler.body.mass * coupler.length)
 
 
-def _disc(coupler: Member, room: Room, side: int, mass: Real) -> Counterweight:
-    """Its place is NaN if no disc of this mass will do."""
-    half, own = coupler.length / 2, room.inertia(mass)
+def _disc(coupler: Member, site: DiscSite, side: int, mass: Real) -> Counterweight:
+    """Place a disc of this mass on one side. Its place is NaN if no such disc will do."""
+    half, own = coupler.length / 2, site.inertia(mass)
     across = -coupler.body.first_moment.y / mass
     with np.errstate(invalid="ignore"):
         along = half + side * np.sqrt(half**2 - across**2 - (_excess(coupler) + own) / mass)
@@ -42,25 +42,25 @@ class Family:
     """Discs on one half of the coupler. Every mass (kg) between the two bounds will do."""
 
     coupler: Member
-    room: Room
+    site: DiscSite
     side: int  #: -1 towards the crank, +1 towards the rocker
     lightest: float
     heaviest: float
 
     def disc(self, mass: Real) -> Counterweight:
-        return _disc(self.coupler, self.room, self.side, mass)
+        return _disc(self.coupler, self.site, self.side, mass)
 
 
-def families(coupler: Member, room: Room) -> list[Family]:
-    """All discs within the limits. Raises `BalanceError` if there is none."""
+def families(coupler: Member, site: DiscSite) -> list[Family]:
+    """Return the ranges of discs within the limits. Raises `BalanceError` if there is none."""
     masses, found = _MASSES * (coupler.body.mass or coupler.body.inertia / coupler.length**2), []
     for side in (-1, 1):
-        fits = room.used(_disc(coupler, room, side, masses).at) <= 1
+        fits = site.used(_disc(coupler, site, side, masses).at) <= 1
         edges = np.flatnonzero(np.diff(fits, prepend=False, append=False)).reshape(-1, 2)
-        found += [Family(coupler, room, side, masses[a], masses[b - 1]) for a, b in edges]
+        found += [Family(coupler, site, side, masses[a], masses[b - 1]) for a, b in edges]
     if found:
         return found
-    anywhere = np.isfinite(_disc(coupler, room, 1, masses).at.x).any()
+    anywhere = np.isfinite(_disc(coupler, site, 1, masses).at.x).any()
     remedy = "Allow a larger radius, or count it from the pins"
     if not anywhere:
         remedy = "Allow a thicker disc, or give the link less inertia and a centre nearer its line"

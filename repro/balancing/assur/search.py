@@ -22,9 +22,9 @@ from repro.papers.briot2012.rrr_group import RRRGroup
 
 _DRAWS, _LONG_SHOTS, _ITERATIONS = 128, 2, 40
 #: The step of the differences, and the relative gain in cost at which refining stops.
-_STEP, _ROUGH = 1e-7, 1e-4
+_LOG_STEP, _ROUGH = 1e-7, 1e-4
 #: The relative error left in a constraint, and the room kept for it inside each limit.
-_TOLERANCE, _SPARE = 1e-7, 1e-5
+_TOLERANCE, _LIMIT_MARGIN = 1e-7, 1e-5
 #: The peak torque between two samples can be this much more than at either.
 _BETWEEN_SAMPLES = 1.002
 #: A start that misses the constraints by less than this is always refined.
@@ -32,7 +32,7 @@ _HOPEFUL = 0.05
 
 
 class Merit(NamedTuple):
-    """Each as [row, design]."""
+    """The price of each design, and how it meets the constraints. Each field is [row, design]."""
 
     price: Real  #: added mass (kg) and peak torque (N m)
     mismatch: Real  #: zero where the moment is cancelled
@@ -47,8 +47,8 @@ class Found(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Problem:
-    """Its unknowns are the logarithms of a layout's numbers."""
+class _GroupSearch:
+    """The search within one layout. Its unknowns are the logarithms of the layout's numbers."""
 
     layout: Layout
     limits: Limits
@@ -67,8 +67,8 @@ class _Problem:
         return self.layout.candidate(dict(zip(self.ranges, np.exp(unknowns), strict=True)))
 
     def merit(self, points: Real) -> Merit:
-        """At [design, unknown]."""
-        linkage, stock, limits = self.layout.linkage, self.layout.stock, self.limits
+        """Judge many designs at once, which are given as [design, unknown]."""
+        linkage, sizes, limits = self.layout.linkage, self.layout.sizes, self.limits
         choices = self.candidate(points.T[..., None]).choices
         design, group = force_balanced(linkage, choices), choices.group
         weights, (third, *others) = design.weights, inertias(design)
@@ -79,17 +79,17 @@ class _Problem:
             mass += group.rod.mass + group.slider_mass
         peak = abs(torque(group, third, linkage.swing)).max(axis=1, keepdims=True)
         shares = [
-            np.where(weights.crank.mass > 0, stock.crank.used(weights.crank.at), 0.5),
-            stock.rocker.used(weights.rocker.at),
+            np.where(weights.crank.mass > 0, sizes.crank.used(weights.crank.at), 0.5),
+            sizes.rocker.used(weights.rocker.at),
         ]
         if limits.max_added_mass:
             shares.append(mass / limits.max_added_mass)
         if limits.max_torque:
             shares.append(peak * _BETWEEN_SAMPLES / limits.max_torque)
         mismatch = [np.arcsinh(other / third) - np.arcsinh(1.0) for other in others]
-        slack = [-np.log(share + _SPARE) for share in shares]
+        slack = [-np.log(share + _LIMIT_MARGIN) for share in shares]
         helping = weights.rocker.mass * weights.rocker.at.dot(group.pin.unit())
-        unit = self.layout.unit_mass * min(stock.rocker.radius, linkage.rocker.length)
+        unit = self.layout.unit_mass * min(sizes.rocker.radius, linkage.rocker.length)
         slack.append(np.arcsinh(self.sense * helping / unit - SMALLEST_DISC))
         return Merit(*(np.array(rows)[..., 0] for rows in ([mass, peak], mismatch, slack)))
 
@@ -104,10 +104,12 @@ class _Problem:
             merit = self.merit(trials.T)
             return self.cost(merit), merit.mismatch, merit.slack
 
-        return linearised(parts, point, np.where(point > self.bounds.mean(axis=1), -_STEP, _STEP))
+        return linearised(
+            parts, point, np.where(point > self.bounds.mean(axis=1), -_LOG_STEP, _LOG_STEP)
+        )
 
     def refined(self, start: Real) -> Found | None:
-        """Reach the constraints, lower the cost, and meet them closely. None if that fails."""
+        """Reach the constraints, lower the cost, then meet them closely; or fail with None."""
         model = lru_cache(maxsize=1)(self._linearised)
         constraints = [
             {
@@ -142,7 +144,7 @@ class _Problem:
         return None
 
     def approach(self) -> tuple[float, Real]:
-        """A point near the constraints, from the most promising draw, with its error first."""
+        """Move the best random draw towards the constraints. Return its miss, then the point."""
         lower, upper = self.bounds.T
         points = np.random.default_rng(0).uniform(lower, upper, (_DRAWS, len(lower)))
         merit = self.merit(points)
@@ -158,7 +160,7 @@ class _Problem:
             lambda point: violation(point)[0],
             points[np.nanargmin(self.cost(merit) + 2 * misses)],
             lambda point: violation(point)[1],
-            bounds=(lower - _STEP, upper + _STEP),  # as they may be equal
+            bounds=(lower - _LOG_STEP, upper + _LOG_STEP),  # as they may be equal
             ftol=_ROUGH,
             gtol=_ROUGH,
             max_nfev=_ITERATIONS,
@@ -167,8 +169,8 @@ class _Problem:
 
 
 def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
-    """Refining is slow where no design exists, so few starts that miss widely are tried."""
-    problems = [_Problem(layout, limits, sense) for layout in layouts for sense in (1, -1)]
+    """Refine the starts. That is slow where no design exists, so few long shots are tried."""
+    problems = [_GroupSearch(layout, limits, sense) for layout in layouts for sense in (1, -1)]
     found: list[Found] = []
     with np.errstate(all="ignore"):  # a trial design may overflow; the final one is checked
         starts = sorted(((*k.approach(), k) for k in problems), key=lambda start: start[0])
@@ -181,7 +183,7 @@ def _best(layouts: Sequence[Layout], limits: Limits) -> Found | None:
 
 
 def _obstacle(layouts: Sequence[Layout], limits: Limits) -> str:
-    """Which limit to widen, from the best that can be had without it."""
+    """Say which limit to widen, from the best design that can be had without it."""
     heavy = replace(limits, max_torque=None, torque_weight=1.0)
     if limits.max_torque and (found := _best(layouts, heavy)):
         return f"The least peak torque found within the other limits is {found.torque:.4g} N m"
@@ -195,7 +197,7 @@ def _obstacle(layouts: Sequence[Layout], limits: Limits) -> str:
 
 
 def search(layouts: Sequence[Layout], limits: Limits) -> Candidate:
-    """Raises `BalanceError`, with what would help, if none is found within the limits."""
+    """Return the best group found, or raise `BalanceError` with advice on the limits."""
     if found := _best(layouts, limits):
         return found.candidate
     raise NoDesignError(

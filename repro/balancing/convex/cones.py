@@ -11,7 +11,7 @@ from repro.numerics import Real
 INSIDE = 1 - 1e-6
 #: Short of Clarabel's own 1e-8, a solution counts if its duality gap and residuals are below this.
 _NEAR_ENOUGH = 1e-7
-#: Settings to try in turn, while the solver stalls or nearly misses.
+#: The solver tries these settings in turn, for as long as it stalls or nearly misses.
 _ATTEMPTS: tuple[dict[str, float], ...] = (
     {},
     {"equilibrate_enable": False, "max_step_fraction": 0.9},
@@ -24,7 +24,7 @@ class StalledError(BalanceError):
 
 
 class ConeProgram:
-    """Constraints on affine expressions. One is a row: its factors of x, then a constant."""
+    """Constraints on affine expressions. Each is a row of the factors of x, then a constant."""
 
     def __init__(self, unknowns: int) -> None:
         #: Each unknown, and the constant 1, as an expression.
@@ -43,17 +43,17 @@ class ConeProgram:
         self._add(rows, [clarabel.NonnegativeConeT(np.size(rows) // len(self.one))])
 
     def norms_below(self, bound: Real, vectors: Real) -> None:
-        """|v| <= ``bound`` for each v of ``vectors``, given as [vector, component, term]."""
+        """Require |v| <= ``bound`` for each v of ``vectors``, as [vector, component, term]."""
         count, size, terms = np.shape(vectors)
         rows = np.concatenate([np.broadcast_to(bound, (count, 1, terms)), vectors], axis=1)
         self._add(rows, [clarabel.SecondOrderConeT(size + 1)] * count)
 
     def product_above(self, first: Real, second: Real, *parts: Real) -> None:
-        """``first`` x ``second`` >= the sum of squares of ``parts``, neither factor negative."""
+        """Require ``first`` x ``second`` >= the sum of squares of ``parts``, and both >= 0."""
         self.norms_below(first + second, [[first - second, *(2 * part for part in parts)]])
 
     def minimise(self, cost: Real) -> Real | None:
-        """(x, 1) at the global minimum, so that ``row @ result`` is a value; None if infeasible.
+        """Return (x, 1) at the minimum, so that ``row @ result`` is a value; None if infeasible.
 
         A near miss is never returned: if other settings do not mend it, it raises `StalledError`.
         """

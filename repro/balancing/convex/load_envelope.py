@@ -15,6 +15,7 @@ from repro.machines.analysis.loads import sample_times
 from repro.machines.analysis.peak_rms import Loads, survey
 from repro.machines.machine import Machine, over_cycle
 from repro.model import Counterweight, Inertial, Mechanism
+from repro.model.additions import Additions
 from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
@@ -24,13 +25,6 @@ Weights: TypeAlias = Mapping[Place, Counterweight]
 MOST_SAMPLES = 5000
 #: The most times that join the cone program at once, for one load.
 _BATCH = 120
-
-
-def carrying(machine: Machine, weights: Weights) -> Machine:
-    mechanism = machine.mechanism
-    for place, weight in weights.items():
-        mechanism = mechanism.with_counterweight(place.link, weight)
-    return replace(machine, mechanism=mechanism)
 
 
 @dataclass(frozen=True)
@@ -43,7 +37,7 @@ class Affine:
     terms: Real
 
     def factors(self, place: Place) -> Real:
-        """Of the four parameters of a disc there: [vector, component, 4]."""
+        """Return the factors of the four parameters of a disc there, as [vector, component, 4]."""
         links, link = len(self.mechanism.links), self.mechanism.names.index(place.link)
         own = self.terms[..., 4 * link : 4 * link + 4]
         if self.terms.shape[-1] == 4 * links + 1:
@@ -52,11 +46,11 @@ class Affine:
         return own + z * self.terms[..., 4 * (links + link) : 4 * (links + link) + 4]
 
     def change(self) -> "Affine":
-        """What the counterweights add."""
+        """Return only what the counterweights add, without the bare machine's load."""
         return replace(self, terms=np.dstack([self.terms[..., :-1], 0 * self.terms[..., -1]]))
 
     def expressions(self, parameters: Real, one: Real) -> Real:
-        """The vectors in the unknowns of a cone program."""
+        """Express the vectors in the unknowns of a cone program."""
         return self.terms @ np.vstack([parameters[: self.terms.shape[-1] - 1], one])
 
     def largest(self, weights: Weights) -> float:
@@ -80,7 +74,7 @@ def components(mechanism: Mechanism, result: Dynamics, load: str) -> Real:
 
 
 def spread_out(count: int) -> Real:
-    """At most a batch of indices, 0 among them, in step with no period."""
+    """Pick at most a batch of indices, from 0 on, spaced so that they follow no period."""
     if count <= _BATCH:
         return np.arange(count)
     return np.unique((np.arange(_BATCH) * (5**0.5 - 1) / 2 % 1 * count).astype(int))
@@ -92,7 +86,7 @@ def peaks_above(size: Real, bound: float) -> Real:
     return np.flatnonzero((size > bound) & (size >= around[:-2]) & (size > around[2:]))
 
 
-class Demands:
+class LoadEnvelope:
     """The peaks and RMS of a machine's loads: over the whole motion, or at ``times`` if given.
 
     A peak is the largest of infinitely many cones. Only a few are kept, and `check` adds those
@@ -121,15 +115,17 @@ class Demands:
         return terms.reshape(-1, 1, terms.shape[-1]) if load == "torque" else terms
 
     def _follow(self, weights: Weights) -> tuple[Real, Real, dict[str, Real]]:
-        """Times, their shares in a mean, and the loads' sizes there with these counterweights."""
-        machine = carrying(self.machine, weights)
-
-        def size(result: Dynamics, load: str) -> Real:
-            parts = components(machine.mechanism, result, load)
-            return np.linalg.norm(parts, np.inf if load == "torque" else 2, axis=0)
+        """Return times, their weights in a mean, and the loads there with these counterweights."""
+        added = Additions(counterweights=tuple((k.link, disc) for k, disc in weights.items()))
+        machine = replace(self.machine, mechanism=added.added_to(self.machine.mechanism))
 
         def loads(result: Dynamics) -> Loads:
-            return {k: (size(result, k), "N" if k == "force" else "N m") for k in self._loads}
+            found = {}
+            for load in self._loads:
+                parts = components(machine.mechanism, result, load)
+                size = np.linalg.norm(parts, np.inf if load == "torque" else 2, axis=0)
+                found[load] = size, "N" if load == "force" else "N m"
+            return found
 
         if self._times is None:
             found = survey(machine, loads)
@@ -140,7 +136,7 @@ class Demands:
         return self._times, np.full(len(self._times), 1 / len(self._times)), sizes
 
     def rms(self, load: str) -> Affine:
-        """One vector whose length is the RMS: the triangular factor of all times together."""
+        """Return one vector whose length is the RMS. It is the QR factor of all times together."""
         factor: Real = []
         for first in range(0, len(self.grid), 2 * BLOCK):
             block = slice(first, first + 2 * BLOCK)
@@ -149,7 +145,7 @@ class Demands:
         return Affine(self.machine.mechanism, factor[None])
 
     def check(self, weights: Weights, bounds: Mapping[str, float]) -> dict[str, float]:
-        """The true peaks of a design. The worst times above ``bounds`` join `peaks`."""
+        """Return a design's true peaks, and add its worst times above ``bounds`` to `peaks`."""
         if not bounds:
             return {}
         time, _, sizes = self._follow(weights)
@@ -161,8 +157,10 @@ class Demands:
         return {name: float(sizes[name].max()) for name in bounds}
 
 
-def demands_of(machine: Machine, limits: Limits, peaks: set[str], samples: int | None) -> Demands:
-    """Over the cycle that the machine has with a weight wherever one is allowed."""
+def envelope_of(
+    machine: Machine, limits: Limits, peaks: set[str], samples: int | None
+) -> LoadEnvelope:
+    """Cover the cycle that the machine would have with a weight wherever one is allowed."""
     if samples is not None and samples > MOST_SAMPLES:
         raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
     times = None if samples is None else sample_times(machine, samples)
@@ -170,4 +168,4 @@ def demands_of(machine: Machine, limits: Limits, peaks: set[str], samples: int |
         longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])
     if samples is not None and longest.duration != machine.duration:
         times = np.sort(np.concatenate([machine.time(samples), longest.time(samples)]))
-    return Demands(longest, peaks | limits.loads().keys(), times)
+    return LoadEnvelope(longest, peaks | limits.loads().keys(), times)

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from repro.balancing.conditions import Conditions, conditions
-from repro.balancing.convex.load_envelope import Affine, Weights, demands_of
+from repro.balancing.convex.load_envelope import Affine, Weights, envelope_of
 from repro.balancing.counterweights.optimum import Problem
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import warn_of_far_planes
@@ -64,7 +64,7 @@ def _result(
 
 
 def _unbalance(mechanism: Mechanism, found: Conditions, planes: tuple[float, ...] | None) -> Affine:
-    """One vector: what is left of the force conditions, or of their shares in two planes."""
+    """Return what is left of the force conditions, or of their shares in two planes, as a vector."""
     force, width = found.force, 4 * len(mechanism.links)
     rows = np.reshape([each.row(mechanism) for each in force.conditions], (-1, width))
     left = np.array([0.0 if force.holds else each.residual for each in force.conditions])
@@ -87,7 +87,7 @@ def balance_force(
     `BalanceError`, with the reason, if there are none within the limits.
     """
     mechanism, limits = machine.mechanism, limits_for("force", limits, machine.mechanism)
-    demands, sites = demands_of(machine, limits, set(), samples), _sites(machine, limits)
+    envelope, sites = envelope_of(machine, limits, set(), samples), _sites(machine, limits)
     found = conditions(machine)
     needed = found.force.conditions
     if limits.planes and found.rocking:
@@ -110,7 +110,7 @@ def balance_force(
 
     goal = _unbalance(mechanism, found, limits.planes)
     others = {name: limit for name, limit in limits.loads().items() if name != "force"}
-    design = Problem(demands, sites, others, goal, limits.min_thickness, exact=True).solve(
+    design = Problem(envelope, sites, others, goal, limits.min_thickness, exact=True).solve(
         limits.max_added_mass
     )
     if design is None:
@@ -142,12 +142,12 @@ def _limits_to_minimise(
 def _problem(
     machine: Machine, load: str, limits: Limits, measure: str, samples: int | None
 ) -> Problem:
-    demands = demands_of(machine, limits, {load}, samples)
-    goal = load if measure == "peak" else demands.rms(load)
+    envelope = envelope_of(machine, limits, {load}, samples)
+    goal = load if measure == "peak" else envelope.rms(load)
     # Left free, one disc would cancel a couple about the origin at the price of a force.
-    kept = demands.rms("force") if load == "rocking" and not limits.max_force else None
+    kept = envelope.rms("force") if load == "rocking" and not limits.max_force else None
     sites = _sites(machine, limits)
-    return Problem(demands, sites, limits.loads(), goal, limits.min_thickness, kept=kept)
+    return Problem(envelope, sites, limits.loads(), goal, limits.min_thickness, kept=kept)
 
 
 def minimise(

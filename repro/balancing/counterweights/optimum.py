@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.balancing.convex.cones import INSIDE, StalledError
-from repro.balancing.convex.load_envelope import Affine, Demands, Weights
-from repro.balancing.counterweights.program import Discs, Search
+from repro.balancing.convex.load_envelope import Affine, LoadEnvelope, Weights
+from repro.balancing.counterweights.program import DiscProgram, Region
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import disc_size
 from repro.files.fields import LARGEST
@@ -22,6 +22,7 @@ from repro.notices import Notice, warn
 from repro.numerics import Real
 from repro.numerics.linear import row_space
 
+#: The first region is this many times the machine's mass and size, and each next so much wider.
 _FIRST_WIDTH, _WIDENING = 10.0, 30.0
 _MOST_EXCHANGES, _MOST_TANGENTS = 40, 12
 #: Loads that differ by less than this part of the bare machine's are equally good.
@@ -31,7 +32,7 @@ _GAP = 1e-5
 
 
 @dataclass(frozen=True)
-class Design:
+class Optimum:
     weights: Weights
     level: float  #: of the minimised load, N or N m
 
@@ -44,34 +45,34 @@ class Design:
 class Problem:
     """The discs that leave the least of a load, and of those the lightest."""
 
-    demands: Demands
+    envelope: LoadEnvelope
     sites: list[Site]
     limits: Mapping[str, float]  #: on peaks, by load
-    #: A load's name for its peak; or one vector, such as `Demands.rms`.
+    #: The name of the load whose peak is minimised, or a vector such as `LoadEnvelope.rms`.
     goal: str | Affine
     min_thickness: float | None = None  #: of a disc, m
     exact: bool = False  #: whether the goal must be zero
     kept: Affine | None = None  #: a load that the discs must not change
 
     def __post_init__(self) -> None:
-        self.mechanism = self.demands.machine.mechanism
+        self.mechanism = self.envelope.machine.mechanism
         masses = [float(link.inertial().mass) for link in self.mechanism.links]
         self.usual_mass = float(np.exp(np.mean(np.log([m for m in masses if m] or [1.0]))))
-        self.bare = self.demands.check({}, dict.fromkeys(self.demands.peaks, np.inf))
+        self.bare = self.envelope.check({}, dict.fromkeys(self.envelope.peaks, np.inf))
         self.bare_level = self.bare[self.goal] if isinstance(self.goal, str) else self._level({})
-        loads = [self._goal(), *self.demands.peaks.values()]
+        loads = [self._goal(), *self.envelope.peaks.values()]
         self.swinging = {link for load in loads for link in self._swinging(load)}
         self.scale = self._scale(self._goal(), self.bare_level)
-        self.scales = {k: self._scale(self.demands.peaks[k], self.bare[k]) for k in self.limits}
+        self.scales = {k: self._scale(self.envelope.peaks[k], self.bare[k]) for k in self.limits}
 
     def _goal(self) -> Affine:
-        return self.demands.peaks[self.goal] if isinstance(self.goal, str) else self.goal
+        return self.envelope.peaks[self.goal] if isinstance(self.goal, str) else self.goal
 
     def _level(self, weights: Weights) -> float:
         return self._goal().largest(weights)
 
     def _effects(self, load: Affine, site: Site) -> Real:
-        """What a unit mass at the link's length can add, through each of its four parameters."""
+        """Return what a unit mass at the link's length adds through each of its parameters."""
         factors = abs(load.factors(site.place)).max(axis=(0, 1), initial=0.0)
         return factors * site.length ** np.array([0, 1, 1, 2])
 
@@ -82,80 +83,80 @@ class Problem:
         return [site.link for site, does in zip(self.sites, matters, strict=True) if does]
 
     def _scale(self, load: Affine, bare: float) -> float:
-        """The size of a load: that of the bare machine, unless it is balanced already."""
+        """Return the bare machine's load as a scale, or a floor if it is balanced already."""
         return max(bare, 1e-4 * self._usual_effect(load)) or 1.0
 
     def _usual_effect(self, load: Affine) -> float:
         """Return the most that a disc of the usual mass can add to the load."""
         return self.usual_mass * float(max(self._effects(load, k)[1:].max() for k in self.sites))
 
-    def _searches(self, budget: float) -> Iterator[Search]:
-        """Ever wider, up to the limits."""
+    def _regions(self, budget: float) -> Iterator[Region]:
+        """Yield ever wider regions, until one reaches the limits."""
         farthest = max((site.radius + site.offset) / site.length for site in self.sites)
         width = _FIRST_WIDTH
         while True:
             mass = min(budget, width * self.usual_mass)
-            yield Search(mass, width, mass / _FIRST_WIDTH if mass < budget else mass, {})
+            yield Region(mass, width, mass / _FIRST_WIDTH if mass < budget else mass, {})
             if mass == budget and width >= farthest:
                 return
             width *= _WIDENING
 
-    def _discs(self, search: Search, margin: float, relaxed: bool = False) -> Discs:
-        """Within the limits on loads, or if ``relaxed`` within ``level`` of them."""
-        discs = Discs(self.mechanism, self.sites, search, self.swinging, self.min_thickness)
-        one = discs.program.one
+    def _discs(self, region: Region, margin: float, relaxed: bool = False) -> DiscProgram:
+        """Keep the loads within their limits, or if ``relaxed`` within ``level`` of them."""
+        discs = DiscProgram(self.mechanism, self.sites, region, self.swinging, self.min_thickness)
+        one = discs.cones.one
         for name, limit in self.limits.items():
             bound = max(INSIDE * limit - margin * self.scales[name], 0.0)
             unit = max(bound, self.scales[name])
-            vectors = self.demands.peaks[name].expressions(discs.parameters, one)
-            discs.program.norms_below(bound / unit * one + relaxed * discs.level, vectors / unit)
+            vectors = self.envelope.peaks[name].expressions(discs.parameters, one)
+            discs.cones.norms_below(bound / unit * one + relaxed * discs.level, vectors / unit)
         if len(changes := self._changes(discs)):
-            discs.program.zero(changes)
+            discs.cones.zero(changes)
         return discs
 
-    def _residual(self, discs: Discs) -> Real:
-        return self._goal().expressions(discs.parameters, discs.program.one) / self.scale
+    def _residual(self, discs: DiscProgram) -> Real:
+        return self._goal().expressions(discs.parameters, discs.cones.one) / self.scale
 
-    def _changes(self, discs: Discs) -> Real:
+    def _changes(self, discs: DiscProgram) -> Real:
         """Independent expressions that are zero if the discs leave ``kept`` alone."""
         if self.kept is None:
-            return np.zeros((0, len(discs.program.one)))
-        change = self.kept.change().expressions(discs.parameters, discs.program.one)[0]
+            return np.zeros((0, len(discs.cones.one)))
+        change = self.kept.change().expressions(discs.parameters, discs.cones.one)[0]
         return row_space(change, 1e-9 * abs(change).max())
 
     def _keeps(self, weights: Weights) -> bool:
-        """Whether they leave ``kept`` alone, but for the solver's rounding."""
+        """Say whether the discs leave ``kept`` alone, but for the solver's rounding."""
         kept = self.kept
         return not kept or kept.change().largest(weights) <= _TIE * self._usual_effect(kept)
 
-    def _excess(self, search: Search) -> float:
-        """By how much the nearest design misses the limits, as a part of the loads.
+    def _excess(self, region: Region) -> float:
+        """Return by how much the nearest design misses the limits, as a share of the loads.
 
         This program always has a solution, so it also decides where the solver stalls on a proof.
         """
-        search = replace(search, usual_mass=self.usual_mass)
-        discs = self._discs(search, 0.0, relaxed=True)
-        discs.program.not_negative(discs.level)
+        region = replace(region, usual_mass=self.usual_mass)
+        discs = self._discs(region, 0.0, relaxed=True)
+        discs.cones.not_negative(discs.level)
         if self.exact:
-            discs.program.norms_below(discs.level, self._residual(discs))
-        solution = discs.program.minimise(discs.level)
+            discs.cones.norms_below(discs.level, self._residual(discs))
+        solution = discs.cones.minimise(discs.level)
         return np.inf if solution is None else float(discs.level @ solution)
 
     def _needed(self, weights: Weights) -> Weights:
-        """Without the discs that are only the solver's rounding, however light the others are."""
+        """Drop the discs that are only the solver's rounding, however light the others are."""
         allowed = self._level(weights) + _TIE * self.scale
         for place in sorted(weights, key=lambda place: weights[place].mass):
             rest = {other: weight for other, weight in weights.items() if other != place}
             within = (
-                self.demands.peaks[name].largest(rest) <= INSIDE**0.5 * limit
+                self.envelope.peaks[name].largest(rest) <= INSIDE**0.5 * limit
                 for name, limit in self.limits.items()
             )
             if self._level(rest) <= allowed and all(within) and self._keeps(rest):
                 weights = rest
         return weights
 
-    def _projected(self, discs: Discs, solution: Real, rows: Real) -> Weights:
-        """The needed discs. The optimiser makes ``rows`` zero to 1e-8, and this to rounding."""
+    def _projected(self, discs: DiscProgram, solution: Real, rows: Real) -> Weights:
+        """Return the needed discs, adjusted to make ``rows`` zero to rounding and not to 1e-8."""
         needed = self._needed(discs.counterweights(solution))
         used = np.array([site.place in needed for site in self.sites])
         free = discs.unknowns[used, :3].reshape(-1, len(solution))
@@ -163,11 +164,11 @@ class Problem:
         solution -= np.linalg.lstsq(rows @ free.T, rows @ solution, rcond=1e-9)[0] @ free
         return discs.counterweights(solution)
 
-    def _cancelling(self, search: Search, margin: float) -> Weights | None:
-        discs = self._discs(search, margin)
+    def _cancelling(self, region: Region, margin: float) -> Weights | None:
+        discs = self._discs(region, margin)
         rows = row_space(self._residual(discs)[0], 1e-9)
-        discs.program.zero([*rows, discs.level])
-        solution = discs.program.minimise(discs.added_mass)
+        discs.cones.zero([*rows, discs.level])
+        solution = discs.cones.minimise(discs.added_mass)
         if solution is None:
             return None
         weights = self._projected(discs, solution, rows)
@@ -175,22 +176,22 @@ class Problem:
             raise StalledError("the optimiser cannot meet the conditions; try less extreme limits")
         return weights
 
-    def _least(self, search: Search, margin: float) -> Weights | None:
-        def program() -> Discs:
-            discs = self._discs(search, margin)
-            discs.program.norms_below(discs.level, self._residual(discs))
+    def _least(self, region: Region, margin: float) -> Weights | None:
+        def program() -> DiscProgram:
+            discs = self._discs(region, margin)
+            discs.cones.norms_below(discs.level, self._residual(discs))
             return discs
 
         discs = program()
-        solution = discs.program.minimise(discs.level)
+        solution = discs.cones.minimise(discs.level)
         if solution is None:
             return None
         least = discs.level @ solution
         for slack in _TIE / 2, 10 * _TIE:  # of equally good designs, take the lightest
             discs = program()
-            discs.program.not_negative((least + slack) * discs.program.one - discs.level)
+            discs.cones.not_negative((least + slack) * discs.cones.one - discs.level)
             with suppress(StalledError):
-                if (lightest := discs.program.minimise(discs.added_mass)) is not None:
+                if (lightest := discs.cones.minimise(discs.added_mass)) is not None:
                     solution = lightest
                     break
         best = discs.counterweights(solution)
@@ -200,20 +201,20 @@ class Problem:
             return self._projected(discs, solution, self._changes(discs))
         return self._needed(best)
 
-    def _within(self, search: Search) -> Design | None:
-        """The optimum of one search. The worst times join the program until none is violated."""
+    def _within(self, region: Region) -> Optimum | None:
+        """Solve in one region. The worst times join the program until none is violated."""
         margin, solve = 0.0, self._cancelling if self.exact else self._least
         safe = {name: limit * (1 - PEAK_ERROR) for name, limit in self.limits.items()}
         for _ in range(_MOST_EXCHANGES):
             try:
-                weights = solve(search, margin)
+                weights = solve(region, margin)
             except StalledError:
-                if self._excess(search) > 1e-8:
+                if self._excess(region) > 1e-8:
                     return None
                 raise
             if weights is None:
                 return None
-            if any(self.demands.peaks[name].largest(weights) > safe[name] for name in safe):
+            if any(self.envelope.peaks[name].largest(weights) > safe[name] for name in safe):
                 if margin > 1e-5:
                     break
                 margin = 10 * margin or 1e-8  # the solver's rounding crossed a limit
@@ -222,22 +223,22 @@ class Problem:
             if isinstance(self.goal, str):
                 allowed = (1 + _GAP) * level + _TIE * self.scale
                 bounds[self.goal] = min(allowed, safe.get(self.goal, np.inf))
-            peaks = self.demands.check(weights, bounds)
+            peaks = self.envelope.check(weights, bounds)
             if all(peaks[name] <= bound for name, bound in bounds.items()):
-                return Design(weights, peaks[self.goal] if isinstance(self.goal, str) else level)
+                return Optimum(weights, peaks[self.goal] if isinstance(self.goal, str) else level)
         raise StalledError("the optimiser cannot settle on a design; try less extreme limits")
 
-    def _is_better(self, new: Design, old: Design) -> bool:
+    def _is_better(self, new: Optimum, old: Optimum) -> bool:
         tie = 20 * _TIE * self.scale + _GAP * old.level
         lighter = new.mass < old.mass - 1e-5 * min(self.usual_mass, 1e3 * old.mass)
         return new.level < old.level - tie or (new.level <= old.level + tie and lighter)
 
-    def _foils(self, design: Design) -> Weights:
+    def _foils(self, design: Optimum) -> Weights:
         least = self.min_thickness or 0.0
         return {k: w for k, w in design.weights.items() if disc_size(w)[1] < least * (1 - 1e-12)}
 
-    def _thickened(self, search: Search, design: Design) -> Design | None:
-        """A design with no disc under the least thickness.
+    def _thickened(self, region: Region, design: Optimum) -> Optimum | None:
+        """Find a design with no disc under the least thickness.
 
         That limit is not convex. Each disc that broke it is held near its last shape by a tangent
         to the limit, which moves while the design improves. The optimum is then only a local one.
@@ -246,7 +247,7 @@ class Problem:
         if not near:
             return design
         for _ in range(_MOST_TANGENTS):
-            found = self._within(replace(search, near=near))
+            found = self._within(replace(region, near=near))
             if found is None:
                 break
             if not (foils := self._foils(found)):
@@ -256,23 +257,23 @@ class Problem:
             near = near | {k: w for k, w in found.weights.items() if k in near or k in foils}
         return best
 
-    def solve(self, budget: float | None) -> Design | None:
+    def solve(self, budget: float | None) -> Optimum | None:
         """The optimum within a budget of mass (kg), or None if no design meets the limits."""
         best, stall, excess = None, None, np.inf
         if not self.exact or self.bare_level <= 1e-9 * self.scale:
             within = all(self.bare[name] <= limit for name, limit in self.limits.items())
-            best = Design({}, self.bare_level) if within else None
+            best = Optimum({}, self.bare_level) if within else None
         if budget == 0 or (best and best.level <= _TIE * self.scale):
             return best
-        for index, search in enumerate(self._searches(budget or LARGEST)):
+        for index, region in enumerate(self._regions(budget or LARGEST)):
             if best:
-                usual = min(self.usual_mass, search.mass)
-                search = replace(search, usual_mass=usual, guess=best.weights)
+                usual = min(self.usual_mass, region.mass)
+                region = replace(region, usual_mass=usual, guess=best.weights)
             try:
-                found, stall = self._within(search), None
-                found = found and self._thickened(search, found)
+                found, stall = self._within(region), None
+                found = found and self._thickened(region, found)
                 if not (found or best):
-                    earlier, excess = excess, self._excess(search)
+                    earlier, excess = excess, self._excess(region)
                     if excess > (1 - 1e-6) * earlier:
                         break
             except StalledError as error:

@@ -1,4 +1,4 @@
-"""Counterweights as steel discs, and as the unknowns of a cone program."""
+"""Counterweights as the unknowns of a cone program."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,19 +13,19 @@ from repro.numerics import Real
 
 
 @dataclass(frozen=True)
-class Search:
-    """The part of the limits that one program covers. Its numbers are then of one size."""
+class Region:
+    """The part of the limits that one program covers, small enough to keep it well scaled."""
 
     mass: float  #: kg, of all discs together
     reach: float  #: of a disc from its anchor, in lengths of its link
     usual_mass: float  #: kg, expected of a disc
-    #: Discs that are expected instead.
+    #: The discs of an earlier solution, whose sizes are expected in place of ``usual_mass``.
     guess: Mapping[Place, Counterweight]
-    #: Discs at which the limit on thinness is replaced by its tangent.
+    #: The limit on thinness is replaced by its tangent at each of these discs.
     near: Mapping[Place, Counterweight] = field(default_factory=dict)
 
 
-class Discs:
+class DiscProgram:
     """A cone program over one disc per site, with one spare unknown, ``level``.
 
     A disc's unknowns are its mass, its first moment and inertia about the anchor, and a bound on
@@ -37,21 +37,21 @@ class Discs:
         self,
         mechanism: Mechanism,
         sites: Sequence[Site],
-        search: Search,
+        region: Region,
         swinging: set[str],
         min_thickness: float | None = None,
     ) -> None:
         self.min_thickness = min_thickness
-        self.sites, self.search, self.swinging = sites, search, swinging
-        self.program = program = ConeProgram(5 * len(sites) + 1)
-        self.level = program.x[-1]
-        self.unknowns = np.reshape(program.x[:-1], (len(sites), 5, -1))
+        self.sites, self.region, self.swinging = sites, region, swinging
+        self.cones = cones = ConeProgram(5 * len(sites) + 1)
+        self.level = cones.x[-1]
+        self.unknowns = np.reshape(cones.x[:-1], (len(sites), 5, -1))
         #: Each disc's mass, first moment and inertia about its anchor, in SI, as expressions.
         self._bodies = np.array(list(map(self._disc, sites, self.unknowns)))
-        #: In units of the expected mass.
+        #: The mass of all discs, in units of the expected mass.
         self.added_mass = self._bodies[:, 0].sum(axis=0) / self._bodies[:, 0].max()
-        program.not_negative(INSIDE * program.one - self._bodies[:, 0].sum(axis=0) / search.mass)
-        shares = np.zeros((2, len(mechanism.links), 4, len(program.one)))
+        cones.not_negative(INSIDE * cones.one - self._bodies[:, 0].sum(axis=0) / region.mass)
+        shares = np.zeros((2, len(mechanism.links), 4, len(cones.one)))
         for site, (m, x, y, j) in zip(sites, self._bodies, strict=True):
             anchor, link = site.anchor, mechanism.names.index(site.link)
             about_origin = j + 2 * anchor.dot(Vec(x, y)) + m * anchor.squared()
@@ -59,16 +59,16 @@ class Discs:
             z = mechanism.link(site.link).plane() if site.z is None else site.z
             shares[:, link] += share, z * share
         #: The discs' share of `regressors.parameters` and then of the axial ones, as expressions.
-        self.parameters = shares.reshape(-1, len(program.one))
+        self.parameters = shares.reshape(-1, len(cones.one))
 
     def _disc(self, site: Site, unknowns: Real) -> list[Real]:
         """Constrain one site's unknowns to a real disc within the limits."""
-        program, search, reach = self.program, self.search, self.search.reach * site.length
+        cones, region, reach = self.cones, self.region, self.region.reach * site.length
         # No flywheels: about the hub, no more inertia per unit mass than a flat disc of the whole
         # budget has at the full radius. A bound that fell as a limit grew would spoil the optimum.
-        flat = squared_gyration(search.mass, FLATTEST)
-        mass, arm = min(search.usual_mass, search.mass), min(site.length, site.radius)
-        if guess := search.guess.get(site.place):
+        flat = squared_gyration(region.mass, FLATTEST)
+        mass, arm = min(region.usual_mass, region.mass), min(site.length, site.radius)
+        if guess := region.guess.get(site.place):
             mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))
         if site.link in self.swinging:
             mass = min(mass, (min(site.radius, reach) ** 2 + flat) / site.compactness)
@@ -84,34 +84,34 @@ class Discs:
         for centre, radius in circles:
             shift = site.anchor - centre
             about = moment + shift * m
-            program.norms_below(INSIDE * m, [[about.x / radius, about.y / radius]])
+            cones.norms_below(INSIDE * m, [[about.x / radius, about.y / radius]])
             if site.link in self.swinging:
                 inertia_about = inertia + 2 * shift.dot(moment) + m * shift.squared()
-                program.not_negative(INSIDE * m - inertia_about / (radius**2 + flat))
+                cones.not_negative(INSIDE * m - inertia_about / (radius**2 + flat))
         if site.link in self.swinging:
             off_centre = j - squared * site.compactness * mass / spread
-            program.product_above(off_centre, m, moment.x / spread**0.5, moment.y / spread**0.5)
-            program.product_above(squared, program.one, m)
-            if near := search.near.get(site.place):
+            cones.product_above(off_centre, m, moment.x / spread**0.5, moment.y / spread**0.5)
+            cones.product_above(squared, cones.one, m)
+            if near := region.near.get(site.place):
                 most = self._thick_enough(site, near, mass * m, moment * mass)
-                program.not_negative(most / (mass * spread) - j)
+                cones.not_negative(most / (mass * spread) - j)
         else:
-            program.zero([j, squared])
+            cones.zero([j, squared])
         return [mass * part for part in (m, moment.x, moment.y, inertia)]
 
     def _thick_enough(self, site: Site, near: Counterweight, mass: Real, moment: Vec) -> Real:
-        """An inertia about the anchor that leaves the disc its least thickness.
+        """Return the most inertia about the anchor that leaves the disc its least thickness.
 
         The true bound is convex in mass and first moment, so its tangent at ``near`` is safe.
         """
         arm, flattest = near.at - site.anchor, flattest_inertia(near.mass, self.min_thickness)
-        own = flattest * (2 * mass / near.mass - self.program.one)
+        own = flattest * (2 * mass / near.mass - self.cones.one)
         return own + 2 * arm.dot(moment) - arm.squared() * mass
 
     def counterweights(self, solution: Real) -> dict[Place, Counterweight]:
         """The discs of a solution, put within their limits where rounding left them outside."""
         found, bodies = {}, self._bodies @ solution
-        fitted = self.search.mass / max(self.search.mass, bodies[:, 0].clip(0).sum() / INSIDE**0.5)
+        fitted = self.region.mass / max(self.region.mass, bodies[:, 0].clip(0).sum() / INSIDE**0.5)
         for site, (mass, x, y, inertia) in zip(self.sites, (fitted * bodies).tolist(), strict=True):
             if mass > 0:
                 arm = Vec(x, y) / mass
@@ -122,7 +122,7 @@ class Discs:
                 if site.link in self.swinging:
                     own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
                 if self.min_thickness and (
-                    site.link not in self.swinging or site.place in self.search.near
+                    site.link not in self.swinging or site.place in self.region.near
                 ):
                     own = min(own, flattest_inertia(mass, self.min_thickness))
                 found[site.place] = Counterweight(mass, at, own, site.z)

@@ -13,9 +13,9 @@ from numbers import Real as Number
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import plane_of_part
 from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import LABELS, Balanced, balanced, level_left
+from repro.balancing.result import Balanced, balanced, level_left, require_within
 from repro.balancing.shafts import notes
-from repro.balancing.shafts.layout import Weight, laid_out
+from repro.balancing.shafts.layout import LinkWeight, laid_out
 from repro.balancing.shafts.room import as_complex, steady_links
 from repro.balancing.shafts.rotors import Rotor, counterweight
 from repro.errors import InputError
@@ -45,7 +45,7 @@ def _checked(orders: Iterable[float]) -> list[float]:
 
 
 def _spectrum(machine: Machine) -> Spectrum:
-    """Of a machine that shafts can be geared to."""
+    """Return the machine's orders, or refuse a machine to which shafts cannot be geared."""
     mechanism, drive = machine.mechanism, machine.mechanism.drives[0]
     try:
         steady_speed(machine)
@@ -61,7 +61,7 @@ def _spectrum(machine: Machine) -> Spectrum:
 
 
 def _rotors(found: Spectrum, orders: Sequence[float]) -> list[Rotor]:
-    """One for each part that the force has, by rising order."""
+    """Return a rotor for each part of the chosen orders that the force has, by rising order."""
     floor = max(found.noise, _ABSENT * found.force.max())
     indices = set()
     for order in orders:
@@ -88,8 +88,8 @@ def _rotors(found: Spectrum, orders: Sequence[float]) -> list[Rotor]:
 
 def _weights(
     mechanism: Mechanism, trajectory: Trajectory, rotors: Sequence[Rotor], limits: Limits
-) -> Iterator[Weight]:
-    """The parts that links can carry, the driven link for choice."""
+) -> Iterator[LinkWeight]:
+    """Yield a counterweight for each rotor that a link can carry, trying the driven link first."""
     speeds, pivots = steady_links(mechanism, trajectory), axles(mechanism, GROUND)
     sites = [site for site in limits.sites(mechanism) if site.link in speeds]
     sites.sort(key=lambda site: site.link != mechanism.drives[0].link)
@@ -104,7 +104,7 @@ def _weights(
             is_shaft = len(mechanism.points(site.link)) == 1 and limits.max_radius is None
             if disc := counterweight(rotor, site, own_pivot, direction, limits, is_shaft):
                 disc = replace(disc, z=plane_of_part(mechanism, trajectory, rotor.speed))
-                yield Weight(rotor, site.link, as_complex(pivot), disc)
+                yield LinkWeight(rotor, site.link, as_complex(pivot), disc)
                 break
 
 
@@ -124,23 +124,13 @@ def _require_allowed(rotors: Sequence[Rotor], limits: Limits) -> None:
 
 
 def _in_pairs(rotors: Sequence[Rotor]) -> Iterator[Rotor]:
-    """Two halves for each order's lone shaft: they act as one at the point midway between them."""
+    """Split each order's lone shaft in two, which act as one at the point midway between them."""
     for _, group in groupby(rotors, key=lambda rotor: abs(rotor.ratio)):
         first, *others = group
         if others:
             yield from (first, *others)
         else:
             yield from (replace(first, part=first.part / 2) for _ in range(2))
-
-
-def _require_within(design: Balanced, limits: Limits) -> None:
-    for load, most in limits.loads().items():
-        if (level := level_left(design, load)).peak > most:
-            raise NoDesignError(
-                f"these orders leave a peak {LABELS[load]} of {level.peak:.4g} {level.unit}, over"
-                f" the limit of {most:.4g}",
-                f"Ease max-{load}, or choose other orders",
-            )
 
 
 def balance_orders(
@@ -179,6 +169,6 @@ def balance_orders(
     design = built(left)
     if level_left(design, "moment").peak > (limits.max_moment or math.inf):
         design = built(list(_in_pairs(left)))
-    _require_within(design, limits)
+    require_within(design, limits.loads(), "these orders leave", ", or choose other orders")
     outcome = notes.on_what_is_left(found, spectrum(design.machine), chosen)
     return replace(design, notes=(*outcome, *design.notes, notes.NOT_CHECKED))

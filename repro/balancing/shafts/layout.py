@@ -24,8 +24,8 @@ from repro.model.additions import Additions
 
 
 @dataclass(frozen=True)
-class Weight:
-    """A part that is cancelled on a link that already turns at its speed."""
+class LinkWeight:
+    """A counterweight that cancels a part of the force, on a link that turns at its speed."""
 
     rotor: Rotor
     link: str
@@ -34,9 +34,9 @@ class Weight:
 
 
 def _orders(
-    found: Spectrum, shafts: dict[Rotor, Eccentric], weights: Sequence[Weight]
+    found: Spectrum, shafts: dict[Rotor, Eccentric], weights: Sequence[LinkWeight]
 ) -> Iterator[Order]:
-    """The shafts by order, each with the moment that the counterweights leave."""
+    """Group the shafts by order, each order with the moment that the counterweights leave."""
     for order, group in groupby(shafts, key=lambda rotor: abs(rotor.ratio)):
         rotors = tuple(group)
         moment = found.moment[found.index(order)]
@@ -49,7 +49,7 @@ def _orders(
 def _with_shafts(
     machine: Machine, additions: Additions, shafts: dict[Rotor, Eccentric], at: Sequence[complex]
 ) -> tuple[Additions, list[Part]]:
-    """A shaft's x axis points from its axle to its disc's centre."""
+    """Add the shafts with their axles ``at``. A shaft's x axis points to its disc's centre."""
     mechanism, start = machine.mechanism, float(machine.motion[0](0.0))
     names = unused_names({*mechanism.names, *point_names(mechanism)}, "shaft", "S")
     pins, links, gears = {}, [], []
@@ -80,7 +80,7 @@ def _with_shafts(
 def laid_out(
     found: Spectrum,
     trajectory: Trajectory,
-    weights: Sequence[Weight],
+    weights: Sequence[LinkWeight],
     rotors: Sequence[Rotor],
     limits: Limits,
 ) -> tuple[Additions, list[Part], list[str]]:
@@ -95,12 +95,7 @@ def laid_out(
     orders = list(_orders(found, shafts, weights))
     layout = place(orders, room, centre)
     additions, parts = _with_shafts(found.machine, additions, shafts, list(np.concatenate(layout)))
-    links = tuple(
-        replace(link, z=plane_of_part(mechanism, trajectory, rotor.speed))
-        for link, rotor in zip(additions.links, shafts, strict=True)
-    )
-    return (
-        replace(additions, links=links),
-        parts,
-        list(notes.on_places(orders, layout, room, centre)),
-    )
+    planes = (plane_of_part(mechanism, trajectory, rotor.speed) for rotor in shafts)
+    links = tuple(replace(link, z=z) for link, z in zip(additions.links, planes, strict=True))
+    remarks = list(notes.on_places(orders, layout, room, centre))
+    return replace(additions, links=links), parts, remarks

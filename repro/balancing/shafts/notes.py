@@ -17,7 +17,7 @@ NOT_CHECKED = (
     "Not checked: the links' true outlines, room for gears, belts and bearings, tooth forces,"
     " and strength. The speed must be constant."
 )
-#: A share of an order's force times the margin: a smaller moment is as good as none.
+#: A moment under this share of an order's force times the margin is as good as none.
 _NO_MOMENT = 1e-2
 
 
@@ -27,7 +27,7 @@ def _largest(found: Spectrum, floor: float) -> str:
 
 
 def largest_orders(found: Spectrum, floor: float) -> str:
-    """For a refusal. An order below ``floor`` (N) does not count."""
+    """Name the largest orders, for a refusal. An order below ``floor`` (N) does not count."""
     listed = _largest(found, 2 * floor)
     return f"Its largest orders are {listed}" if listed else "It is balanced already"
 
@@ -84,7 +84,7 @@ def on_places(
 
 
 def on_what_is_left(before: Spectrum, after: Spectrum, orders: Sequence[float]) -> Iterator[str]:
-    """From the orders of the whole new machine, not from the design's own sums."""
+    """Say what remains, judged by the spectrum of the new machine and not by the design's sums."""
     indices = (after.index(order) for order in orders)
     chosen = [after.force[k] for k in indices if k is not None and k < len(after.force)]
     rest = _largest(after, max(2 * after.noise, 1e-9 * before.force.max()))

@@ -33,7 +33,7 @@ class Order:
     moment: complex  #: N m, this order's amplitude without these shafts
 
     def moment_with(self, axles: Real) -> Real:
-        """The amplitude that is left, for axles that broadcast together."""
+        """Return the amplitude of the moment that is left. The axles broadcast together."""
         return self.moment + sum(map(Rotor.moment_at, self.rotors, axles))
 
     @property
@@ -48,8 +48,8 @@ class Order:
 
 
 @dataclass(frozen=True)
-class _Search:
-    """For one order's axles, within ``reach`` of the drive's axle at ``centre``."""
+class _AxleSearch:
+    """The search for one order's axles, within ``reach`` of the drive's axle at ``centre``."""
 
     order: Order
     room: Room
@@ -69,12 +69,12 @@ class _Search:
         return sum(self.order.swept) + self.room.margin
 
     def free(self, points: Real, of_links: Real) -> Real:
-        """`Room.free`, given as ``of_links``, with the placed shafts counted too."""
+        """Reduce the free radii that the links leave, ``of_links``, for the shafts placed so far."""
         gaps = np.abs(points[..., None] - self.taken) - self.taken_swept - self.room.margin
         return np.minimum(of_links, gaps.min(axis=-1, initial=np.inf))
 
     def spare(self, axles: Real) -> Real:
-        """By how much each bound is kept, in units of the reach, for axles as [shaft, layout]."""
+        """Return the slack in each bound, in units of the reach, for axles as [shaft, layout]."""
         free = self.free(axles, self.room.free(axles.ravel()).reshape(axles.shape))
         gaps = [
             free - np.array(self.order.swept)[:, None],
@@ -98,7 +98,7 @@ class _Search:
         return found
 
     def refined(self, start: Real, nearness: float) -> Real:
-        """The local optimum; the start itself, if the optimiser finds nothing better with room."""
+        """Return the local optimum, or the start if nothing better has room."""
 
         def axles(x: Real) -> Real:
             return self.centre + self.reach * (x[::2] + 1j * x[1::2])
@@ -132,13 +132,13 @@ class _Search:
 
 
 def reach_of(orders: Sequence[Order], room: Room, centre: complex) -> float:
-    """How far (m) an axle may be from the drive's: so far that all shafts fit beyond the links."""
+    """Return how far (m) an axle may be from the drive's, so that all shafts fit past the links."""
     widths = sum(2 * swept + room.margin for order in orders for swept in order.swept)
     return room.extent(centre) + room.margin + widths
 
 
 def place(orders: Sequence[Order], room: Room, centre: complex) -> list[Real]:
-    """Each order's axles. The orders choose in turn, the strongest or else the weakest first."""
+    """Place the axles order by order, strongest first and weakest first, and keep the better."""
     reach = reach_of(orders, room, centre)
     rings = reach * np.linspace(0, 1 - 2 * _SLACK, _RINGS + 1)[1:]
     grid = centre + np.outer(rings, np.exp(2j * np.pi * np.arange(_SPOKES) / _SPOKES)).ravel()
@@ -147,7 +147,7 @@ def place(orders: Sequence[Order], room: Room, centre: complex) -> list[Real]:
     def in_turn(turn: Sequence[int]) -> list[Real]:
         taken, swept, found = np.zeros(0, complex), np.zeros(0), {}
         for index in turn:
-            search = _Search(orders[index], room, centre, reach, taken, swept)
+            search = _AxleSearch(orders[index], room, centre, reach, taken, swept)
             found[index] = search.best(grid, free_of_links)
             taken, swept = np.append(taken, found[index]), np.append(swept, orders[index].swept)
         return [found[index] for index in range(len(orders))]

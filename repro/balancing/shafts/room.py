@@ -20,7 +20,7 @@ from repro.numerics import Real
 
 #: The margin around every part, as a share of the longest link.
 MARGIN = 0.05
-_STEADY = 1e-9  #: the most that a steady link's speed varies, as a share of it
+_SPEED_RIPPLE = 1e-9  #: the most that a steady link's speed varies, as a share of it
 _AT_ONCE = 500_000  #: distances held in memory
 
 
@@ -34,13 +34,13 @@ def steady_links(mechanism: Mechanism, trajectory: Trajectory) -> dict[str, floa
     return {
         link: float(speed[0])
         for link, speed in speeds.items()
-        if np.ptp(speed) < _STEADY * abs(speed[0])
+        if np.ptp(speed) < _SPEED_RIPPLE * abs(speed[0])
     }
 
 
 @dataclass(frozen=True)
 class Shape:
-    """All within ``radius`` of a point, a line or an anticlockwise convex polygon, at any pose."""
+    """The area within ``radius`` of a point, a line or an anticlockwise polygon, at each pose."""
 
     corners: Real  #: [pose, corner]
     radius: float
@@ -51,12 +51,12 @@ class Shape:
 
     @cached_property
     def _edges(self) -> tuple[Real, Real]:
-        """Their lengths, and the rotations that lay them along the x axis."""
+        """The lengths of the edges, and the rotations that lay them along the x axis."""
         edges = np.roll(self.corners, -1, axis=1) - self.corners
         return np.abs(edges), np.exp(-1j * np.angle(edges))
 
     def distance(self, points: Real) -> Real:
-        """From each point to the shape; negative inside."""
+        """Return the distance from each point to the shape, which is negative inside it."""
         if len(points) > 1 and len(points) * self.corners.size > _AT_ONCE:
             return np.concatenate([self.distance(half) for half in np.array_split(points, 2)])
         lengths, rotations = self._edges
@@ -88,12 +88,12 @@ def _path(mechanism: Mechanism, trajectory: Trajectory, link: str, point: str) -
 
 
 def _swept(corners: Real, radius: float) -> Shape:
-    """With a margin for the way between two poses."""
+    """Return the shape of a moving outline, widened to cover its way between two poses."""
     return Shape(corners, radius + np.abs(corners - np.roll(corners, 1, axis=0)).max() / 2)
 
 
 def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Iterator[Shape]:
-    """The link and its counterweights, in its own frame."""
+    """Yield the outlines of a link and of its counterweights, in its own frame."""
     pose = trajectory[link.name].pose
     points = [as_complex(at) for at in link.points.values()] or [0j]
     if len(points) == 1 and link.mass:
@@ -129,7 +129,7 @@ class Room:
 
     @staticmethod
     def of(mechanism: Mechanism, trajectory: Trajectory) -> "Room":
-        """The trajectory must cover the cycle in equal steps."""
+        """Find the room taken along a trajectory, which must cover the cycle in equal steps."""
         pivots, steady = axles(mechanism, GROUND), steady_links(mechanism, trajectory)
         shapes = [Shape.circle(as_complex(at), 0.0) for at in mechanism.ground.values()]
         longest = 0.0

@@ -14,14 +14,14 @@ from repro.balancing.steel_disc import FLATTEST, disc_mass, stocky_inertia
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
-#: From the axle to a disc's centre, in radii of the disc. The last third is left for the bore.
+#: A disc's centre is this share of its radius from the axle. The rest is left for the bore.
 ECCENTRICITY = 2 / 3
 _LONGEST = 10.0  #: the most thickness, in radii, unless a limit is given
 
 
 @dataclass(frozen=True, eq=False)
 class Rotor:
-    """What cancels one turning part of the force."""
+    """A turning unbalance that cancels one forward or backward part of the force."""
 
     ratio: float  #: its speed over the drive's: the order, negative for a backward part
     speed: float  #: rad/s
@@ -33,7 +33,7 @@ class Rotor:
         return float(abs(self.part) / self.speed**2)
 
     def moment_at(self, axle: Real) -> Real:
-        """What it adds to its order's amplitude of the moment (N m), on an axle at x + iy."""
+        """Return the amplitude of the moment (N m) that it adds on an axle at x + iy."""
         own = 1j * np.conj(axle) * self.part
         return own if self.ratio > 0 else np.conj(own)
 
@@ -72,7 +72,7 @@ class Eccentric:
 
 
 def _radius_at(rotor: Rotor, *, thickness: float | None = None, radii: float = 1.0) -> float:
-    """Of the eccentric disc with this thickness, or else of one that is so many radii thick."""
+    """Return the radius of the disc with this thickness, or else of one so many radii thick."""
     cubed_times_thickness = rotor.unbalance / (disc_mass(1.0, 1.0) * ECCENTRICITY)
     if thickness:
         return float((cubed_times_thickness / thickness) ** (1 / 3))
@@ -80,7 +80,7 @@ def _radius_at(rotor: Rotor, *, thickness: float | None = None, radii: float = 1
 
 
 def _radii(rotor: Rotor, limits: Limits) -> tuple[float, float]:
-    """The preferred radius, of a disc as thick as that, and the largest that the limits allow."""
+    """Return the preferred radius, which equals the thickness, and the largest one allowed."""
     least = _radius_at(rotor, thickness=limits.max_thickness, radii=_LONGEST)
     bounds = {"max-thickness": _radius_at(rotor, radii=2 / FLATTEST)}
     if limits.min_thickness:
@@ -102,7 +102,7 @@ def _radii(rotor: Rotor, limits: Limits) -> tuple[float, float]:
 
 
 def eccentrics(rotors: Sequence[Rotor], limits: Limits, spent: float) -> list[Eccentric]:
-    """A disc for each. They are made wider, and so lighter, if the limit on mass needs it.
+    """Size a disc for each rotor. They get wider, and so lighter, if the limit on mass needs it.
 
     ``spent`` is the mass (kg) that is added elsewhere.
     """
@@ -132,7 +132,7 @@ def eccentrics(rotors: Sequence[Rotor], limits: Limits, spent: float) -> list[Ec
 def counterweight(
     rotor: Rotor, site: Site, pivot: Vec, direction: Vec, limits: Limits, compact: bool
 ) -> Counterweight | None:
-    """The disc in ``direction`` from a link's pivot, as far out as allowed; None if none is.
+    """Put a disc in ``direction`` from a link's pivot, as far out as allowed, or return None.
 
     A ``compact`` one is no further out than on a shaft of its own, if it is allowed there.
     """

@@ -11,7 +11,7 @@ import numpy as np
 
 from repro.balancing.steel_disc import disc_mass, flattest_inertia
 from repro.balancing.wheels.candidates import Candidates, Weight
-from repro.balancing.wheels.choosing import NEGLIGIBLE, is_worth_losing_a_wheel
+from repro.balancing.wheels.choosing import NEGLIGIBLE, is_worth_it
 from repro.balancing.wheels.placing import placements
 from repro.balancing.wheels.program import Body
 from repro.balancing.wheels.task import Design, Task
@@ -27,7 +27,7 @@ _MOST_RESHAPINGS = 8
 
 
 def discs(weight: Weight, body: Body, min_thickness: float | None) -> list[Counterweight]:
-    """One disc; or where that would be a foil, two equal ones either side of its centre."""
+    """Return one disc or, where that would be too thin, two equal ones either side of its centre."""
     site, arm = weight.site, Vec(body.x, body.y) / body.mass
     centre, inertia = site.anchor + arm, body.own + body.transport - body.mass * arm.squared()
     if inertia <= flattest_inertia(body.mass, min_thickness, site.thickness):
@@ -46,7 +46,7 @@ def _if_plainer(task: Task, design: Design, candidates: Candidates) -> Design | 
 
 
 def _with_axle(task: Task, design: Design, index: int) -> Design | None:
-    """The best place for one wheel, while those without an axle are still free."""
+    """Find the best place for one wheel, while those without an axle are still free."""
     best, candidates = None, design.candidates
     thin = task.limits.min_thickness
     for wheel in placements(task.mechanism, *design.wheels[index], candidates.wheels, thin):
@@ -59,7 +59,7 @@ def _with_axle(task: Task, design: Design, index: int) -> Design | None:
 
 
 def _with_axles(task: Task, design: Design) -> Design | None:
-    """Moving wheels come first, as their places matter; and of those the heaviest."""
+    """Give each wheel an axle. Moving wheels choose first, and of those the heaviest."""
     while free := [index for index, (wheel, _) in enumerate(design.wheels) if not wheel.axle]:
         wheels = design.wheels
         index = max(free, key=lambda n: (wheels[n][0].carrier != GROUND, wheels[n][1].mass))
@@ -95,23 +95,23 @@ def _without_small_weights(task: Task, design: Design) -> Design:
 
 
 def _without_idle_wheels(task: Task, design: Design) -> Design:
-    """A wheel that helped to minimise a load while it was free may not do so on its axle."""
+    """Drop each wheel that helped to minimise a load while free, but does not on its axle."""
     for wheel, _ in sorted(design.wheels if task.goal else [], key=lambda entry: entry[1].mass):
         fewer = task.solve(design.candidates.without(wheel))
-        if fewer and is_worth_losing_a_wheel(task, fewer, design):
+        if fewer and is_worth_it(task, fewer, design):
             design = fewer
     return design
 
 
 def _stocky(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
-    """No thicker than a disc of this mass that is as thick as it is wide."""
+    """Limit a counterweight's thickness, so that it is no thicker than it is wide."""
     square = np.cbrt(4 * max(body.mass, 0.0) / disc_mass(1.0, 1.0))
     thickness = min(weight.site.thickness, max(square, 2 * (min_thickness or 0.0)))
     return replace(weight, site=replace(weight.site, thickness=thickness or weight.site.thickness))
 
 
 def _fits(weight: Weight, body: Body, task: Task) -> bool:
-    """Whether its discs are real, and within a radius that the user gave."""
+    """Say whether a counterweight's discs are real, and within any radius that the user gave."""
     if body.mass <= 0:
         return False
     site, made = weight.site, discs(weight, body, task.limits.min_thickness)
@@ -120,14 +120,14 @@ def _fits(weight: Weight, body: Body, task: Task) -> bool:
 
 
 def _smaller(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
-    """With no more inertia of its own than a pair of real discs has."""
+    """Limit a counterweight's own inertia to what a pair of real discs can have."""
     pair = 2 * flattest_inertia(body.mass / 2, min_thickness) / body.mass
     squared = max(0.9 * pair, 1.05 * weight.site.compactness * body.mass)
     return replace(weight, gyration=min(np.sqrt(squared), 0.98 * weight.gyration))
 
 
 def _shaped(task: Task, design: Design) -> Design | None:
-    """Polished, with counterweights that are neither rods nor foils."""
+    """Solve to full precision, reshaping any counterweight that is too thick or too thin."""
     thin = task.limits.min_thickness
     weights = tuple(_stocky(weight, body, thin) for weight, body in design.weights)
     found = task.solve(replace(design.candidates, weights=weights), polish=True)

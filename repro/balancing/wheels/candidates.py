@@ -8,7 +8,7 @@ from repro.balancing.sites import Site
 from repro.machines.gearing import axles
 from repro.model import GROUND, Mechanism, Vec
 
-#: From an axle to the next pin or wheel, as a multiple of the distance at which they touch.
+#: An axle keeps this multiple of the touching distance from the next pin or wheel.
 CLEARANCE = 1.1
 #: Multiples of the default sizes, each with a largest ratio, to try where the user sets none.
 WIDTHS = ((1, 4), (2, 4), (2, 8), (4, 8), (4, 16), (8, 16), (16, 16), (32, 32), (128, 64))
@@ -16,7 +16,7 @@ WIDTHS = ((1, 4), (2, 4), (2, 8), (4, 8), (4, 16), (8, 16), (16, 16), (32, 32), 
 
 @dataclass(frozen=True)
 class Weight:
-    """Room for a counterweight."""
+    """A counterweight that a design may use, with the bounds on its place and size."""
 
     site: Site
     gyration: float  #: m, the largest radius of gyration of its disc
@@ -24,7 +24,7 @@ class Weight:
 
 @dataclass(frozen=True)
 class Wheel:
-    """Room for a steel disc on an axle in ``site.link``, geared to ``driver``.
+    """A wheel that a design may use, on an axle in ``site.link`` and geared to ``driver``.
 
     ``radius`` and ``max_ratio`` are bounds until an ``axle`` and a ``ratio`` are chosen.
     """
@@ -66,7 +66,7 @@ class Candidates:
         return replace(self, wheels=(*self.wheels[:index], wheel, *self.wheels[index + 1 :]))
 
     def grounded(self) -> "Candidates":
-        """With only the wheels on the ground."""
+        """Return these candidates without the wheels on moving links."""
         return self.without(*(wheel for wheel in self.wheels if wheel.carrier != GROUND))
 
 
@@ -80,8 +80,8 @@ def pairs(mechanism: Mechanism, limits: Limits) -> Iterator[tuple[str, str, Vec]
 def candidates(
     mechanism: Mechanism, limits: Limits, length: float, width: float, ratio: float
 ) -> Candidates:
-    """Within the limits. A size that they leave open is ``width`` times its default, which for a
-    disc's radius is half the mechanism's ``length``."""
+    """List the parts that the limits allow. A size that they leave open is ``width`` times its
+    default, and a disc's default radius is half the mechanism's ``length``."""
     usual = width * length / 2
     radius = limits.max_wheel_radius or usual
 

@@ -5,23 +5,19 @@ from itertools import islice
 
 from repro.balancing.wheels.task import Design, Task
 
-#: One wheel fewer is worth this rise in the cost; and so is having all of them on the ground.
+#: The cost may rise by the first factor to save a wheel, and by the second to ground them all.
 _FEWER, _GROUNDED = 1.25, 2.0
-#: The same for a minimised load, and a share of the bare machine's that does not count.
+#: A minimised load may rise by this factor, and by this share of the bare machine's load.
 _FEWER_FOR_A_LOAD, _NO_LOAD = 1.05, 1e-3
 _MOST_TRIALS = 4
 #: A part with less than this share of the added mass is the solver's rounding.
 NEGLIGIBLE = 1e-5
 
 
-def _is_worth(task: Task, simpler: Design, design: Design, rise: float) -> bool:
+def is_worth_it(task: Task, simpler: Design, design: Design, rise: float = _FEWER) -> bool:
     if task.goal:
         return simpler.cost <= _FEWER_FOR_A_LOAD * design.cost + _NO_LOAD
     return simpler.cost <= rise * design.cost
-
-
-def is_worth_losing_a_wheel(task: Task, fewer: Design, design: Design) -> bool:
-    return _is_worth(task, fewer, design, _FEWER)
 
 
 def merit(task: Task, design: Design) -> float:
@@ -30,7 +26,7 @@ def merit(task: Task, design: Design) -> float:
 
 
 def _thinned(task: Task, design: Design) -> list[Design]:
-    """Designs with ever fewer wheels. Each step drops the wheel that is missed least."""
+    """Return designs with ever fewer wheels. Each step drops the wheel that is missed least."""
     designs: list[Design] = []
     while True:
         idle = [wheel for wheel, body in design.wheels if body.mass < NEGLIGIBLE * design.mass]
@@ -40,18 +36,18 @@ def _thinned(task: Task, design: Design) -> list[Design]:
         trials = (task.solve(design.candidates.without(wheel)) for wheel, _ in slowest)
         found = islice(filter(None, trials), _MOST_TRIALS)
         fewer = min(found, key=lambda trial: trial.cost, default=None)
-        if not fewer or not is_worth_losing_a_wheel(task, fewer, design):
+        if not fewer or not is_worth_it(task, fewer, design):
             return designs
         design = fewer
 
 
 def choices(task: Task, lightest: Design) -> Iterator[Design]:
-    """Designs from the candidates of ``lightest``, the most wanted first."""
+    """Yield designs from the candidates of ``lightest``, the most wanted first."""
     task.weigh_against(lightest)
     candidates = lightest.candidates
     best = task.solve(candidates) or lightest
     grounded = task.solve(candidates.grounded())
-    if grounded and _is_worth(task, grounded, best, _GROUNDED):
+    if grounded and is_worth_it(task, grounded, best, _GROUNDED):
         yield from reversed(_thinned(task, grounded))
     yield from reversed(_thinned(task, best))
     if grounded:

@@ -1,7 +1,6 @@
 """The search for a design: from the default sizes outwards, until one can be built."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -24,20 +23,15 @@ from repro.model.additions import Additions
 #: less than this share of that.
 _HEAVY, _WORTH_WIDENING = 10.0, 0.5
 _MOST_BUILDS = 4  #: per width
-_AS_PROMISED = 1.3
-_STEADY = "The moment is cancelled only at constant speed, not while the machine starts or stops."
+_AS_PROMISED = 1.3  #: a built design may cost this many times what the program promised
+_ONLY_STEADY = (
+    "The moment is cancelled only at constant speed, not while the machine starts or stops."
+)
 
 
-@dataclass(frozen=True)
-class _Room:
-    """The candidates with defaults of one width."""
-
-    candidates: Candidates
-    widened: str  #: the defaults that were exceeded, in words
-
-
-def _rooms(task: Task) -> list[_Room]:
-    limits, rooms = task.limits, dict[str, _Room]()
+def _widenings(task: Task) -> dict[str, Candidates]:
+    """Return ever larger candidates, each under the words for the defaults that it exceeds."""
+    limits, found = task.limits, dict[str, Candidates]()
     sizes = {
         "radii": limits.max_radius,
         "wheel radii": limits.max_wheel_radius,
@@ -48,21 +42,20 @@ def _rooms(task: Task) -> list[_Room]:
         words = [f"{width} times the default {free}"] if width > 1 and free else []
         if ratio > WIDTHS[0][1] and not limits.max_ratio:
             words.append(f"ratios of {ratio}")
-        widened = " and ".join(words)
-        found = candidates(task.mechanism, limits, task.units.length, width, ratio)
-        rooms.setdefault(widened, _Room(found, widened))
-    return list(rooms.values())
+        parts = candidates(task.mechanism, limits, task.units.length, width, ratio)
+        found.setdefault(" and ".join(words), parts)
+    return found
 
 
-def _lightest(task: Task, rooms: list[_Room]) -> Iterator[tuple[_Room, Design]]:
-    """The lightest design of each room, but for those that the next room makes far lighter."""
+def _lightest(task: Task, widenings: dict[str, Candidates]) -> Iterator[tuple[str, Design]]:
+    """Yield the lightest design of each widening, unless the next makes it far lighter."""
     held = None
-    for room in rooms:
+    for widened, parts in widenings.items():
         task.weigh_mass_alone()
-        if design := task.solve(room.candidates):
+        if design := task.solve(parts):
             if held and design.mass > _WORTH_WIDENING * held[1].mass:
                 yield held
-            held = room, design
+            held = widened, design
             if design.mass <= _HEAVY * task.mechanism.total_mass:
                 yield held
                 held = None
@@ -71,7 +64,7 @@ def _lightest(task: Task, rooms: list[_Room]) -> Iterator[tuple[_Room, Design]]:
 
 
 def _best_built(task: Task, lightest: Design) -> Design | None:
-    """The first choice, unless real parts cost much more than the program promised."""
+    """Build the first choice, and further ones if real parts cost much more than promised."""
     found = []
     for choice in islice(choices(task, lightest), _MOST_BUILDS):
         design = built(task, choice)
@@ -83,7 +76,7 @@ def _best_built(task: Task, lightest: Design) -> Design | None:
 
 
 def _keeps_to_torque(task: Task) -> bool:
-    """Whether the machine does with nothing added."""
+    """Say whether the machine keeps to the limit on torque with nothing added."""
     limit, nothing = task.limits.max_torque, np.eye(len(task.columns))[-1]
     return not limit or bool(task.effects.sizes("torque", nothing).max() <= limit)
 
@@ -107,29 +100,29 @@ def balance_both(
             "a design for constant speed needs every drive to have a constant speed"
         )
     needed = equations(machine, constant_speed)
-    task, notes = Task(machine, needed, limits, samples), [_STEADY] if constant_speed else []
-    rooms = _rooms(task)
+    task, notes = Task(machine, needed, limits, samples), [_ONLY_STEADY] if constant_speed else []
+    widenings = _widenings(task)
     holds = all(condition.holds for condition in (*needed.force, *needed.moment))
     if holds and _keeps_to_torque(task):
         return balanced(machine, Additions(), notes=notes, samples=samples)
     if not needed.force_possible:
-        missed = task.nearest_miss(rooms[0].candidates)
+        missed = task.nearest_miss(widenings[""])
         raise unmet(task, needed.residuals if missed is None else missed, impossible=True)
-    if is_missed(task, missed := task.beyond_reach(rooms[0].candidates), 0.0):
+    if is_missed(task, missed := task.beyond_reach(widenings[""]), 0.0):
         raise unmet(task, missed)
-    for room, lightest in _lightest(task, rooms):
+    for widened, lightest in _lightest(task, widenings):
         if design := _best_built(task, lightest):
-            if room.widened:
-                notes.append(f"The default sizes were too tight, so it may use {room.widened}.")
+            if widened:
+                notes.append(f"The default sizes were too tight, so it may use {widened}.")
             return result(task, design, notes, samples)
-    raise refusal(task, rooms[-1].candidates)
+    raise refusal(task, list(widenings.values())[-1])
 
 
 def least_with_wheels(
     machine: Machine, goal: Goal, limits: Limits, samples: int | None
 ) -> Balanced | None:
-    """Counterweights and wheels that leave little of a load; None if none meet the limits."""
+    """Find counterweights and wheels that leave little of a load, or None if no wheel is used."""
     task = Task(machine, equations(machine), limits, samples, goal)
-    lightest = task.solve(_rooms(task)[0].candidates)
+    lightest = task.solve(_widenings(task)[""])
     design = lightest and _best_built(task, lightest)
     return result(task, design, [], samples) if design and design.wheels else None

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.balancing.convex.load_envelope import Demands, components, peaks_above, spread_out
+from repro.balancing.convex.load_envelope import LoadEnvelope, components, peaks_above, spread_out
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.model import GROUND, Vec
 from repro.numerics import Real
@@ -39,7 +39,7 @@ class Columns:
         return self.spin(pair) + len(self.pairs)
 
     def relative(self, per_link: Real) -> tuple[Real, Real]:
-        """Of a quantity as [..., link]: the carriers', and the drivers' less that, [..., pair]."""
+        """From values as [..., link], return each pair's carrier's, and its driver's less that."""
         names = (*self.links, GROUND)
         values = np.concatenate([per_link, np.zeros_like(per_link[..., :1])], axis=-1)
         carriers = values[..., [names.index(carrier) for carrier, _ in self.pairs]]
@@ -51,7 +51,7 @@ class Columns:
         return np.concatenate([matrix, spins, np.zeros_like(spins), constant[..., None]], axis=-1)
 
     def of_torque(self, result: Dynamics, gravity: Vec) -> Real:
-        """[drive, sample, column]."""
+        """Return the regressor of the drives' efforts, as [drive, sample, column]."""
         moving = result.trajectory
         carrier, relative = self.relative(moving.states.acceleration.angular.T)
         carrier_share, relative_share = self.relative(moving.partials.angular.swapaxes(1, 2))
@@ -61,13 +61,13 @@ class Columns:
 
 
 class Effects:
-    """The loads over the motion. Of a peak's many cones only a few are kept, as in `Demands`."""
+    """The loads over the motion. Only a few times of each peak are kept, as in `LoadEnvelope`."""
 
-    def __init__(self, demands: Demands, columns: Columns, length: float) -> None:
-        mechanism, motion = demands.machine.mechanism, demands.machine.motion
-        kept = np.arange(0, len(demands.grid), -(-len(demands.grid) // _MOST_TIMES))
-        result = dynamics(mechanism, motion, demands.grid[kept])
-        self._roots = np.sqrt(np.add.reduceat(demands.shares, kept))[:, None]
+    def __init__(self, envelope: LoadEnvelope, columns: Columns, length: float) -> None:
+        mechanism, motion = envelope.machine.mechanism, envelope.machine.motion
+        kept = np.arange(0, len(envelope.grid), -(-len(envelope.grid) // _MOST_TIMES))
+        result = dynamics(mechanism, motion, envelope.grid[kept])
+        self._roots = np.sqrt(np.add.reduceat(envelope.shares, kept))[:, None]
         shaking = np.vstack([components(mechanism, result, load) for load in ("force", "moment")])
         shaking = columns.of_momentum(regressors.load_matrix(result.trajectory), shaking)
         torque = columns.of_torque(result, mechanism.gravity)
@@ -101,7 +101,7 @@ class Effects:
         return np.linalg.norm(self._all[load] @ vector, axis=1)
 
     def exchange(self, vector: Real, bounds: Mapping[str, float]) -> bool:
-        """Keep the worst times at which a design exceeds ``bounds``. Whether any is new."""
+        """Keep the worst times at which a design exceeds ``bounds``, and say if any is new."""
         before = sum(map(len, self._kept.values()))
         for load, bound in bounds.items():
             tops = peaks_above(self.sizes(load, vector), bound)

@@ -7,18 +7,18 @@ import numpy as np
 
 from repro.balancing.steel_disc import disc_radius, flattest_inertia
 from repro.balancing.wheels.candidates import CLEARANCE, Wheel
-from repro.balancing.wheels.program import INSIDE, Body
+from repro.balancing.wheels.program import USABLE, Body
 from repro.machines.gearing import axles
 from repro.model import GROUND, ORIGIN, X_AXIS, Mechanism, Vec
 from repro.numerics import Real
 
-#: The places tried: turns from the wanted direction, the least first, by multiples of the distance.
+#: Axles are tried at these turns from the wanted direction, and these multiples of the distance.
 _TURNS = np.radians(sorted(range(-175, 181, 5), key=abs))
 _STRETCHES = np.array([[1.0], [0.9], [0.75], [0.5], *(1.1 ** np.arange(1, 30)[:, None])])
 #: The radii tried, as multiples of the one that gives the wheel its inertia.
 _RESIZINGS = (1.0, 0.8, 1.25, 0.6, 1.6, 0.4, 2.5, 0.2)
 #: A wheel starts this far from its least thickness, so that its ratio can be rounded up.
-_SPARE = 1.1
+_SPARE_INERTIA = 1.1
 #: An axle this near a pin, in radii of its wheel, is on that pin.
 _ON_A_PIN = 0.1
 
@@ -26,7 +26,7 @@ Circle = tuple[Vec, float]
 
 
 def _obstacles(mechanism: Mechanism, wheel: Wheel) -> list[Circle]:
-    """The driver's pivot, the carrier's pins in the ground, and its wheels as uniform discs."""
+    """List the driver's pivot, the carrier's ground pins and its old wheels, as circles."""
     pins, fixed = mechanism.pins(), axles(mechanism, wheel.carrier)
     points = mechanism.points(wheel.carrier)
     found = [(at, 0.0) for name, at in points.items() if GROUND in pins.get(name, ())]
@@ -51,15 +51,15 @@ def _taken(mechanism: Mechanism, carrier: str, others: Iterable[Wheel]) -> Itera
 
 
 def _radius(wheel: Wheel, body: Body, min_thickness: float | None) -> float:
-    """That which gives the wheel its inertia, with more mass if it would be too thin."""
+    """Return the radius that gives the wheel its inertia, with more mass if it is too thin."""
     inertia, mass = body.own, body.mass
-    while flattest_inertia(mass, min_thickness) < _SPARE * inertia:
+    while flattest_inertia(mass, min_thickness) < _SPARE_INERTIA * inertia:
         mass *= 1.02
     return float(min(np.sqrt(2 * inertia / mass), wheel.radius))
 
 
 def _wanted(wheel: Wheel, body: Body, obstacles: list[Circle]) -> tuple[Vec, float]:
-    """The direction and distance from the pivot. On the ground, that is away from the rest."""
+    """Return the axle's best direction and distance from the pivot; on the ground, outwards."""
     if wheel.carrier == GROUND:
         away, distance = sum((wheel.pivot - at for at, _ in obstacles), ORIGIN), 0.0
     else:
@@ -71,9 +71,9 @@ def _wanted(wheel: Wheel, body: Body, obstacles: list[Circle]) -> tuple[Vec, flo
 def _nearest_clear(
     wheel: Wheel, direction: Vec, distance: float, obstacles: list[Circle]
 ) -> Vec | None:
-    arm = direction * max(distance, CLEARANCE * wheel.radius / INSIDE)
+    arm = direction * max(distance, CLEARANCE * wheel.radius / USABLE)
     places = wheel.pivot + arm.rotated(Vec.polar(_TURNS)) * _STRETCHES
-    allowed: Real = (places - wheel.site.hub).norm() <= INSIDE**0.5 * wheel.site.radius
+    allowed: Real = (places - wheel.site.hub).norm() <= USABLE**0.5 * wheel.site.radius
     allowed |= wheel.carrier == GROUND
     for centre, radius in obstacles:
         allowed &= (places - centre).norm() >= CLEARANCE * (wheel.radius + radius)
@@ -91,7 +91,7 @@ def placements(
     others: Iterable[Wheel],
     min_thickness: float | None,
 ) -> Iterator[Wheel]:
-    """The wheel with radii and axles that are clear, the nearest to what ``body`` asks first."""
+    """Yield the wheel with radii and axles that are clear, the nearest to ``body`` first."""
     obstacles = _obstacles(mechanism, wheel)
     direction, distance = _wanted(wheel, body, obstacles)
     obstacles += _taken(mechanism, wheel.carrier, others)

@@ -14,8 +14,8 @@ from repro.balancing.wheels.effects import Columns
 from repro.model import GROUND, ORIGIN, Vec
 from repro.numerics import Real
 
-#: The program keeps this far inside every limit, which polishing then cannot cross.
-INSIDE = 1 - 1e-4
+#: The program uses this share of each limit, as polishing moves a design more than the solver errs.
+USABLE = 1 - 1e-4
 
 
 class Body(NamedTuple):
@@ -31,7 +31,7 @@ class Body(NamedTuple):
     belted: Real  #: at least s and 0, for a price on positive ratios
 
     def about(self, anchor: Vec) -> Real:
-        """Its four inertial parameters in a frame that has the anchor at this place."""
+        """Return its four inertial parameters, in a frame that has the anchor at this place."""
         first = Vec(self.x, self.y)
         transport = self.transport + 2 * anchor.dot(first) + self.mass * anchor.squared()
         return np.array([self.mass, *(first + anchor * self.mass).array(), transport + self.own])
@@ -76,7 +76,7 @@ class Program:
                 self.zero(body.spin, body.energy, body.belted)
 
     def zero(self, *rows: Real) -> None:
-        """Equalities, which `polished` meets to rounding."""
+        """Require the rows to be zero. `polished` later meets these equalities to rounding."""
         scaled = [row / largest for row in rows if (largest := abs(row).max())]
         self._equalities += scaled
         self.cones.zero(np.array(scaled))
@@ -85,9 +85,9 @@ class Program:
         self.cones.not_negative(np.array([row / abs(row).max() for row in rows]))
 
     def _disc(self, site: Site, gyration: float, body: Body) -> None:
-        """No larger than ``gyration`` allows, and no thicker than the site does."""
+        """Keep a disc no wider than ``gyration`` allows, and no thicker than the site does."""
         inertia = self.units.inertia
-        root = body.mass * np.sqrt(site.compactness / INSIDE / inertia)
+        root = body.mass * np.sqrt(site.compactness / USABLE / inertia)
         self.cones.product_above(body.own / inertia, self.cones.one, root)
         self._not_negative(body.mass * gyration**2 - body.own)
 
@@ -99,14 +99,14 @@ class Program:
         first = np.array([body.x, body.y]) / np.sqrt(mass * inertia)
         self.cones.product_above(body.transport / inertia, body.mass / mass, *first)
         reach = self._transport_about(site.hub, site, body)
-        self._not_negative(body.mass * (INSIDE * site.radius) ** 2 - reach)
+        self._not_negative(body.mass * (USABLE * site.radius) ** 2 - reach)
 
     def _wheel(self, wheel: Wheel, body: Body) -> None:
         if wheel.axle:
             area = disc_mass(wheel.radius, 1.0) * self.cones.one
-            most = INSIDE * wheel.site.thickness
+            most = USABLE * wheel.site.thickness
             thinnest = self._min_thickness or 2 * wheel.radius / FLATTEST
-            least = min(thinnest / INSIDE, INSIDE * most)
+            least = min(thinnest / USABLE, USABLE * most)
             self._not_negative(body.mass - area * least, area * most - body.mass)
             self.zero(body.own - body.mass * wheel.radius**2 / 2)
         else:
@@ -132,7 +132,7 @@ class Program:
     def _any_ratio(self, most: float, body: Body) -> None:
         own, spin, energy = np.array([body.own, body.spin, body.energy]) / self.units.inertia
         self.cones.product_above(energy / most, own * most, spin)
-        self._not_negative(INSIDE * most**2 * own - energy, body.belted, body.belted - body.spin)
+        self._not_negative(USABLE * most**2 * own - energy, body.belted, body.belted - body.spin)
 
     def vector(self, columns: Columns, origins: Mapping[str, Vec] | None = None) -> Real:
         """The parameters that all parts add, as expressions; in frames at ``origins`` if given."""
@@ -148,7 +148,7 @@ class Program:
         return vector
 
     def polished(self, solution: Real) -> Real:
-        """The nearest point that meets the equalities, which the solver does only to 1e-8."""
+        """Return the nearest point that meets the equalities, which the solver does only to 1e-8."""
         rows, polished = np.array(self._equalities), solution.copy()
         inverse = np.linalg.pinv(rows[:, :-1], rtol=1e-9)
         for _ in range(2):

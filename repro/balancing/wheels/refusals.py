@@ -33,7 +33,7 @@ def _easings(task: Task) -> str:
 
 
 def unmet(task: Task, missed: Real, impossible: bool = False) -> NoDesignError:
-    """Names the equation that is missed most, or one of the force if any of those is."""
+    """Name the equation that is missed most, or one of the force's if any of those is missed."""
     force, moment = task.equations.force, task.equations.moment
     of_force = abs(missed[: len(force)]).max(initial=0.0) > 0.1 * abs(missed).max()
     worst = int(np.argmax(abs(missed[: len(force)] if of_force else missed)))
@@ -54,7 +54,7 @@ def unmet(task: Task, missed: Real, impossible: bool = False) -> NoDesignError:
 
 
 def refusal(task: Task, widest: Candidates) -> NoDesignError:
-    """For when least squares saw no obstacle, and yet no design was found."""
+    """Explain why no design was found, although least squares saw no obstacle."""
     missed = task.nearest_miss(widest)
     if missed is not None and is_missed(task, missed, 1e-5):
         return unmet(task, missed)

@@ -7,11 +7,11 @@ import numpy as np
 
 from repro.balancing.conditions import Equations
 from repro.balancing.convex.cones import StalledError
-from repro.balancing.convex.load_envelope import demands_of
+from repro.balancing.convex.load_envelope import envelope_of
 from repro.balancing.limits import Limits
 from repro.balancing.wheels.candidates import Candidates, Weight, Wheel, pairs
 from repro.balancing.wheels.effects import Columns, Effects
-from repro.balancing.wheels.program import INSIDE, Body, Program, Units
+from repro.balancing.wheels.program import USABLE, Body, Program, Units
 from repro.machines.machine import Machine
 from repro.model import GROUND
 from repro.numerics import Real
@@ -21,7 +21,7 @@ from repro.numerics import Real
 _MOVING, _BELTED, _INERTIA = 0.25, 0.25, 1e-3
 #: The least weight of mass against effort, and the weight of both against a minimised load.
 _TIE_BREAK = 2e-3
-#: A peak between two times of the grid may be higher than at either.
+#: Peaks on the grid keep to this share of a limit, as one between two times may be higher.
 _BETWEEN_TIMES = 0.998
 _MOST_EXCHANGES = 12
 
@@ -49,7 +49,7 @@ class Design:
 
 
 class Task:
-    """To meet the ``equations``, or with a ``goal`` to leave the least of that load."""
+    """The task is to meet the ``equations``, or with a ``goal`` to leave the least of that load."""
 
     def __init__(
         self,
@@ -70,8 +70,8 @@ class Task:
 
     @cached_property
     def effects(self) -> Effects:
-        demands = demands_of(self.machine, self.limits, set(), self._samples)
-        return Effects(demands, self.columns, self.units.length)
+        envelope = envelope_of(self.machine, self.limits, set(), self._samples)
+        return Effects(envelope, self.columns, self.units.length)
 
     def weigh_mass_alone(self) -> None:
         self._mass_price = 1 / (self.limits.max_added_mass if self.goal else self.units.mass)
@@ -86,7 +86,7 @@ class Task:
             self._effort_price, self._usual_effort = weight, lightest.effort
 
     def _size_of(self, terms: Real) -> float:
-        """Of a load: the bare machine's, unless that is balanced already."""
+        """Return the bare machine's load as a scale, or a floor if it is balanced already."""
         first_moments = terms[..., 1 : 4 * len(self.mechanism.links) : 4]
         effect = abs(first_moments).max() * self.units.mass * self.units.length
         return float(max(np.linalg.norm(terms[..., -1], axis=1).max(), 1e-3 * effect)) or 1.0
@@ -108,11 +108,11 @@ class Task:
         return total
 
     def _program(self, candidates: Candidates) -> Program:
-        """With the limit on the added mass."""
+        """Start a program for these parts, with the limit on the added mass."""
         program = Program(candidates, self.units, self.limits.min_thickness)
         if budget := self.limits.max_added_mass:
             mass = sum(body.mass for body in program.bodies)
-            spare = INSIDE * budget * program.cones.one - mass
+            spare = USABLE * budget * program.cones.one - mass
             program.cones.not_negative(spare / max(budget, self.units.mass))
         return program
 
@@ -158,7 +158,7 @@ class Task:
         return None
 
     def _bounds(self, vector: Real) -> dict[str, float]:
-        """The peaks that the times outside the program must keep to."""
+        """Return the peaks to which the times that are not in the program must keep."""
         loads = self.limits.loads()
         bounds = {load: _BETWEEN_TIMES**0.5 * limit for load, limit in loads.items()}
         if self.goal and self.goal.measure == "peak":
@@ -181,7 +181,7 @@ class Task:
         )
 
     def beyond_reach(self, candidates: Candidates) -> Real:
-        """What parts of any size and sign leave of each equation (kg), by least squares."""
+        """Return what parts of any size and sign leave of each equation (kg), by least squares."""
         columns = self.columns
         links = {part.site.link for part in candidates.parts} - {GROUND}
         used = [n for link in sorted(links) for n in range(len(columns))[columns.link(link)]]
@@ -193,7 +193,7 @@ class Task:
         return needed - ways @ (ways.T @ needed)
 
     def nearest_miss(self, candidates: Candidates) -> Real | None:
-        """What real parts leave of each equation (kg) at best, whatever the limits on loads."""
+        """Return the least that real parts leave of each equation (kg), with no limit on loads."""
         program = self._program(candidates)
         misses = self._misses(program)
         program.zero(program.effort)

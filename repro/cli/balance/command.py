@@ -26,16 +26,12 @@ from repro.output import (
 )
 
 if TYPE_CHECKING:
+    from repro import Limits
     from repro.balancing.result import Balanced
 
 
 def _plot_trade_off(
-    design: Balanced,
-    load: Load,
-    measure: Measure,
-    limits: repro.Limits,
-    samples: int | None,
-    path: Path,
+    design: Balanced, load: Load, measure: Measure, limits: Limits, samples: int | None, path: Path
 ) -> None:
     """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
     from repro.balancing.result import LABELS
@@ -50,12 +46,7 @@ def _plot_trade_off(
 
 
 def _require_outputs(
-    method: Method | None,
-    file: Path,
-    out: Path | None,
-    overwrite: bool,
-    plot: Path | None,
-    html: Path | None,
+    method: Method | None, file: Path, out: Path | None, plot: Path | None, html: Path | None
 ) -> None:
     if (out or html) and not method:
         flag = "--out" if out else "--html"
@@ -64,8 +55,6 @@ def _require_outputs(
         )
     if plot and not (method and method.only_counterweights):
         raise InputError("--plot goes with --exact force, or with --minimise without --wheels")
-    if out and is_same_file(file, out) and not overwrite:
-        raise InputError(f"{out} is the input file; choose another name, or add --overwrite")
     if plot:
         file_format(plot, PLOT_FORMATS)
     if html:
@@ -78,7 +67,7 @@ def _require_outputs(
 def _shared_options(
     samples: int | None, angles: tuple[float, float] | None, scatter: float
 ) -> list[str]:
-    """Those that every command in a comparison repeats."""
+    """Return the options that every command in a comparison repeats."""
     words = ["--samples", str(samples)] if samples else []
     words += ["--range", *map(str, angles)] if angles else []
     return words + (["--scatter", str(scatter)] if scatter != 1 else [])
@@ -166,11 +155,13 @@ def balance(
     if orders is not None:
         options["orders"] = flags.parse_orders(orders)
     if method := flags.chosen_method(options):
-        flags.require_fitting(method, options, given)
+        flags.Choice(method, options).require_fitting(given)
     if plot and planes and exact:
         raise InputError("with --planes, --plot goes with --minimise rocking")
-    _require_outputs(method, file, out, overwrite, plot, html)
+    _require_outputs(method, file, out, plot, html)
     replacing = out is not None and is_same_file(file, out)
+    if replacing and not overwrite:
+        raise InputError(f"{out} is the input file; choose another name, or add --overwrite")
     machine = load_machine(file, angles, (None if replacing else out, plot, html))
 
     from repro.balancing.scatter import require_percent
@@ -186,7 +177,7 @@ def balance(
         else:
             comparison.print_comparison(before, tried, scatter)
         return
-    design = flags.run(method, options, machine, limits, samples)
+    design = flags.Choice(method, options).run(machine, limits, samples)
     if plot:
         _plot_trade_off(design, minimise or Load.force, measure, limits, samples, plot)
     if html:

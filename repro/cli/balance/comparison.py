@@ -11,7 +11,7 @@ import repro
 from repro.balancing.methods import METHODS, WITH_PLANES, flag
 from repro.balancing.refusal import NoDesignError
 from repro.cli import terminal
-from repro.cli.balance.flags import limits_of, run, spelt
+from repro.cli.balance.flags import Choice, limits_of
 from repro.cli.balance.report import design_data, scatter_basis
 from repro.cli.levels import levels_data, shown
 from repro.errors import ReproError
@@ -35,7 +35,7 @@ class Attempt:
 def compare(
     machine: repro.Machine, given: Mapping[str, str], samples: int | None, common: Sequence[str]
 ) -> tuple[Analysis, list[Attempt]]:
-    """The machine as it is, and each method with the limits that bear on it.
+    """Analyse the machine as it is, and run each method with the limits that it takes.
 
     ``common`` is the file's name, and the options that each command repeats.
     """
@@ -44,13 +44,13 @@ def compare(
         before = repro.analyse(machine, samples)
     warnings, known = caught, set(map(str, caught))
     usable = (method for method in METHODS.values() if given.keys() >= set(method.needs))
-    for method, chosen in ((k, each) for k in usable for each in k.compared):
-        flags, own = spelt(chosen), {name: given[name] for name in given if name in method.limits}
+    for choice in (Choice(method, each) for method in usable for each in method.compared):
+        flags, own = str(choice), {k: given[k] for k in given if k in choice.method.limits}
         limits = [word for name, value in own.items() for word in (flag(name), value)]
         command = shlex.join(["repro", "balance", file, *flags.split(), *limits, *options])
         try:
             with collecting() as caught:
-                design = run(method, chosen, machine, limits_of(machine, own), samples)
+                design = choice.run(machine, limits_of(machine, own), samples)
         except ReproError as error:
             tried.append(Attempt(flags, command, None, error))
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
@@ -48,7 +49,7 @@ def parse_orders(text: str) -> tuple[float, ...]:
 
 
 def limits_of(machine: repro.Machine, given: Mapping[str, str]) -> repro.Limits:
-    """From the options as they were typed, by the names of the fields."""
+    """Build the limits from the options as they were typed, which are keyed by field name."""
     values: dict[str, Any] = dict(given)
     for name in values.keys() & {"on", "wheels_on"}:
         one = given[name] in machine.mechanism.names  # a name may hold a comma
@@ -82,37 +83,36 @@ def chosen_method(options: Mapping[str, Any]) -> Method | None:
     return found
 
 
-def spelt(options: Mapping[str, Any]) -> str:
-    """Return the options of a method as they are typed."""
-    words = []
-    for name, value in options.items():
-        text = ",".join(f"{k:g}" for k in value) if isinstance(value, tuple) else value
-        words.append(flag(name) if value is True else f"{flag(name)} {text}")
-    return " ".join(words)
+@dataclass(frozen=True)
+class Choice:
+    """A row of the table of methods, with the options that chose it."""
 
+    method: Method
+    options: Mapping[str, Any]
 
-def require_fitting(method: Method, options: Mapping[str, Any], given: Collection[str]) -> None:
-    """Refuse a limit that the method would ignore, and the lack of one that it needs."""
-    if missing := [name for name in method.needs if name not in given]:
-        example = ", as in --planes=-50mm,50mm" if missing[0] == "planes" else ""
-        raise InputError(f"{spelt(options)} needs {flag(missing[0])}{example}")
-    if "planes" in given and "planes" not in method.limits:
-        raise InputError(f"--planes goes with {WITH_PLANES}")
-    if idle := [name for name in given if name not in method.limits]:
-        advice = "leave it out"
-        for other in METHODS.values():
-            if idle[0] in other.limits and method.chosen_by.items() < other.chosen_by.items():
-                advice = f"add {' '.join(flag(k) for k in other.chosen_by if k not in options)}"
-        raise InputError(f"{flag(idle[0])} has no bearing on {spelt(options)}; {advice}")
+    def __str__(self) -> str:
+        words = []
+        for name, value in self.options.items():
+            text = ",".join(f"{k:g}" for k in value) if isinstance(value, tuple) else value
+            words.append(flag(name) if value is True else f"{flag(name)} {text}")
+        return " ".join(words)
 
+    def require_fitting(self, given: Collection[str]) -> None:
+        """Refuse a limit that the method would ignore, and the lack of one that it needs."""
+        method = self.method
+        if missing := [name for name in method.needs if name not in given]:
+            example = ", as in --planes=-50mm,50mm" if missing[0] == "planes" else ""
+            raise InputError(f"{self} needs {flag(missing[0])}{example}")
+        if "planes" in given and "planes" not in method.limits:
+            raise InputError(f"--planes goes with {WITH_PLANES}")
+        if idle := [name for name in given if name not in method.limits]:
+            advice = "leave it out"
+            for other in METHODS.values():
+                if idle[0] in other.limits and method.chosen_by.items() < other.chosen_by.items():
+                    advice = f"add {flag(list(other.chosen_by)[-1])}"
+            raise InputError(f"{flag(idle[0])} has no bearing on {self}; {advice}")
 
-def run(
-    method: Method,
-    options: Mapping[str, Any],
-    machine: repro.Machine,
-    limits: repro.Limits,
-    samples: int | None,
-) -> Balanced:
-    plain = {k: str(value) if isinstance(value, StrEnum) else value for k, value in options.items()}
-    keywords = {key: value for k, value in plain.items() if (key := method.keywords.get(k))}
-    return getattr(repro, method.function)(machine, limits=limits, samples=samples, **keywords)
+    def run(self, machine: repro.Machine, limits: repro.Limits, samples: int | None) -> Balanced:
+        function, keywords = getattr(repro, self.method.function), self.method.keywords
+        own = {key: value for k, value in self.options.items() if (key := keywords.get(k))}
+        return function(machine, limits=limits, samples=samples, **own)

@@ -14,9 +14,9 @@ from repro.cli.levels import levels_data, notes, shown
 if TYPE_CHECKING:
     from repro.balancing.result import Balanced, Part
 
-#: Of a part's sizes: enough for a place in CAD coordinates.
+#: A part's sizes have this many digits, which is enough for a place in CAD coordinates.
 _DIGITS = 6
-#: A size under this is rounding noise.
+#: A size is rounded to this many decimals, as the rest is noise.
 _DECIMALS = 9
 _WORKSHOP_UNITS = {"rad": ("deg", 180 / math.pi), "rad/s": ("rpm", 30 / math.pi)}
 
@@ -88,7 +88,7 @@ def _for_the_workshop(sizes: Mapping[str, float]) -> dict[str, float]:
 
 
 def _print_parts(kind: str, parts: list[Part]) -> None:
-    """A column for each part, as each has many sizes."""
+    """Print a table with a column for each part, as each has many sizes."""
     sizes = [_for_the_workshop(part.sizes) for part in parts]
     labels = dict.fromkeys(label for own in sizes for label in own)
     rows = [(label, *(own.get(label) for own in sizes)) for label in labels]
