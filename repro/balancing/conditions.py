@@ -165,26 +165,26 @@ class _Parameters:
         columns = sorted(np.flatnonzero(factors), key=lambda n: n != pivot)
         return {(SYMBOLS[n % 4], names[n // 4]): float(factors[n]) for n in columns}
 
-    def conditions(self, rows: Real, pivots: list[int]) -> tuple[Condition, ...]:
-        return self._judged(rows, pivots, self.design, self._errors())
-
     def of_rocking(self, force: Real, pivots: list[int]) -> ConditionSet:
         """These conditions can always be met, by putting all bodies in the plane z = 0."""
-        design = regressors.axial_parameters(self.mechanism) / self.scales
-        errors = self._errors() * max(map(abs, extent(self.mechanism)))
         found = tuple(
             replace(
                 each,
                 terms={(f"z{symbol}", link): k for (symbol, link), k in each.terms.items()},
                 unit=_AXIAL_UNITS[each.unit],
             )
-            for each in self._judged(force, pivots, design, errors)
+            for each in self.conditions(force, pivots, axial=True)
         )
         return ConditionSet(found, possible=True, holds=all(each.holds for each in found))
 
-    def _judged(
-        self, rows: Real, pivots: list[int], design: Real, errors: Real
+    def conditions(
+        self, rows: Real, pivots: list[int], axial: bool = False
     ) -> tuple[Condition, ...]:
+        """Judge the rows by the design's parameters, or if ``axial`` by its axial parameters."""
+        design, errors = self.design, self._errors()
+        if axial:
+            design = regressors.axial_parameters(self.mechanism) / self.scales
+            errors = errors * max(map(abs, extent(self.mechanism)))
         dropped = np.where(np.abs(rows) > 10 * self.noise, 0.0, rows)  # not told from noise
         rows = rows - dropped
         residuals = rows @ design

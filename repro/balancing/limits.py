@@ -12,7 +12,7 @@ from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import LARGEST, SMALLEST
 from repro.machines.gearing import axles
-from repro.model import GROUND, Mechanism
+from repro.model import GROUND, ORIGIN, Mechanism
 
 #: An amount is given as a number in SI, as text such as "30 mm", or as None. Text becomes a float.
 Amount: TypeAlias = Any
@@ -124,13 +124,22 @@ class Limits:
         """Return the most thickness (m) of a disc. A default gives way to ``min_thickness``."""
         return float(self.max_thickness or max(default, 2 * (self.min_thickness or 0.0)))
 
+    def site(self, mechanism: Mechanism, link: str) -> Site:
+        """Return where the limits let a disc go on this link."""
+        points = mechanism.link(link).points
+        names = sorted(points, key=lambda name: name not in mechanism.ground)
+        pin = points[names[0]] if names else ORIGIN
+        length = max((float((at - pin).norm()) for at in points.values()), default=0.0)
+        length = length or mechanism.size / 2
+        hub = ORIGIN if self.max_radius and self.radius_from == "origin" else pin
+        radius = self.max_radius or length
+        thickness = self.max_thickness or radius
+        return Site(link, hub, radius, thickness, pin, length, min_thickness=self.min_thickness)
+
     def sites(self, mechanism: Mechanism) -> list[Site]:
         shafts = axles(mechanism, GROUND) if self.planes else {}
         links = self.on or [link for link in mechanism.names if link in shafts] or mechanism.names
-        sites = (
-            Site.on(mechanism, link, self.max_radius, self.max_thickness, self.radius_from == "pin")
-            for link in dict.fromkeys(links)
-        )
+        sites = (self.site(mechanism, link) for link in dict.fromkeys(links))
         return [replace(site, z=z) for site in sites for z in self.planes or [None]]
 
     def loads(self) -> dict[str, float]:

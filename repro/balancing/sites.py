@@ -1,10 +1,13 @@
-"""Where on a link a counterweight may go."""
+"""Where on a link a disc may go, and how thick it may be."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from repro.balancing.steel_disc import disc_inertia
-from repro.model import ORIGIN, Mechanism, Vec
+import numpy as np
+
+from repro.balancing.steel_disc import FLATTEST, disc_inertia, squared_gyration
+from repro.model import Vec
+from repro.numerics import Real
 
 
 class Place(NamedTuple):
@@ -25,24 +28,7 @@ class Site:
     pin: Vec  #: the link's ground pin, or else its first point
     length: float  #: of the link, from its pin
     z: float | None = None  #: the disc's plane, if not its link's
-
-    @staticmethod
-    def on(
-        mechanism: Mechanism,
-        link: str,
-        radius: float | None,
-        thickness: float | None,
-        from_pin: bool = False,
-    ) -> "Site":
-        """A given radius counts from the link's origin, unless ``from_pin``. With none given, the
-        radius is the link's own length, from its pin."""
-        points = mechanism.link(link).points
-        names = sorted(points, key=lambda name: name not in mechanism.ground)
-        pin = points[names[0]] if names else ORIGIN
-        length = max((float((at - pin).norm()) for at in points.values()), default=0.0)
-        length = length or mechanism.size / 2
-        hub = pin if from_pin or radius is None else ORIGIN
-        return Site(link, hub, radius or length, thickness or radius or length, pin, length)
+    min_thickness: float | None = None  #: it overrules a default for ``thickness``
 
     @property
     def place(self) -> Place:
@@ -52,6 +38,11 @@ class Site:
     def offset(self) -> float:
         """The distance (m) from the hub to the pin."""
         return float((self.pin - self.hub).norm())
+
+    @property
+    def reach(self) -> float:
+        """The farthest (m) that the disc's centre can be from the pin."""
+        return self.radius + self.offset
 
     @property
     def anchor(self) -> Vec:
@@ -64,3 +55,18 @@ class Site:
     def compactness(self) -> float:
         """The factor k (m^2/kg) such that a disc that is thin enough has an inertia over k m^2."""
         return disc_inertia(1.0, self.thickness)
+
+    def used(self, at: Vec) -> Real:
+        """Return the share of the radius that a centre uses. Above 1, it is out of bounds."""
+        return (at - self.hub).norm() / self.radius
+
+    def inertia(self, mass: Real) -> Real:
+        """Return the inertia of a disc as thick as its radius, or as near that as is allowed."""
+        inertia = np.maximum(self.compactness * mass**2, mass * squared_gyration(mass, 2.0))
+        least = self.min_thickness
+        return np.minimum(inertia, disc_inertia(mass, least)) if least else inertia
+
+    def flattest_inertia(self, mass: float, most: float = np.inf) -> float:
+        """Return the inertia of the thinnest disc allowed, but of one no thicker than ``most``."""
+        flattest = 2 * np.sqrt(2 * squared_gyration(mass, FLATTEST)) / FLATTEST
+        return float(disc_inertia(mass, min(self.min_thickness or flattest, most)))

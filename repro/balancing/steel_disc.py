@@ -32,15 +32,3 @@ def disc_size(body: Counterweight | Link) -> tuple[float, float]:
 def squared_gyration(mass: Real, flatness: float) -> Real:
     """Return the inertia per unit mass of a disc whose diameter is ``flatness`` thicknesses."""
     return (mass * flatness / (2 * np.pi * STEEL)) ** (2 / 3) / 2
-
-
-def stocky_inertia(mass: Real, thickest: float, thinnest: float | None = None) -> Real:
-    """Return the inertia of a disc as thick as its radius, or as near that as the bounds allow."""
-    inertia = np.maximum(disc_inertia(1.0, thickest) * mass**2, mass * squared_gyration(mass, 2.0))
-    return np.minimum(inertia, disc_inertia(mass, thinnest)) if thinnest else inertia
-
-
-def flattest_inertia(mass: float, thinnest: float | None, thickest: float = np.inf) -> float:
-    """Return the inertia of the thinnest disc allowed, which is the most that it can have."""
-    flattest = 2 * np.sqrt(2 * squared_gyration(mass, FLATTEST)) / FLATTEST
-    return float(disc_inertia(mass, min(thinnest or flattest, thickest)))

@@ -1,7 +1,5 @@
 """``repro example``."""
 
-from __future__ import annotations
-
 from typing import Annotated
 
 import typer

@@ -6,8 +6,7 @@ import pytest
 import repro
 from repro.balancing.counterweights.program import DiscProgram, Region
 from repro.balancing.scatter import column
-from repro.balancing.sites import Site
-from repro.balancing.steel_disc import STEEL, disc_size, stocky_inertia
+from repro.balancing.steel_disc import STEEL, disc_size
 from repro.model import Inertial, Vec
 from tests.support import files
 
@@ -25,7 +24,7 @@ def crank(request):
 
 
 def discs_on(mechanism):
-    site = Site.on(mechanism, "crank", RADIUS, THICKNESS)
+    site = repro.Limits(max_radius=RADIUS, max_thickness=THICKNESS).site(mechanism, "crank")
     return DiscProgram(mechanism, [site], Region(BUDGET, 10.0, 0.7, {}), {"crank"})
 
 
@@ -54,6 +53,6 @@ def test_each_limit_is_where_it_is_said_to_be(crank, factor, inside):
 
 @pytest.mark.parametrize(("limit", "stocky"), [(1.0, True), (0.005, False)])
 def test_a_disc_whose_inertia_is_free_is_as_thick_as_its_radius_or_as_allowed(crank, limit, stocky):
-    inertia = stocky_inertia(1.5, Site.on(crank, "crank", RADIUS, limit).thickness)
+    inertia = repro.Limits(max_radius=RADIUS, max_thickness=limit).site(crank, "crank").inertia(1.5)
     diameter, thickness = disc_size(repro.Counterweight(1.5, Vec(0, 0), inertia))
     assert thickness == pytest.approx(diameter / 2 if stocky else limit)

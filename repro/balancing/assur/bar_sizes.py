@@ -1,11 +1,12 @@
 """The steel bars and discs of which a group is made, and where the limits let discs go."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from repro.balancing.assur.linkage import Linkage, Member
 from repro.balancing.limits import Limits
+from repro.balancing.sites import Site
 from repro.balancing.steel_disc import STEEL, disc_inertia, disc_mass
 from repro.model import ORIGIN, Mechanism, Vec
 from repro.numerics import Real
@@ -23,60 +24,41 @@ def _joined(bar: Bar, mass: Real, at: Real, inertia: Real) -> Bar:
     return Bar(bar.length, whole, centre, about_pin - whole * centre**2)
 
 
-@dataclass(frozen=True)
-class DiscSite:
-    """A link's counterweight has its centre within ``radius`` of ``hub``, in the paper's frame."""
-
-    hub: Vec
-    radius: float
-    thickest: float  #: m
-    thinnest: float | None  #: m; it overrules a default for ``thickest``
-
-    @property
-    def reach(self) -> float:
-        """The farthest that the centre can be from the pin (m)."""
-        return float(self.hub.norm()) + self.radius
-
-    def used(self, at: Vec) -> Real:
-        """Return the share of the radius that a centre uses. Above 1, it is out of bounds."""
-        return (at - self.hub).norm() / self.radius
-
+class _GroupSite(Site):
     def inertia(self, mass: Real) -> Real:
-        """Return the inertia of a disc as thick as its radius, or as near that as allowed."""
-        thickness = np.minimum(np.cbrt(mass / disc_mass(1.0, 1.0)), self.thickest)
-        return disc_inertia(mass, np.maximum(thickness, self.thinnest or np.finfo(float).tiny))
+        """This is `Site.inertia` but for rounding, which can steer the search to another group."""
+        thickness = np.minimum(np.cbrt(mass / disc_mass(1.0, 1.0)), self.thickness)
+        return disc_inertia(mass, np.maximum(thickness, self.min_thickness or np.finfo(float).tiny))
 
 
 @dataclass(frozen=True)
 class Sizes:
     """The sizes of the bars and discs that may be added to one four-bar."""
 
-    crank: DiscSite
-    coupler: DiscSite
-    rocker: DiscSite
-    group: DiscSite
+    crank: Site
+    coupler: Site
+    rocker: Site
+    group: Site
     shortest_bar: float  #: m; a shorter one is as stout as this
     longest_spoke: float  #: m
 
     @staticmethod
     def of(mechanism: Mechanism, linkage: Linkage, limits: Limits) -> "Sizes":
-        thickest, thinnest = limits.max_thickness, limits.min_thickness
+        """Each site is in the paper's frame of its link, which has the near pin at its origin."""
 
-        def site(member: Member) -> DiscSite:
-            if limits.max_radius is None:
-                return DiscSite(ORIGIN, member.length, thickest or member.length, thinnest)
-            own = replace(limits, on=[member.name]).sites(mechanism)[0]
-            return DiscSite(member.seen(own.hub), own.radius, own.thickness, thinnest)
+        def site(name: str, hub: Vec, radius: float) -> Site:
+            most, least = limits.max_thickness or radius, limits.min_thickness
+            return _GroupSite(name, hub, radius, most, ORIGIN, radius, min_thickness=least)
 
-        radius = limits.max_radius or linkage.size
-        return Sizes(
-            site(linkage.crank),
-            site(linkage.coupler),
-            site(linkage.rocker),
-            DiscSite(ORIGIN, radius, thickest or radius, thinnest),
-            linkage.rocker.length,
-            limits.max_wheel_radius or radius,
-        )
+        def on(member: Member) -> Site:
+            hub = member.seen(limits.site(mechanism, member.name).hub) if given else ORIGIN
+            return site(member.name, hub, given or member.length)
+
+        given = limits.max_radius
+        crank, coupler, rocker = map(on, (linkage.crank, linkage.coupler, linkage.rocker))
+        group = site("group", ORIGIN, given or linkage.size)
+        spoke = limits.max_wheel_radius or group.radius
+        return Sizes(crank, coupler, rocker, group, linkage.rocker.length, spoke)
 
     def side(self, length: Real) -> Real:
         """Return the side (m) of the square bar for a new link of this length."""

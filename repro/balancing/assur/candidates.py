@@ -73,11 +73,8 @@ class Layout:
         if self.spoked:
             bounds["spoke"] = 0.3 * min(sizes.longest_spoke, linkage.size), sizes.longest_spoke
             bounds["spoke disc"] = masses
-        for name, site in (
-            ("crank", sizes.crank),
-            ("rocker", sizes.rocker),
-            ("group", sizes.group),
-        ):
+        sites = {"crank": sizes.crank, "rocker": sizes.rocker, "group": sizes.group}
+        for name, site in sites.items():
             bounds[f"{name} radius"] = 0.02 * min(site.reach, linkage.size), site.reach
         if self.family:
             bounds["coupler disc"] = self.family.lightest, self.family.heaviest

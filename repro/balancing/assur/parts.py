@@ -1,6 +1,6 @@
 """A six-bar in the paper's frames, as additions to the user's file and as parts to make."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -99,11 +99,7 @@ def _angle(direction: Vec) -> float:
 
 
 def parts(
-    linkage: Linkage,
-    group: Group,
-    added: Additions,
-    discs: tuple[LinkDisc | None, ...],
-    bars: Sizes,
+    linkage: Linkage, group: Group, added: Additions, discs: Sequence[LinkDisc | None], bars: Sizes
 ) -> Iterator[Part]:
     rocker, (fourth, fifth) = linkage.rocker.name, added.links
     (pin,) = added.points[rocker]

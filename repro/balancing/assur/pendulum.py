@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from repro.balancing.assur.bar_sizes import DiscSite
 from repro.balancing.assur.linkage import NO_UNBALANCE, Member
 from repro.balancing.refusal import NoDesignError
+from repro.balancing.sites import Site
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
@@ -28,7 +28,7 @@ def is_pendulum(coupler: Member) -> bool:
     return bool(np.abs(errors).max() <= NO_UNBALANCE * coupler.body.mass * coupler.length)
 
 
-def _disc(coupler: Member, site: DiscSite, side: int, mass: Real) -> Counterweight:
+def _disc(coupler: Member, site: Site, side: int, mass: Real) -> Counterweight:
     """Place a disc of this mass on one side. Its place is NaN if no such disc will do."""
     half, own = coupler.length / 2, site.inertia(mass)
     across = -coupler.body.first_moment.y / mass
@@ -42,7 +42,7 @@ class Family:
     """Discs on one half of the coupler. Every mass (kg) between the two bounds will do."""
 
     coupler: Member
-    site: DiscSite
+    site: Site
     side: int  #: -1 towards the crank, +1 towards the rocker
     lightest: float
     heaviest: float
@@ -51,7 +51,7 @@ class Family:
         return _disc(self.coupler, self.site, self.side, mass)
 
 
-def families(coupler: Member, site: DiscSite) -> list[Family]:
+def families(coupler: Member, site: Site) -> list[Family]:
     """Return the ranges of discs within the limits. Raises `BalanceError` if there is none."""
     masses, found = _MASSES * (coupler.body.mass or coupler.body.inertia / coupler.length**2), []
     for side in (-1, 1):

@@ -20,6 +20,7 @@ from repro.balancing.refusal import NoDesignError
 from repro.numerics import Real
 from repro.papers.briot2012.rrr_group import RRRGroup
 
+#: Per layout, the random draws; in all, the poor starts to refine; per solve, the iterations.
 _DRAWS, _LONG_SHOTS, _ITERATIONS = 128, 2, 40
 #: The step of the differences, and the relative gain in cost at which refining stops.
 _LOG_STEP, _ROUGH = 1e-7, 1e-4
@@ -104,9 +105,8 @@ class _GroupSearch:
             merit = self.merit(trials.T)
             return self.cost(merit), merit.mismatch, merit.slack
 
-        return linearised(
-            parts, point, np.where(point > self.bounds.mean(axis=1), -_LOG_STEP, _LOG_STEP)
-        )
+        steps = np.where(point > self.bounds.mean(axis=1), -_LOG_STEP, _LOG_STEP)
+        return linearised(parts, point, steps)
 
     def refined(self, start: Real) -> Found | None:
         """Reach the constraints, lower the cost, then meet them closely; or fail with None."""

@@ -64,7 +64,7 @@ def _result(
 
 
 def _unbalance(mechanism: Mechanism, found: Conditions, planes: tuple[float, ...] | None) -> Affine:
-    """Return what is left of the force conditions, or of their shares in two planes, as a vector."""
+    """Return the residuals of the force conditions, or their shares in two planes, as a vector."""
     force, width = found.force, 4 * len(mechanism.links)
     rows = np.reshape([each.row(mechanism) for each in force.conditions], (-1, width))
     left = np.array([0.0 if force.holds else each.residual for each in force.conditions])
@@ -110,9 +110,7 @@ def balance_force(
 
     goal = _unbalance(mechanism, found, limits.planes)
     others = {name: limit for name, limit in limits.loads().items() if name != "force"}
-    design = Problem(envelope, sites, others, goal, limits.min_thickness, exact=True).solve(
-        limits.max_added_mass
-    )
+    design = Problem(envelope, sites, others, goal, exact=True).solve(limits.max_added_mass)
     if design is None:
         loads = "shaking force and the rocking couples" if limits.planes else "shaking force"
         raise _refusal(
@@ -146,8 +144,7 @@ def _problem(
     goal = load if measure == "peak" else envelope.rms(load)
     # Left free, one disc would cancel a couple about the origin at the price of a force.
     kept = envelope.rms("force") if load == "rocking" and not limits.max_force else None
-    sites = _sites(machine, limits)
-    return Problem(envelope, sites, limits.loads(), goal, limits.min_thickness, kept=kept)
+    return Problem(envelope, _sites(machine, limits), limits.loads(), goal, kept=kept)
 
 
 def minimise(

@@ -50,7 +50,6 @@ class Problem:
     limits: Mapping[str, float]  #: on peaks, by load
     #: The name of the load whose peak is minimised, or a vector such as `LoadEnvelope.rms`.
     goal: str | Affine
-    min_thickness: float | None = None  #: of a disc, m
     exact: bool = False  #: whether the goal must be zero
     kept: Affine | None = None  #: a load that the discs must not change
 
@@ -92,7 +91,7 @@ class Problem:
 
     def _regions(self, budget: float) -> Iterator[Region]:
         """Yield ever wider regions, until one reaches the limits."""
-        farthest = max((site.radius + site.offset) / site.length for site in self.sites)
+        farthest = max(site.reach / site.length for site in self.sites)
         width = _FIRST_WIDTH
         while True:
             mass = min(budget, width * self.usual_mass)
@@ -103,7 +102,7 @@ class Problem:
 
     def _discs(self, region: Region, margin: float, relaxed: bool = False) -> DiscProgram:
         """Keep the loads within their limits, or if ``relaxed`` within ``level`` of them."""
-        discs = DiscProgram(self.mechanism, self.sites, region, self.swinging, self.min_thickness)
+        discs = DiscProgram(self.mechanism, self.sites, region, self.swinging)
         one = discs.cones.one
         for name, limit in self.limits.items():
             bound = max(INSIDE * limit - margin * self.scales[name], 0.0)
@@ -234,7 +233,7 @@ class Problem:
         return new.level < old.level - tie or (new.level <= old.level + tie and lighter)
 
     def _foils(self, design: Optimum) -> Weights:
-        least = self.min_thickness or 0.0
+        least = self.sites[0].min_thickness or 0.0
         return {k: w for k, w in design.weights.items() if disc_size(w)[1] < least * (1 - 1e-12)}
 
     def _thickened(self, region: Region, design: Optimum) -> Optimum | None:

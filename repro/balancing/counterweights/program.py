@@ -1,13 +1,13 @@
 """Counterweights as the unknowns of a cone program."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from repro.balancing.convex.cones import INSIDE, ConeProgram
 from repro.balancing.sites import Place, Site
-from repro.balancing.steel_disc import FLATTEST, flattest_inertia, squared_gyration, stocky_inertia
+from repro.balancing.steel_disc import FLATTEST, squared_gyration
 from repro.model import Counterweight, Mechanism, Vec
 from repro.numerics import Real
 
@@ -34,14 +34,8 @@ class DiscProgram:
     """
 
     def __init__(
-        self,
-        mechanism: Mechanism,
-        sites: Sequence[Site],
-        region: Region,
-        swinging: set[str],
-        min_thickness: float | None = None,
+        self, mechanism: Mechanism, sites: Sequence[Site], region: Region, swinging: set[str]
     ) -> None:
-        self.min_thickness = min_thickness
         self.sites, self.region, self.swinging = sites, region, swinging
         self.cones = cones = ConeProgram(5 * len(sites) + 1)
         self.level = cones.x[-1]
@@ -72,14 +66,14 @@ class DiscProgram:
             mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))
         if site.link in self.swinging:
             mass = min(mass, (min(site.radius, reach) ** 2 + flat) / site.compactness)
-        spread = arm**2 + stocky_inertia(mass, site.thickness) / mass
+        spread = arm**2 + replace(site, min_thickness=None).inertia(mass) / mass
         if guess:
             spread = max(spread, guess.inertia / guess.mass)
 
         m, x, y, j, squared = unknowns
         moment, inertia = Vec(x, y) * arm, j * spread
         circles = [(site.hub, site.radius)]
-        if reach < site.radius + site.offset:
+        if reach < site.reach:
             circles.append((site.anchor, reach))
         for centre, radius in circles:
             shift = site.anchor - centre
@@ -104,7 +98,7 @@ class DiscProgram:
 
         The true bound is convex in mass and first moment, so its tangent at ``near`` is safe.
         """
-        arm, flattest = near.at - site.anchor, flattest_inertia(near.mass, self.min_thickness)
+        arm, flattest = near.at - site.anchor, site.flattest_inertia(near.mass)
         own = flattest * (2 * mass / near.mass - self.cones.one)
         return own + 2 * arm.dot(moment) - arm.squared() * mass
 
@@ -118,12 +112,10 @@ class DiscProgram:
                 at = site.anchor + arm
                 if (distance := float((at - site.hub).norm())) > site.radius:
                     at = site.hub + (at - site.hub) * (INSIDE * site.radius / distance)
-                own = float(stocky_inertia(mass, site.thickness))
+                own = float(site.inertia(mass))
                 if site.link in self.swinging:
                     own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
-                if self.min_thickness and (
-                    site.link not in self.swinging or site.place in self.region.near
-                ):
-                    own = min(own, flattest_inertia(mass, self.min_thickness))
+                if site.place in self.region.near:
+                    own = min(own, site.flattest_inertia(mass))
                 found[site.place] = Counterweight(mass, at, own, site.z)
         return found

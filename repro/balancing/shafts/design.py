@@ -102,7 +102,7 @@ def _weights(
             direction = Vec(rotor.part.real, rotor.part.imag).unit().unrotated(pose.axis)
             own_pivot = (pivot - pose.origin).unrotated(pose.axis)
             is_shaft = len(mechanism.points(site.link)) == 1 and limits.max_radius is None
-            if disc := counterweight(rotor, site, own_pivot, direction, limits, is_shaft):
+            if disc := counterweight(rotor, site, own_pivot, direction, is_shaft):
                 disc = replace(disc, z=plane_of_part(mechanism, trajectory, rotor.speed))
                 yield LinkWeight(rotor, site.link, as_complex(pivot), disc)
                 break

@@ -69,7 +69,7 @@ class _AxleSearch:
         return sum(self.order.swept) + self.room.margin
 
     def free(self, points: Real, of_links: Real) -> Real:
-        """Reduce the free radii that the links leave, ``of_links``, for the shafts placed so far."""
+        """Reduce the free radii that the links leave, ``of_links``, for the placed shafts."""
         gaps = np.abs(points[..., None] - self.taken) - self.taken_swept - self.room.margin
         return np.minimum(of_links, gaps.min(axis=-1, initial=np.inf))
 

@@ -10,7 +10,7 @@ from repro.balancing.convex.cones import INSIDE
 from repro.balancing.limits import Limits
 from repro.balancing.refusal import NoDesignError
 from repro.balancing.sites import Site
-from repro.balancing.steel_disc import FLATTEST, disc_mass, stocky_inertia
+from repro.balancing.steel_disc import FLATTEST, disc_mass
 from repro.model import Counterweight, Vec
 from repro.numerics import Real
 
@@ -130,7 +130,7 @@ def eccentrics(rotors: Sequence[Rotor], limits: Limits, spent: float) -> list[Ec
 
 
 def counterweight(
-    rotor: Rotor, site: Site, pivot: Vec, direction: Vec, limits: Limits, compact: bool
+    rotor: Rotor, site: Site, pivot: Vec, direction: Vec, compact: bool
 ) -> Counterweight | None:
     """Put a disc in ``direction`` from a link's pivot, as far out as allowed, or return None.
 
@@ -147,5 +147,4 @@ def counterweight(
     if compact:
         arm = float(np.clip(ECCENTRICITY * _radius_at(rotor), middle - half_chord, arm))
     mass = rotor.unbalance / arm
-    inertia = float(stocky_inertia(mass, site.thickness, limits.min_thickness))
-    return Counterweight(mass, pivot + direction * arm, inertia)
+    return Counterweight(mass, pivot + direction * arm, float(site.inertia(mass)))

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from repro.balancing.steel_disc import disc_mass, flattest_inertia
+from repro.balancing.steel_disc import disc_mass
 from repro.balancing.wheels.candidates import Candidates, Weight
 from repro.balancing.wheels.choosing import NEGLIGIBLE, is_worth_it
 from repro.balancing.wheels.placing import placements
@@ -26,14 +26,14 @@ DENOMINATORS = (4, 20, 100)
 _MOST_RESHAPINGS = 8
 
 
-def discs(weight: Weight, body: Body, min_thickness: float | None) -> list[Counterweight]:
-    """Return one disc or, where that would be too thin, two equal ones either side of its centre."""
+def discs(weight: Weight, body: Body) -> list[Counterweight]:
+    """Return one disc or, if that would be too thin, two equal ones either side of its centre."""
     site, arm = weight.site, Vec(body.x, body.y) / body.mass
     centre, inertia = site.anchor + arm, body.own + body.transport - body.mass * arm.squared()
-    if inertia <= flattest_inertia(body.mass, min_thickness, site.thickness):
+    if inertia <= site.flattest_inertia(body.mass, site.thickness):
         return [Counterweight(body.mass, centre, inertia)]
     half = body.mass / 2
-    each = min(flattest_inertia(half, min_thickness, site.thickness), body.own / 2)
+    each = min(site.flattest_inertia(half, site.thickness), body.own / 2)
     outward = centre - site.hub
     across = outward.unit().left() if outward.norm() > 1e-3 * site.radius else X_AXIS
     step = across * np.sqrt((inertia - 2 * each) / body.mass)
@@ -48,8 +48,7 @@ def _if_plainer(task: Task, design: Design, candidates: Candidates) -> Design | 
 def _with_axle(task: Task, design: Design, index: int) -> Design | None:
     """Find the best place for one wheel, while those without an axle are still free."""
     best, candidates = None, design.candidates
-    thin = task.limits.min_thickness
-    for wheel in placements(task.mechanism, *design.wheels[index], candidates.wheels, thin):
+    for wheel in placements(task.mechanism, *design.wheels[index], candidates.wheels):
         found = task.solve(candidates.with_wheel(index, wheel))
         if found and (not best or found.cost < best.cost):
             best = found
@@ -103,10 +102,10 @@ def _without_idle_wheels(task: Task, design: Design) -> Design:
     return design
 
 
-def _stocky(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
+def _stocky(weight: Weight, body: Body) -> Weight:
     """Limit a counterweight's thickness, so that it is no thicker than it is wide."""
     square = np.cbrt(4 * max(body.mass, 0.0) / disc_mass(1.0, 1.0))
-    thickness = min(weight.site.thickness, max(square, 2 * (min_thickness or 0.0)))
+    thickness = min(weight.site.thickness, max(square, 2 * (weight.site.min_thickness or 0.0)))
     return replace(weight, site=replace(weight.site, thickness=thickness or weight.site.thickness))
 
 
@@ -114,29 +113,28 @@ def _fits(weight: Weight, body: Body, task: Task) -> bool:
     """Say whether a counterweight's discs are real, and within any radius that the user gave."""
     if body.mass <= 0:
         return False
-    site, made = weight.site, discs(weight, body, task.limits.min_thickness)
+    site, made = weight.site, discs(weight, body)
     radius = task.limits.max_radius or np.inf
     return all(disc.inertia > 0 and (disc.at - site.hub).norm() <= radius for disc in made)
 
 
-def _smaller(weight: Weight, body: Body, min_thickness: float | None) -> Weight:
+def _smaller(weight: Weight, body: Body) -> Weight:
     """Limit a counterweight's own inertia to what a pair of real discs can have."""
-    pair = 2 * flattest_inertia(body.mass / 2, min_thickness) / body.mass
+    pair = 2 * weight.site.flattest_inertia(body.mass / 2) / body.mass
     squared = max(0.9 * pair, 1.05 * weight.site.compactness * body.mass)
     return replace(weight, gyration=min(np.sqrt(squared), 0.98 * weight.gyration))
 
 
 def _shaped(task: Task, design: Design) -> Design | None:
     """Solve to full precision, reshaping any counterweight that is too thick or too thin."""
-    thin = task.limits.min_thickness
-    weights = tuple(_stocky(weight, body, thin) for weight, body in design.weights)
+    weights = tuple(_stocky(weight, body) for weight, body in design.weights)
     found = task.solve(replace(design.candidates, weights=weights), polish=True)
     found = found or task.solve(design.candidates, polish=True)
     for _ in range(_MOST_RESHAPINGS):
         if not found or all(_fits(weight, body, task) for weight, body in found.weights):
             return found
         weights = tuple(
-            weight if _fits(weight, body, task) else _smaller(weight, body, thin)
+            weight if _fits(weight, body, task) else _smaller(weight, body)
             for weight, body in found.weights
             if body.mass > 0
         )

@@ -90,12 +90,10 @@ def candidates(
         return replace(site, radius=reach, thickness=limits.thickest(max(reach, usual)))
 
     def wheel(carrier: str, driver: str, pivot: Vec) -> Wheel:
-        site = Site(
-            carrier, pivot, max(2 * usual, 2 * radius), limits.thickest(usual), pivot, length
-        )
+        site = Site(carrier, pivot, 2 * max(usual, radius), usual, pivot, length)
         if limits.max_radius and carrier != GROUND:
-            from_pin = limits.radius_from == "pin"
-            site = Site.on(mechanism, carrier, limits.max_radius, site.thickness, from_pin)
+            site = limits.site(mechanism, carrier)
+        site = replace(site, thickness=limits.thickest(usual), min_thickness=limits.min_thickness)
         return Wheel(site, driver, pivot, radius, limits.max_ratio or ratio)
 
     return Candidates(

@@ -21,7 +21,7 @@ _UNCHECKED = (
 )
 
 
-def _additions(mechanism: Mechanism, design: Design, min_thickness: float | None) -> Additions:
+def _additions(mechanism: Mechanism, design: Design) -> Additions:
     names, pins = unused_names(mechanism.names, "wheel"), unused_names(point_names(mechanism), "W")
     points: dict[str, dict[str, Vec]] = {}
     links, gears = [], []
@@ -31,9 +31,7 @@ def _additions(mechanism: Mechanism, design: Design, min_thickness: float | None
         links.append(Link(name, {pin: ORIGIN}, body.mass, ORIGIN, body.own))
         gears.append(Gear(name, wheel.driver, wheel.carrier, wheel.ratio or body.spin / body.own))
     weights = tuple(
-        (weight.site.link, disc)
-        for weight, body in design.weights
-        for disc in discs(weight, body, min_thickness)
+        (weight.site.link, disc) for weight, body in design.weights for disc in discs(weight, body)
     )
     return Additions(points, tuple(links), gears=tuple(gears), counterweights=weights)
 
@@ -59,7 +57,7 @@ def _part(whole: Mechanism, gearing: Mesh) -> Part:
 
 def result(task: Task, design: Design, notes: Iterable[str], samples: int | None) -> Balanced:
     machine = task.machine
-    additions = _additions(machine.mechanism, design, task.limits.min_thickness)
+    additions = _additions(machine.mechanism, design)
     whole = additions.added_to(machine.mechanism)
     meshes = [mesh(whole, gear) for gear in additions.gears]
     notes = [*notes, *(f"{k.gear.link} {k.remark}." for k in meshes if k.kind != "external")]

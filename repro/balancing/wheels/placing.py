@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.balancing.steel_disc import disc_radius, flattest_inertia
+from repro.balancing.steel_disc import disc_radius
 from repro.balancing.wheels.candidates import CLEARANCE, Wheel
 from repro.balancing.wheels.program import USABLE, Body
 from repro.machines.gearing import axles
@@ -50,10 +50,10 @@ def _taken(mechanism: Mechanism, carrier: str, others: Iterable[Wheel]) -> Itera
                     yield ours[pin], 0.0
 
 
-def _radius(wheel: Wheel, body: Body, min_thickness: float | None) -> float:
+def _radius(wheel: Wheel, body: Body) -> float:
     """Return the radius that gives the wheel its inertia, with more mass if it is too thin."""
     inertia, mass = body.own, body.mass
-    while flattest_inertia(mass, min_thickness) < _SPARE_INERTIA * inertia:
+    while wheel.site.flattest_inertia(mass) < _SPARE_INERTIA * inertia:
         mass *= 1.02
     return float(min(np.sqrt(2 * inertia / mass), wheel.radius))
 
@@ -85,17 +85,13 @@ def _nearest_clear(
 
 
 def placements(
-    mechanism: Mechanism,
-    wheel: Wheel,
-    body: Body,
-    others: Iterable[Wheel],
-    min_thickness: float | None,
+    mechanism: Mechanism, wheel: Wheel, body: Body, others: Iterable[Wheel]
 ) -> Iterator[Wheel]:
     """Yield the wheel with radii and axles that are clear, the nearest to ``body`` first."""
     obstacles = _obstacles(mechanism, wheel)
     direction, distance = _wanted(wheel, body, obstacles)
     obstacles += _taken(mechanism, wheel.carrier, others)
-    fitting = _radius(wheel, body, min_thickness)
+    fitting = _radius(wheel, body)
     for radius in dict.fromkeys(min(fitting * factor, wheel.radius) for factor in _RESIZINGS):
         sized = replace(wheel, radius=radius)
         # A smaller wheel may want its mass where it was, or as near in as it can be.

@@ -58,8 +58,8 @@ class Program:
     single mass, as it does for a pair of them.
     """
 
-    def __init__(self, candidates: Candidates, units: Units, min_thickness: float | None) -> None:
-        self.candidates, self.units, self._min_thickness = candidates, units, min_thickness
+    def __init__(self, candidates: Candidates, units: Units) -> None:
+        self.candidates, self.units = candidates, units
         self.parts = candidates.parts
         self.cones = cones = ConeProgram(len(Body._fields) * len(self.parts) + 2)
         *unknowns, self.level, self.effort = cones.x
@@ -105,7 +105,7 @@ class Program:
         if wheel.axle:
             area = disc_mass(wheel.radius, 1.0) * self.cones.one
             most = USABLE * wheel.site.thickness
-            thinnest = self._min_thickness or 2 * wheel.radius / FLATTEST
+            thinnest = wheel.site.min_thickness or 2 * wheel.radius / FLATTEST
             least = min(thinnest / USABLE, USABLE * most)
             self._not_negative(body.mass - area * least, area * most - body.mass)
             self.zero(body.own - body.mass * wheel.radius**2 / 2)
@@ -148,7 +148,7 @@ class Program:
         return vector
 
     def polished(self, solution: Real) -> Real:
-        """Return the nearest point that meets the equalities, which the solver does only to 1e-8."""
+        """Return the nearest point that meets the equalities, as the solver does only to 1e-8."""
         rows, polished = np.array(self._equalities), solution.copy()
         inverse = np.linalg.pinv(rows[:, :-1], rtol=1e-9)
         for _ in range(2):

@@ -109,7 +109,7 @@ class Task:
 
     def _program(self, candidates: Candidates) -> Program:
         """Start a program for these parts, with the limit on the added mass."""
-        program = Program(candidates, self.units, self.limits.min_thickness)
+        program = Program(candidates, self.units)
         if budget := self.limits.max_added_mass:
             mass = sum(body.mass for body in program.bodies)
             spare = USABLE * budget * program.cones.one - mass

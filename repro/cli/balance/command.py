@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from inspect import signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 
 def _plot_trade_off(
-    design: Balanced, load: Load, measure: Measure, limits: Limits, samples: int | None, path: Path
+    design: Balanced, load: Any, measure: Any, limits: Limits, samples: int | None, path: Path
 ) -> None:
     """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
     from repro.balancing.result import LABELS
@@ -62,15 +62,6 @@ def _require_outputs(
     if out:
         require_writable(out)
         require_rereadable(file)
-
-
-def _shared_options(
-    samples: int | None, angles: tuple[float, float] | None, scatter: float
-) -> list[str]:
-    """Return the options that every command in a comparison repeats."""
-    words = ["--samples", str(samples)] if samples else []
-    words += ["--range", *map(str, angles)] if angles else []
-    return words + (["--scatter", str(scatter)] if scatter != 1 else [])
 
 
 def balance(
@@ -170,7 +161,9 @@ def balance(
     limits = flags.limits_of(machine, given)
     limits.check(machine.mechanism)
     if not method:
-        common = [str(file), *_shared_options(samples, angles, scatter)]
+        common = [str(file), *(["--samples", str(samples)] if samples else [])]
+        common += ["--range", *map(str, angles)] if angles else []
+        common += ["--scatter", str(scatter)] if scatter != 1 else []
         before, tried = comparison.compare(machine, given, samples, common)
         if as_json:
             print(json_text(comparison.comparison_data(before, tried, scatter)), end="")

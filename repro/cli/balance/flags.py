@@ -14,31 +14,15 @@ from repro.errors import InputError
 if TYPE_CHECKING:
     from repro.balancing.result import Balanced
 
+#: The options that choose a method or are passed to one.
+METHOD_OPTIONS = {name for k in METHODS.values() for name in (*k.chosen_by, *k.keywords)}
+LIMIT_OPTIONS = {name for method in METHODS.values() for name in method.limits}
 
-class Exact(StrEnum):
-    force = "force"
-    both = "both"
-
-
-class Group(StrEnum):
-    rrr = "rrr"
-    rrp = "rrp"
-
-
-class Load(StrEnum):
-    force = "force"
-    moment = "moment"
-    rocking = "rocking"
-
-
-class Hub(StrEnum):
-    origin = "origin"
-    pin = "pin"
-
-
-class Measure(StrEnum):
-    peak = "peak"
-    rms = "rms"
+Exact = StrEnum("Exact", ["force", "both"])
+Group = StrEnum("Group", ["rrr", "rrp"])
+Load = StrEnum("Load", ["force", "moment", "rocking"])
+Measure = StrEnum("Measure", ["peak", "rms"])
+Hub = StrEnum("Hub", ["origin", "pin"])
 
 
 def parse_orders(text: str) -> tuple[float, ...]:
@@ -59,11 +43,6 @@ def limits_of(machine: repro.Machine, given: Mapping[str, str]) -> repro.Limits:
     if "torque_weight" in given:
         values["torque_weight"] = float(given["torque_weight"])
     return repro.Limits(**values)
-
-
-#: The options that choose a method or are passed to one.
-METHOD_OPTIONS = {name for k in METHODS.values() for name in (*k.chosen_by, *k.keywords)}
-LIMIT_OPTIONS = {name for method in METHODS.values() for name in method.limits}
 
 
 def chosen_method(options: Mapping[str, Any]) -> Method | None:
