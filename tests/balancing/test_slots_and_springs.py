@@ -79,7 +79,7 @@ def test_minimising_at_one_instant_warns():
         repro.minimise(repro.loads("duration = 0\n" + FOUR_BAR), "force", Limits(max_added_mass=1))
 
 
-@pytest.mark.parametrize(("shift", "turn"), [(0, 0), (0.3 - 0.2j, 50), (-0.1 + 0.4j, -160)])
+@pytest.mark.parametrize(("shift", "turn"), [(0, 0), (0.3 - 0.2j, 45), (-0.1 + 0.4j, -160)])
 def test_a_slot_takes_the_same_room_in_any_frame_of_its_link(shift, turn):
     """A lever on C has no other point, so its outline runs from C to the pin's farthest place."""
 

@@ -39,7 +39,7 @@ class Columns:
         return self.spin(pair) + len(self.pairs)
 
     def relative(self, per_link: Real) -> tuple[Real, Real]:
-        """From values as [..., link], return each pair's carrier's, and its driver's less that."""
+        """Turn [..., link] into [..., pair]: the value of each carrier, and of its driver on it."""
         names = (*self.links, GROUND)
         values = np.concatenate([per_link, np.zeros_like(per_link[..., :1])], axis=-1)
         carriers = values[..., [names.index(carrier) for carrier, _ in self.pairs]]

@@ -22,7 +22,7 @@ _INSTEAD = "Minimise the load instead, or cancel its main orders with balance sh
 
 
 def is_missed(task: Task, missed: Real, share: float) -> bool:
-    """Whether equations miss by more than this share of the machine's unbalance or mass."""
+    """Say whether the equations miss by more than this share of the machine's unbalance or mass."""
     size = max(float(np.linalg.norm(task.equations.residuals)), task.units.mass)
     return bool(np.linalg.norm(missed) > max(share, 10 * task.equations.noise) * size)
 
