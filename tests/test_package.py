@@ -1,4 +1,5 @@
 import ast
+import inspect
 import re
 import subprocess
 import sys
@@ -119,3 +120,15 @@ def test_the_version_is_the_one_to_cite():
     assert run("--version").out == f"reactionless {repro.__version__}\n"
     citation = (ROOT / "CITATION.cff").read_text("utf-8")
     assert re.search(rf"\nversion: {repro.__version__}\ndate-released: \d{{4}}-", citation)
+
+
+def test_whatever_takes_a_machine_says_so_when_it_gets_a_design(tmp_path):
+    design = repro.inherently_balanced(25, [0.7, 0.65, 0.55, 1.0], [7, 6, 5, 10, 2, 1, 1, 4])
+    functions = [f for name in repro.__all__ if inspect.isfunction(f := getattr(repro, name))]
+    takers = [f for f in functions if "machine" in inspect.signature(f).parameters]
+    assert len(takers) > 12
+    for function in takers:
+        _, *others = inspect.signature(function).parameters.values()
+        required = [tmp_path / "a.gif" for each in others if each.default is each.empty]
+        with pytest.raises(repro.InputError, match=r"needs a Machine.*pass its machine\(\)"):
+            function(design, *required)

@@ -19,8 +19,8 @@ from repro.kinetics import regressors
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.rates import Trajectory, kinematics_at
 from repro.kinetics.rocking import has_planes
-from repro.machines.machine import Machine
-from repro.model import ConstantSpeed, Mechanism
+from repro.machines.machine import Machine, require_machine
+from repro.model import Mechanism
 from repro.model.motions.base import coordinates
 from repro.numerics import Real
 from repro.numerics.linear import independent_columns, row_space
@@ -211,6 +211,7 @@ def _sampled(machine: Machine) -> tuple[_Parameters, Trajectory]:
 
 def conditions(machine: Machine) -> Conditions:
     """Derive the force and moment balance conditions of a machine's geometry."""
+    require_machine(machine)
     parameters, moving = _sampled(machine)
     linear, angular = parameters.rows(regressors.momentum_matrix(moving))
     force_rows, pivots = parameters.of_force(linear)
@@ -226,7 +227,7 @@ def conditions(machine: Machine) -> Conditions:
         return ConditionSet(further, _possible(np.vstack([force_rows, rest[0]])), holds)
 
     steady = None
-    if len(machine.motion) == 1 and isinstance(machine.motion[0], ConstantSpeed):
+    if len(machine.motion) == 1 and machine.laws[0].steady_speed is not None:
         steady = moment(parameters.rows(regressors.load_matrix(moving))[1])
     rocking = parameters.of_rocking(force_rows, pivots) if has_planes(machine.mechanism) else None
     return Conditions(force, moment(angular), steady, rocking)

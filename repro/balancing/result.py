@@ -10,20 +10,12 @@ from repro.balancing.refusal import NoDesignError
 from repro.balancing.scatter import Scatter, scatter
 from repro.files.appending import save_additions
 from repro.files.extending import extended
-from repro.machines.analysis.loads import Analysis, analyse
+from repro.machines.analysis.loads import LABELS, Analysis, analyse
 from repro.machines.analysis.peak_rms import Level
 from repro.machines.machine import Machine
 from repro.model import Counterweight
 from repro.model.additions import Additions
 from repro.notebook import Displayed
-
-#: The label in `Analysis.summary` of each load that a method can limit or minimise.
-LABELS = {
-    "force": "shaking force",
-    "moment": "shaking moment",
-    "rocking": "rocking couple",
-    "torque": "input torque",
-}
 
 
 @dataclass(frozen=True)

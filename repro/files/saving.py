@@ -16,7 +16,7 @@ from repro.files.composing import compose
 from repro.files.reading import describe, loads
 from repro.files.schema import DIGITS
 from repro.files.text import MOST_BYTES
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.model import Mechanism, Vec
 from repro.model.motions.base import coordinates, functions, laws
 from repro.model.motions.time_grid import scan_times
@@ -35,11 +35,7 @@ _SAME_POSE = 1e-7
 
 
 def _require_one_design(machine: Machine) -> None:
-    if not isinstance(machine, Machine):
-        raise InputError(
-            "a file holds a Machine, which is a planar mechanism with its motion, and not a"
-            f" {type(machine).__name__}"
-        )
+    require_machine(machine)
     mechanism = machine.mechanism
     if not isinstance(mechanism, Mechanism):
         raise InputError(f"a file holds a planar mechanism, and not a {type(mechanism).__name__}")

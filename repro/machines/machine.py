@@ -70,6 +70,17 @@ class Machine:
         return pose_text(self.mechanism.drives, self.motion, time)
 
 
+def require_machine(given: object) -> None:
+    """Raise `InputError` unless this is a `Machine`. If it only holds one, say how to get that."""
+    if not isinstance(given, Machine):
+        held = getattr(given, "machine", None)
+        hint = "" if held is None else f"; pass its machine{'()' * callable(held)}"
+        raise InputError(
+            "this needs a Machine, which is a planar mechanism with its motion, and not a"
+            f" {type(given).__name__}{hint}"
+        )
+
+
 def _require_few_turns(machine: Machine) -> None:
     if machine.turns > MOST_TURNS:
         raise InputError(

@@ -17,7 +17,7 @@ from repro.notices import Notice
 from repro.numerics import Real
 
 #: Masses that move alike to this fraction of the mechanism's size give the same loads.
-_ALIKE = 1e-8
+_SAME_LOADS = 1e-8
 
 
 def _leads_on(twin: Branch, taken: Branch) -> bool:
@@ -76,7 +76,7 @@ def _loads_differ(first: Branch, second: Branch, size: float) -> bool:
         _what_loads(replace(mechanism, steps=branch.steps), coordinates, size)
         for branch in (first, second)
     )
-    return any(np.any((a - b).norm() > _ALIKE * size) for a, b in zip(*paths, strict=True))
+    return any(np.any((a - b).norm() > _SAME_LOADS * size) for a, b in zip(*paths, strict=True))
 
 
 def _open_choice(search: BranchSearch, taken: Branch, twin: Branch) -> ReproWarning:

@@ -15,7 +15,7 @@ from repro.balancing.limits import Limits, limits_for
 from repro.balancing.refusal import NoDesignError
 from repro.balancing.result import Balanced, balanced, require_within
 from repro.errors import InputError
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 
 __all__ = ["add_group"]
 
@@ -38,6 +38,7 @@ def add_group(
     ``kind`` is "rrr" for two pinned links, or "rrp" for a rod and a slider. Raises `BalanceError`,
     with the reason, for any other mechanism or motion, or if no group is found within the limits.
     """
+    require_machine(machine)
     if kind not in get_args(Kind):
         raise InputError(f"an Assur group is rrr or rrp, not {kind!r}")
     mechanism, limits = machine.mechanism, limits_for("group", limits, machine.mechanism)

@@ -9,7 +9,7 @@ import numpy as np
 from repro.balancing.refusal import NoDesignError
 from repro.kinetics import Trajectory, dynamics_along, kinematics, regressors
 from repro.machines.machine import Machine
-from repro.model import GROUND, ConstantSpeed, Counterweight, Inertial, Mechanism, Pose, Vec
+from repro.model import GROUND, Counterweight, Inertial, Mechanism, Pose, Vec
 from repro.numerics import Real
 from repro.papers.bars import Bar
 from repro.papers.briot2012.four_bar import FourBar
@@ -114,15 +114,8 @@ def _no_four_bar(reason: str) -> NoDesignError:
 
 def _loop(mechanism: Mechanism) -> tuple[Member, Member, Member, Member]:
     """Identify the ground, the crank, the coupler and the rocker, or refuse the mechanism."""
-    others = {
-        "a rack": mechanism.racks,
-        "a slot": mechanism.slots,
-        "a slider": mechanism.sliders,
-        "gears": mechanism.gears,
-    }
-    for kind, joints in others.items():
-        if joints:
-            raise _no_four_bar(f"this mechanism has {kind}")
+    if mechanism.joints:
+        raise _no_four_bar(f"this mechanism has a {mechanism.joints[-1].noun}")
     if len(mechanism.links) != 3:
         raise _no_four_bar(f"this mechanism has {len(mechanism.links) + 1} links with the ground")
     pins = {frozenset(links): pin for pin, links in mechanism.pins().items()}
@@ -150,9 +143,9 @@ def _load_torque(mechanism: Mechanism, trajectory: Trajectory) -> Real:
 
 def recognise(machine: Machine) -> Linkage:
     """Describe a four-bar at constant speed. Any other machine raises `BalanceError`."""
-    mechanism, law = machine.mechanism, machine.motion[0]
+    mechanism, law = machine.mechanism, machine.laws[0]
     ground, crank, coupler, rocker = _loop(mechanism)
-    if not isinstance(law, ConstantSpeed) or not law.speed:
+    if not law.steady_speed:
         raise NoDesignError(
             f"an Assur group needs {crank.name} to turn at constant speed",
             "At any other the crank's own moment remains, which a geared wheel can cancel",
@@ -161,7 +154,7 @@ def recognise(machine: Machine) -> Linkage:
     if mechanism.varying_loads:
         turns = machine.turns
     loaded = mechanism.loads or mechanism.springs or mechanism.varying_loads
-    end = min(machine.duration, turns * 2 * np.pi / abs(law.speed))
+    end = min(machine.duration, turns * 2 * np.pi / abs(law.steady_speed))
     trajectory = kinematics(mechanism, machine.motion, np.linspace(0, end, turns * _STEPS + 1))
     state = trajectory[rocker.name]
     direction = rocker.frame.axis.rotated(state.pose.axis).unrotated(ground.frame.axis)
@@ -169,7 +162,7 @@ def recognise(machine: Machine) -> Linkage:
         np.unwrap(direction.angle()),
         np.asarray(state.velocity.angular),
         np.asarray(state.acceleration.angular),
-        float(law.speed),
+        float(law.steady_speed),
         _load_torque(mechanism, trajectory) if loaded else 0.0,
     )
     return Linkage(ground, crank, coupler, rocker, swing)

@@ -20,7 +20,7 @@ from repro.balancing.sites import Site
 from repro.balancing.wheels.design import least_with_wheels
 from repro.balancing.wheels.task import Goal
 from repro.errors import InputError, ReproWarning
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.model import Mechanism
 from repro.model.additions import Additions
 from repro.notices import Notice, warn
@@ -86,6 +86,7 @@ def balance_force(
     With ``planes`` in the limits, they lie in those and cancel the rocking couples too. Raises
     `BalanceError`, with the reason, if there are none within the limits.
     """
+    require_machine(machine)
     mechanism, limits = machine.mechanism, limits_for("force", limits, machine.mechanism)
     envelope, sites = envelope_of(machine, limits, set(), samples), _sites(machine, limits)
     found = conditions(machine)
@@ -165,6 +166,7 @@ def minimise(
     Rocking needs ``planes`` in the limits. Its discs leave the force as it is, unless
     ``max_force`` is given.
     """
+    require_machine(machine)
     limits = _limits_to_minimise(machine, load, limits, measure, wheels)
     problem = _problem(machine, load, limits, measure, samples)
     if machine.instant:
@@ -197,6 +199,7 @@ def trade_off(
 
     Budgets with which the other limits cannot be met are left out.
     """
+    require_machine(machine)
     limits = _limits_to_minimise(machine, load, limits, measure)
     problem, points = _problem(machine, load, limits, measure, samples), []
     _warn_of_far_origins(problem.sites)

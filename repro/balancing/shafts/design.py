@@ -22,7 +22,7 @@ from repro.errors import InputError
 from repro.kinetics import Trajectory, kinematics
 from repro.machines.analysis.orders import Spectrum, spectrum, steady_speed
 from repro.machines.gearing import axles
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.model import GROUND, Mechanism, Vec
 
 MOST_ORDERS = 8
@@ -148,6 +148,7 @@ def balance_orders(
     two. Raises `BalanceError` unless the drive turns steadily on the ground, the motion repeats,
     and the force has one of the orders.
     """
+    require_machine(machine)
     mechanism, chosen = machine.mechanism, _checked(orders)
     limits = limits_for("shafts", limits, mechanism)
     found = _spectrum(machine)

@@ -16,6 +16,7 @@ from repro.balancing.steel_disc import disc_radius
 from repro.kinetics import Trajectory
 from repro.machines.gearing import axles
 from repro.model import GROUND, Link, Mechanism, Vec
+from repro.model.joints.placement import Placement
 from repro.numerics import Real
 
 #: The margin around every part, as a share of the longest link.
@@ -94,25 +95,19 @@ def _swept(corners: Real, radius: float) -> Shape:
 
 def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Iterator[Shape]:
     """Yield the outlines of a link and of its counterweights, in its own frame."""
-    pose = trajectory[link.name].pose
     points = [as_complex(at) for at in link.points.values()] or [0j]
     if len(points) == 1 and link.mass:
         yield Shape.circle(as_complex(link.com), disc_radius(link))
     if link.mass:
         points.append(as_complex(link.com))
-    for slider in mechanism.sliders:
-        if slider.on == link.name:
-            block = (trajectory[slider.link].pose.origin - pose.origin).unrotated(pose.axis)
-            travel = block.dot(slider.direction)
-            points += list(as_complex(block)[[travel.argmin(), travel.argmax()]])
-        elif slider.link == link.name:
+    state = Placement(mechanism, trajectory.poses())
+    for track in mechanism.tracks.values():
+        if track.on == link.name:
+            travel = track.offset(state).x
+            ends = track.through + track.direction * np.array([travel.min(), travel.max()])
+            points += list(as_complex(ends))
+        elif track.link == link.name and not track.held_points:  # its origin is what runs
             points.append(0j)
-    for slot in mechanism.slots:
-        if slot.on == link.name:
-            pin = _path(mechanism, trajectory, slot.link, slot.point)
-            seen = (pin - as_complex(pose.origin)) / as_complex(pose.axis)
-            travel = (seen / as_complex(slot.direction)).real
-            points += list(seen[[travel.argmin(), travel.argmax()]])
     yield Shape(_hull(np.array(points))[None], 0.0)
     for weight in link.counterweights:
         if weight.mass:

@@ -15,8 +15,7 @@ from repro.balancing.wheels.choosing import choices, merit
 from repro.balancing.wheels.parts import result
 from repro.balancing.wheels.refusals import is_missed, refusal, unmet
 from repro.balancing.wheels.task import Design, Goal, Task
-from repro.machines.machine import Machine
-from repro.model import ConstantSpeed
+from repro.machines.machine import Machine, require_machine
 from repro.model.additions import Additions
 
 #: Defaults are also widened while the parts weigh so many times the machine, and wider ones leave
@@ -94,8 +93,9 @@ def balance_both(
     fewer parts. Sizes that ``limits`` leave open are widened as needed, and the notes say so.
     Raises `BalanceError`, with the condition that cannot be met, if no design is found.
     """
+    require_machine(machine)
     limits = limits_for("wheels", limits, machine.mechanism)
-    if constant_speed and not all(isinstance(law, ConstantSpeed) for law in machine.motion):
+    if constant_speed and any(law.steady_speed is None for law in machine.laws):
         raise NoDesignError(
             "a design for constant speed needs every drive to have a constant speed"
         )

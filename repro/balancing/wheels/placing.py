@@ -31,7 +31,7 @@ def _obstacles(mechanism: Mechanism, wheel: Wheel) -> list[Circle]:
     points = mechanism.points(wheel.carrier)
     found = [(at, 0.0) for name, at in points.items() if GROUND in pins.get(name, ())]
     found.append((wheel.pivot, 0.0))
-    geared = [gear.link for gear in mechanism.gears] + [rack.driver for rack in mechanism.racks]
+    geared = [gear.link for gear in mechanism.gears] + [each.wheel for each in mechanism.windings]
     for link in (mechanism.link(name) for name in geared if name != GROUND):
         if link.name in fixed and link.mass and len(link.points.keys() & pins) == 1:
             found.append((fixed[link.name], disc_radius(link)))

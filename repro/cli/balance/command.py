@@ -34,8 +34,8 @@ def _plot_trade_off(
     design: Balanced, load: Any, measure: Any, limits: Limits, samples: int | None, path: Path
 ) -> None:
     """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
-    from repro.balancing.result import LABELS
     from repro.drawing.machines import save_trade_off
+    from repro.machines.analysis.loads import LABELS
 
     machine = design.before.machine
     budget = limits.max_added_mass or design.added_mass or float(machine.mechanism.total_mass)

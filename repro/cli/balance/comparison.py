@@ -76,7 +76,7 @@ def comparison_data(before: Analysis, tried: Sequence[Attempt], percent: float) 
 
 def _peaks(analysis: Analysis, before: Analysis) -> list[float]:
     """Return the peaks of the shaking loads, of each drive's effort, and of the worst joint."""
-    from repro.balancing.result import LABELS
+    from repro.machines.analysis.loads import LABELS
 
     peaks = {k: peak for k, (peak, _) in shown(analysis.summary(), before.summary()).items()}
     bearings = [peaks[joint.label] for joint in analysis.reactions if joint.has_force]

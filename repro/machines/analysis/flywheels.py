@@ -12,7 +12,7 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.machines.analysis.orders import Spectrum, spectrum
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.model import GROUND
 
 #: Beyond this, a method of first order in the variation means little.
@@ -62,5 +62,6 @@ def flywheel(machine: Machine, percent: float) -> Flywheel:
     Gravity, springs, external loads and the links' own inertia forces all count. Raises
     `InputError` unless one drive turns at a constant speed and the motion repeats.
     """
+    require_machine(machine)
     require_variation(percent)
     return flywheel_for(spectrum(machine), percent)

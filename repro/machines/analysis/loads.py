@@ -15,7 +15,7 @@ from repro.machines.analysis.checks import check_frames, check_levels, check_rea
 from repro.machines.analysis.paths import PointPath, Rotation, link_rotations, point_paths
 from repro.machines.analysis.peak_rms import Level, Loads, Survey, survey
 from repro.machines.cycles import MOST_TURNS, whole_turns
-from repro.machines.machine import MOST_LINK_SAMPLES, Machine
+from repro.machines.machine import MOST_LINK_SAMPLES, Machine, require_machine
 from repro.model import Vec
 from repro.notebook import Displayed
 from repro.notices import Notice, warn
@@ -23,6 +23,13 @@ from repro.numerics import Real
 
 #: Drives times links times samples: each link's velocity is kept for each drive.
 MOST_PARTIALS = 20_000_000
+#: The label in `Analysis.summary` of each load that a balancing method can limit or minimise.
+LABELS = {
+    "force": "shaking force",
+    "moment": "shaking moment",
+    "rocking": "rocking couple",
+    "torque": "input torque",
+}
 _ROWS = 360  #: per turn
 _ROWS_OF_A_MOVE = 36  #: the fewest per turn that draw a short move
 
@@ -88,19 +95,17 @@ class Analysis(Displayed):
         drives, found = self.machine.mechanism.drives, {}
         for drive, effort in zip(drives, self.input_torque, strict=True):
             name, unit = ("torque", "N m") if drive.kind == "angle" else ("force", "N")
-            found[f"input {name}{f': {drive.on} on {drive.link}' * (len(drives) > 1)}"] = (
-                effort,
-                unit,
-            )
+            which = f": {drive.on} on {drive.link}" if len(drives) > 1 else ""
+            found[f"input {name}{which}"] = effort, unit
         return found
 
     def loads(self) -> Loads:
         """Every load of the summary; a force as its magnitude."""
-        loads = {"shaking force": (self.force.norm(), "N"), "shaking moment": (self.moment, "N m")}
+        loads = {LABELS["force"]: (self.force.norm(), "N"), LABELS["moment"]: (self.moment, "N m")}
         if has_planes(self.machine.mechanism):
-            loads["rocking couple"] = self.rocking.norm(), "N m"
-            loads["rocking couple about x"] = self.rocking.x, "N m"
-            loads["rocking couple about y"] = self.rocking.y, "N m"
+            couple = self.rocking
+            for end, values in ("", couple.norm()), (" about x", couple.x), (" about y", couple.y):
+                loads[LABELS["rocking"] + end] = values, "N m"
         loads |= self.efforts()
         for reaction in self.reactions:
             if reaction.has_force:
@@ -149,6 +154,7 @@ def analyse(machine: Machine, samples: int | None = None) -> Analysis:
     By default the summary holds for the whole motion, whatever the steps. With a number of
     ``samples`` it is over those, and a warning says if that misses by over 1 %.
     """
+    require_machine(machine)
 
     def whole_motion() -> Survey:
         return survey(machine, lambda result: _analysis(machine, result).loads())

@@ -19,7 +19,13 @@ from repro.kinetics.block_torque import block_torque
 from repro.kinetics.momentum import inertials, link_load
 from repro.kinetics.rocking import has_planes, rocking
 from repro.machines.cycles import MOST_TURNS, find_cycle
-from repro.machines.machine import MOST_LINK_SAMPLES, MOST_SAMPLES, Machine, over_cycle
+from repro.machines.machine import (
+    MOST_LINK_SAMPLES,
+    MOST_SAMPLES,
+    Machine,
+    over_cycle,
+    require_machine,
+)
 from repro.model import Mechanism
 from repro.notices import Notice, warn
 from repro.numerics import Real
@@ -29,7 +35,7 @@ _GROWTH = 4
 #: The series must give the loads between its samples to this share of the links' own loads.
 _CONVERGED = 1e-11
 _DOUBTFUL = 1e-5  #: a larger miss earns a warning
-_ROUNDING = 1e-13
+_NOISE = 1e-13
 #: A table of loads has corners, near which a series converges slowly although its amplitudes are
 #: good. The torque's highest orders must then be under this share of the links' loads instead.
 _CONVERGED_AT_CORNERS = 1e-7
@@ -208,6 +214,7 @@ def spectrum(machine: Machine) -> Spectrum:
 
     Raises `InputError` unless one drive turns at a constant speed and the motion repeats.
     """
+    require_machine(machine)
     speed = steady_speed(machine)
     machine = _whole_cycle(machine)
     series = _converged(machine)
@@ -217,7 +224,7 @@ def spectrum(machine: Machine) -> Spectrum:
         mean_counted_twice[:, 0] /= 2
     moment, torque, block = 2 * forward[1:4]
     turns = abs(speed) * machine.duration / (2 * np.pi)
-    misses = np.maximum(series.misses, _ROUNDING)
+    misses = np.maximum(series.misses, _NOISE)
     smooth = misses[:2] if machine.mechanism.varying_loads else misses
     return Spectrum(
         machine,

@@ -38,7 +38,7 @@ PEAK_ERROR, _DEEP_PEAK_ERROR, _DEEP = 1e-7, 1e-4, 20
 #: Of a mean square: the error of the trapezoidal rule in one of a turn's panels.
 _SQUARE_ERROR = 1e-5
 #: Of the terms that add up to a load.
-_ROUNDING = 1e-12
+_NOISE = 1e-12
 #: Distances from a change point, in link lengths. Within the first, rounding decides the
 #: reactions. A load that still grows within the second is unbounded.
 _AT, _NEAR = 1e-6, 1e-4
@@ -147,7 +147,7 @@ def _noise(mechanism: Mechanism, trajectory: Trajectory) -> Real:
     force = force + sum(load.force.norm() for load in applied)
     moment = force * (states.pose.origin.norm() + mechanism.size) + bodies.inertia * swing
     moment = moment + sum(abs(load.torque) for load in applied)
-    return _ROUNDING * np.array([force.sum(axis=0), moment.sum(axis=0)])
+    return _NOISE * np.array([force.sum(axis=0), moment.sum(axis=0)])
 
 
 def _hides_a_load(samples: _Samples, noise: Real, peak_error: float, square_error: float) -> Real:

@@ -10,7 +10,7 @@ from repro.kinetics import Trajectory, kinematics
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.momentum import inertials, link_momentum
 from repro.kinetics.rocking import has_planes
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Vec
 from repro.model.motions.base import Function, coordinates
 from repro.numerics import Real
@@ -181,6 +181,7 @@ def _unseen(mechanism: Mechanism) -> Iterator[str]:
 
 def simulate(machine: Machine) -> Comparison:
     """Check a machine's loads against the simulator, over its whole motion."""
+    require_machine(machine)
     simulator.require()
     frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
     notes = list(_unseen(machine.mechanism))
