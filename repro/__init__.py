@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from repro.balancing.result import save_design
     from repro.balancing.shafts import balance_orders
     from repro.balancing.wheels import balance_both
-    from repro.drawing.machines import save_animation, save_plot
+    from repro.drawing.saving import save_animation, save_plot
     from repro.files.appending import save_counterweights
     from repro.files.reading import load, loads
     from repro.files.saving import save
@@ -97,7 +97,7 @@ _HOMES = {
     "balancing.limits": ("Limits",),
     "balancing.result": ("save_design",),
     "balancing.shafts": ("balance_orders",),
-    "drawing.machines": ("save_animation", "save_plot"),
+    "drawing.saving": ("save_animation", "save_plot"),
     "files.reading": ("load", "loads"),
     "files.saving": ("save",),
     "files.appending": ("save_counterweights",),

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from repro.balancing.result import Balanced
-from repro.drawing.excerpts import frame_times
+from repro.drawing.charts.excerpts import frame_times
 from repro.errors import InputError
 from repro.machines.analysis.loads import Analysis
 from repro.output import PAGE_FORMATS, file_format, require_writable, write_atomically

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from repro.drawing.rounding import steady
-from repro.drawing.scene import Scene, scene_of
+from repro.drawing.scene.build import Scene, scene_of
 from repro.kinetics import Trajectory
 from repro.model import GROUND, Mechanism, Vec
 from repro.numerics import Real

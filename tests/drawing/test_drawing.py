@@ -4,7 +4,7 @@ import matplotlib
 from PIL import Image
 
 import repro
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.style import GREY, styled
 
 

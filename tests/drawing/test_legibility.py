@@ -7,10 +7,10 @@ import pytest
 from matplotlib.colors import to_rgba
 
 from repro.assembly import Turn
-from repro.drawing.lettering import Lettering, half_size
-from repro.drawing.schematic import View, schematic
+from repro.drawing.schematic.figure import View, schematic
+from repro.drawing.schematic.lettering import Lettering, half_size
+from repro.drawing.schematic.symbols import BLOCK, TOOTH_DEPTH
 from repro.drawing.style import BLUE, GREEN, INK, RED, styled
-from repro.drawing.symbols import BLOCK, TOOTH_DEPTH
 from repro.model import ORIGIN, Link, Mechanism, Vec
 from repro.papers import parts
 from repro.papers.vanderwijk2020.topology import NUMBERS

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import repro
-from repro.drawing.animation import animate
-from repro.drawing.excerpts import frame_times
-from repro.drawing.loads import loads_figure
+from repro.drawing.charts.excerpts import frame_times
+from repro.drawing.charts.loads import loads_figure
+from repro.drawing.schematic.animation import animate
 from repro.drawing.style import styled
 from tests.support.alarms import four_bar, lone_slider, rotor
 

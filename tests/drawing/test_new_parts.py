@@ -7,10 +7,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import repro
-from repro.drawing.animation import animate
-from repro.drawing.loads import loads_figure
-from repro.drawing.orders import orders_figure
-from repro.drawing.scene import scene_of
+from repro.drawing.charts.loads import loads_figure
+from repro.drawing.charts.orders import orders_figure
+from repro.drawing.scene.build import scene_of
+from repro.drawing.schematic.animation import animate
 from repro.model import Instant
 from tests.support.yokes import MASS, RADIUS, SPEED, rack, sprung_yoke, yoke
 

@@ -9,9 +9,9 @@ import pytest
 from matplotlib.colors import to_rgba
 
 from repro.assembly import Turn
-from repro.drawing.lettering import Lettering, half_size
-from repro.drawing.quantities import Angle, Length, Y
-from repro.drawing.schematic import View, schematic
+from repro.drawing.schematic.figure import View, schematic
+from repro.drawing.schematic.lettering import Lettering, half_size
+from repro.drawing.schematic.quantities import Angle, Length, Y
 from repro.drawing.style import INK, SLATE, styled
 from repro.model import ORIGIN, Link, Mechanism, Vec, on_axis
 from repro.papers.vanderwijk2020.design import uniform_rods

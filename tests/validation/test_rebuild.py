@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.style import styled
 from repro.papers.reproduce import table_content
 from repro.validation.rebuild import Content, Rebuild

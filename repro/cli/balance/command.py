@@ -34,7 +34,7 @@ def _plot_trade_off(
     design: Balanced, load: Any, measure: Any, limits: Limits, samples: int | None, path: Path
 ) -> None:
     """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
-    from repro.drawing.machines import save_trade_off
+    from repro.drawing.saving import save_trade_off
     from repro.machines.analysis.loads import LABELS
 
     machine = design.before.machine

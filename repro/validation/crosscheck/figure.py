@@ -6,7 +6,7 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.sheet import Drawing
 from repro.validation.crosscheck.comparison import TOLERANCE, Comparison
 

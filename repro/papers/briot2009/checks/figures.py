@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from repro.drawing.plots import load_panels, plot
+from repro.drawing.charts.plots import load_panels, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.kinetics import motor_efforts
 from repro.papers import parts

@@ -6,9 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.lettering import symbol
-from repro.drawing.quantities import Angle, Axis, Length, Quantity, Spot, X, Y, centre_of, weight_of
-from repro.drawing.schematic import View, panels, schematic
+from repro.drawing.schematic.figure import View, panels, schematic
+from repro.drawing.schematic.lettering import symbol
+from repro.drawing.schematic.quantities import (
+    Angle,
+    Axis,
+    Length,
+    Quantity,
+    Spot,
+    X,
+    Y,
+    centre_of,
+    weight_of,
+)
 from repro.drawing.sheet import Drawing
 from repro.model import Link, Mechanism
 from repro.papers import parts

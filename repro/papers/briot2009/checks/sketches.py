@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from repro.drawing.lettering import symbol
-from repro.drawing.schematic import View, panels
+from repro.drawing.schematic.figure import View, panels
+from repro.drawing.schematic.lettering import symbol
 from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
 from repro.model import Mechanism

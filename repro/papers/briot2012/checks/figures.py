@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.plots import Panel, load_panels, plot
+from repro.drawing.charts.plots import Panel, load_panels, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.kinetics import dynamics
 from repro.model import ConstantSpeed

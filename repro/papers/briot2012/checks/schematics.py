@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.quantities import Angle, Length, Quantity, Spot, centre_of, weight_of
-from repro.drawing.schematic import View, panels, schematic
+from repro.drawing.schematic.figure import View, panels, schematic
+from repro.drawing.schematic.quantities import Angle, Length, Quantity, Spot, centre_of, weight_of
 from repro.drawing.sheet import Drawing
 from repro.drawing.style import ORANGE
 from repro.model import Mechanism

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.numerics import Real
 from repro.papers import parts

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.quantities import Angle, Axis, Length, Quantity, centre_of, weight_of
-from repro.drawing.schematic import View, schematic
+from repro.drawing.schematic.figure import View, schematic
+from repro.drawing.schematic.quantities import Angle, Axis, Length, Quantity, centre_of, weight_of
 from repro.drawing.sheet import Drawing
 from repro.model import Mechanism
 from repro.papers import parts

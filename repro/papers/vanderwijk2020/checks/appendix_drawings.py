@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.quantities import Length, centre_of
-from repro.drawing.schematic import View, schematic
+from repro.drawing.schematic.figure import View, schematic
+from repro.drawing.schematic.quantities import Length, centre_of
 from repro.drawing.sheet import Drawing
 from repro.model import Mechanism, on_axis
 from repro.papers.vanderwijk2020.checks.appendix_designs import POSE, roomy

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from repro.assembly import assemble
-from repro.drawing.lettering import symbol
-from repro.drawing.quantities import Angle, Length, Quantity, Spot, centre_of
-from repro.drawing.schematic import View, panels, schematic
+from repro.drawing.schematic.figure import View, panels, schematic
+from repro.drawing.schematic.lettering import symbol
+from repro.drawing.schematic.quantities import Angle, Length, Quantity, Spot, centre_of
+from repro.drawing.schematic.spatial import draw_spatial
 from repro.drawing.sheet import Drawing, Table
-from repro.drawing.spatial import draw_spatial
 from repro.drawing.style import BLUE, GREY, INK, ORANGE, PURPLE, SKY
 from repro.model import Mechanism, Vec
 from repro.papers.vanderwijk2020 import appendix, asymmetric, twin

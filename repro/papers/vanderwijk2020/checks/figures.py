@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.model import Vec
 from repro.papers.vanderwijk2020 import topology

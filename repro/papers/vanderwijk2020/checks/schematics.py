@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from repro.drawing.animation import animate
-from repro.drawing.schematic import View, schematic
+from repro.drawing.schematic.animation import animate
+from repro.drawing.schematic.figure import View, schematic
 from repro.drawing.sheet import Drawing
 from repro.kinetics import dynamics
 from repro.model import Fourier

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from repro.drawing.schematic import schematic
+from repro.drawing.schematic.figure import schematic
 from repro.drawing.sheet import Drawing, Table
 from repro.papers.vanderwijk2020.checks.definitions import view_of
 from repro.papers.vanderwijk2020.checks.measures import rods

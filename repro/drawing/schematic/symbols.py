@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.path import Path
 
 from repro.drawing.rounding import steady
-from repro.drawing.scene import Scene
+from repro.drawing.scene.build import Scene
 from repro.model import Vec
 from repro.numerics import Real
 

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from repro.assembly import assemble
-from repro.drawing.clearance import lengthen_guides, number_links, turn_supports
-from repro.drawing.dimensions import annotate, marks_of
-from repro.drawing.lettering import symbol
-from repro.drawing.painter import PEN, Painter, legend_entries
-from repro.drawing.quantities import Angle, Axis, Length, Locator, Quantity, Spot, locator
 from repro.drawing.rounding import steady
-from repro.drawing.scene import Scene, scene_of
+from repro.drawing.scene.build import Scene, scene_of
+from repro.drawing.schematic.clearance import lengthen_guides, number_links, turn_supports
+from repro.drawing.schematic.dimensions import annotate, marks_of
+from repro.drawing.schematic.lettering import symbol
+from repro.drawing.schematic.painter import PEN, Painter, legend_entries
+from repro.drawing.schematic.quantities import Angle, Axis, Length, Locator, Quantity, Spot, locator
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import FAINT, GREY, PAGE_WIDTH
 from repro.model import Mechanism

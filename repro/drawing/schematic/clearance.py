@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from repro.drawing.lettering import Lettering
-from repro.drawing.painter import Painter
 from repro.drawing.rounding import least, steady
-from repro.drawing.scene import Scene
+from repro.drawing.scene.build import Scene
+from repro.drawing.schematic.lettering import Lettering
+from repro.drawing.schematic.painter import Painter
+from repro.drawing.schematic.symbols import support_height, wheel_radii
 from repro.drawing.style import BLUE
-from repro.drawing.symbols import support_height, wheel_radii
 from repro.model import GROUND, Vec
 from repro.numerics import Real
 

@@ -9,11 +9,11 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from repro.drawing.animation import animate
-from repro.drawing.excerpts import frame_times
-from repro.drawing.loads import loads_figure
-from repro.drawing.orders import orders_figure
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.excerpts import frame_times
+from repro.drawing.charts.loads import loads_figure
+from repro.drawing.charts.orders import orders_figure
+from repro.drawing.charts.plots import Panel, plot
+from repro.drawing.schematic.animation import animate
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import styled
 from repro.errors import InputError

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from repro.drawing.excerpts import excerpt
-from repro.drawing.plots import Panel, plot
+from repro.drawing.charts.excerpts import excerpt
+from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.style import BLUE, GREY, PAGE_WIDTH, plain
 from repro.kinetics.rates import path_along
 from repro.kinetics.rocking import has_planes

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from repro.drawing.clearance import turn_supports
-from repro.drawing.dimensions import annotate, arc_marks
-from repro.drawing.lettering import symbol
-from repro.drawing.painter import Painter
 from repro.drawing.rounding import steady
-from repro.drawing.scene import Scene
-from repro.drawing.schematic import WIDE_MARGIN, frame, scale_bar
+from repro.drawing.scene.build import Scene
+from repro.drawing.schematic.clearance import turn_supports
+from repro.drawing.schematic.dimensions import annotate, arc_marks
+from repro.drawing.schematic.figure import WIDE_MARGIN, frame, scale_bar
+from repro.drawing.schematic.lettering import symbol
+from repro.drawing.schematic.painter import Painter
 from repro.drawing.style import FAINT, GREY, INK
 from repro.kinetics.spatial import SpatialMechanism, rotation
 from repro.numerics import Real

@@ -9,11 +9,11 @@ from itertools import product
 
 import numpy as np
 
-from repro.drawing.labels import Choice, around, beside, choose
-from repro.drawing.lettering import Lettering, half_size
-from repro.drawing.painter import Painter
-from repro.drawing.quantities import Angle, Axis, Length, Locator, Quantity, heading
 from repro.drawing.rounding import steady
+from repro.drawing.schematic.labels import Choice, around, beside, choose
+from repro.drawing.schematic.lettering import Lettering, half_size
+from repro.drawing.schematic.painter import Painter
+from repro.drawing.schematic.quantities import Angle, Axis, Length, Locator, Quantity, heading
 from repro.drawing.style import GREY, SLATE
 from repro.model import Vec
 from repro.numerics import Real

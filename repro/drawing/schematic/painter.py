@@ -9,11 +9,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from repro.drawing.labels import samples
 from repro.drawing.rounding import steady
-from repro.drawing.scene import DOWN, Scene
+from repro.drawing.scene.build import DOWN, Scene
+from repro.drawing.schematic.labels import samples
+from repro.drawing.schematic.symbols import BLOCK, gear_outline, support_height, wheel_radii
 from repro.drawing.style import BLUE, GREEN, INK, RED, SLATE
-from repro.drawing.symbols import BLOCK, gear_outline, support_height, wheel_radii
 from repro.model import GROUND
 from repro.numerics import Real
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import KDTree
 
-from repro.drawing.lettering import half_size
 from repro.drawing.rounding import least, steady
+from repro.drawing.schematic.lettering import half_size
 from repro.model import Vec
 from repro.numerics import Real
 

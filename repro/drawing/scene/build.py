@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from repro.drawing.rounding import least, steady
-from repro.drawing.tracks import Poses, RackShape, rack_shape, slot_line
+from repro.drawing.scene.joints import Poses, RackShape, rack_shape, slot_line
 from repro.model import GROUND, ORIGIN, Link, Mechanism, Pose, Vec
 from repro.numerics import Real
 

@@ -8,9 +8,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from repro.drawing.painter import Painter
-from repro.drawing.scene import scene_of
-from repro.drawing.schematic import frame
+from repro.drawing.scene.build import scene_of
+from repro.drawing.schematic.figure import frame
+from repro.drawing.schematic.painter import Painter
 from repro.drawing.style import GREEN, INK, RED
 from repro.kinetics import Dynamics
 from repro.model import Mechanism

@@ -1,0 +1,1 @@
+"""Line plots and bar charts of loads."""

@@ -1,0 +1,1 @@
+"""What there is to draw of a mechanism, for the schematic, the animation and the page alike."""

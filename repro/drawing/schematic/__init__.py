@@ -1,0 +1,1 @@
+"""Drawings of a mechanism to scale: still ones with labels and dimensions, and animations."""
