@@ -4,45 +4,17 @@ Loads are linear in the masses. A part's share is the regressor times the part's
 script finds the loads of a detuned design by adding multiples of the shares, and solves nothing.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-
 import numpy as np
 
 from repro.kinetics import Trajectory
 from repro.kinetics.regressors import load_matrix, parameters
-from repro.model import Inertial, Mechanism, Vec
+from repro.model import Inertial, Mechanism
 from repro.numerics import Real
 from repro.viewing.series import Series, decimals, series
 
 #: As shares of what the loads would be if nothing cancelled: below the first a load is rounding
 #: error, and below the second it gets no more decimals.
 _NOISE, _FINEST = 1e-8, 1e-3
-
-
-@dataclass(frozen=True)
-class Tunable:
-    """A counterweight or a wheel. Its slider scales its mass and its inertia alike."""
-
-    kind: str
-    name: str
-    link: str
-    at: Vec
-    body: Inertial
-
-
-def tunables(mechanism: Mechanism, wheels: Collection[str]) -> Iterator[Tunable]:
-    for link in mechanism.links:
-        if link.name in wheels:
-            (hub,) = link.points.values()
-            body = Inertial.of(link.mass, link.com, link.inertia)
-            yield Tunable("wheel", f"Geared {link.name}", link.name, hub, body)
-        for number, weight in enumerate(link.counterweights, 1):
-            which = f" {number}" if len(link.counterweights) > 1 else ""
-            body = Inertial.of(weight.mass, weight.at, weight.inertia)
-            yield Tunable(
-                "weight", f"Counterweight{which} on {link.name}", link.name, weight.at, body
-            )
 
 
 def _first_moment_matrix(trajectory: Trajectory) -> Real:
@@ -88,7 +60,8 @@ class Regressor:
     def whole(self) -> list[Series]:
         return self._rounded(self.matrix @ self.parameters)
 
-    def share(self, part: Tunable) -> list[Series]:
-        first, body = 4 * self.names.index(part.link), part.body
+    def share(self, link: str, body: Inertial) -> list[Series]:
+        """Return the rows that are due to one body on a link."""
+        first = 4 * self.names.index(link)
         own = np.array([body.mass, body.first_moment.x, body.first_moment.y, body.inertia])
         return self._rounded(self.matrix[:, :, first : first + 4] @ own)

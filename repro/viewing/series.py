@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from repro.drawing.rounding import steady
+from repro.kinetics import Trajectory
 from repro.numerics import Real
 
 #: A power of ten, and its whole multiples: one for each frame, or one for all frames.
@@ -12,6 +13,8 @@ Series = list[int | list[int]]
 
 # Round inputs give exact powers of ten, where noise would decide the number of decimals.
 _OFF_ROUND = 1.0137
+#: Angles are rounded to a hundredth of a degree.
+_STEPS_PER_TURN = 36_000
 
 
 def decimals(scale: float, digits: int) -> int:
@@ -30,3 +33,14 @@ def series(values: Real, places: int) -> Series:
     if not any(counts):
         return [0, [0]]
     return [-places, counts if len(set(counts)) > 1 else counts[:1]]
+
+
+def pose_series(trajectory: Trajectory, places: int) -> list[list[Series]]:
+    """Return each link's x and y (m) to so many decimal ``places``, and its angle (deg)."""
+    pose = trajectory.states.pose
+    steps = steady(pose.axis.angle() / (2 * np.pi) * _STEPS_PER_TURN, 0) % _STEPS_PER_TURN
+    angles = steps * 360 / _STEPS_PER_TURN
+    return [
+        [series(x, places), series(y, places), series(angle, 2)]
+        for x, y, angle in zip(pose.origin.x, pose.origin.y, angles, strict=True)
+    ]

@@ -96,16 +96,17 @@
   const zigzag = (from, to, count, y) =>
     range(count, (n) => [from + ((to - from) * (n + 0.5)) / count, n % 2 ? y : -y]);
 
+  // The kinds of shape are those of drawing/scene/shapes.py.
   // Each outline starts at the shape's first point, with x towards its second.
   const OUTLINES = {
     pivot: () => `M-7,-12L0,0L7,-12M-11,-12H11${hatching(-9, 11, -12)}`,
     arm: ({ length }) => `M0,0H${length}`,
     guide: ({ length, fixed }) => `M0,0H${length}${fixed ? hatching(3, length, 0) : ""}`,
-    slot: ({ length, fixed }) =>
+    groove: ({ length, fixed }) =>
       `M0,5H${length}a5,5 0 0 0 0,-10H0a5,5 0 0 0 0,10${fixed ? hatching(3, length, -5) : ""}`,
-    rack: ({ length }) =>
+    teeth: ({ length }) =>
       `${line(zigzag(0, length, 2 * Math.ceil(length / 7 + 0.5), 2))}H${length}V-6H0V-2Z`,
-    pinion: ({ radius }) => `${circle(radius)}H0`,
+    circle: ({ radius }) => `${circle(radius)}H0`,
     block: () => "M-10,-6H10V6H-10Z",
     centre: () => circle(3.5),
     marker: () => circle(2),

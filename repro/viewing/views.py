@@ -8,12 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from repro.drawing.rounding import steady
+from repro.drawing.scene.build import scene_of
+from repro.drawing.scene.shapes import Shape
 from repro.kinetics import kinematics
-from repro.model import Mechanism, Motion
+from repro.model import GROUND, Mechanism, Motion
 from repro.numerics import Real
-from repro.viewing.loads import Regressor, tunables
-from repro.viewing.series import significant
-from repro.viewing.shapes import Sketch, poses
+from repro.viewing.loads import Regressor
+from repro.viewing.series import decimals, pose_series, significant
+
+#: Places keep so many significant digits of the scene's size, which is finer than any screen.
+_PLACE_DIGITS = 5
 
 
 @dataclass(frozen=True)
@@ -39,25 +44,40 @@ def _panel_data(panel: Panel, time: Real, digits: int, tracks: list[Any]) -> dic
     """Adds the panel's poses to ``tracks``, unless they are there already."""
     mechanism = panel.mechanism
     trajectory = kinematics(mechanism, panel.motion, time)
-    track = poses(mechanism, trajectory)
+    scene, links = scene_of(mechanism, trajectory.poses()), (*mechanism.names, GROUND)
+    places = decimals(scene.size, _PLACE_DIGITS)
+    track = pose_series(trajectory, places)
     if track not in tracks:
         tracks.append(track)
-    sketch = Sketch(mechanism, trajectory)
-    regressor = Regressor(mechanism, trajectory, sketch.span, digits)
-    parts = [
-        sketch.local(part.kind, part.link, part.at, name=part.name)
-        | {"mass": significant(part.body.mass, digits), "loads": regressor.share(part)}
-        for part in tunables(mechanism, sketch.scene.wheels)
-    ]
+    regressor = Regressor(mechanism, trajectory, scene.size, digits)
+
+    def written(shape: Shape) -> dict[str, Any]:
+        points = [[round(x, places) for x in at] for at in steady(shape.points, places).tolist()]
+        data: dict[str, Any] = {
+            "kind": shape.kind,
+            "link": links.index(shape.link),
+            "points": points,
+        }
+        if shape.radius:
+            data["radius"] = significant(shape.radius)
+        if shape.name:
+            data["name"] = shape.name
+        if shape.body:
+            data["mass"] = significant(shape.body.mass, digits)
+            data["loads"] = regressor.share(shape.link, shape.body)
+        return data
+
+    # A part is a shape with a mass of its own, and the page gives it a slider.
+    parts = [written(shape) for shape in scene.shapes if shape.body]
     return {
         "title": panel.title,
         "step": significant(time[1], 9) if len(time) > 1 else 0,
         "track": tracks.index(track),
-        "shapes": list(sketch.shapes()),
-        "springs": sketch.springs(),
+        "shapes": [written(shape) for shape in scene.shapes if not shape.body],
+        "springs": [[written(end) for end in ends] for ends in scene.springs],
         "mass": significant(mechanism.total_mass, digits),
         "loads": regressor.whole(),
-        "parts": parts,
+        "parts": sorted(parts, key=lambda part: part["link"]),
     }
 
 

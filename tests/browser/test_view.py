@@ -206,8 +206,8 @@ def test_names_stay_text_and_nothing_overflows_a_phone(visit, saved, tmp_path):
     ("text", "parts"),
     [
         (repro.example("press"), ["spring", "guide", "block", "pivot"]),
-        (repro.example("scotch_yoke"), ["slot"]),
-        (RACK, ["rack", "pinion"]),
+        (repro.example("scotch_yoke"), ["groove"]),
+        (RACK, ["teeth", "circle"]),
     ],
     ids=["press", "yoke", "rack"],
 )

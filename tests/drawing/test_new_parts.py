@@ -20,24 +20,27 @@ def scenes(text):
     result = repro.dynamics(machine.mechanism, machine.motion, machine.time(4))
     poses = result.trajectory.poses
     assert animate(machine.mechanism, result, size=(2, 1.5)).startswith(b"GIF")
-    return [scene_of(machine.mechanism, poses(n), swept=poses()) for n in range(4)]
+    scene = scene_of(machine.mechanism, poses())
+    return [scene.at(poses(n)) for n in range(4)]
 
 
 def test_a_slot_keeps_its_length_and_holds_its_pin_and_a_spring_joins_its_points():
     for scene in scenes(sprung_yoke(50.0)):
-        ((_, (low, high)),) = scene.slots
-        assert_allclose([low[0], high[0]], scene.joints["A"][0], atol=1e-12)
+        (groove,), (_, support) = scene.of("groove"), scene.of("pivot")
+        low, high = groove.points
+        pins, markers = ({k.name: k.place for k in scene.of(kind)} for kind in ("joint", "marker"))
+        assert_allclose([low[0], high[0]], pins["A"][0], atol=1e-12)
         assert -low[1] == pytest.approx(high[1])
         assert high[1] > RADIUS
-        assert_allclose(scene.springs[0], [scene.markers["Y"], scene.pivots["G"]])
+        assert_allclose([end.place for end in scene.springs[0]], [markers["Y"], support.place])
 
 
 @pytest.mark.parametrize("radius", [RADIUS, -RADIUS])
 def test_a_rack_touches_its_pinion_on_the_side_that_moves_with_it(radius):
     for scene in scenes(rack(radius)):
-        (shape,) = scene.racks
-        assert_allclose(shape.pitch_line[:, 1], 0, atol=1e-12)
-        assert np.prod(shape.pitch_line[:, 0] - shape.hub[0]) < 0
+        teeth, pinion = scene.of("teeth", "circle")
+        assert_allclose(teeth.points[:, 1], 0, atol=1e-12)
+        assert np.prod(teeth.points[:, 0] - pinion.place[0]) < 0
 
 
 def test_a_clockwise_crank_is_plotted_against_its_falling_angle():

@@ -11,6 +11,7 @@ from PIL import Image
 from repro.drawing.scene.build import scene_of
 from repro.drawing.schematic.figure import frame
 from repro.drawing.schematic.painter import Painter
+from repro.drawing.schematic.symbols import Support
 from repro.drawing.style import GREEN, INK, RED
 from repro.kinetics import Dynamics
 from repro.model import Mechanism
@@ -34,14 +35,10 @@ def animate(
     note: str = "",
 ) -> bytes:
     """One frame per sample, with the common centre of mass, its path and the shaking force."""
-    path, scenes = result.centre_of_mass.array(), []
-    stroke = float(np.ptp(path, axis=1).max()) or 1.0
-    swept = result.trajectory.poses()
-    for index in range(len(result.time)):
-        scene = scene_of(mechanism, result.trajectory.poses(index), size=stroke, swept=swept)
-        if not masses:
-            scene.hide_centres()
-        scenes.append(scene)
+    path, whole = result.centre_of_mass.array(), scene_of(mechanism, result.trajectory.poses())
+    if not masses:
+        whole = whole.without_centres()
+    scenes = [whole.at(result.trajectory.poses(index)) for index in range(len(result.time))]
     extent = np.vstack([scene.extent() for scene in scenes])
     peak = float(result.force.norm().max())
     # A force that is only rounding error must not be blown up to full length.
@@ -65,12 +62,13 @@ def animate(
     axes = figure.add_axes((0, 0.04, 1, 0.96))
     unit, frames = frame(axes, extent, margin=16), []
     axes.set_autoscale_on(False)
-    for index, (scene, centre, arrow) in enumerate(zip(scenes, path.T, arrows.T, strict=True)):
-        painter, poses = Painter(axes, unit), result.trajectory.poses(index)
-        painter.paint(scene, colours or {})
+    supports = [Support(pivot.place) for pivot in whole.of("pivot")]
+    for scene, centre, arrow in zip(scenes, path.T, arrows.T, strict=True):
+        painter = Painter(axes, unit)
+        painter.paint(scene, supports, colours or {})
         spokes = [
-            np.array([hub, hub + _SPOKE * unit * poses[name].axis.array()])
-            for name, hub in scene.wheels.items()
+            np.array([wheel.place, wheel.place + _SPOKE * unit * wheel.axis.array()])
+            for wheel in scene.of("wheel")
         ]
         painter.lines(spokes, INK, 1.4, 4)
         axes.plot(*path, color=GREEN, linewidth=1, zorder=7)

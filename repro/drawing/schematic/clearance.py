@@ -1,15 +1,16 @@
 """Finding room for the symbols that may move: the ground, a guide, and a link's number."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from dataclasses import replace
 
 import numpy as np
 
+from repro.drawing.geometry import clearance
 from repro.drawing.rounding import least, steady
-from repro.drawing.scene.build import Scene
+from repro.drawing.scene.shapes import Scene
 from repro.drawing.schematic.lettering import Lettering
 from repro.drawing.schematic.painter import Painter
-from repro.drawing.schematic.symbols import support_height, wheel_radii
+from repro.drawing.schematic.symbols import Support, support_height, wheel_radii
 from repro.drawing.style import BLUE
 from repro.model import GROUND, Vec
 from repro.numerics import Real
@@ -25,44 +26,38 @@ _WEIGHT, _RING = 5.0, Vec.polar(np.linspace(0, 2 * np.pi, 9)).array().T
 _PAST_WHEEL = 10.0  # points of a guide that show on each side of a wheel
 
 
-def clearance(points: Real, lines: Sequence[Real]) -> Real:
-    """From each of the points [..., 2] to the nearest of the polylines."""
-    start, end = np.transpose([pair for line in lines for pair in pairwise(line)], (1, 0, 2))
-    span, offset = end - start, points[..., None, :] - start
-    along = (offset * span).sum(axis=-1) / np.maximum((span**2).sum(axis=-1), 1e-30)
-    return np.linalg.norm(offset - np.clip(along, 0, 1)[..., None] * span, axis=-1).min(axis=-1)
+def turn_supports(scene: Scene, unit: float, more_lines: Sequence[Real]) -> list[Support]:
+    """Return a support for each pivot, turned away from the lines and the counterweights.
 
-
-def turn_supports(scene: Scene, unit: float, more_lines: Sequence[Real]) -> None:
-    """Turn each support away from the lines and the counterweights that would cover it.
-
-    One point is ``unit`` metres. A pivot with no free side is noted as crowded, and its support
-    hangs straight down.
+    One point is ``unit`` metres. A support that has no free side hangs straight down.
     """
-    lines = [*(line for _, line in scene.edges() + scene.thin_lines()), *more_lines]
-    lines += [at + _WEIGHT * unit * _RING for _, at, _ in scene.counterweights]
+    lines = [*(shape.line() for shape in scene.of("body", "arm", "guide")), *more_lines]
+    lines += [weight.place + _WEIGHT * unit * _RING for weight in scene.of("weight")]
     down = Vec.polar(np.radians(_TILTS - 90))
     frames = np.stack([down.array().T, down.left().array().T], axis=1)
-    for name, pivot in scene.pivots.items():
-        foot = np.array([support_height(scene, name), 0])
+    supports = []
+    for pivot in (shape.place for shape in scene.of("pivot")):
+        foot = np.array([support_height(scene, pivot), 0])
         room = clearance(pivot + unit * (foot + _SUPPORT) @ frames, lines) / unit
         crowding = np.clip(_ENOUGH - room, 0, None).sum(axis=1)
         best = least(crowding + 0.05 * np.arange(len(_TILTS)))
         gap = clearance(pivot + unit * (foot + _GROUND_LINE) @ frames[best], lines).min() / unit
-        if steady(gap) < _TOUCHING:
-            scene.crowded.add(name)
-        else:
-            scene.supports[name] = frames[best, 0]
+        free = steady(gap) >= _TOUCHING
+        supports.append(Support(pivot, frames[best, 0]) if free else Support(pivot, crowded=True))
+    return supports
 
 
-def lengthen_guides(scene: Scene, unit: float) -> None:
-    """Make each fixed guide run on past a wheel on its slider. One point is ``unit`` metres."""
-    for name, radius in wheel_radii(scene).items():
-        for index, (host, line) in enumerate(scene.guides):
-            middle, length = line.mean(axis=0), np.hypot(*(line[1] - line[0]))
-            if host == GROUND and np.allclose(middle, scene.wheels[name]):
+def lengthen_guides(scene: Scene, unit: float) -> Scene:
+    """Make each fixed guide run on past a wheel on its block. One point is ``unit`` metres."""
+    longer = {}
+    for wheel, radius in wheel_radii(scene).items():
+        for guide in scene.of("guide"):
+            line, middle = guide.points, guide.points.mean(axis=0)
+            if guide.link == GROUND and np.allclose(middle, wheel.place):
+                length = np.hypot(*(line[1] - line[0]))
                 stretch = max(1.0, 2 * (radius + _PAST_WHEEL) * unit / length)
-                scene.guides[index] = host, middle + stretch * (line - middle)
+                longer[guide] = replace(guide, points=middle + stretch * (line - middle))
+    return replace(scene, shapes=tuple(longer.get(shape, shape) for shape in scene.shapes))
 
 
 def number_links(
@@ -70,10 +65,11 @@ def number_links(
 ) -> None:
     """Write each number in a ring on its link, as far from joints and other links as may be."""
     labels, unit = [], painter.unit
+    edges = {body.link: body.line() for body in scene.of("body")}
     for link, text in numbers.items():
-        start, end = scene.outlines[link][:2]
+        start, end = edges[link][:2]
         places = np.linspace(start, end, 41)
-        others = [line for name, line in scene.edges() if name != link]
+        others = [line for name, line in edges.items() if name != link]
         others += [np.array([blob[:2], blob[:2]]) * unit for blob in painter.blobs]
         place = places[least(-clearance(places, others) / unit, 1)]
         painter.dots([place], 12, 5, marker="o", mfc="white", mec=colours.get(link, BLUE), mew=0.9)

@@ -9,6 +9,7 @@ from itertools import product
 
 import numpy as np
 
+from repro.drawing.geometry import left_of
 from repro.drawing.rounding import steady
 from repro.drawing.schematic.labels import Choice, around, beside, choose
 from repro.drawing.schematic.lettering import Lettering, half_size
@@ -38,10 +39,6 @@ class Mark:
     heads: Sequence[int] = ()  #: the ends of ``line`` that have one, as indices
 
 
-def _left(way: Real) -> Real:
-    return np.array([-way[1], way[0]])
-
-
 def _reach(text: str, way: Real) -> float:
     """From a label's centre to its furthest corner, measured along ``way``."""
     return float(half_size(text) @ np.abs(way))
@@ -56,7 +53,7 @@ def length_marks(length: Length, start: Real, end: Real, point: Real) -> list[Ma
     way, marks = (end - start) / size, []
     heads = (0, -1) if style == "span" else (-1,)
     line = np.linspace(start, end, max(int(steady(size / 4, 0)), 4))
-    sides = [sign * _left(way) for sign in _SIDES[length.side]]
+    sides = [sign * left_of(way) for sign in _SIDES[length.side]]
     for side, fraction in product(sides, _FRACTIONS):
         at, off_centre = start + fraction * (end - start), 30 * abs(fraction - 0.5)
         aside = side * (_reach(text, side) + 3)
@@ -111,7 +108,7 @@ def arc_marks(text: str, vertex: Real, first: Real, square: Real, turn: float) -
 
 def axis_marks(text: str, start: Real, way: Real) -> list[Mark]:
     line = np.linspace(start, start + _AXIS * way, 8)
-    sides = ((way, 0.0), (_left(way), 3.0), (-_left(way), 3.0))
+    sides = ((way, 0.0), (left_of(way), 3.0), (-left_of(way), 3.0))
     return [Mark(line[-1] + beside(text, side, 3.5), cost, line, (), (-1,)) for side, cost in sides]
 
 
@@ -125,7 +122,7 @@ def marks_of(quantity: Quantity, locate: Locator, unit: float) -> list[Mark]:
             return length_marks(quantity, start, end, point)
         case Angle():
             first = steady(heading(quantity.start, quantity.reference, locate), 5)
-            return arc_marks(text, start, first, _left(first), steady(quantity.value(locate), 5))
+            return arc_marks(text, start, first, left_of(first), steady(quantity.value(locate), 5))
         case Axis():
             return axis_marks(text, start, steady(Vec.polar(quantity.value(locate)).array(), 5))
 
@@ -144,10 +141,10 @@ def _pieces(text: str, mark: Mark, line: Real) -> list[Real]:
     """The ``line`` of a mark. A straight one needs only its ends, and breaks for a label on it."""
     start, end = line[0], line[-1]
     way = (end - start) / np.hypot(*(end - start))
-    if np.abs((line - start) @ _left(way)).max() > 0.01:
+    if np.abs((line - start) @ left_of(way)).max() > 0.01:
         return [line]
     offset = mark.centre - start
-    if abs(offset @ _left(way)) > 0.01 or (mark.centre - end) @ way > 0:
+    if abs(offset @ left_of(way)) > 0.01 or (mark.centre - end) @ way > 0:
         return [line[[0, -1]]]
     gap = way * np.min((half_size(text) + 2) / np.maximum(np.abs(way), 1e-6))
     return [np.array([start, mark.centre - gap]), np.array([mark.centre + gap, end])]
@@ -156,7 +153,7 @@ def _pieces(text: str, mark: Mark, line: Real) -> list[Real]:
 def _head(line: Real, end: int) -> Real:
     tip, behind = line[end], line[1 if end == 0 else -2]
     way = (tip - behind) / np.hypot(*(tip - behind))
-    base, barb = tip - _HEAD * way, 0.3 * _HEAD * _left(way)
+    base, barb = tip - _HEAD * way, 0.3 * _HEAD * left_of(way)
     return np.array([tip, base + barb, base - barb])
 
 

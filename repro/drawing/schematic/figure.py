@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from repro.assembly import assemble
 from repro.drawing.rounding import steady
-from repro.drawing.scene.build import Scene, scene_of
+from repro.drawing.scene.build import scene_of
+from repro.drawing.scene.shapes import Scene
 from repro.drawing.schematic.clearance import lengthen_guides, number_links, turn_supports
 from repro.drawing.schematic.dimensions import annotate, marks_of
 from repro.drawing.schematic.lettering import symbol
@@ -78,15 +79,14 @@ def scale_bar(painter: Painter) -> None:
 def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
     poses = assemble(view.mechanism, *view.coordinates).poses
     scene, locate = scene_of(view.mechanism, poses, view.only), locator(view.mechanism, poses)
-    rows = _rows(scene, view.quantities, locate)
-    if not view.masses:
-        scene.hide_centres()
-    if not view.supports:
-        scene.pivots.clear()
     faint = []
     if view.before is not None:
-        earlier = scene_of(view.mechanism, assemble(view.mechanism, *view.before).poses, view.only)
-        faint = [line for _, line in earlier.edges()]
+        earlier = scene.at(assemble(view.mechanism, *view.before).poses)
+        faint = [body.line() for body in earlier.of("body")]
+    scene = scene.at(poses)
+    rows = _rows(scene, view.quantities, locate)
+    if not view.masses:
+        scene = scene.without_centres()
     extent = np.vstack([scene.extent(), *faint, *(locate(q.start) for q in view.quantities)])
     unit = frame(axes, extent, WIDE_MARGIN if view.quantities else MARGIN * size)
     marks = [(quantity.text, marks_of(quantity, locate, unit)) for quantity in view.quantities]
@@ -95,14 +95,15 @@ def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
     arcs = [
         ways[0] for q, (_, ways) in zip(view.quantities, marks, strict=True) if isinstance(q, Angle)
     ]
-    turn_supports(scene, unit * size, [unit * leader for arc in arcs for leader in arc.leaders])
-    lengthen_guides(scene, unit * size)
+    leaders = [unit * leader for arc in arcs for leader in arc.leaders]
+    supports = turn_supports(scene, unit * size, leaders) if view.supports else []
+    scene = lengthen_guides(scene, unit * size)
     painter.lines(faint, FAINT, view.pen, 0)
-    painter.paint(scene, view.colours, view.pen)
+    painter.paint(scene, supports, view.colours, view.pen)
     number_links(painter, scene, view.numbers, view.colours)
     if size == 1:
         scale_bar(painter)
-    names = [(view.label(name), at) for name, at in (scene.joints | scene.markers).items()]
+    names = [(view.label(point.name), point.place) for point in scene.of("joint", "marker")]
     names += [(text, locate(spot)) for text, spot in view.notes.items()]
     annotate(painter, [(text, at) for text, at in names if text], marks)
     return scene, rows
@@ -110,10 +111,10 @@ def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
 
 def _rows(scene: Scene, quantities: Sequence[Quantity], locate: Locator) -> Rows:
     """Kind, name, x and y. A quantity has its start there, and then its value in m or rad."""
-    places = [("joint", *item) for item in scene.joints.items()]
-    places += [("point", *item) for item in scene.markers.items()]
-    places += [("centre of mass", *item) for item in scene.centres.items()]
-    places += [("counterweight", link, at) for link, at, _ in scene.counterweights]
+    places = [("joint", shape.name, shape.place) for shape in scene.of("joint")]
+    places += [("point", shape.name, shape.place) for shape in scene.of("marker")]
+    places += [("centre of mass", shape.link, shape.place) for shape in scene.of("centre")]
+    places += [("counterweight", shape.link, shape.place) for shape in scene.of("weight")]
     rows: Rows = [(kind, name, *steady(at, 6).tolist(), None) for kind, name, at in places]
     kinds = {Length: "length", Angle: "angle", Axis: "direction"}
     for quantity in quantities:

@@ -9,10 +9,17 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from repro.drawing.geometry import left_of
 from repro.drawing.rounding import steady
-from repro.drawing.scene.build import DOWN, Scene
+from repro.drawing.scene.shapes import Scene, Shape
 from repro.drawing.schematic.labels import samples
-from repro.drawing.schematic.symbols import BLOCK, gear_outline, support_height, wheel_radii
+from repro.drawing.schematic.symbols import (
+    BLOCK,
+    Support,
+    gear_outline,
+    support_height,
+    wheel_radii,
+)
 from repro.drawing.style import BLUE, GREEN, INK, RED, SLATE
 from repro.model import GROUND
 from repro.numerics import Real
@@ -23,7 +30,7 @@ _WHEEL: dict[str, Any] = {"mfc": (GREEN, 0.1), "mec": GREEN, "mew": 0.9}
 _CENTRE: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6}
 _FILL: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
 #: In points: half the width of a slot and of a spring, and the pitch of a rack's teeth.
-_SLOT, _COIL, _TOOTH = 3.4, 3.5, 5.0
+_GROOVE, _COIL, _TOOTH = 3.4, 3.5, 5.0
 _COILS = 6
 PEN = 2.1  #: the usual width of a link, in points
 
@@ -35,11 +42,11 @@ def legend_entries(scenes: list[Scene], weight: str) -> dict[str, Any]:
         return Line2D([], [], linestyle="", ms=size, **look)
 
     entries: dict[str, Any] = {}
-    if any(scene.centres for scene in scenes):
+    if any(scene.of("centre") for scene in scenes):
         entries["centre of mass"] = (handle(_CENTRE, 6.5), handle(_FILL, 6.5))
-    if any(scene.counterweights for scene in scenes):
+    if any(scene.of("weight") for scene in scenes):
         entries[weight] = handle(_WEIGHT, 9)
-    if any(scene.wheels for scene in scenes):
+    if any(scene.of("wheel") for scene in scenes):
         entries["counter-rotation"] = handle(_WHEEL | {"marker": gear_outline(9.0)}, 13)
     return entries
 
@@ -88,65 +95,61 @@ class Painter:
             )
             self.blobs += [np.array([*place, diameter / 2]) for place in places]
 
-    def _shape(self, corners: Any, place: Real, way: Real) -> Real:
+    def pins(self, points: Sequence[Real]) -> None:
+        self.dots(points, 4.5, 6, marker="o", mfc="white", mec=INK, mew=0.9)
+
+    def _placed(self, corners: Any, place: Real, way: Real) -> Real:
         """Corners in points, along and to the left of ``way``, as world coordinates."""
-        frame = np.array([way, [-way[1], way[0]]])
+        frame = np.array([way, left_of(way)])
         return place + self.unit * self.size * np.asarray(corners) @ frame
 
     def _hatching(self, place: Real, way: Real, length: float, depth: float) -> list[Real]:
         return [
-            self._shape([(x, -depth), (x - 2.5, -depth - 3)], place, way)
+            self._placed([(x, -depth), (x - 2.5, -depth - 3)], place, way)
             for x in np.arange(-steady(length) + 2, steady(length) + 0.105, 3)
         ]
 
-    def supports(self, scene: Scene) -> None:
-        """The ground under each pivot. Where links cross it, it is drawn in front of them."""
+    def supports(self, scene: Scene, supports: Sequence[Support]) -> None:
+        """Draw the ground under each pivot. Where links cross it, it is drawn in front of them."""
         for in_front, zorder in ((False, 1.7), (True, 3.8)):
             lines, backing = [], []
-            for name, pivot in scene.pivots.items():
-                if (name in scene.crowded) != in_front:
-                    continue
-                down, height = scene.supports.get(name, DOWN), support_height(scene, name)
-                level = np.array([-down[1], down[0]])
-                stand = self._shape([(-5, -height), (0, 0), (5, -height)], pivot, level)
-                floor = self._shape([(-8, -height), (8, -height)], pivot, level)
+            for pivot, down, _ in (k for k in supports if k.crowded == in_front):
+                level, height = left_of(down), support_height(scene, pivot)
+                stand = self._placed([(-5, -height), (0, 0), (5, -height)], pivot, level)
+                floor = self._placed([(-8, -height), (8, -height)], pivot, level)
                 lines += [stand, floor, *self._hatching(pivot, level, 8, height)]
                 half = np.array([(1, 0), (5.5, 1 - height), (9, 1 - height), (9, -3.8 - height)])
-                halo = self._shape([*half, *half[::-1] * [-1, 1]], pivot, level)
+                halo = self._placed([*half, *half[::-1] * [-1, 1]], pivot, level)
                 backing.append(halo if in_front else stand)
             self.fill(backing, "white", zorder)
             self.lines(lines, INK, 0.7, zorder)
-
-    def _ground(self, scene: Scene) -> None:
-        self.supports(scene)
-        lines = []
-        for host, (start, end) in scene.guides:
-            if host == GROUND:
-                length = np.hypot(*(end - start))
-                half = length / self.unit / self.size / 2
-                lines += self._hatching((start + end) / 2, (end - start) / length, half, 0)
-        self.lines(lines, INK, 0.7, 1)
 
     def _span(self, line: Real) -> tuple[Real, float]:
         """The direction of a line, and its length in points."""
         length = float(np.hypot(*(line[1] - line[0])))
         return (line[1] - line[0]) / (length or 1.0), length / self.unit / self.size
 
-    def _slot(self, host: str, line: Real, colour: str) -> None:
+    def _hatch(self, shapes: Sequence[Shape], depth: float) -> None:
+        """Hatch those of the straight shapes that are on the ground, ``depth`` points aside."""
+        lines = []
+        for line in (shape.points for shape in shapes if shape.link == GROUND):
+            way, length = self._span(line)
+            lines += self._hatching(line.mean(axis=0), way, length / 2, depth)
+        self.lines(lines, INK, 0.7, 1)
+
+    def _groove(self, line: Real, colour: str) -> None:
         way, length = self._span(line)
         turn = np.linspace(-np.pi / 2, np.pi / 2, 9)
-        cap, far = _SLOT * np.column_stack([np.cos(turn), np.sin(turn)]), np.array([length, 0])
-        rim = self._shape([*(far + cap), *-cap, far + cap[0]], line[0], way)
+        cap, far = _GROOVE * np.column_stack([np.cos(turn), np.sin(turn)]), np.array([length, 0])
+        rim = self._placed([*(far + cap), *-cap, far + cap[0]], line[0], way)
         self.fill([rim], "white", 2.2)
         self.lines([rim], colour, 1.2, 2.4)
-        if host == GROUND:
-            self.lines(self._hatching(line.mean(axis=0), way, length / 2, _SLOT), INK, 0.7, 1)
 
-    def _rack(self, line: Real, colour: str) -> None:
+    def _teeth(self, line: Real, colour: str) -> None:
         way, length = self._span(line)
         flanks = 2 * max(1, round(length / _TOOTH))
         teeth = [(length * n / flanks, 1.5 if n % 2 else -1.5) for n in range(flanks + 1)]
-        bar = self._shape([*teeth, (length, -4.5), (0, -4.5), teeth[0]], line[0], way)
+        bar = self._placed([*teeth, (length, -4.5), (0, -4.5), teeth[0]], line[0], way)
         self.fill([bar], (colour, 0.13), 1)
         self.lines([bar], colour, 0.9, 2)
 
@@ -155,50 +158,61 @@ class Painter:
         shares = 0.15 + 0.7 * (np.arange(2 * _COILS) + 0.5) / (2 * _COILS)
         coils = [(length * share, _COIL * (-1) ** n) for n, share in enumerate(shares)]
         corners = [(0, 0), (0.15 * length, 0), *coils, (0.85 * length, 0), (length, 0)]
-        self.lines([self._shape(corners, ends[0], way)], SLATE, 1.0, 3.5)
+        self.lines([self._placed(corners, ends[0], way)], SLATE, 1.0, 3.5)
 
     def _centres(self, scene: Scene) -> None:
         """A centre of mass on a pin is larger, so that it shows round the pin."""
-        pins = np.reshape(list(scene.joints.values()), (-1, 2))
+        pins = np.reshape([pin.place for pin in scene.of("joint")], (-1, 2))
         by_size: dict[float, list[Real]] = {6.5: [], 10.5: []}
-        for centre in scene.centres.values():
+        for centre in (shape.place for shape in scene.of("centre")):
             on_pin = (steady(np.hypot(*(pins - centre).T) / self.unit) < 1).any()
             by_size[10.5 if on_pin else 6.5].append(centre)
         for diameter, centres in by_size.items():
             self.dots(centres, diameter, 5, **_CENTRE)
             self.dots(centres, diameter, 5, **_FILL)
 
-    def paint(self, scene: Scene, colours: Mapping[str, str], pen: float = PEN) -> None:
-        """Draw everything but labels. Links are blue unless ``colours`` says otherwise."""
+    def paint(
+        self,
+        scene: Scene,
+        supports: Sequence[Support],
+        colours: Mapping[str, str],
+        pen: float = PEN,
+    ) -> None:
+        """Draw a placed scene, without labels. Links are blue unless ``colours`` says otherwise."""
 
-        def colour(link: str) -> str:
-            return INK if link == GROUND else colours.get(link, BLUE)
+        def colour(shape: Shape) -> str:
+            return INK if shape.link == GROUND else colours.get(shape.link, BLUE)
 
-        self._ground(scene)
-        for name, shape in scene.outlines.items():
-            if len(shape) > 2:
-                self.fill([shape], (colour(name), 0.13), 1)
-        thin = [(colour(name), line) for name, line in scene.thin_lines()]
+        self.supports(scene, supports)
+        self._hatch(scene.of("guide"), 0)
+        for body in scene.of("body"):
+            if len(body.points) > 2:
+                self.fill([body.points], (colour(body), 0.13), 1)
+        thin = [(colour(shape), shape.line()) for shape in scene.of("arm", "guide")]
         self.coloured_lines(thin, steady(1.1 * pen / PEN), 2)
-        self.coloured_lines([(colour(name), line) for name, line in scene.edges()], pen, 3)
-        for host, line in scene.slots:
-            self._slot(host, line, colour(host))
-        for rack in scene.racks:
-            self._rack(rack.pitch_line, colour(rack.link))
-            spoke = np.array([rack.hub, rack.hub + rack.spoke])
-            self.lines([rack.pitch_circle(), spoke], colour(rack.driver), 1.2, 2)
+        self.coloured_lines([(colour(body), body.line()) for body in scene.of("body")], pen, 3)
+        for groove in scene.of("groove"):
+            self._groove(groove.points, colour(groove))
+        self._hatch(scene.of("groove"), _GROOVE)
+        for teeth in scene.of("teeth"):
+            self._teeth(teeth.points, colour(teeth))
+        for circle in scene.of("circle"):
+            rim = circle.line()
+            self.lines([rim, np.array([circle.place, rim[0]])], colour(circle), 1.2, 2)
         for ends in scene.springs:
-            self._spring(ends)
-        for link, place, way in scene.blocks:
-            box = self._shape(np.multiply(BLOCK, [(-1, -1), (1, -1), (1, 1), (-1, 1)]), place, way)
-            self._patch([box], True, fc="white", ec=colour(link), lw=1.2 * self.size, zorder=4)
-            self.blobs.append(np.array([*steady(place / self.unit), 7.5 * self.size]))
+            self._spring(np.array([end.place for end in ends]))
+        for block in scene.of("block"):
+            corners = np.multiply(BLOCK, [(-1, -1), (1, -1), (1, 1), (-1, 1)])
+            box = self._placed(corners, block.place, block.axis.array())
+            self._patch([box], True, fc="white", ec=colour(block), lw=1.2 * self.size, zorder=4)
+            self.blobs.append(np.array([*steady(block.place / self.unit), 7.5 * self.size]))
 
-        for name, radius in wheel_radii(scene).items():
-            self.dots([scene.wheels[name]], 2 * radius, 1.5, marker=gear_outline(radius), **_WHEEL)
-        heaviest = max((mass for *_, mass in scene.counterweights), default=0.0) or 1.0
-        for _, place, mass in scene.counterweights:
-            self.dots([place], 5 + 7 * max(mass / heaviest, 0.0) ** 0.5, 4.5, **_WEIGHT)
+        for wheel, radius in wheel_radii(scene).items():
+            self.dots([wheel.place], 2 * radius, 1.5, marker=gear_outline(radius), **_WHEEL)
+        masses = {weight: float(weight.body.mass) for weight in scene.of("weight") if weight.body}
+        heaviest = max(masses.values(), default=0.0) or 1.0
+        for weight, mass in masses.items():
+            self.dots([weight.place], 5 + 7 * max(mass / heaviest, 0.0) ** 0.5, 4.5, **_WEIGHT)
         self._centres(scene)
-        self.dots(list(scene.markers.values()), 3, 6, marker="o", color=INK)
-        self.dots(list(scene.joints.values()), 4.5, 6, marker="o", mfc="white", mec=INK, mew=0.9)
+        self.dots([point.place for point in scene.of("marker")], 3, 6, marker="o", color=INK)
+        self.pins([point.place for point in scene.of("joint")])

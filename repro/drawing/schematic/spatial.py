@@ -7,14 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from repro.drawing.rounding import steady
-from repro.drawing.scene.build import Scene
+from repro.drawing.scene.shapes import Scene, Shape
 from repro.drawing.schematic.clearance import turn_supports
 from repro.drawing.schematic.dimensions import annotate, arc_marks
 from repro.drawing.schematic.figure import WIDE_MARGIN, frame, scale_bar
 from repro.drawing.schematic.lettering import symbol
 from repro.drawing.schematic.painter import Painter
-from repro.drawing.style import FAINT, GREY, INK
+from repro.drawing.style import FAINT, GREY
 from repro.kinetics.spatial import SpatialMechanism, rotation
+from repro.model import GROUND
+from repro.model.tolerances import SAME
 from repro.numerics import Real
 
 
@@ -58,11 +60,11 @@ def draw_spatial(
     painter.lines([pin @ screen for pin in pins], GREY, 1.4, 2)
     named = zip(mechanism.bodies, bars, strict=True)
     painter.coloured_lines([(colours[body.name], bar @ screen) for body, bar in named], 2.1, 3)
-    painter.dots(list(places @ screen), 4.5, 6, marker="o", mfc="white", mec=INK, mew=0.9)
-    base = {name: at @ screen for name, at in joints.items() if np.linalg.norm(at) < 1e-9 * size}
-    scene = Scene(pivots=base)
-    turn_supports(scene, painter.unit, [line @ screen for line in (*bars, *pins)])
-    painter.supports(scene)
+    painter.pins(list(places @ screen))
+    base = [at @ screen for at in places if np.linalg.norm(at) < SAME * size]
+    scene = Scene(tuple(Shape("pivot", GROUND, at) for at in base))
+    obstacles = [line @ screen for line in (*bars, *pins)]
+    painter.supports(scene, turn_supports(scene, painter.unit, obstacles))
     scale_bar(painter)
 
     found: list[tuple[str, str, Real, float | None]] = [

@@ -4,12 +4,13 @@ Lengths are in typographic points.
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
 
 from repro.drawing.rounding import steady
-from repro.drawing.scene.build import Scene
+from repro.drawing.scene.shapes import Scene, Shape
 from repro.model import Vec
 from repro.numerics import Real
 
@@ -22,23 +23,27 @@ TOOTH_DEPTH, _TOOTH_PITCH = 2.2, 5.6
 _SUPPORT_HEIGHT, _UNDER_WHEEL = 9.0, 3.5
 
 
-def wheel_radii(scene: Scene) -> dict[str, float]:
-    """To the tips of the teeth, by link."""
-    hubs = list(scene.wheels.values())
-    return {
-        name: _WHEEL_RADIUS + _WHEEL_STEP * sum(np.allclose(hub, other) for other in hubs[:index])
-        for index, (name, hub) in enumerate(scene.wheels.items())
-    }
+class Support(NamedTuple):
+    """The ground under a pivot."""
+
+    pivot: Real  #: in world coordinates (m)
+    down: tuple[float, float] = (0.0, -1.0)  #: the direction from the pivot to the ground
+    crowded: bool = False  #: whether links must cross it, so that it is drawn in front of them
 
 
-def support_height(scene: Scene, pivot: str) -> float:
-    """From a pivot to the ground, which lies outside every wheel on that pivot."""
-    heights = [
-        radius + _UNDER_WHEEL
-        for name, radius in wheel_radii(scene).items()
-        if np.allclose(scene.wheels[name], scene.pivots[pivot])
-    ]
-    return max([_SUPPORT_HEIGHT, *heights])
+def wheel_radii(scene: Scene) -> dict[Shape, float]:
+    """Return the radius of each wheel to the tips of its teeth."""
+    radii: dict[Shape, float] = {}
+    for wheel in scene.of("wheel"):
+        inner = sum(np.allclose(wheel.place, other.place) for other in radii)
+        radii[wheel] = _WHEEL_RADIUS + _WHEEL_STEP * inner
+    return radii
+
+
+def support_height(scene: Scene, pivot: Real) -> float:
+    """Return the distance from a pivot to the ground, which lies outside every wheel on it."""
+    radii = [size for wheel, size in wheel_radii(scene).items() if np.allclose(wheel.place, pivot)]
+    return max([_SUPPORT_HEIGHT, *(radius + _UNDER_WHEEL for radius in radii)])
 
 
 @cache

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.optimize import nnls
 
 from repro.assembly import assemble
+from repro.drawing.geometry import clearance
 from repro.drawing.rounding import least
-from repro.drawing.schematic.clearance import clearance
 from repro.numerics import Real
 from repro.papers.vanderwijk2020.design import Design
 from repro.papers.vanderwijk2020.points import named_points
