@@ -1,18 +1,18 @@
 """Plots and animations of a user's machine."""
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from os import PathLike
 from pathlib import Path
 
-import matplotlib
+import numpy as np
 from matplotlib.figure import Figure
 
 from repro.drawing.charts.excerpts import frame_times
 from repro.drawing.charts.loads import loads_figure
 from repro.drawing.charts.orders import orders_figure
 from repro.drawing.charts.plots import Panel, plot
+from repro.drawing.fonts import ANY_SCRIPT, lacks_letters, without_placeholder_font
 from repro.drawing.schematic.animation import animate
 from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import styled
@@ -21,7 +21,7 @@ from repro.kinetics import dynamics
 from repro.machines.analysis.loads import Analysis
 from repro.machines.analysis.orders import Spectrum
 from repro.machines.machine import Machine
-from repro.notices import Notice, warn
+from repro.notices import Notice, collecting, warn
 from repro.numerics import Real
 from repro.output import (
     ANIMATION_FORMATS,
@@ -33,17 +33,17 @@ from repro.output import (
 
 
 def _save(build: Callable[[], Figure], path: Path) -> None:
-    """In SVG, names stay text, so the viewer's fonts show any script."""
+    """Build a chart and write it. It may hold a user's names, in any script."""
     kind = file_format(path, PLOT_FORMATS)
     require_writable(path)
-    with (
-        styled(),
-        matplotlib.rc_context({"svg.fonttype": "none"}),
-        warnings.catch_warnings(record=True) as caught,
-    ):
-        warnings.simplefilter("always")
-        content = Drawing(build(), Table((), [])).render(kind)
-    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
+    # A chart may analyse a part of the motion again, and the user has had those warnings already.
+    with styled(ANY_SCRIPT), collecting(), np.errstate(all="ignore"):
+        figure = build()
+        content = Drawing(figure, Table((), [])).render(kind)
+        lacking = lacks_letters(figure)
+    if kind == "svg":
+        content = without_placeholder_font(content)
+    elif lacking:
         warn(Notice.MISSING_LETTERS(path=path))
     write_atomically(path, content)
 

@@ -1,6 +1,6 @@
-"""The one plot style. It applies inside `styled` only, and changes no global setting."""
+"""The one plot style, which applies only inside `styled`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from threading import RLock
 from typing import Any
@@ -53,15 +53,18 @@ _SETTINGS: dict[str, Any] = {
 }
 
 
-#: Matplotlib's settings are global. Of two threads, the second would save the first one's style
-#: as the user's own, and put that back.
+#: Matplotlib's settings belong to the process, and its text layout is not safe in threads. Without
+#: this lock, a second thread would take the first one's style for the user's own, and put it back.
 _ONE_AT_A_TIME = RLock()
 
 
 @contextmanager
-def styled() -> Iterator[None]:
-    """Build and save figures inside this, whatever the user's own Matplotlib settings are."""
-    with _ONE_AT_A_TIME, matplotlib.style.context(["default", _SETTINGS]):
+def styled(more: Mapping[str, Any] = {}) -> Iterator[None]:
+    """Apply the style, with ``more`` settings, and put the user's settings back afterwards.
+
+    Build and render every figure inside this. Threads take turns here.
+    """
+    with _ONE_AT_A_TIME, matplotlib.style.context(["default", _SETTINGS | dict(more)]):
         yield
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator
 
 from repro.drawing.charts.excerpts import excerpt
@@ -21,6 +23,8 @@ _JOINTS_SHOWN = 4
 _NOISE = 1e-11
 _SCAN = 1999  #: times at which a crank must be turning the same way
 _ROUND_ANGLES = 1, 1.8, 3, 3.6, 4.5, 9, 10
+#: A name of more points than this leaves Matplotlib's layout no room, and it would warn of that.
+_WIDEST_NAME = 0.8 * 72 * PAGE_WIDTH
 
 
 @dataclass(frozen=True)
@@ -121,5 +125,10 @@ def _at_the_instant(analysis: Analysis) -> Figure:
 
 
 def loads_figure(analysis: Analysis) -> Figure:
-    """Shaking loads, drive efforts and the largest reactions; also couples, if there are planes."""
-    return _at_the_instant(analysis) if analysis.machine.instant else _along_the_motion(analysis)
+    """Plot the shaking loads, the efforts, the largest reactions and any rocking couples."""
+    figure = _at_the_instant(analysis) if analysis.machine.instant else _along_the_motion(analysis)
+    measure, font = text_to_path.get_text_width_height_descent, FontProperties()
+    names = (name for group in _groups(analysis) for name in group.curves)
+    if max(measure(name, font, ismath=False)[0] for name in names) > _WIDEST_NAME:
+        figure.set_layout_engine("none")
+    return figure
