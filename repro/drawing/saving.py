@@ -1,4 +1,4 @@
-"""Plots and animations of a user's machine."""
+"""Saving plots and animations of a user's machine. Any thread may do so."""
 
 from collections.abc import Callable
 from functools import partial
@@ -49,7 +49,7 @@ def _save(build: Callable[[], Figure], path: Path) -> None:
 
 
 def save_plot(analysis: Analysis | Spectrum, path: str | PathLike[str]) -> None:
-    """The loads of an analysis, or the orders of a spectrum, as SVG, PDF or PNG."""
+    """Plot the loads of an analysis, or the orders of a spectrum, as SVG, PDF or PNG."""
     if isinstance(analysis, Spectrum):
         _save(partial(orders_figure, analysis), Path(path))
     else:
@@ -57,7 +57,7 @@ def save_plot(analysis: Analysis | Spectrum, path: str | PathLike[str]) -> None:
 
 
 def save_trade_off(budgets: Real, levels: Real, quantity: str, path: Path) -> None:
-    """The least load that each mass budget leaves."""
+    """Plot the least load that each mass budget leaves."""
     limits = (0.0, 1.08 * float(levels.max()) or 1.0)
     marks = {"optimum": (budgets, levels)}
     panel = Panel(
@@ -72,7 +72,7 @@ def save_trade_off(budgets: Real, levels: Real, quantity: str, path: Path) -> No
 
 
 def save_animation(machine: Machine, path: str | PathLike[str]) -> None:
-    """A GIF of the motion, with the shaking force and the path of the centre of mass."""
+    """Write a GIF of the motion, with the shaking force and the path of the centre of mass."""
     path = Path(path)
     file_format(path, ANIMATION_FORMATS)
     require_writable(path)

@@ -17,12 +17,12 @@ _METADATA: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
 }
 FORMATS = PLOT_FORMATS
-#: Where an SVG holds lengths in points.
+#: This matches the places where an SVG holds lengths in points.
 SVG_COORDINATES = re.compile(
     rb'(?:(?<= d=")|(?<= [xy]=")|(?:(?<= width=")|(?<= height="))(?![\d.]+pt)'
     rb'|(?<=translate\())[^")]*'
 )
-#: A group that holds only copies of one glyph or marker, all in the same plain colour.
+#: This matches a group that holds only copies of one glyph or marker, all in one plain colour.
 _COPIES = re.compile(rb'<g>(\n<use [^>]*?( style="fill: #\w+")/>(?:\n<use [^>]*?\2/>)*\n)</g>')
 
 
@@ -39,7 +39,7 @@ def _hundredths(numbers: re.Match[bytes]) -> bytes:
 
 
 def _lean(svg: bytes) -> bytes:
-    """Coordinates to a hundredth of a point, and clips and markers numbered in order.
+    """Round coordinates to a hundredth of a point, and number the clips and markers in order.
 
     This halves the file. It also keeps rounding noise out, which Matplotlib hashes into its ids.
     Indentation goes too, and the copies of a glyph name their colour once.
@@ -70,7 +70,7 @@ class Drawing:
     data: Table
 
     def render(self, file_format: str) -> bytes:
-        """The figure as one of `FORMATS`. Call it inside `styled`."""
+        """Return the figure's file in one of `FORMATS`. Call this inside `styled`."""
         buffer = io.BytesIO()
         self.figure.savefig(buffer, format=file_format, metadata=_METADATA[file_format])
         if file_format == "svg":

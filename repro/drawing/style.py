@@ -69,5 +69,5 @@ def styled(more: Mapping[str, Any] = {}) -> Iterator[None]:
 
 
 def plain(text: str) -> str:
-    """A user's name, protected from being read as mathematics."""
+    """Escape a user's name, so that Matplotlib does not read it as mathematics."""
     return text.replace("$", r"\$")

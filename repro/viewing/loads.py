@@ -12,13 +12,13 @@ from repro.model import Inertial, Mechanism
 from repro.numerics import Real
 from repro.viewing.series import Series, decimals, series
 
-#: As shares of what the loads would be if nothing cancelled: below the first a load is rounding
-#: error, and below the second it gets no more decimals.
-_NOISE, _FINEST = 1e-8, 1e-3
+#: Both are shares of what the loads would be if nothing cancelled. Below the first, a load is
+#: rounding error. Below the second, it gets no more decimals.
+_WRITTEN_AS_ZERO, _FINEST = 1e-8, 1e-3
 
 
 def _first_moment_matrix(trajectory: Trajectory) -> Real:
-    """Mass times the centre of mass, per unit parameter: [2, sample, 4 * link]."""
+    """Return the matrix [2, sample, 4 * link] from the parameters to the first moment of mass."""
     pose = trajectory.states.pose
     columns = [pose.origin, pose.axis, pose.axis.left(), pose.axis * 0.0]
     matrix = np.array([column.array() for column in columns]).transpose(1, 3, 2, 0)
@@ -26,7 +26,7 @@ def _first_moment_matrix(trajectory: Trajectory) -> Real:
 
 
 def _gross(whole: Real, trajectory: Trajectory, span: float) -> list[float]:
-    """For each row of the regressor, about how large it would be if nothing cancelled."""
+    """Return about how large each row of the loads would be if nothing cancelled."""
     states, (mass, x, y, inertia) = trajectory.states, np.abs(whole.reshape(-1, 4).T)
     swing = (states.velocity.angular**2 + np.abs(states.acceleration.angular)).max(axis=1)
     push = (states.acceleration.linear.norm() + states.velocity.linear.squared() / span).max(axis=1)
@@ -38,7 +38,10 @@ def _gross(whole: Real, trajectory: Trajectory, span: float) -> list[float]:
 
 
 class Regressor:
-    """Rows: the force on the base (x, y), its moment, and the first moment of mass (x, y)."""
+    """The loads as a linear function of the masses.
+
+    Its rows are the force on the base (x, y), the moment, and the first moment of mass (x, y).
+    """
 
     def __init__(
         self, mechanism: Mechanism, trajectory: Trajectory, span: float, digits: int
@@ -54,7 +57,7 @@ class Regressor:
         for row, gross in zip(rows, self.gross, strict=True):
             peak = float(np.abs(row).max())
             places = decimals(max(peak, _FINEST * gross), self.digits)
-            rounded.append(series(row if peak > _NOISE * gross else np.zeros(1), places))
+            rounded.append(series(row if peak > _WRITTEN_AS_ZERO * gross else np.zeros(1), places))
         return rounded
 
     def whole(self) -> list[Series]:

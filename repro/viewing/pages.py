@@ -12,8 +12,9 @@ from repro.output import PAGE_FORMATS, file_format, require_writable, write_atom
 from repro.viewing.views import Panel, Variant, assets, embed, view_data
 
 _FEWEST_FRAMES, _MOST_FRAMES = 360, 1440
-_FINER = 6  #: than an animation's frames, as curves are drawn through these
-#: Of up to 9 bytes each. Only a machine too large for this at the fewest frames gets more.
+#: A page has this many times the frames of an animation, because its curves run through them.
+_FINER = 6
+#: A page holds at most so many numbers, of up to 9 bytes each, unless the fewest frames need more.
 _MOST_NUMBERS = 90_000
 
 _PAGE = """<!doctype html>
@@ -34,14 +35,14 @@ _PAGE = """<!doctype html>
 
 
 def _numbers_per_frame(analysis: Analysis) -> int:
-    """At most: three for each link's pose, and five for the whole and for each slider."""
+    """Return an upper bound. A pose takes three, and the loads of the whole or a part take five."""
     mechanism = analysis.machine.mechanism
-    sliders = len(mechanism.gears) + sum(len(link.counterweights) for link in mechanism.links)
-    return 3 * len(mechanism.links) + 5 * (1 + sliders)
+    parts = len(mechanism.gears) + sum(len(link.counterweights) for link in mechanism.links)
+    return 3 * len(mechanism.links) + 5 * (1 + parts)
 
 
 def _view(analyses: dict[str, Analysis], title: str) -> str:
-    """Over the motion of the last, as added parts can only lengthen a cycle."""
+    """Show the analyses side by side over the last one's motion, whose cycle is the longest."""
     last = [*analyses.values()][-1]
     machine, duration, frames, note = last.machine, 0.0, 1, ""
     if not machine.instant:
@@ -54,13 +55,13 @@ def _view(analyses: dict[str, Analysis], title: str) -> str:
         Panel(analysis.machine.mechanism, analysis.machine.motion, duration, name)
         for name, analysis in analyses.items()
     ]
-    frames += not machine.cyclic  # for the end
+    frames += not machine.cyclic  # a motion that does not repeat also shows its end
     variants = [Variant("", panels, note)]
     return embed(view_data(variants, title=title, frames=frames, repeats=machine.cyclic))
 
 
 def display(result: Analysis | Balanced, title: str = "") -> str:
-    """The view with its script and style, for a notebook."""
+    """Return the view with its script and style, for a notebook."""
     if isinstance(result, Balanced):
         analyses = {"Before": result.before, "After": result.after}
     elif isinstance(result, Analysis):
@@ -74,7 +75,7 @@ def display(result: Analysis | Balanced, title: str = "") -> str:
 
 
 def save_page(result: Analysis | Balanced, path: str | PathLike[str], *, title: str = "") -> None:
-    """An interactive page, in one HTML file, of an analysis or of a design before and after."""
+    """Write one HTML file with an interactive view of an analysis, or a design before and after."""
     path = Path(path)
     file_format(path, PAGE_FORMATS)
     require_writable(path)

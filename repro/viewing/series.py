@@ -1,4 +1,4 @@
-"""Numbers as the script reads them: short, and the same bytes whatever the rounding noise."""
+"""Writing numbers for the script. They are short, and rounding noise changes none of the bytes."""
 
 import math
 
@@ -8,7 +8,7 @@ from repro.drawing.rounding import steady
 from repro.kinetics import Trajectory
 from repro.numerics import Real
 
-#: A power of ten, and its whole multiples: one for each frame, or one for all frames.
+#: A series is a power of ten and its whole multiples, with one for each frame or one for them all.
 Series = list[int | list[int]]
 
 # Round inputs give exact powers of ten, where noise would decide the number of decimals.
@@ -18,7 +18,7 @@ _STEPS_PER_TURN = 36_000
 
 
 def decimals(scale: float, digits: int) -> int:
-    """How many decimals leave ``digits`` significant ones in a number as large as ``scale``."""
+    """Return how many decimals leave ``digits`` significant ones in a number of size ``scale``."""
     return digits - 1 - math.floor(math.log10(_OFF_ROUND * scale)) if scale else 0
 
 
@@ -28,7 +28,7 @@ def significant(value: Real, digits: int = 6) -> float:
 
 
 def series(values: Real, places: int) -> Series:
-    """``values`` to so many decimals."""
+    """Return ``values`` as a series, rounded to so many decimal ``places``."""
     counts = [int(count) for count in steady(np.asarray(values) * 10.0**places, 0)]
     if not any(counts):
         return [0, [0]]

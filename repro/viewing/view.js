@@ -3,7 +3,7 @@
 (() => {
   "use strict";
   const [FORCE_X, FORCE_Y, MOMENT, MASS_X, MASS_Y] = [0, 1, 2, 3, 4]; // the rows of `loads`
-  const [WIDTH, HEIGHT, MARGIN, ARROW] = [400, 300, 24, 70]; // of the drawing, in its own pixels
+  const [WIDTH, HEIGHT, MARGIN, ARROW] = [400, 300, 24, 70]; // in the drawing's own pixels
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
   function filled(node, attributes, children) {
@@ -52,7 +52,7 @@
     moment: largest(loads[MOMENT].map(Math.abs)),
   });
 
-  // The peaks as designed. Where all is balanced, or very nearly, half of what one slider can do.
+  // A load's scale is its peak as designed. If that is nearly zero, it is half of what one slider can do.
   function restingScale(panels, load) {
     const peak = (items) => largest([0, ...items.map((item) => peaks(item)[load])]);
     const [designed, onePart] = [peak(panels), peak(panels.flatMap((panel) => panel.parts))];
@@ -65,7 +65,7 @@
     return [x + u * cos - v * sin, y + u * sin + v * cos];
   }
 
-  // One scale for all panels, with room for the whole motion and for the arrows.
+  // All panels share one scale, with room for the whole motion and for the arrows.
   function camera(panels, frames) {
     const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
     const cover = (point, radius = 0) => point.forEach((value, axis) => {
@@ -145,7 +145,7 @@
     return `M0,0L${x},${y}${arrowhead(x, y, Math.atan2(y, x), Math.min(9, length))}`;
   }
 
-  // From the x axis, anticlockwise if positive: three quarters of a turn at full scale.
+  // The arc starts on the x axis, anticlockwise if positive. At full scale it is three quarters of a turn.
   function momentArrow(share, r = 22) {
     const angle = 1.5 * Math.PI * share;
     if (Math.abs(angle) < 0.02) return "";

@@ -27,7 +27,7 @@ class Panel:
 
     mechanism: Mechanism
     motion: Motion
-    duration: float  #: s; 0 for one instant
+    duration: float  #: in seconds, and 0 for one instant
     title: str = ""
 
 
@@ -41,7 +41,7 @@ class Variant:
 
 
 def _panel_data(panel: Panel, time: Real, digits: int, tracks: list[Any]) -> dict[str, Any]:
-    """Adds the panel's poses to ``tracks``, unless they are there already."""
+    """Return a panel's data. Its poses are added to ``tracks``, unless they are there already."""
     mechanism = panel.mechanism
     trajectory = kinematics(mechanism, panel.motion, time)
     scene, links = scene_of(mechanism, trajectory.poses()), (*mechanism.names, GROUND)
@@ -89,7 +89,7 @@ def view_data(
     digits: int = 7,
     repeats: bool = True,
 ) -> dict[str, Any]:
-    """All that a view shows, as plain data for `embed`. All its panels share their scales.
+    """Return all that a view shows, as plain data for `embed`. All its panels share their scales.
 
     The frames are equal steps. They leave out the end if the motion ``repeats``. Each load keeps
     so many ``digits`` of its peak.
@@ -110,7 +110,7 @@ def view_data(
 
 
 def embed(data: Mapping[str, Any]) -> str:
-    """A view as an HTML fragment, which `assets` brings to life."""
+    """Return a view as an HTML fragment, which `assets` brings to life."""
     # Without a "<", no name can end the element that holds the data.
     text = json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
     return (
@@ -121,7 +121,7 @@ def embed(data: Mapping[str, Any]) -> str:
 
 
 def assets() -> str:
-    """The style and the script: needed once, anywhere in a page, and harmless if repeated."""
+    """Return the style and the script. A page needs them once, anywhere, and may repeat them."""
     style, script = (
         (files("repro.viewing") / name).read_text("utf-8") for name in ("view.css", "view.js")
     )

@@ -9,22 +9,22 @@ from repro.machines.cycles import drive_periods, find_cycle, round_links
 from repro.machines.machine import Machine
 from repro.numerics import Real
 
-#: So many turns can be told apart in a plot.
+#: A plot with more turns than this is too dense to read.
 _LEGIBLE_TURNS = 4
-#: A move is shown with this much of the rest that follows it.
-_REST = 1.2
+#: The picture of a move lasts this many times as long as the move, to show that rest follows.
+_MOVE_AND_REST = 1.2
 _FEWEST_FRAMES, _MOST_FRAMES, _FRAMES_PER_TURN = 48, 240, 24
 
 
 def excerpt(machine: Machine) -> tuple[Machine, str]:
-    """The machine without a long rest at the end, and without the repeats of its cycle."""
+    """Cut off a long rest at the end, or the repeats of a cycle, and return a note that says so."""
     moving = [law for law in machine.laws if law.steady_speed != 0]
     moves = [law.finish for law in moving]
     if not moving:
         return machine, "At rest throughout"
     if max(moves) < machine.duration / 2:
         note = f"The move alone; at rest from {max(moves):.4g} s to {machine.duration:.4g} s"
-        return replace(machine, duration=_REST * max(moves)), note
+        return replace(machine, duration=_MOVE_AND_REST * max(moves)), note
     periods = drive_periods(machine.mechanism.drives, machine.motion)
     if len(periods) == len(moving) and machine.turns > _LEGIBLE_TURNS and not machine.cyclic:
         cycle = find_cycle(machine.mechanism, machine.motion, within=machine.duration)
@@ -35,7 +35,10 @@ def excerpt(machine: Machine) -> tuple[Machine, str]:
 
 
 def frame_times(machine: Machine) -> tuple[Real, str]:
-    """Equal steps that are short enough for the eye to follow every link that is not round."""
+    """Return the times of an animation's frames, and the note on which part they cover.
+
+    The steps are equal, and short enough for the eye to follow every link that is not round.
+    """
     shown, note = excerpt(machine)
     mechanism = shown.mechanism
     time = np.random.default_rng(0).uniform(0, shown.duration, _MOST_FRAMES)

@@ -19,9 +19,10 @@ from repro.machines.machine import Machine
 from repro.numerics import Real
 
 _JOINTS_SHOWN = 4
-#: A load under this share of the largest is rounding error.
-_NOISE = 1e-11
-_SCAN = 1999  #: times at which a crank must be turning the same way
+#: A load under this share of the largest is rounding error, and is plotted as zero.
+_PLOTTED_AS_ZERO = 1e-11
+#: A drive is a crank if it turns the same way at so many times. A prime keeps in step with no law.
+_SCAN = 1999
 _ROUND_ANGLES = 1, 1.8, 3, 3.6, 4.5, 9, 10
 #: A name of more points than this leaves Matplotlib's layout no room, and it would warn of that.
 _WIDEST_NAME = 0.8 * 72 * PAGE_WIDTH
@@ -37,7 +38,7 @@ class _Group:
 
 
 def _groups(analysis: Analysis) -> list[_Group]:
-    """With rounding error as zero."""
+    """Sort the loads into the groups that share an axis, and set rounding error to zero."""
     efforts = analysis.efforts()
     units = " or ".join(dict.fromkeys(unit for _, unit in efforts.values()))
     joints = [reaction for reaction in analysis.reactions if reaction.has_force]
@@ -56,7 +57,7 @@ def _groups(analysis: Analysis) -> list[_Group]:
             _Group("Torque on the block", "Torque (N m)", {"torque": analysis.block_torque}),
         ]
     sizes = np.abs([values for values, _ in analysis.loads().values()])
-    noise = _NOISE * sizes[np.isfinite(sizes)].max()
+    noise = _PLOTTED_AS_ZERO * sizes[np.isfinite(sizes)].max()
     return [
         replace(group, curves={k: np.where(abs(y) <= noise, 0, y) for k, y in group.curves.items()})
         for group in groups
@@ -64,7 +65,7 @@ def _groups(analysis: Analysis) -> list[_Group]:
 
 
 def _crank(machine: Machine) -> int | None:
-    """The only drive that moves, if it turns and never stops."""
+    """Return the index of the only drive that moves, if it turns one way and never stops."""
     _, rates, _ = path_along(
         machine.motion, np.linspace(0, machine.duration, _SCAN, endpoint=False)
     )
@@ -75,7 +76,7 @@ def _crank(machine: Machine) -> int | None:
 
 
 def _panel(x_label: str, x: Real, group: _Group) -> Panel:
-    """The axis includes zero, so that a constant load looks constant, and none looks like none."""
+    """The y axis includes zero, so that the noise on a constant load is not blown up."""
     values = np.concatenate([[0.0], *group.curves.values()])
     low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
     margin = 0.05 * (high - low) or 1.0

@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 from repro.drawing.style import BLUE, ORANGE, PAGE_WIDTH
 from repro.machines.analysis.orders import Spectrum
 
-#: An order is shown if it has this share of some load's largest, up to so many.
+#: An order is shown if it reaches this share of the largest order of some load. No more than
+#: `_MOST` orders are shown.
 _SHARE, _MOST = 5e-3, 12
 _TWO_WAYS = "with the drive", "against it"
-#: Title, unit, and the amplitudes with their legend entries.
+#: Each panel has a title, a unit, the names of its amplitudes, and their legend entries.
 _PANELS = (
     ("Shaking force", "N", ("force_x", "force_y"), ("x", "y")),
     ("Its turning parts", "N", ("forward", "backward"), _TWO_WAYS),
@@ -23,7 +24,7 @@ _PANELS = (
 
 
 def orders_figure(spectrum: Spectrum) -> Figure:
-    """The leading orders of each load, side by side."""
+    """Plot the leading orders of each load as bars."""
     sizes, places = spectrum.amplitudes(), spectrum.leading(_SHARE, _MOST)
     panels = [panel for panel in _PANELS if panel[2][0] in sizes]
     rows, slots = len(panels) // 2, np.arange(len(places))

@@ -33,7 +33,7 @@ class Panel:
     errors: tuple[float, float] = (1e-8, 1e-8)
 
     def resolutions(self) -> tuple[float, float]:
-        """The last digit that means something in a curve and in a mark, as a power of ten."""
+        """Return the powers of ten below which the curves, and the marks, hold only noise."""
         shown = [*self.curves.values(), *(y for _, y in self.marks.values()), self.y_limits or ()]
         size = max(np.nan_to_num(np.abs(y), posinf=0).max(initial=0) for y in shown) or 1.0
         # The factor keeps a round size, such as 1, from lying on the step between two powers.
@@ -71,13 +71,13 @@ def _draw(axes: Axes, panel: Panel, looks: Mapping[str, int]) -> None:
 
 
 def _bare(label: str) -> str:
-    """A label without its mathematical markup, for the data table."""
+    """Return a label without its mathematical markup, for the data table."""
     return label.replace(r"\mathrm", "").translate(str.maketrans("", "", "${}\\"))
 
 
 def _shared_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
-    """Under the panels, in rows of even length that read from left to right."""
-    # In letters: the width of each entry with its line, and that of the figure.
+    """Put one legend under the panels, in rows of even length that read from left to right."""
+    # The widths of the entries, with their lines, and of the figure are counted in letters.
     widths, room = [8 + len(_bare(name)) for name in handles], 12.5 * figure.get_figwidth()
     most = len(widths) if sum(widths) <= room else max(1, int(room / max(widths)))
     across = ceil(len(handles) / ceil(len(handles) / most))
@@ -87,7 +87,7 @@ def _shared_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
 
 
 def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Drawing:
-    """Panels in a grid (one row by default) of rows ``height`` inches tall, with one legend."""
+    """Plot the panels in rows that are ``height`` inches tall. By default there is one row."""
     columns = columns or len(panels)
     rows = -(-len(panels) // columns)
     width = PAGE_WIDTH if columns > 1 else 0.75 * PAGE_WIDTH
@@ -126,7 +126,7 @@ def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Draw
 
 
 def load_panels(stages: Mapping[str, Dynamics]) -> list[Panel]:
-    """Shaking force along x and y and shaking moment against time, one curve per stage."""
+    """Return panels of the shaking force and moment against time, with a curve for each stage."""
     time = next(iter(stages.values())).time
     return [
         Panel("Time (s)", "$F_x$ (N)", time, {k: v.force.x for k, v in stages.items()}, "Force, x"),

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from repro.drawing.scene.build import scene_of
-from repro.drawing.schematic.figure import frame
+from repro.drawing.schematic.figure import fit_axes
 from repro.drawing.schematic.painter import Painter
 from repro.drawing.schematic.symbols import Support
 from repro.drawing.style import GREEN, INK, RED
@@ -17,9 +17,9 @@ from repro.kinetics import Dynamics
 from repro.model import Mechanism
 from repro.numerics import Real
 
-_COLOURS = 48
-_MILLISECONDS = 70
-_SPOKE = 12  #: points; it shows a wheel turning
+_COLOURS = 48  #: the size of the GIF's palette
+_MILLISECONDS = 70  #: how long each frame is shown
+_SPOKE = 12  #: the length, in points, of the line that shows a wheel turning
 #: A shorter arrow, as a share of the picture, has no direction that Matplotlib can work out.
 _SHORTEST = 1e-6
 
@@ -34,7 +34,7 @@ def animate(
     size: Sequence[float] = (5.6, 4.2),
     note: str = "",
 ) -> bytes:
-    """One frame per sample, with the common centre of mass, its path and the shaking force."""
+    """Return a GIF with a frame for each sample. It shows the centre of mass and shaking force."""
     path, whole = result.centre_of_mass.array(), scene_of(mechanism, result.trajectory.poses())
     if not masses:
         whole = whole.without_centres()
@@ -60,7 +60,7 @@ def animate(
     figure.text(0.02, 0.02, caption, size=8)
     figure.text(0.02, 0.96, note, size=8)
     axes = figure.add_axes((0, 0.04, 1, 0.96))
-    unit, frames = frame(axes, extent, margin=16), []
+    unit, frames = fit_axes(axes, extent, margin=16), []
     axes.set_autoscale_on(False)
     supports = [Support(pivot.place) for pivot in whole.of("pivot")]
     for scene, centre, arrow in zip(scenes, path.T, arrows.T, strict=True):

@@ -15,15 +15,16 @@ from repro.drawing.style import BLUE
 from repro.model import GROUND, Vec
 from repro.numerics import Real
 
-#: Of a support from hanging straight down (deg), the preferred first.
+#: A support may be turned by these angles (deg) from hanging straight down. Earlier is better.
 _TILTS = np.array([0, 180, -90, 90, *(s * a for a in (30, 45, 60, 120, 135, 150) for s in (-1, 1))])
-#: Points of a support's outline, in typographic points: down from its ground line, and across.
+#: These places stand for a support. Each is so many points down from its ground line, and across.
 _SUPPORT = np.array([(-3, 0), (2, 0), (-3, 3), (-3, -3), (1, 7), (1, -7)])
 _GROUND_LINE = np.linspace((0, -7), (0, 7), 15)
-_ENOUGH, _TOUCHING = 4.5, 0.6  # points between a support and a line
+#: A support is well clear of a line at the first distance, in points, and touches at the second.
+_ENOUGH, _TOUCHING = 4.5, 0.6
 #: A counterweight stands in the way as a ring of this radius, in points.
-_WEIGHT, _RING = 5.0, Vec.polar(np.linspace(0, 2 * np.pi, 9)).array().T
-_PAST_WHEEL = 10.0  # points of a guide that show on each side of a wheel
+_WEIGHT_RADIUS, _RING = 5.0, Vec.polar(np.linspace(0, 2 * np.pi, 9)).array().T
+_PAST_WHEEL = 10.0  #: so many points of a guide show on each side of a wheel
 
 
 def turn_supports(scene: Scene, unit: float, more_lines: Sequence[Real]) -> list[Support]:
@@ -32,7 +33,7 @@ def turn_supports(scene: Scene, unit: float, more_lines: Sequence[Real]) -> list
     One point is ``unit`` metres. A support that has no free side hangs straight down.
     """
     lines = [*(shape.line() for shape in scene.of("body", "arm", "guide")), *more_lines]
-    lines += [weight.place + _WEIGHT * unit * _RING for weight in scene.of("weight")]
+    lines += [weight.place + _WEIGHT_RADIUS * unit * _RING for weight in scene.of("weight")]
     down = Vec.polar(np.radians(_TILTS - 90))
     frames = np.stack([down.array().T, down.left().array().T], axis=1)
     supports = []

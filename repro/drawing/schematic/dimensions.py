@@ -1,4 +1,4 @@
-"""Dimension lines, arcs and axes: the ways to draw each, from which `labels.choose` takes one.
+"""Dimension lines, arcs and axes. Each can be drawn in many ways, and `labels.choose` takes one.
 
 Lengths are in typographic points.
 """
@@ -19,33 +19,38 @@ from repro.drawing.style import GREY, SLATE
 from repro.model import Vec
 from repro.numerics import Real
 
-_OFFSETS = (11.0, 16.0, 22.0, 29.0, 37.0, 46.0)  # of a dimension line from what it measures
+#: A dimension line may lie at these distances from what it measures.
+_OFFSETS = (11.0, 16.0, 22.0, 29.0, 37.0, 46.0)
 _CLOSE_OFFSETS = (8.5, 11.0, 14.0, 18.0)
 _RADII = (17.0, 22.0, 28.0, 35.0, 44.0, 56.0, 70.0)
-_FRACTIONS = (0.5, 0.36, 0.64, 0.22, 0.78)  # of the way along, for a label
+#: A label may stand at these shares of the way along its line or arc.
+_FRACTIONS = (0.5, 0.36, 0.64, 0.22, 0.78)
 _SHORTEST_ARC = 18.0
 _SIDES = {"left": (1,), "right": (-1,), "either": (1, -1)}
-_HEAD, _AXIS = 4.6, 26.0
+_HEAD, _AXIS = 4.6, 26.0  #: the lengths of an arrow's head and of an axis
 
 
 @dataclass(frozen=True)
 class Mark:
     """One way to draw a quantity."""
 
-    centre: Real  #: of its label
+    centre: Real  #: the centre of its label
     penalty: float
-    line: Real | None = None  #: evenly sampled, from start to end
+    line: Real | None = None  #: its dimension line or arc, evenly sampled from start to end
     leaders: Sequence[Real] = ()  #: extension and reference lines
-    heads: Sequence[int] = ()  #: the ends of ``line`` that have one, as indices
+    heads: Sequence[int] = ()  #: the indices of those ends of ``line`` that have an arrow's head
 
 
 def _reach(text: str, way: Real) -> float:
-    """From a label's centre to its furthest corner, measured along ``way``."""
+    """Return the distance along ``way`` from a label's centre to its furthest corner."""
     return float(half_size(text) @ np.abs(way))
 
 
 def length_marks(length: Length, start: Real, end: Real, point: Real) -> list[Mark]:
-    """``point`` is the far one of the two measured: ``end``, unless only a component is meant."""
+    """Return the ways to draw a length from ``start`` to ``end``.
+
+    ``point`` is the second measured point. It differs from ``end`` if only a component is shown.
+    """
     text, style = length.text, length.style
     size = np.hypot(*(end - start))
     if size == 0:
@@ -79,9 +84,10 @@ def length_marks(length: Length, start: Real, end: Real, point: Real) -> list[Ma
 
 
 def arc_marks(text: str, vertex: Real, first: Real, square: Real, turn: float) -> list[Mark]:
-    """Arcs from ``first`` through ``turn`` (rad) towards ``square``, a quarter turn on.
+    """Return the ways to draw an arc from the direction ``first`` through ``turn`` (rad).
 
-    The two are unit vectors, or their projections for an angle in space.
+    ``square`` lies a quarter turn on from ``first``. Both are unit vectors, or the projections of
+    unit vectors for an angle in space.
     """
 
     def ray(fraction: Real) -> Real:
@@ -113,7 +119,7 @@ def axis_marks(text: str, start: Real, way: Real) -> list[Mark]:
 
 
 def marks_of(quantity: Quantity, locate: Locator, unit: float) -> list[Mark]:
-    """The ways to draw ``quantity``, where one point is ``unit`` metres."""
+    """Return the ways to draw ``quantity``, where one point is ``unit`` metres."""
     text, start = quantity.text, steady(locate(quantity.start) / unit)
     match quantity:
         case Length():
@@ -138,7 +144,7 @@ def _choice(text: str, marks: Sequence[Mark]) -> Choice:
 
 
 def _pieces(text: str, mark: Mark, line: Real) -> list[Real]:
-    """The ``line`` of a mark. A straight one needs only its ends, and breaks for a label on it."""
+    """Return the pieces of a mark's line. A straight line breaks where its label lies on it."""
     start, end = line[0], line[-1]
     way = (end - start) / np.hypot(*(end - start))
     if np.abs((line - start) @ left_of(way)).max() > 0.01:

@@ -22,10 +22,10 @@ from repro.drawing.style import FAINT, GREY, PAGE_WIDTH
 from repro.model import Mechanism
 from repro.numerics import Real
 
-MARGIN = 24.0  #: points around the mechanism, for labels and ground symbols
-WIDE_MARGIN = 38.0  #: for dimension lines too
-_TITLE, _LEGEND = 0.25, 0.3  # inches
-_THUMBNAIL = 2.0  # inches
+MARGIN = 24.0  #: so many points round the mechanism are kept for labels and supports
+WIDE_MARGIN = 38.0  #: the margin of a view that also has dimension lines
+_TITLE, _LEGEND = 0.25, 0.3  #: the heights of a title and of the legend, in inches
+_THUMBNAIL = 2.0  #: a panel that is lower than this, in inches, is a thumbnail
 
 Rows = list[tuple[object, ...]]
 
@@ -37,20 +37,20 @@ class View:
     mechanism: Mechanism
     coordinates: Sequence[float]
     title: str = ""
-    colours: Mapping[str, str] = field(default_factory=dict)  #: by link
-    #: A point's label from its name; an empty one is left out.
+    colours: Mapping[str, str] = field(default_factory=dict)  #: each link's colour, if not blue
+    #: This makes a point's label from its name. An empty label is left out.
     label: Callable[[str], str] = symbol
-    notes: Mapping[str, Spot] = field(default_factory=dict)  #: more labels
+    notes: Mapping[str, Spot] = field(default_factory=dict)  #: more labels, each with its place
     masses: bool = True  #: whether to show the centres of mass
     before: Sequence[float] | None = None  #: an earlier pose, drawn faintly
     quantities: Sequence[Quantity] = ()  #: lengths and angles; the first choose their places first
-    numbers: Mapping[str, str] = field(default_factory=dict)  #: to write on links, by link
+    numbers: Mapping[str, str] = field(default_factory=dict)  #: the number to write on each link
     only: Collection[str] = ()  #: the links to draw, if not all
     supports: bool = True  #: whether to show the ground under each pivot
     pen: float = PEN  #: the width of a link's line, in points
 
 
-def frame(axes: Axes, extent: Real, margin: float = MARGIN) -> float:
+def fit_axes(axes: Axes, extent: Real, margin: float = MARGIN) -> float:
     """Fit ``extent`` into the axes at equal scales, and return the metres per typographic point."""
     room = np.array(axes.bbox.size) * 72 / axes.figure.dpi
     unit = float(np.max(np.ptp(extent, axis=0) / (room - 2 * margin))) or 1e-3
@@ -64,7 +64,7 @@ def frame(axes: Axes, extent: Real, margin: float = MARGIN) -> float:
 
 
 def scale_bar(painter: Painter) -> None:
-    """A bar of round length in the lower right corner."""
+    """Draw a bar of round length in the lower right corner."""
     axes, unit = painter.axes, painter.unit
     decade = 10 ** np.floor(np.log10(45 * unit))
     length = max(step * decade for step in (1, 2, 5) if step * decade <= 45 * unit)
@@ -88,7 +88,7 @@ def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
     if not view.masses:
         scene = scene.without_centres()
     extent = np.vstack([scene.extent(), *faint, *(locate(q.start) for q in view.quantities)])
-    unit = frame(axes, extent, WIDE_MARGIN if view.quantities else MARGIN * size)
+    unit = fit_axes(axes, extent, WIDE_MARGIN if view.quantities else MARGIN * size)
     marks = [(quantity.text, marks_of(quantity, locate, unit)) for quantity in view.quantities]
 
     painter = Painter(axes, unit, size)
@@ -110,7 +110,10 @@ def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
 
 
 def _rows(scene: Scene, quantities: Sequence[Quantity], locate: Locator) -> Rows:
-    """Kind, name, x and y. A quantity has its start there, and then its value in m or rad."""
+    """Return the table of a view, whose rows hold a kind, a name, x, y and a value.
+
+    Only a quantity has a value (m or rad). Its x and y are those of its start.
+    """
     places = [("joint", shape.name, shape.place) for shape in scene.of("joint")]
     places += [("point", shape.name, shape.place) for shape in scene.of("marker")]
     places += [("centre of mass", shape.link, shape.place) for shape in scene.of("centre")]
@@ -128,7 +131,7 @@ def panels(
     width: float = PAGE_WIDTH,
     weight: str = "counterweight",
 ) -> Drawing:
-    """Rows of views, each row with its height in inches and each view to its own scale.
+    """Draw rows of views, each view to its own scale. Each row comes with its height in inches.
 
     ``None`` leaves a place empty. Panels under two inches tall are thumbnails, with smaller symbols
     and no letter or scale bar. ``weight`` is what the legend calls a point mass.
@@ -164,7 +167,7 @@ def schematic(
     width: float = PAGE_WIDTH,
     weight: str = "counterweight",
 ) -> Drawing:
-    """`panels` in an even grid, by default of one row."""
+    """Draw the views as `panels` in an even grid, which by default has one row."""
     columns = columns or len(views)
     padded = [*views, *[None] * (-len(views) % columns)]
     rows = [(height, padded[start : start + columns]) for start in range(0, len(views), columns)]

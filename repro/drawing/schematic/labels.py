@@ -15,13 +15,13 @@ from repro.numerics import Real
 
 _WAYS = Vec.polar(np.radians(np.arange(0, 360, 15) + 45)).array().T
 _GAPS = (2.5, 5.0, 9.0, 14.0)
-_SPACING = 3.0  # of the samples that stand for a line
+_SPACING = 3.0  # the samples that stand for a line are this far apart
 _CLEAR = 3.0  # a label this far from everything is as good as one further away
-_LINE_CLEAR = 7.0  # the same for a dimension line
+_LINE_CLEAR = 7.0  # a dimension line needs this much room instead
 _WORD_SPACE = 9.0  # two labels on one line that are nearer than this read as one
-_SWEEPS = 3
+_SWEEPS = 3  # each label may choose its place so many times
 
-# Costs, against 1 for each point by which a label moves away from its ideal place.
+# These weigh the faults of a place. To move a label one point from its ideal place costs 1.
 _ON_LINE, _ON_SYMBOL, _ON_LABEL, _MISTAKEN, _ALONGSIDE, _OUTSIDE = 1.2, 3.0, 6.0, 3.0, 0.12, 1e4
 _RUN_TOGETHER = 0.6
 
@@ -36,24 +36,24 @@ class Choice:
     centres: Real  #: [n, 2]
     penalties: Real  #: [n]
     lines: Real | None = None  #: [n, samples, 2] along a dimension line or arc
-    leaders: Real | None = None  #: the same along its thin lines, which need only avoid labels
+    leaders: Real | None = None  #: the same for its extension lines, which need only avoid labels
 
     @cached_property
     def ink(self) -> Real:
-        """[n, samples, 2] along all its lines."""
+        """The samples [n, samples, 2] along all the lines of each place."""
         parts = [part for part in (self.lines, self.leaders) if part is not None]
         return np.concatenate(parts, axis=1) if parts else np.empty((len(self.centres), 0, 2))
 
     @cached_property
     def bounds(self) -> Real:
-        """[n, (lower left, upper right), 2] round the label and its lines."""
+        """The box [n, (lower left, upper right), 2] round the label and its lines at each place."""
         half = half_size(self.text)
         corners = np.concatenate([self.ink, self.centres[:, None] + [half, -half]], axis=1)
         return np.stack([corners.min(axis=1), corners.max(axis=1)], axis=1)
 
 
 def samples(line: Real) -> Real:
-    """Points along a polyline, close enough to stand for it."""
+    """Return points along a polyline that are close enough together to stand for it."""
     pieces = [
         np.linspace(start, end, int(steady(np.hypot(*(end - start)) / _SPACING, 0)) + 2)
         for start, end in pairwise(line)
@@ -62,12 +62,12 @@ def samples(line: Real) -> Real:
 
 
 def beside(text: str, ways: Real, gap: Real) -> Real:
-    """From a point to the centre of a label that lies ``gap`` away in each of the unit ``ways``."""
+    """Return the offset of a label's centre from a point, for a ``gap`` along each unit vector."""
     return ways * gap + half_size(text) * np.clip(1.5 * ways, -1, 1)
 
 
 def _distances(centres: Real, half: Real, points: Real) -> Real:
-    """[label, point]: from the edge of each label, and zero inside it."""
+    """Return the distances [label, point] from the edge of each label. They are zero inside it."""
     across, up = (
         np.maximum(np.abs(points[:, axis] - centres[:, axis, None]) - half[axis], 0)
         for axis in (0, 1)
@@ -76,7 +76,7 @@ def _distances(centres: Real, half: Real, points: Real) -> Real:
 
 
 def around(text: str, anchor: Real, blobs: Real) -> Choice:
-    """The places round a point. One that is nearer to another symbol would be read as its name."""
+    """Return the places for a point's name. One near another symbol costs more, as it misleads."""
     own = np.hypot(*(blobs[:, :2] - anchor).T) < 1
     rim = blobs[own, 2].max(initial=0.0)
     gaps = np.repeat(_GAPS, len(_WAYS))
@@ -87,7 +87,7 @@ def around(text: str, anchor: Real, blobs: Real) -> Choice:
 
 
 def _covered(choice: Choice, points: Real, radii: Real = 0.0) -> Real:
-    """How much the label would intrude on these discs, at each of its places."""
+    """Return how much the label would intrude on these discs, at each of its places."""
     half, radii = half_size(choice.text), np.broadcast_to(radii, len(points))
     reach = half + _CLEAR + radii[:, None]
     low, high = choice.centres.min(axis=0) - reach, choice.centres.max(axis=0) + reach
@@ -97,7 +97,7 @@ def _covered(choice: Choice, points: Real, radii: Real = 0.0) -> Real:
 
 
 def _alongside(choice: Choice, points: Real) -> Real:
-    """A little for a dimension line that crosses others, and much for one that follows them."""
+    """Return a cost that is low if a dimension line crosses others, and high if it follows them."""
     if choice.lines is None or not len(points):
         return 0.0
     distances, _ = KDTree(points).query(choice.lines, distance_upper_bound=_LINE_CLEAR)
@@ -121,7 +121,10 @@ def _cost_alone(choice: Choice, strokes: Real, blobs: Real, box: Real) -> Real:
 
 
 def _cost_among(choice: Choice, boxes: Real, ink: Real, lines: Real) -> Real:
-    """Against the other labels, as [label, (centre, half size), 2], and their lines."""
+    """Return the cost of each place among the other labels and their lines.
+
+    ``boxes`` holds those labels as [label, (centre, half size), 2].
+    """
     centres, halves = boxes[:, 0], boxes[:, 1]
     shared = half_size(choice.text) + halves + 2.5 - np.abs(choice.centres[:, None] - centres)
     cost = _ON_LABEL * np.clip(shared, 0, None).prod(axis=2).sum(axis=1)
@@ -134,7 +137,7 @@ def _cost_among(choice: Choice, boxes: Real, ink: Real, lines: Real) -> Real:
 
 
 def _within_reach(choice: Choice, choices: Sequence[Choice], taken: Places) -> Places:
-    """Those of the ``taken`` places that are near enough to matter to any place of ``choice``."""
+    """Return the ``taken`` places that are near enough to matter to any place of ``choice``."""
     low, high = choice.bounds[:, 0].min(axis=0), choice.bounds[:, 1].max(axis=0)
     bounds = np.reshape([choices[k].bounds[place] for k, place in taken.items()], (-1, 2, 2))
     near = np.maximum(low - bounds[:, 1], bounds[:, 0] - high).max(axis=1) < _WORD_SPACE
@@ -146,7 +149,7 @@ def _within_reach(choice: Choice, choices: Sequence[Choice], taken: Places) -> P
 
 
 def choose(choices: Sequence[Choice], strokes: Real, blobs: Real, box: Real) -> list[int]:
-    """The place that each label takes. Each in turn takes its best, until none moves.
+    """Return the index of each label's place. Each in turn takes its best, until none moves.
 
     ``strokes`` are points [n, 2] along the drawn lines, and ``blobs`` discs [n, (x, y, radius)].
     All stays inside ``box``, given by its lower left and upper right corners.

@@ -24,7 +24,7 @@ FONT_SIZE = 9.0
 
 
 def symbol(name: str) -> str:
-    """``A1`` or ``S_CP2`` set as mathematics, with the ending as a subscript."""
+    """Set a name such as ``A1`` or ``S_CP2`` as mathematics, with its ending as a subscript."""
     letter, index, primes = re.fullmatch(r"(.)_?([^']*)('*)", name).groups()  # type: ignore[union-attr]
     upright = index if index.isdigit() else rf"\mathrm{{{index}}}"
     below = f"_{{{upright}}}" if index else ""
@@ -33,7 +33,7 @@ def symbol(name: str) -> str:
 
 
 class _Glyph(NamedTuple):
-    key: tuple[str, float]  #: the same for the same shape and size
+    key: tuple[str, float]  #: glyphs of the same shape and size share this
     outline: Path  #: in points
     offset: Real  #: from the label's centre
 
@@ -55,12 +55,12 @@ def _typeset(text: str, size: float) -> tuple[list[_Glyph], Real]:
 
 
 def half_size(text: str) -> Real:
-    """Half the width and height of a label, in points."""
+    """Return half the width and height of a label, in points."""
     return _typeset(text, FONT_SIZE)[1]
 
 
 class Lettering(Artist):
-    """Texts, each centred on a point of its axes. Matplotlib's own mathematics is much slower."""
+    """Texts that are each centred on a point. This is much faster than Matplotlib's own text."""
 
     zorder = 7
 
@@ -79,7 +79,7 @@ class Lettering(Artist):
         pen = renderer.new_gc()
         pen.set_linewidth(0)
         stamp = renderer.draw_markers
-        if isinstance(renderer, RendererAgg):  # its own would move each glyph to a whole pixel
+        if isinstance(renderer, RendererAgg):  # Agg's method would snap each glyph to a pixel
             stamp = partial(RendererBase.draw_markers, renderer)
         for key, outline in outlines.items():
             where = Path(np.array(places[key]))

@@ -25,45 +25,45 @@ from repro.model import GROUND
 from repro.numerics import Real
 
 _QUARTERS = Path.make_compound_path(Path.wedge(0, 90), Path.wedge(180, 270))
-_WEIGHT: dict[str, Any] = {"marker": "o", "mfc": RED, "mec": INK, "mew": 0.6}
-_WHEEL: dict[str, Any] = {"mfc": (GREEN, 0.1), "mec": GREEN, "mew": 0.9}
-_CENTRE: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6}
-_FILL: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
-#: In points: half the width of a slot and of a spring, and the pitch of a rack's teeth.
+_WEIGHT_LOOK: dict[str, Any] = {"marker": "o", "mfc": RED, "mec": INK, "mew": 0.6}
+_WHEEL_LOOK: dict[str, Any] = {"mfc": (GREEN, 0.1), "mec": GREEN, "mew": 0.9}
+_CENTRE_LOOK: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6}
+_QUARTERS_LOOK: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
+#: These are half the width of a groove and of a spring, and the pitch of teeth, all in points.
 _GROOVE, _COIL, _TOOTH = 3.4, 3.5, 5.0
 _COILS = 6
 PEN = 2.1  #: the usual width of a link, in points
 
 
 def legend_entries(scenes: list[Scene], weight: str) -> dict[str, Any]:
-    """Legend handles for those symbols that the scenes use."""
+    """Return the legend's handles for those symbols that the scenes use."""
 
     def handle(look: dict[str, Any], size: float) -> Line2D:
         return Line2D([], [], linestyle="", ms=size, **look)
 
     entries: dict[str, Any] = {}
     if any(scene.of("centre") for scene in scenes):
-        entries["centre of mass"] = (handle(_CENTRE, 6.5), handle(_FILL, 6.5))
+        entries["centre of mass"] = (handle(_CENTRE_LOOK, 6.5), handle(_QUARTERS_LOOK, 6.5))
     if any(scene.of("weight") for scene in scenes):
-        entries[weight] = handle(_WEIGHT, 9)
+        entries[weight] = handle(_WEIGHT_LOOK, 9)
     if any(scene.of("wheel") for scene in scenes):
-        entries["counter-rotation"] = handle(_WHEEL | {"marker": gear_outline(9.0)}, 13)
+        entries["counter-rotation"] = handle(_WHEEL_LOOK | {"marker": gear_outline(9.0)}, 13)
     return entries
 
 
 class Painter:
-    """Draws on ``axes``, where one typographic point is ``unit`` metres, and notes what it covers.
+    """This draws on ``axes``, where one point is ``unit`` metres, and notes what it has covered.
 
     ``size`` scales the symbols, for small panels. Every place is rounded to a hundredth of a point.
     """
 
     def __init__(self, axes: Axes, unit: float, size: float = 1.0) -> None:
         self.axes, self.unit, self.size = axes, unit, size
-        self.strokes: list[Real] = []  #: in points
-        self.blobs: list[Real] = []  #: (x, y, radius) in points
+        self.strokes: list[Real] = []  #: samples along the lines drawn so far, in points
+        self.blobs: list[Real] = []  #: (x, y, radius) of each round symbol so far, in points
 
     def _patch(self, shapes: Sequence[Real], closed: bool, **look: Any) -> None:
-        """All shapes as one path, which keeps the file small."""
+        """Draw all the shapes as one path, which keeps the file small."""
         if shapes:
             rounded = [steady(shape / self.unit) * self.unit for shape in shapes]
             paths = [
@@ -79,7 +79,7 @@ class Painter:
     def coloured_lines(
         self, lines: Sequence[tuple[str, Real]], width: float, zorder: float
     ) -> None:
-        """Each line comes with its colour."""
+        """Draw lines that each come with their own colour."""
         for colour in dict(lines):
             self.lines([line for own, line in lines if own == colour], colour, width, zorder)
 
@@ -99,7 +99,7 @@ class Painter:
         self.dots(points, 4.5, 6, marker="o", mfc="white", mec=INK, mew=0.9)
 
     def _placed(self, corners: Any, place: Real, way: Real) -> Real:
-        """Corners in points, along and to the left of ``way``, as world coordinates."""
+        """Return the world coordinates of corners given in points, along and left of ``way``."""
         frame = np.array([way, left_of(way)])
         return place + self.unit * self.size * np.asarray(corners) @ frame
 
@@ -125,7 +125,7 @@ class Painter:
             self.lines(lines, INK, 0.7, zorder)
 
     def _span(self, line: Real) -> tuple[Real, float]:
-        """The direction of a line, and its length in points."""
+        """Return the direction of a line, and its length in points."""
         length = float(np.hypot(*(line[1] - line[0])))
         return (line[1] - line[0]) / (length or 1.0), length / self.unit / self.size
 
@@ -161,15 +161,15 @@ class Painter:
         self.lines([self._placed(corners, ends[0], way)], SLATE, 1.0, 3.5)
 
     def _centres(self, scene: Scene) -> None:
-        """A centre of mass on a pin is larger, so that it shows round the pin."""
+        """Draw the centres of mass. One on a pin is larger, so that it shows round the pin."""
         pins = np.reshape([pin.place for pin in scene.of("joint")], (-1, 2))
         by_size: dict[float, list[Real]] = {6.5: [], 10.5: []}
         for centre in (shape.place for shape in scene.of("centre")):
             on_pin = (steady(np.hypot(*(pins - centre).T) / self.unit) < 1).any()
             by_size[10.5 if on_pin else 6.5].append(centre)
         for diameter, centres in by_size.items():
-            self.dots(centres, diameter, 5, **_CENTRE)
-            self.dots(centres, diameter, 5, **_FILL)
+            self.dots(centres, diameter, 5, **_CENTRE_LOOK)
+            self.dots(centres, diameter, 5, **_QUARTERS_LOOK)
 
     def paint(
         self,
@@ -208,11 +208,11 @@ class Painter:
             self.blobs.append(np.array([*steady(block.place / self.unit), 7.5 * self.size]))
 
         for wheel, radius in wheel_radii(scene).items():
-            self.dots([wheel.place], 2 * radius, 1.5, marker=gear_outline(radius), **_WHEEL)
+            self.dots([wheel.place], 2 * radius, 1.5, marker=gear_outline(radius), **_WHEEL_LOOK)
         masses = {weight: float(weight.body.mass) for weight in scene.of("weight") if weight.body}
         heaviest = max(masses.values(), default=0.0) or 1.0
         for weight, mass in masses.items():
-            self.dots([weight.place], 5 + 7 * max(mass / heaviest, 0.0) ** 0.5, 4.5, **_WEIGHT)
+            self.dots([weight.place], 5 + 7 * max(mass / heaviest, 0.0) ** 0.5, 4.5, **_WEIGHT_LOOK)
         self._centres(scene)
         self.dots([point.place for point in scene.of("marker")], 3, 6, marker="o", color=INK)
         self.pins([point.place for point in scene.of("joint")])

@@ -9,9 +9,9 @@ import numpy as np
 from repro.model import GROUND, Link, Mechanism, Pose, Vec
 from repro.numerics import Real
 
-#: A named point, or a link with a point in its frame.
+#: A spot is a named point, or a link with a point in its frame.
 Spot: TypeAlias = str | tuple[str, Vec]
-#: Towards a spot, or at a fixed angle (rad) from the x axis.
+#: A direction points towards a spot, or lies at a fixed angle (rad) from the x axis.
 Direction: TypeAlias = Spot | float
 Locator: TypeAlias = Callable[[Spot], Real]
 
@@ -23,13 +23,13 @@ def centre_of(link: Link) -> Spot:
 
 
 def weight_of(link: Link) -> Spot:
-    """Where its one counterweight is."""
+    """Return the spot of the link's only counterweight."""
     (weight,) = link.counterweights
     return link.name, weight.at
 
 
 def locator(mechanism: Mechanism, poses: Mapping[str, Pose]) -> Locator:
-    """The function that gives a spot's world coordinates (m)."""
+    """Return the function that gives a spot's world coordinates (m)."""
     bodies = (GROUND, *mechanism.names)
     named = {name: (body, at) for body in bodies for name, at in mechanism.points(body).items()}
 
@@ -41,7 +41,7 @@ def locator(mechanism: Mechanism, poses: Mapping[str, Pose]) -> Locator:
 
 
 def heading(origin: Spot, direction: Direction, locate: Locator) -> Real:
-    """The unit vector of a ``direction``, seen from ``origin``."""
+    """Return the unit vector of a ``direction``, seen from ``origin``."""
     if isinstance(direction, float):
         return Vec.polar(direction).array()
     span = locate(direction) - locate(origin)
@@ -63,8 +63,8 @@ class Length:
     start: Spot
     end: Spot
     style: Literal["span", "arrow", "radius", "label"] = "span"
-    side: Literal["left", "right", "either"] = "either"  #: looking from ``start`` to ``end``
-    along: float | None = None  #: to measure only the component at this angle (rad)
+    side: Literal["left", "right", "either"] = "either"  #: as seen from ``start`` to ``end``
+    along: float | None = None  #: if given, only the component at this angle (rad) is measured
     close: bool = False  #: whether to keep its line next to the link, where other links are near
 
     def vector(self, locate: Locator) -> Real:
@@ -75,7 +75,7 @@ class Length:
         return (span @ way) * way
 
     def value(self, locate: Locator) -> float:
-        """In metres."""
+        """Return the length in metres."""
         return float(np.hypot(*self.vector(locate)))
 
 
@@ -89,7 +89,7 @@ class Angle:
     reference: Direction = X
 
     def value(self, locate: Locator) -> float:
-        """In radians, anticlockwise."""
+        """Return the angle in radians, counted anticlockwise."""
         first, last = (Vec(*heading(self.start, way, locate)) for way in (self.reference, self.end))
         return float(last.unrotated(first).angle())
 
@@ -104,7 +104,7 @@ class Axis:
     away: bool = False
 
     def value(self, locate: Locator) -> float:
-        """Its angle from the x axis, in radians."""
+        """Return its angle from the x axis, in radians."""
         way = Vec(*heading(self.start, self.end, locate))
         return float((-way if self.away else way).angle())
 

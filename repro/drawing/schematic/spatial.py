@@ -10,7 +10,7 @@ from repro.drawing.rounding import steady
 from repro.drawing.scene.shapes import Scene, Shape
 from repro.drawing.schematic.clearance import turn_supports
 from repro.drawing.schematic.dimensions import annotate, arc_marks
-from repro.drawing.schematic.figure import WIDE_MARGIN, frame, scale_bar
+from repro.drawing.schematic.figure import WIDE_MARGIN, fit_axes, scale_bar
 from repro.drawing.schematic.lettering import symbol
 from repro.drawing.schematic.painter import Painter
 from repro.drawing.style import FAINT, GREY
@@ -28,11 +28,11 @@ def draw_spatial(
     view: tuple[float, float],
     twists: Mapping[str, tuple[str, str]],
 ) -> list[tuple[Any, ...]]:
-    """Draw as seen from (azimuth, elevation) in degrees.
+    """Draw the linkage as seen from ``view``, which is an azimuth and an elevation in degrees.
 
     ``twists`` names the angles between the axes of two hinges; each is drawn at the second.
     The hinge at the world's origin, where a `SpatialMechanism` has its motors, is the base pivot.
-    Returns kind, name, x, y, a twist's value (rad), and z, for each joint and twist.
+    Each joint and twist gives a row of the result: its kind, name, x, y, value (rad) and z.
     """
     azimuth, elevation = np.radians(view)
     screen = (rotation(0, elevation - np.pi / 2) @ rotation(2, -azimuth))[:2].T
@@ -51,7 +51,8 @@ def draw_spatial(
     def shadow(points: Real) -> Real:
         return points * [1, 1, 0] + [0, 0, floor]
 
-    painter = Painter(axes, frame(axes, np.vstack([places, shadow(places)]) @ screen, WIDE_MARGIN))
+    extent = np.vstack([places, shadow(places)]) @ screen
+    painter = Painter(axes, fit_axes(axes, extent, WIDE_MARGIN))
     painter.lines([shadow(bar) @ screen for bar in bars], FAINT, 1.5, 0)
     outermost = places[np.argsort(steady(-np.linalg.norm(places, axis=1), 6), kind="stable")[:4]]
     painter.lines([np.array([at, shadow(at)]) @ screen for at in outermost], FAINT, 0.5, 0)

@@ -14,12 +14,12 @@ from repro.drawing.scene.shapes import Scene, Shape
 from repro.model import Vec
 from repro.numerics import Real
 
-#: Half the length and half the width of a slider's block.
+#: These are half the length and half the width of a block.
 BLOCK = (7.0, 4.0)
 #: The roots of the smallest wheel's teeth clear a block. Each further wheel on an axle is larger.
 _WHEEL_RADIUS, _WHEEL_STEP = 12.5, 5.5
 TOOTH_DEPTH, _TOOTH_PITCH = 2.2, 5.6
-#: From a pin to the ground under it, and from a wheel's teeth to the ground.
+#: The ground lies this far under a bare pin, and this far under the teeth of a wheel.
 _SUPPORT_HEIGHT, _UNDER_WHEEL = 9.0, 3.5
 
 
@@ -48,7 +48,7 @@ def support_height(scene: Scene, pivot: Real) -> float:
 
 @cache
 def gear_outline(radius: float) -> Path:
-    """A gear whose teeth have the same size at any ``radius``."""
+    """Return the outline of a wheel. Its teeth have the same size at any ``radius``."""
     teeth = round(2 * np.pi * radius / _TOOTH_PITCH)
     turns: Real = (np.arange(teeth)[:, None] + [-0.32, -0.17, 0.17, 0.32]).ravel() / teeth
     reach = np.tile(radius - TOOTH_DEPTH * np.array([1, 0, 0, 1]), teeth)
