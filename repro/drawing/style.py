@@ -8,14 +8,8 @@ from typing import Any
 import matplotlib.style
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+RED, PURPLE, SKY = "#D55E00", "#CC79A7", "#56B4E9"
 INK, SLATE, GREY, FAINT = "#222222", "#555555", "#8C8C8C", "#CFCFCF"
 
 #: Curves differ in dash as well as colour, so that they survive printing in grey and stay visible

@@ -39,8 +39,5 @@ def pose_series(trajectory: Trajectory, places: int) -> list[list[Series]]:
     """Return each link's x and y (m) to so many decimal ``places``, and its angle (deg)."""
     pose = trajectory.states.pose
     steps = steady(pose.axis.angle() / (2 * np.pi) * _STEPS_PER_TURN, 0) % _STEPS_PER_TURN
-    angles = steps * 360 / _STEPS_PER_TURN
-    return [
-        [series(x, places), series(y, places), series(angle, 2)]
-        for x, y, angle in zip(pose.origin.x, pose.origin.y, angles, strict=True)
-    ]
+    rows = zip(pose.origin.x, pose.origin.y, steps * 360 / _STEPS_PER_TURN, strict=True)
+    return [[series(x, places), series(y, places), series(angle, 2)] for x, y, angle in rows]

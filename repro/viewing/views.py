@@ -52,12 +52,9 @@ def _panel_data(panel: Panel, time: Real, digits: int, tracks: list[Any]) -> dic
     regressor = Regressor(mechanism, trajectory, scene.size, digits)
 
     def written(shape: Shape) -> dict[str, Any]:
-        points = [[round(x, places) for x in at] for at in steady(shape.points, places).tolist()]
-        data: dict[str, Any] = {
-            "kind": shape.kind,
-            "link": links.index(shape.link),
-            "points": points,
-        }
+        points = steady(shape.points, places).tolist()
+        data: dict[str, Any] = {"kind": shape.kind, "link": links.index(shape.link)}
+        data["points"] = [[round(x, places) for x in at] for at in points]
         if shape.radius:
             data["radius"] = significant(shape.radius)
         if shape.name:

@@ -66,9 +66,8 @@ def _groups(analysis: Analysis) -> list[_Group]:
 
 def _crank(machine: Machine) -> int | None:
     """Return the index of the only drive that moves, if it turns one way and never stops."""
-    _, rates, _ = path_along(
-        machine.motion, np.linspace(0, machine.duration, _SCAN, endpoint=False)
-    )
+    time = np.linspace(0, machine.duration, _SCAN, endpoint=False)
+    _, rates, _ = path_along(machine.motion, time)
     moving = np.flatnonzero(rates.any(axis=1))
     if len(moving) != 1 or machine.mechanism.drives[moving[0]].kind != "angle":
         return None

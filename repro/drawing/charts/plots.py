@@ -89,7 +89,7 @@ def _shared_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
 def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Drawing:
     """Plot the panels in rows that are ``height`` inches tall. By default there is one row."""
     columns = columns or len(panels)
-    rows = -(-len(panels) // columns)
+    rows = ceil(len(panels) / columns)
     width = PAGE_WIDTH if columns > 1 else 0.75 * PAGE_WIDTH
     figure = Figure(figsize=(width, rows * height + 0.3), layout="constrained")
     names = dict.fromkeys(name for panel in panels for name in panel.curves)
@@ -111,14 +111,9 @@ def plot(panels: Sequence[Panel], columns: int = 0, height: float = 2.5) -> Draw
         labels = _bare(panel.x_label), _bare(panel.y_label)
         curve_error, mark_error = panel.resolutions()
         for name, (xs, ys) in series.items():
-            errors += [mark_error if name in panel.marks else curve_error] * int(
-                np.isfinite(ys).sum()
-            )
-            data += [
-                (letter, _bare(name), labels[0], float(x), labels[1], float(y))
-                for x, y in zip(xs, ys, strict=True)
-                if np.isfinite(y)
-            ]
+            points = [(float(x), float(y)) for x, y in zip(xs, ys, strict=True) if np.isfinite(y)]
+            errors += [mark_error if name in panel.marks else curve_error] * len(points)
+            data += [(letter, _bare(name), labels[0], x, labels[1], y) for x, y in points]
     if len(legend) > 1:
         _shared_legend(figure, legend)
     header = "panel", "series", "x_quantity", "x", "y_quantity", "y"

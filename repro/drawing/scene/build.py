@@ -21,7 +21,7 @@ def _corners(link: Link) -> Real:
 def _centre(link: Link, outline: Real) -> Iterator[Shape]:
     """The centre of mass hangs on an arm, unless it lies on a straight link."""
     if link.mass > 0:
-        centre = np.asarray(link.com.array())
+        centre = link.com.array()
         yield Shape("centre", link.name, centre, for_centre=True)
         detour, length = np.hypot(*(outline - centre).T).sum(), np.hypot(*np.ptp(outline, axis=0))
         if len(outline) != 2 or detour >= (1 + SAME) * length:
@@ -34,10 +34,7 @@ def _counterweights(link: Link, ground: Collection[str]) -> Iterator[Shape]:
     hubs = np.array(pivots) if pivots else _corners(link)
     for number, weight in enumerate(link.counterweights, 1):
         which = f" {number}" if len(link.counterweights) > 1 else ""
-        at, body = (
-            np.asarray(weight.at.array()),
-            Inertial.of(weight.mass, weight.at, weight.inertia),
-        )
+        at, body = weight.at.array(), Inertial.of(weight.mass, weight.at, weight.inertia)
         yield Shape("weight", link.name, at, f"Counterweight{which} on {link.name}", body=body)
         yield Shape("arm", link.name, shortest_line(hubs, at))
 

@@ -1,6 +1,6 @@
 """The shapes that a scene is made of. Both `Painter` and view.js can draw every kind of them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self, TypeAlias
 
@@ -41,7 +41,8 @@ class Shape:
     radius: float = 0.0  #: only a circle has one (m)
     body: Inertial | None = None  #: the mass of a wheel or a weight, which a page lets one scale
     for_centre: bool = False  #: whether it is there only to show the link's centre of mass
-    axis: Vec = X_AXIS  #: the link's x axis, in the same frame as the points
+    axis: Vec = X_AXIS  #: the x axis of its symbol; `at` sets it to that of the link
+    in_front: bool = False  #: whether a pivot is drawn over the links, because they would hide it
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", np.array(self.points, dtype=float, ndmin=2))
@@ -81,8 +82,11 @@ class Scene:
         springs = tuple(tuple(end.at(poses) for end in ends) for ends in self.springs)
         return replace(self, shapes=tuple(k.at(poses) for k in self.shapes), springs=springs)
 
-    def without_centres(self) -> Self:
-        return replace(self, shapes=tuple(k for k in self.shapes if not k.for_centre))
+    def without(self, unwanted: Callable[[Shape], bool]) -> Self:
+        return replace(self, shapes=tuple(shape for shape in self.shapes if not unwanted(shape)))
+
+    def replacing(self, changes: Mapping[Shape, Shape]) -> Self:
+        return replace(self, shapes=tuple(changes.get(shape, shape) for shape in self.shapes))
 
     def extent(self) -> Real:
         """Return every point of a placed scene that must be in view."""

@@ -11,7 +11,6 @@ from PIL import Image
 from repro.drawing.scene.build import scene_of
 from repro.drawing.schematic.figure import fit_axes
 from repro.drawing.schematic.painter import Painter
-from repro.drawing.schematic.symbols import Support
 from repro.drawing.style import GREEN, INK, RED
 from repro.kinetics import Dynamics
 from repro.model import Mechanism
@@ -36,8 +35,7 @@ def animate(
 ) -> bytes:
     """Return a GIF with a frame for each sample. It shows the centre of mass and shaking force."""
     path, whole = result.centre_of_mass.array(), scene_of(mechanism, result.trajectory.poses())
-    if not masses:
-        whole = whole.without_centres()
+    whole = whole.without(lambda shape: shape.for_centre and not masses)
     scenes = [whole.at(result.trajectory.poses(index)) for index in range(len(result.time))]
     extent = np.vstack([scene.extent() for scene in scenes])
     peak = float(result.force.norm().max())
@@ -45,9 +43,8 @@ def animate(
     states = result.trajectory.states
     swing = np.hypot(states.velocity.angular**2, states.acceleration.angular).max()
     size_shown = np.ptp(extent, axis=0).max()
-    if peak <= 1e-9 * mechanism.total_mass * (
-        states.acceleration.linear.norm().max() + swing * size_shown
-    ):
+    gross = mechanism.total_mass * (states.acceleration.linear.norm().max() + swing * size_shown)
+    if peak <= 1e-9 * gross:
         peak = 0.0
     arrows: Real = np.zeros_like(path)
     if force and peak:
@@ -62,14 +59,10 @@ def animate(
     axes = figure.add_axes((0, 0.04, 1, 0.96))
     unit, frames = fit_axes(axes, extent, margin=16), []
     axes.set_autoscale_on(False)
-    supports = [Support(pivot.place) for pivot in whole.of("pivot")]
     for scene, centre, arrow in zip(scenes, path.T, arrows.T, strict=True):
         painter = Painter(axes, unit)
-        painter.paint(scene, supports, colours or {})
-        spokes = [
-            np.array([wheel.place, wheel.place + _SPOKE * unit * wheel.axis.array()])
-            for wheel in scene.of("wheel")
-        ]
+        painter.paint(scene, colours or {})
+        spokes = [k.place + np.outer([0, _SPOKE * unit], k.axis.array()) for k in scene.of("wheel")]
         painter.lines(spokes, INK, 1.4, 4)
         axes.plot(*path, color=GREEN, linewidth=1, zorder=7)
         axes.plot(*centre, "o", color=GREEN, ms=7, zorder=8)

@@ -10,7 +10,7 @@ from repro.drawing.rounding import least, steady
 from repro.drawing.scene.shapes import Scene
 from repro.drawing.schematic.lettering import Lettering
 from repro.drawing.schematic.painter import Painter
-from repro.drawing.schematic.symbols import Support, support_height, wheel_radii
+from repro.drawing.schematic.symbols import support_height, wheel_radii
 from repro.drawing.style import BLUE
 from repro.model import GROUND, Vec
 from repro.numerics import Real
@@ -27,25 +27,25 @@ _WEIGHT_RADIUS, _RING = 5.0, Vec.polar(np.linspace(0, 2 * np.pi, 9)).array().T
 _PAST_WHEEL = 10.0  #: so many points of a guide show on each side of a wheel
 
 
-def turn_supports(scene: Scene, unit: float, more_lines: Sequence[Real]) -> list[Support]:
-    """Return a support for each pivot, turned away from the lines and the counterweights.
+def turn_supports(scene: Scene, unit: float, more_lines: Sequence[Real]) -> Scene:
+    """Turn the support of each pivot away from the lines and the counterweights.
 
-    One point is ``unit`` metres. A support that has no free side hangs straight down.
+    One point is ``unit`` metres. A support that has no free side is brought to the front instead.
     """
     lines = [*(shape.line() for shape in scene.of("body", "arm", "guide")), *more_lines]
     lines += [weight.place + _WEIGHT_RADIUS * unit * _RING for weight in scene.of("weight")]
     down = Vec.polar(np.radians(_TILTS - 90))
     frames = np.stack([down.array().T, down.left().array().T], axis=1)
-    supports = []
-    for pivot in (shape.place for shape in scene.of("pivot")):
-        foot = np.array([support_height(scene, pivot), 0])
-        room = clearance(pivot + unit * (foot + _SUPPORT) @ frames, lines) / unit
+    turned = {}
+    for pivot in scene.of("pivot"):
+        at, foot = pivot.place, np.array([support_height(scene, pivot.place), 0])
+        room = clearance(at + unit * (foot + _SUPPORT) @ frames, lines) / unit
         crowding = np.clip(_ENOUGH - room, 0, None).sum(axis=1)
         best = least(crowding + 0.05 * np.arange(len(_TILTS)))
-        gap = clearance(pivot + unit * (foot + _GROUND_LINE) @ frames[best], lines).min() / unit
-        free = steady(gap) >= _TOUCHING
-        supports.append(Support(pivot, frames[best, 0]) if free else Support(pivot, crowded=True))
-    return supports
+        gap = clearance(at + unit * (foot + _GROUND_LINE) @ frames[best], lines).min() / unit
+        free, level = steady(gap) >= _TOUCHING, Vec(*frames[best, 1])
+        turned[pivot] = replace(pivot, axis=level) if free else replace(pivot, in_front=True)
+    return scene.replacing(turned)
 
 
 def lengthen_guides(scene: Scene, unit: float) -> Scene:
@@ -58,7 +58,7 @@ def lengthen_guides(scene: Scene, unit: float) -> Scene:
                 length = np.hypot(*(line[1] - line[0]))
                 stretch = max(1.0, 2 * (radius + _PAST_WHEEL) * unit / length)
                 longer[guide] = replace(guide, points=middle + stretch * (line - middle))
-    return replace(scene, shapes=tuple(longer.get(shape, shape) for shape in scene.shapes))
+    return scene.replacing(longer)
 
 
 def number_links(

@@ -77,9 +77,8 @@ def length_marks(length: Length, start: Real, end: Real, point: Real) -> list[Ma
                 # The label breaks the line, unless it is too long or would then touch the link.
                 on_line = fits and not (length.close and offset < _reach(text, side) + 4)
                 centre = at + side * offset + (0 if on_line else aside)
-                marks.append(
-                    Mark(centre, offset + off_centre, line + side * offset, leaders, heads)
-                )
+                penalty = offset + off_centre
+                marks.append(Mark(centre, penalty, line + side * offset, leaders, heads))
     return marks
 
 

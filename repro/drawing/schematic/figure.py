@@ -70,9 +70,8 @@ def scale_bar(painter: Painter) -> None:
     length = max(step * decade for step in (1, 2, 5) if step * decade <= 45 * unit)
     right, y = axes.get_xlim()[1] - 6 * unit, axes.get_ylim()[0] + 5 * unit
     painter.lines([np.array([[right - length, y], [right, y]])], GREY, 1.5, 1)
-    axes.text(
-        right - length - 3 * unit, y, f"{length:g} m", ha="right", va="center", size=7, c=GREY
-    )
+    label = f"{length:g} m"
+    axes.text(right - length - 3 * unit, y, label, ha="right", va="center", size=7, c=GREY)
     painter.blobs += [np.array([(right - length) / unit - x, y / unit, 5]) for x in (8, 17, 26)]
 
 
@@ -85,21 +84,18 @@ def _draw(axes: Axes, view: View, size: float) -> tuple[Scene, Rows]:
         faint = [body.line() for body in earlier.of("body")]
     scene = scene.at(poses)
     rows = _rows(scene, view.quantities, locate)
-    if not view.masses:
-        scene = scene.without_centres()
+    scene = scene.without(lambda shape: shape.for_centre and not view.masses)
+    scene = scene.without(lambda shape: shape.kind == "pivot" and not view.supports)
     extent = np.vstack([scene.extent(), *faint, *(locate(q.start) for q in view.quantities)])
     unit = fit_axes(axes, extent, WIDE_MARGIN if view.quantities else MARGIN * size)
     marks = [(quantity.text, marks_of(quantity, locate, unit)) for quantity in view.quantities]
 
     painter = Painter(axes, unit, size)
-    arcs = [
-        ways[0] for q, (_, ways) in zip(view.quantities, marks, strict=True) if isinstance(q, Angle)
-    ]
+    arcs = [marks_of(q, locate, unit)[0] for q in view.quantities if isinstance(q, Angle)]
     leaders = [unit * leader for arc in arcs for leader in arc.leaders]
-    supports = turn_supports(scene, unit * size, leaders) if view.supports else []
-    scene = lengthen_guides(scene, unit * size)
+    scene = lengthen_guides(turn_supports(scene, unit * size, leaders), unit * size)
     painter.lines(faint, FAINT, view.pen, 0)
-    painter.paint(scene, supports, view.colours, view.pen)
+    painter.paint(scene, view.colours, view.pen)
     number_links(painter, scene, view.numbers, view.colours)
     if size == 1:
         scale_bar(painter)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -141,11 +141,7 @@ def _within_reach(choice: Choice, choices: Sequence[Choice], taken: Places) -> P
     low, high = choice.bounds[:, 0].min(axis=0), choice.bounds[:, 1].max(axis=0)
     bounds = np.reshape([choices[k].bounds[place] for k, place in taken.items()], (-1, 2, 2))
     near = np.maximum(low - bounds[:, 1], bounds[:, 0] - high).max(axis=1) < _WORD_SPACE
-    return {
-        k: place
-        for (k, place), is_near in zip(taken.items(), near, strict=True)
-        if is_near and choices[k] is not choice
-    }
+    return {k: taken[k] for k in compress(taken, near) if choices[k] is not choice}
 
 
 def choose(choices: Sequence[Choice], strokes: Real, blobs: Real, box: Real) -> list[int]:

@@ -13,13 +13,7 @@ from repro.drawing.geometry import left_of
 from repro.drawing.rounding import steady
 from repro.drawing.scene.shapes import Scene, Shape
 from repro.drawing.schematic.labels import samples
-from repro.drawing.schematic.symbols import (
-    BLOCK,
-    Support,
-    gear_outline,
-    support_height,
-    wheel_radii,
-)
+from repro.drawing.schematic.symbols import BLOCK, gear_outline, support_height, wheel_radii
 from repro.drawing.style import BLUE, GREEN, INK, RED, SLATE
 from repro.model import GROUND
 from repro.numerics import Real
@@ -66,9 +60,7 @@ class Painter:
         """Draw all the shapes as one path, which keeps the file small."""
         if shapes:
             rounded = [steady(shape / self.unit) * self.unit for shape in shapes]
-            paths = [
-                Path(np.vstack([k, k[:1]]), closed=True) if closed else Path(k) for k in rounded
-            ]
+            paths = [Path([*k, k[0]], closed=True) if closed else Path(k) for k in rounded]
             self.axes.add_artist(PathPatch(Path.make_compound_path(*paths), clip_on=False, **look))
 
     def lines(self, lines: Sequence[Real], colour: str, width: float, zorder: float) -> None:
@@ -90,9 +82,8 @@ class Painter:
         if points:
             places, diameter = steady(np.array(points) / self.unit), steady(diameter * self.size)
             x, y = places.T * self.unit
-            self.axes.add_artist(
-                Line2D(x, y, linestyle="", ms=diameter, zorder=zorder, clip_on=False, **look)
-            )
+            marks = Line2D(x, y, linestyle="", ms=diameter, zorder=zorder, clip_on=False, **look)
+            self.axes.add_artist(marks)
             self.blobs += [np.array([*place, diameter / 2]) for place in places]
 
     def pins(self, points: Sequence[Real]) -> None:
@@ -109,12 +100,13 @@ class Painter:
             for x in np.arange(-steady(length) + 2, steady(length) + 0.105, 3)
         ]
 
-    def supports(self, scene: Scene, supports: Sequence[Support]) -> None:
+    def supports(self, scene: Scene) -> None:
         """Draw the ground under each pivot. Where links cross it, it is drawn in front of them."""
         for in_front, zorder in ((False, 1.7), (True, 3.8)):
             lines, backing = [], []
-            for pivot, down, _ in (k for k in supports if k.crowded == in_front):
-                level, height = left_of(down), support_height(scene, pivot)
+            for shape in (k for k in scene.of("pivot") if k.in_front == in_front):
+                pivot, level = shape.place, shape.axis.array()
+                height = support_height(scene, pivot)
                 stand = self._placed([(-5, -height), (0, 0), (5, -height)], pivot, level)
                 floor = self._placed([(-8, -height), (8, -height)], pivot, level)
                 lines += [stand, floor, *self._hatching(pivot, level, 8, height)]
@@ -171,19 +163,13 @@ class Painter:
             self.dots(centres, diameter, 5, **_CENTRE_LOOK)
             self.dots(centres, diameter, 5, **_QUARTERS_LOOK)
 
-    def paint(
-        self,
-        scene: Scene,
-        supports: Sequence[Support],
-        colours: Mapping[str, str],
-        pen: float = PEN,
-    ) -> None:
+    def paint(self, scene: Scene, colours: Mapping[str, str], pen: float = PEN) -> None:
         """Draw a placed scene, without labels. Links are blue unless ``colours`` says otherwise."""
 
         def colour(shape: Shape) -> str:
             return INK if shape.link == GROUND else colours.get(shape.link, BLUE)
 
-        self.supports(scene, supports)
+        self.supports(scene)
         self._hatch(scene.of("guide"), 0)
         for body in scene.of("body"):
             if len(body.points) > 2:

@@ -64,13 +64,14 @@ def draw_spatial(
     painter.pins(list(places @ screen))
     base = [at @ screen for at in places if np.linalg.norm(at) < SAME * size]
     scene = Scene(tuple(Shape("pivot", GROUND, at) for at in base))
-    obstacles = [line @ screen for line in (*bars, *pins)]
-    painter.supports(scene, turn_supports(scene, painter.unit, obstacles))
+    painter.supports(turn_supports(scene, painter.unit, [k @ screen for k in (*bars, *pins)]))
     scale_bar(painter)
 
-    found: list[tuple[str, str, Real, float | None]] = [
-        ("joint", name, at, None) for name, at in joints.items()
-    ]
+    def row(kind: str, name: str, at: Real, value: float | None = None) -> tuple[Any, ...]:
+        x, y, z = steady(at, 6).tolist()
+        return kind, name, x, y, value, z
+
+    rows = [row("joint", name, at) for name, at in joints.items()]
     arcs = []
     for text, (near, far) in twists.items():
         first, last = hinges[near], hinges[far]
@@ -79,7 +80,6 @@ def draw_spatial(
         plane = steady(np.array([first, square / np.linalg.norm(square)]) @ screen, 5)
         vertex = steady(joints[far] @ screen / painter.unit)
         arcs.append((text, arc_marks(text, vertex, plane[0], plane[1], twist)))
-        found.append(("angle", text.strip("$"), joints[far], twist))
+        rows.append(row("angle", text.strip("$"), joints[far], twist))
     annotate(painter, [(symbol(name), at @ screen) for name, at in joints.items()], arcs)
-    rounded = [(kind, name, steady(at, 6).tolist(), value) for kind, name, at, value in found]
-    return [(kind, name, x, y, value, z) for kind, name, (x, y, z), value in rounded]
+    return rows

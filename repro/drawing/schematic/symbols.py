@@ -4,7 +4,6 @@ Lengths are in typographic points.
 """
 
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
@@ -21,14 +20,6 @@ _WHEEL_RADIUS, _WHEEL_STEP = 12.5, 5.5
 TOOTH_DEPTH, _TOOTH_PITCH = 2.2, 5.6
 #: The ground lies this far under a bare pin, and this far under the teeth of a wheel.
 _SUPPORT_HEIGHT, _UNDER_WHEEL = 9.0, 3.5
-
-
-class Support(NamedTuple):
-    """The ground under a pivot."""
-
-    pivot: Real  #: in world coordinates (m)
-    down: tuple[float, float] = (0.0, -1.0)  #: the direction from the pivot to the ground
-    crowded: bool = False  #: whether links must cross it, so that it is drawn in front of them
 
 
 def wheel_radii(scene: Scene) -> dict[Shape, float]:
