@@ -21,6 +21,8 @@ from repro.assembly.planning.newton_groups import newton
 from repro.assembly.planning.partial_assembly import PartialAssembly
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.newton import iterate
+from repro.drawing.scene.build import scene_of
+from repro.drawing.schematic.figure import View, schematic
 from repro.kinetics.applied import applied_loads
 from repro.model import GROUND, ORIGIN, Mechanism, Pose, Vec
 from repro.model.joints.placement import Placement
@@ -112,7 +114,15 @@ def conditions(machine, folder):
 
 
 def draw(machine, folder):
-    raise NotImplementedError
+    """A slider's block is at its link's origin, so it and what holds it do follow the frames."""
+    found = repro.analyse(machine)
+    repro.save_page(found, folder / "page.html")
+    trajectory = found.dynamics.trajectory
+    assert schematic([View(machine.mechanism, trajectory.coordinates[:, 0])]).render("svg")
+    scene = scene_of(machine.mechanism, trajectory.poses()).at(trajectory.poses(-1))
+    assert {shape.link for shape in scene.of("centre")} == set(machine.mechanism.names)
+    fixed = scene.without(lambda shape: shape.kind in ("block", "guide", "arm"))
+    return np.vstack([shape.points for shape in sum(fixed.springs, fixed.shapes)])
 
 
 def simulate(machine, folder):

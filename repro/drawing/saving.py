@@ -21,7 +21,7 @@ from repro.errors import InputError
 from repro.kinetics import dynamics
 from repro.machines.analysis.loads import Analysis
 from repro.machines.analysis.orders import Spectrum
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.notices import Notice, collecting, warn
 from repro.numerics import Real
 
@@ -71,6 +71,7 @@ def save_trade_off(budgets: Real, levels: Real, quantity: str, path: Path) -> No
 
 def save_animation(machine: Machine, path: str | PathLike[str]) -> None:
     """Write a GIF of the motion, with the shaking force and the path of the centre of mass."""
+    require_machine(machine)
     path = Path(path)
     output.file_format(path, output.ANIMATION_FORMATS)
     output.require_writable(path)

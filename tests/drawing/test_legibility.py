@@ -14,8 +14,8 @@ from repro.drawing.style import BLUE, GREEN, INK, RED, styled
 from repro.model import ORIGIN, Link, Mechanism, Vec
 from repro.papers import parts
 from repro.papers.vanderwijk2020.topology import NUMBERS
-from tests.drawing.test_paper_symbols import built
 from tests.drawing.test_schematics import BAR
+from tests.support.papers import built
 
 
 def star(spokes):

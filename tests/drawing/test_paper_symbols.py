@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from repro import papers
-from repro.drawing.style import styled
 from repro.papers.briot2009 import examples as robots
 from repro.papers.briot2009.checks import schematics as robot_figures
 from repro.papers.briot2009.checks import trials
@@ -17,13 +16,7 @@ from repro.papers.vanderwijk2020.checks import appendix_designs, definitions
 from repro.papers.vanderwijk2020.checks.trials import table_design
 from repro.papers.vanderwijk2020.formulas import evaluate
 from repro.papers.vanderwijk2020.topology import NUMBERS, entry
-
-
-def built(key, name):
-    paper = papers.load(key)
-    (item,) = (item for item in paper.items(paper.record) if item.name == name)
-    with styled():
-        return item.build()
+from tests.support.papers import built
 
 
 def drawn(key, name):
@@ -125,6 +118,7 @@ def test_the_twin_4b_meets_its_conditions_with_the_lengths_as_drawn():
     assert twin.mass_conditions(found | masses) == pytest.approx([0, 0, 0], abs=2e-5)
 
 
+@pytest.mark.xdist_group("vanderwijk")
 @pytest.mark.parametrize("number", NUMBERS)
 def test_an_appendix_linkage_meets_its_conditions_with_the_lengths_as_drawn(number):
     design, found = appendix_designs.roomy(number), drawn("vanderwijk2020", f"appendix{number:02d}")
