@@ -116,7 +116,7 @@ _HOMES = {
     "viewing.pages": ("save_page",),
 }
 
-# The view is far above the results that it shows, and is loaded only when a notebook asks for it.
+# `viewing` is a layer above the results that it shows, so it loads only when a notebook asks.
 Displayed.view = lambda result: import_module(f"{__name__}.viewing.pages").display(result)
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name

@@ -35,7 +35,7 @@ def refusing(action: str) -> Iterator[None]:
 
 
 def _mode(path: Path) -> int | None:
-    """None if nothing is there. Unlike `Path.exists`, this raises for a loop of links."""
+    """Return a path's mode, or None if nothing is there. A loop of links raises an error."""
     try:
         return path.stat().st_mode
     except FileNotFoundError:
@@ -58,18 +58,19 @@ def _try_creating(path: Path) -> None:
 def require_file_or_nothing(path: Path) -> None:
     """Raise `InputError` if a folder, a device or a loop of links is where a file should go."""
     with refusing(f"write {path}"):
-        # The two differ for "missing/../name", and for a link that only the kernel can follow.
+        # The path and its real path differ for "missing/../name", and for a link that only the
+        # kernel can follow.
         for mode in (_mode(path), _mode(_real(path))):
             if mode is not None and not stat.S_ISREG(mode):
                 raise OSError("it is not a regular file")
 
 
 def require_writable(path: Path) -> None:
-    """Raise `InputError` for all that can be known to stop `write_atomically`."""
+    """Raise `InputError` for anything that can be known to stop `write_atomically`."""
     require_file_or_nothing(path)
     with refusing(f"write {path}"):
         target = _real(path)
-        # Renaming over a file asks only its folder, and the superuser has access to anything.
+        # A rename checks only the folder's permissions, and the superuser has access to anything.
         mode = _mode(target)
         if mode is not None and not (mode & _ANY_WRITE_BIT and os.access(target, os.W_OK)):
             raise OSError("it is read-only")
@@ -77,7 +78,7 @@ def require_writable(path: Path) -> None:
 
 
 def require_outputs(source: Path, outputs: Iterable[Path | None]) -> None:
-    """Before a command's work: each output can be written, and takes the place of nothing else."""
+    """Check that each output can be written, and would replace neither the input nor another."""
     paths = [path for path in outputs if path is not None]
     for path in paths:
         require_file_or_nothing(path)
@@ -95,7 +96,7 @@ def require_outputs(source: Path, outputs: Iterable[Path | None]) -> None:
 
 
 def file_format(path: Path, known: Sequence[str]) -> str:
-    """Which of the ``known`` formats the name asks for."""
+    """Return which of the ``known`` formats the file's suffix asks for."""
     kind = path.suffix.lower().removeprefix(".")
     if kind not in known:
         raise InputError(f"{path} must end in {' or '.join(f'.{name}' for name in known)}")
@@ -137,7 +138,7 @@ def require_folder(folder: Path) -> None:
 
 
 def _plain(value: Any) -> Any:
-    """Arrays as lists, and NaN as None."""
+    """Convert arrays to lists, and numbers that are not finite to None."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
@@ -147,7 +148,7 @@ def _plain(value: Any) -> Any:
 
 
 def json_text(value: Any, indent: int | None = 1) -> str:
-    """Strict JSON: a number that is not finite becomes null."""
+    """Return strict JSON, in which a number that is not finite becomes null."""
     return json.dumps(_plain(value), indent=indent, allow_nan=False) + "\n"
 
 

@@ -9,14 +9,14 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Workers:
-    """``prepare`` runs first in each new process; ``progress`` gets (label, done, total)."""
+    """A job runner. New processes run ``prepare`` first; ``progress`` gets (label, done, total)."""
 
     processes: int = 1
     prepare: Callable[[], None] | None = None
     progress: Callable[[str, int, int], None] = lambda *_: None
 
     def run(self, jobs: Mapping[str, Callable[[], Any]]) -> dict[str, Any]:
-        """Each job's result by its label, in the order given."""
+        """Run the jobs, and return each result by its label, in the order given."""
         results = dict.fromkeys(jobs)
         if min(self.processes, len(jobs)) <= 1:
             for done, (label, job) in enumerate(jobs.items(), 1):

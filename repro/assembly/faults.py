@@ -5,7 +5,7 @@ from enum import Enum
 
 
 class Miss(Enum):
-    """What misses what. Each text has a field for each name, and one for a near miss."""
+    """The kinds of failure. Each text has a field for each name, and one for a near miss."""
 
     LINKS = "links {} and {} {nearly}miss each other at {}"
     GUIDES = "the guides of {} and {} {nearly}miss each other"

@@ -67,7 +67,7 @@ class Assembly(Placement):
         return self.local(link, end) - self.local(link, start)
 
     def zero_travel(self, link: str, placed: str) -> tuple[Pose, Vec]:
-        """The pose of ``link`` at zero travel on its slider with ``placed``, and its way on it."""
+        """Return the pose of ``link`` at zero travel on ``placed``, and its sliding direction."""
         return self.mechanism.slider(link, placed).zero_travel(self, link)
 
     def travels(self) -> dict[tuple[str, ...], Real]:
@@ -86,7 +86,7 @@ class Assembly(Placement):
         self.put(link, Pose.pinned(self.local(link, pin), self.points[pin], axis))
 
     def put_between(self, link: str, start: str, end: str) -> None:
-        """Place a link by two located points. A misfit stretches it, which `gaps` reports."""
+        """Place a link by two located points. A wrong distance stretches it, as `gaps` reports."""
         span = self.span(link, start, end)
         axis = (self.points[end] - self.points[start]).unrotated(span / span.squared())
         self.put_at(link, start, axis)
@@ -106,13 +106,13 @@ class Assembly(Placement):
         return sum(abs(gap) for _, gaps in self.gaps() for gap in gaps)
 
     def _allowance(self) -> Real:
-        """The `misfit` (m) that counts as closed. Coordinates in a far frame have fewer digits."""
+        """The `misfit` (m) that counts as closed. It grows for far points, which lose digits."""
         bodies = map(self.mechanism.points, self.poses)
         farthest = longest_span([ORIGIN, at] for points in bodies for at in points.values())
         return CLOSED * backend(farthest).maximum(self.mechanism.size, farthest)
 
     def closed(self) -> Real:
-        """True at the poses where every link is rigid and every joint closed."""
+        """Mark the poses at which every link is rigid and every joint closed."""
         return self.misfit() <= self._allowance()
 
     def check(self) -> None:

@@ -12,14 +12,14 @@ from repro.model import Mechanism, Vec
 from repro.model.joints.base import Joint
 from repro.numerics import Real, backend
 
-#: The step between the two poses, in radians and at most in sizes of the mechanism.
+#: The step between the two poses: in rad, and at most this share of the mechanism's size.
 _STEP = 1e-2
-#: Links that turn by less than this share of the step are at rest, and rounding is no slip.
+#: Links that turn by less than this share of the step are at rest, so that rounding is not slip.
 _REST = 1e-3
 
 
 def slips(mechanism: Mechanism, coordinates: Sequence[Real]) -> list[tuple[Joint, Real]]:
-    """Return how far each such joint slips near a pose, as a share of how far its links turn."""
+    """Return how far each gear-like joint slips near a pose, as a share of its links' turning."""
     joints = [joint for joint in mechanism.joints if joint.any_phase]
     if not joints:
         return []

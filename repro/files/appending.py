@@ -37,7 +37,7 @@ _SAME_MASSES = 1e-9
 
 
 def _new_data(additions: Additions, old: Data, units: Units) -> Iterator[tuple[str, Any]]:
-    """Give each of the file's outermost keys with what it gains."""
+    """Yield each of the file's outermost keys, with the data to add under it."""
     spell = Speller(units, explicit=True)
     links = old[key_as_written(old, "links")]
     for link, points in additions.points.items():
@@ -74,7 +74,7 @@ def with_additions(text: str, additions: Additions, folder: Path = Path()) -> st
 
 
 def _moved(text: str, old: Path, new: Path) -> str:
-    """The text of a file in the folder ``old``, so that it finds its tables from ``new``."""
+    """Rewrite a file's text, so that it finds its tables from the folder ``new``, not ``old``."""
     old, new = old.resolve(), new.resolve()
     if old == new or not table_names(parse_toml(text)):
         return text

@@ -4,7 +4,7 @@ from importlib import resources
 
 
 def examples() -> dict[str, str]:
-    """The text of each, by name."""
+    """Return the text of each example file, by name."""
     files = sorted((resources.files(__package__) / "examples").iterdir(), key=str)
     return {
         f.name.removesuffix(".toml"): f.read_text("utf-8")

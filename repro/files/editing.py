@@ -70,7 +70,7 @@ def _grown(item: Any, new: Any) -> Any:
 
 
 def _edited(text: str, edit: Callable[[Any], Any], key: str | None = None) -> str:
-    """Let ``edit`` change the parsed document, in which only the tables under ``key`` keep names.
+    """Let ``edit`` change the parsed document, with all headers hidden but those under ``key``.
 
     tomlkit would gather the entries of an array of tables, and so move them away from their
     comments. So every other header is replaced by a unique one while it works.
@@ -94,7 +94,7 @@ def _in_place(text: str, new: Data) -> str:
 
 
 def with_data(text: str, key: str, value: Any) -> str:
-    """Return ``text`` with more in the table, or the array of tables, that it has under ``key``.
+    """Return ``text`` with ``value`` added to the table, or array of tables, under ``key``.
 
     New tables go at the end where TOML allows it. The result is parsed and compared.
     """

@@ -16,7 +16,7 @@ from repro.notices import collecting
 
 
 def _nominal_of(machine: Machine) -> NominalDesign | None:
-    """The file's request, if only masses have changed since the machine was loaded."""
+    """Return the design as its file gave it, or None if more than masses have changed since."""
     if machine.mechanism.origin is None:
         return None
     nominal = origin_of(machine.mechanism).nominal
@@ -47,7 +47,7 @@ def _from_its_own_start(machine: Machine, additions: Additions) -> Machine:
 
 
 def _from_its_file(machine: Machine, additions: Additions, nominal: NominalDesign) -> Machine:
-    """With the file's own coordinates, which its tolerance makes exact again."""
+    """Extend the machine from the file's own coordinates, which its tolerance makes exact again."""
     written, mechanism = nominal.described.mechanism, machine.mechanism
     links = tuple(replace(link, points=written.points(link.name)) for link in mechanism.links)
     mechanism = replace(mechanism, ground=written.ground, links=links)
@@ -58,7 +58,7 @@ def _from_its_file(machine: Machine, additions: Additions, nominal: NominalDesig
 
 
 def _firmly_hinted(machine: Machine, additions: Additions, nominal: NominalDesign) -> Additions:
-    """With a rough position, at the file's start, for every moving point that has none."""
+    """Add a rough position, at the file's start, for every moving point that has none."""
     with collecting():
         whole = _from_its_own_start(machine, additions)
     points = hints_at(_pose_at_start(whole, nominal.described), ROUGH).points
@@ -66,7 +66,7 @@ def _firmly_hinted(machine: Machine, additions: Additions, nominal: NominalDesig
 
 
 def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions]:
-    """The machine with the additions, its own links moving as before; and what to write for it.
+    """Return the machine with the additions, its links moving as before, and what to write for it.
 
     That is ``additions``, with more rough positions if the file's own would not keep the branch.
     """
@@ -78,7 +78,7 @@ def extended(machine: Machine, additions: Additions) -> tuple[Machine, Additions
         whole = _from_its_own_start(machine, additions)
         require_same_motion(as_analysed(machine), whole)
         return whole, additions
-    if not (nominal.between and additions.near):  # else they hold at the start of the range
+    if not (nominal.between and additions.near):  # else the new hints hold at the range's start
         try:
             return _from_its_file(machine, additions, nominal), additions
         except (InputError, AssemblyError):

@@ -18,7 +18,7 @@ LARGEST, SMALLEST = 1e12, 1e-30
 
 
 def name(value: Any, where: str) -> str:
-    """A name of a link or a point. Accents compare equal however the editor composed them."""
+    """Read a link's or a point's name. Accents compare equal however the editor composed them."""
     if not isinstance(value, str) or not value.strip() or len(value) > LONGEST_NAME:
         raise InputError(
             f"{where} must be a name of 1 to {LONGEST_NAME} characters, not {shown(value)}"
@@ -38,7 +38,7 @@ def known_name(value: Any, kind: str, known: Collection[str], where: str, key: s
 
 
 def number(value: Any, where: str) -> float:
-    """A plain number, which may be in quotes."""
+    """Read a plain number, which may be in quotes."""
     if (quoted := units.plain_number(value)) is not None:
         value = quoted
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -86,7 +86,7 @@ def _table(value: Any, where: str) -> Mapping[str, Any]:
 
 
 def named(value: Any, where: str) -> dict[str, Any]:
-    """A table whose keys are the user's own names."""
+    """Read a table whose keys are the user's own names."""
     found = {name(key, where): item for key, item in _table(value, where).items()}
     if len(found) < len(value):
         raise InputError(f"{where} has the same name twice, spelt with different accents")
@@ -106,7 +106,7 @@ class Section:
         self, value: Any, where: str, keys: Collection[str], folder: Path = Path()
     ) -> None:
         self.where = where
-        self.folder = folder  #: where the files that it names are
+        self.folder = folder  #: the folder in which to find the files that the table names
         self._items: dict[str, Any] = {}
         for key, item in _table(value, where).items():
             if key.casefold() not in keys:
@@ -119,7 +119,7 @@ class Section:
         return key in self._items
 
     def get(self, key: str, default: Any = None) -> Any:
-        """The raw value. Without a default, the key is required."""
+        """Return the raw value. Without a default, the key is required."""
         if key not in self._items and default is None:
             raise InputError(f"{self.where}: {key} is missing")
         return self._items.get(key, default)

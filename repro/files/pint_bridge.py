@@ -18,8 +18,8 @@ _MOST_FACTORS = 6
 
 
 class Measure(NamedTuple):
-    size: float  #: in Pint's root units
-    #: Of those units. The radian is one of them, so that 1/s does not pass for rad/s.
+    size: float  #: the unit's size in Pint's root units
+    #: The power of each root unit. The radian is one of them, so that 1/s does not pass for rad/s.
     powers: frozenset[tuple[str, float]]
 
 
@@ -31,7 +31,7 @@ def _registry() -> Any:
 
 
 def _factors(unit: str) -> list[tuple[str, int]]:
-    """The names in a unit and their powers, or nothing. All after a stroke divides."""
+    """Split a unit into names and powers, or return [] if it is malformed. A slash divides."""
     factors = []
     for index, part in enumerate(re.sub(r"Nm\b", "N m", unit).split("/")):
         part = part.strip().removeprefix("(").removesuffix(")")
@@ -61,12 +61,12 @@ def _measure(factors: list[tuple[str, int]]) -> Measure | None:
 
 @cache
 def measure(unit: str) -> Measure:
-    """Of a unit that is known to be spelt as Pint spells it."""
+    """Return the size and dimension of a unit that is known to be spelt as Pint spells it."""
     return readings(unit, unit)[0]
 
 
 def readings(unit: str, where: str) -> list[Measure]:
-    """What a unit may mean: as it is written, and then in small letters, as for "FT" or "Oz"."""
+    """List what a unit may mean: as it is written, then in lower case, as for "FT" or "Oz"."""
     factors = _factors(unit)
     for name, _ in factors:
         if choice := _AMBIGUOUS.get(name.casefold().removesuffix("s")):

@@ -68,7 +68,7 @@ def top_level(text: str, folder: Path = Path()) -> Entry:
 
 
 def describe(text: str, folder: Path = Path()) -> tuple[Machine, Hints]:
-    """Read a file in ``folder`` without assembling it: a machine with no steps, and their hints."""
+    """Parse a file's text into a machine with no steps, and hints. Its tables are in ``folder``."""
     top = top_level(text, folder)
     top.mechanism = replace(read_links(top), gravity=top["gravity"])
     top.mechanism, travels = read_joints(top)
@@ -83,7 +83,7 @@ def describe(text: str, folder: Path = Path()) -> tuple[Machine, Hints]:
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
-    """Errors raised inside start with the file's name."""
+    """Put the file's name at the start of any `ReproError` that is raised inside."""
     try:
         yield
     except ReproError as error:

@@ -26,9 +26,9 @@ from repro.numerics import Real
 from repro.numerics.arrays import is_traced
 from repro.output import require_writable, write_atomically
 
-#: Digits of a rough position, on the scale of the mechanism.
+#: A rough position is written to this many digits, on the scale of the mechanism.
 ROUGH = 3
-#: Poses compared per turn of the fastest drive, and at most.
+#: The poses compared per turn of the fastest drive, and the most that are compared in all.
 _PER_TURN, _MOST_POSES = 121, 2000
 #: Two poses are the same within this, in rad and in units of size.
 _SAME_POSE = 1e-7
@@ -52,7 +52,7 @@ def _require_one_design(machine: Machine) -> None:
 
 
 def as_analysed(machine: Machine) -> Machine:
-    """With the steps and the exact geometry that a changed copy of a file's mechanism gets."""
+    """Return the machine with the steps and exact geometry that `Mechanism.fitted` gives it."""
     mechanism, motion = machine.mechanism, functions(machine.motion)
     fitted, _ = mechanism.fitted(motion, np.array([machine.duration]))
     links = tuple(replace(link, points=fitted.points(link.name)) for link in mechanism.links)
@@ -61,9 +61,9 @@ def as_analysed(machine: Machine) -> Machine:
 
 
 def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
-    """A file counts an undriven link's turns from its start, so earlier ones join the phases.
+    """Add earlier whole turns to the gears' phases, as a file counts turns from its start.
 
-    A rack's phase is its offset.
+    This concerns links that no drive turns. A rack takes such turns into its offset.
     """
     turns = dict.fromkeys(start.poses, 0)
     for link in (step.link for step in mechanism.steps if isinstance(step, CountTurns)):
@@ -72,7 +72,7 @@ def with_phases_from(start: Assembly, mechanism: Mechanism) -> Mechanism:
 
 
 def hints_at(start: Assembly, digits: int) -> Hints:
-    """Where every moving point and every undriven slider or slot starts."""
+    """Return hints that give where each moving point and each undriven slider or slot starts."""
     mechanism = start.mechanism
     decimals = digits - math.floor(math.log10(mechanism.size))
 
@@ -152,7 +152,7 @@ def _checked_text(machine: Machine, digits: int) -> str:
 
 
 def file_text(machine: Machine) -> str:
-    """What `save` writes."""
+    """Return the text that `save` writes."""
     _require_one_design(machine)
     with collecting():
         machine = as_analysed(machine)

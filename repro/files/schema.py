@@ -32,7 +32,7 @@ class _Quantity(NamedTuple):
     dimension: Dimension
     #: The attribute of the file's `Units` that a bare number is in. Without one it is in SI.
     plain: str = ""
-    #: If there are any, a number needs a unit, and it is written in the shortest of these.
+    #: If any units are listed here, a number needs a unit, and is written in whichever is shortest.
     spelt: tuple[str, ...] = ()
 
 
@@ -57,7 +57,7 @@ _VECTORS: dict[str, _Quantity] = {
     "force vector": _QUANTITIES["force"],
     "gravity": _Quantity(units.ACCELERATIONS),
 }
-#: What a drive's measures are if it slides, and if it turns.
+#: For each measure of a drive, the quantity that it is if the drive slides, and if it turns.
 _OF_A_DRIVE: dict[str, tuple[str, str]] = {
     "position": ("length", "angle"),
     "speed": ("sliding speed", "turning speed"),
@@ -81,7 +81,7 @@ class Entry(Section):
         self.units = SI
         #: The parts that have been read so far, whose names the entry may use.
         self.mechanism = Mechanism({}, (), ())
-        #: Whether its positions are angles, if it is a drive's.
+        #: Whether the entry's positions are angles rather than travels, as for a drive that turns.
         self.turning = True
         #: The points from which a place in polar form may count.
         self.origins: Mapping[str, Vec] = {}

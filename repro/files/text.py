@@ -11,7 +11,7 @@ from repro.errors import InputError
 from repro.output import refusing
 
 MOST_BYTES = 1_000_000
-#: Far beyond what the format has use for. The parser's memory grows with the square of a key's
+#: These limits are far beyond any real file. The parser's memory grows with the square of a key's
 #: parts, and Python can neither walk a deep nest nor print a huge integer.
 MOST_DEPTH, MOST_DIGITS = 16, 500
 
@@ -44,7 +44,7 @@ def _encoding(content: bytes) -> str:
 
 
 def read_text(path: Path, most_bytes: int = MOST_BYTES, otherwise: str | None = None) -> str:
-    """The text with its own line ends. ``otherwise`` is the encoding of one that is not Unicode."""
+    """Read a file, keeping its line ends. ``otherwise`` is its encoding if it is not Unicode."""
     with refusing("read the file"), path.open("rb") as file:
         content = file.read(most_bytes + 1)
     if len(content) > most_bytes:

@@ -11,7 +11,8 @@ from repro.errors import InputError
 from repro.files import pint_bridge
 from repro.files.wording import shown, unknown
 
-#: A kind of quantity, as its built-in units. Those of size 1 tell Pint what else would fit.
+#: A kind of quantity, given as its built-in units and their sizes in SI. Those of size 1 tell Pint
+#: which other units would fit.
 Dimension = Mapping[str, float]
 
 DEGREE = math.pi / 180
@@ -63,10 +64,10 @@ _LONGEST = 99
 
 @dataclass(frozen=True)
 class Units:
-    """What a file's plain numbers are in."""
+    """The units of a file's plain numbers."""
 
-    length: float  #: m
-    mass: float  #: kg
+    length: float  #: the size of the unit of length (m)
+    mass: float  #: the size of the unit of mass (kg)
     length_name: str
 
     angle = DEGREE
@@ -121,14 +122,14 @@ def factor(unit: str, dimension: Dimension, where: str) -> float:
 
 
 def plain_number(text: Any) -> float | None:
-    """The number, if this is text that holds nothing else."""
+    """Return the number in a text that holds nothing else, or None for any other value."""
     if isinstance(text, str) and re.fullmatch(_NUMBER, typed := as_typed(text[: _LONGEST + 1])):
         return float(typed) if len(text) <= _LONGEST else None
     return None
 
 
 def quantity(text: Any, dimension: Dimension, where: str) -> float:
-    """A number with its unit, such as "240 rpm" or "30 mm", in SI."""
+    """Convert a number with its unit, such as "240 rpm" or "30 mm", to SI."""
     typed = as_typed(text) if isinstance(text, str) else ""
     found = len(typed) <= _LONGEST and plain_number(typed) is None and _QUANTITY.fullmatch(typed)
     if not found or not math.isfinite(float(found[1])):

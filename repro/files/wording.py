@@ -10,7 +10,7 @@ LONGEST_NAME = 100
 
 
 def unknown(kind: str, name: str, known: Collection[str], where: str) -> InputError:
-    """An error that suggests the nearest known name, or else lists them."""
+    """Build the error for an unknown name. It suggests the nearest known one, or lists them."""
     folded = {other.casefold(): other for other in known}
     like = get_close_matches(name.casefold(), folded, n=1)
     hint = (

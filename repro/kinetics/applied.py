@@ -16,7 +16,7 @@ from repro.notices import Notice
 from repro.numerics import Real, backend
 from repro.numerics.arrays import is_traced, sqrt
 
-#: A spring's ends meet, or nearly, within these shares of its free length.
+#: A spring's ends meet within the first share of its free length, and nearly within the second.
 _MEETING, _NEARLY = 1e-9, 0.01
 #: The motion may overrun a table by this share of its span, as the rows are rounded.
 _OVERRUN = 1e-5
@@ -25,18 +25,18 @@ _SCAN, _MOST = 2003, 40_009
 
 
 def _ends(mechanism: Mechanism, spring: Spring) -> list[Vec]:
-    """Each in the frame of its link."""
+    """Return the two ends of a spring, each in the frame of its link."""
     return [mechanism.points(k)[at] for k, at in zip(spring.links, spring.points, strict=True)]
 
 
 def _span(mechanism: Mechanism, spring: Spring, poses: Mapping[str, Pose]) -> Vec:
-    """From the first end to the second, in world axes."""
+    """Return the vector from a spring's first end to its second, in world axes."""
     first, second = _ends(mechanism, spring)
     return poses[spring.links[1]].apply(second) - poses[spring.links[0]].apply(first)
 
 
 def _stretch(mechanism: Mechanism, spring: Spring, trajectory: Trajectory) -> Vec:
-    """The `_span` less the free length. Where that has no direction it raises, or is NaN."""
+    """Return the `_span` less the free length. If the ends meet, raise an error or give NaN."""
     span = _span(mechanism, spring, trajectory.poses())
     xp = backend(span, spring)
     meet = span.squared() <= (_MEETING * spring.length) ** 2
@@ -60,7 +60,7 @@ def spring_energy(mechanism: Mechanism, trajectory: Trajectory) -> Real:
 
 
 def applied_loads(mechanism: Mechanism, trajectory: Trajectory) -> Iterator[Load]:
-    """Each load, constant or with one value per sample, and each end of each spring.
+    """Yield each load, constant or with one value per sample, and each spring's two pulls.
 
     A spring's end may be on the ground.
     """

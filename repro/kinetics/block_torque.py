@@ -6,7 +6,7 @@ from repro.numerics import Real
 
 
 def block_torque(mechanism: Mechanism, result: Dynamics) -> Real:
-    """What the ground feels (N m) about the world origin, with the reaction to its turning drives.
+    """The torque (N m) on the ground about the world origin, with its turning drives' reaction.
 
     Their torque comes from outside, as through an engine's coupling, so the block must hold it as
     well as -dH/dt and the links' weight. Every other load acts between a link and the block, as gas

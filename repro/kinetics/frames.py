@@ -26,7 +26,7 @@ from repro.model import (
 from repro.model.vectors import longest_span
 from repro.numerics import Real, pytree
 
-#: A frame keeps its origin if that is within so many of the mechanism's lengths.
+#: A frame keeps its origin if that is within this many link lengths of the link.
 _NEAR = 2.0
 
 
@@ -49,9 +49,9 @@ class LocalFrames:
     """New origins for the frames of a mechanism. No axis turns."""
 
     original: Mechanism
-    origins: dict[str, Vec]  #: of the ground and each link, in its original frame
-    length: float  #: m, the scale of the links
-    rounding: float  #: of the original coordinates, as a share of ``length``
+    origins: dict[str, Vec]  #: the new origin of the ground and of each link, in its old frame
+    length: float  #: the scale of the links (m)
+    rounding: float  #: the rounding error of the original coordinates, as a share of ``length``
 
     def parts(self) -> Mechanism:
         """The links, joints and loads in the new frames, without steps."""

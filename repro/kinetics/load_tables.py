@@ -27,7 +27,7 @@ def _driven_angles(mechanism: Mechanism) -> dict[int, Drive]:
 
 
 def _relations(mechanism: Mechanism, q: Real, state: Placement) -> Iterator[Relation]:
-    """What the coordinates and the joints say of the angles, whole turns included."""
+    """Yield what the coordinates and the joints say of the angles, whole turns included."""
     driven = _driven_angles(mechanism)
     for index, value in enumerate(q):
         if drive := driven.get(index):
@@ -50,7 +50,7 @@ def _counted_angles(relations: Sequence[Relation], on: str) -> dict[str, Real]:
 
 
 def _angle_without_turns(varying: VaryingLoad, poses: Mapping[str, Pose]) -> Real:
-    """Take the angle within half a turn of the table's middle, if no other turn differs."""
+    """Return the angle within half a turn of the table's middle. Raise if whole turns matter."""
     link, on, curve = varying.against.link, varying.against.on, varying.curve
     span, middle = curve.knots[-1] - curve.knots[0], (curve.knots[0] + curve.knots[-1]) / 2
     repeats = _TURN / span

@@ -55,7 +55,7 @@ def inertials(mechanism: Mechanism) -> Inertial:
     none = Counterweight(0.0, ORIGIN)
 
     def of(bodies: list[tuple[Real, Vec, Real]]) -> Inertial:
-        """On arrays, as the gradient of one formula for each link takes long to compile."""
+        """Stack the bodies first, as the gradient of one formula per link is slow to compile."""
         xp = backend(bodies)
         stacked = jax.tree.map(lambda *leaves: xp.asarray(leaves, dtype=float)[:, None], *bodies)
         return Inertial.of(*stacked)
@@ -93,7 +93,7 @@ class Dynamics:
     force: Vec  #: dP/dt
     moment: Real  #: dH/dt
     kinetic_energy: Real
-    potential_energy: Real  #: of gravity and the springs
+    potential_energy: Real  #: the energy of gravity and of the springs
     #: Lagrange's generalised force as [coordinate, sample]: the input torque (or force) where
     #: the coordinates are the drives. It includes gravity, external loads and springs.
     input_torque: Real
@@ -114,7 +114,7 @@ def dynamics(mechanism: Mechanism, motion: Motion, time: Real) -> Dynamics:
 
 
 def dynamics_along(mechanism: Mechanism, trajectory: Trajectory) -> Dynamics:
-    """`dynamics` on a known trajectory. Masses are not checked, so they may be unphysical."""
+    """Compute `dynamics` on a known trajectory. Masses are not checked, so may be unphysical."""
     states, bodies = trajectory.states, inertials(mechanism)
     momenta = link_momentum(states, bodies)
     first_moments = states.pose.origin * bodies.mass + bodies.first_moment.rotated(states.pose.axis)

@@ -34,7 +34,7 @@ class Twist:
 
     @staticmethod
     def of(pose: Pose, derivative: Pose) -> Twist:
-        """From the first or the second derivative of a pose."""
+        """Build a twist from a pose and its first or second derivative."""
         return Twist(derivative.origin, pose.axis.cross(derivative.axis))
 
 
@@ -113,7 +113,7 @@ def _poses(geometry: Mechanism, q: list[Real]) -> list[Pose]:
 
 
 def _at_one_pose(geometry: Mechanism, path: list[list[Real]]) -> Any:
-    """`_link_states` of scalars, with lists in place of the axes of coordinates and links."""
+    """Compute `_link_states` on scalars, with lists for the axes of coordinates and links."""
     q, rate, acceleration = path
 
     def tangent(at: list[Real], direction: list[Real]) -> tuple[list[Pose], list[Pose]]:
@@ -135,7 +135,7 @@ def _stacked(rows: Iterable[Any]) -> Any:
 def _specialised_states(
     structure: Any, known: tuple[float | None, ...], numbers: list[Real], path: tuple[Real, ...]
 ) -> tuple[State, Twist]:
-    """`_link_states` of the geometry that has ``numbers`` for the leaves that are not ``known``."""
+    """Compute `_link_states`, with ``numbers`` for the geometry's leaves that are not ``known``."""
     samples = path[0].shape[-1]
     given = iter(spread([jnp.asarray(x, float) for x in numbers], samples))
     geometry = structure.unflatten(next(given) if x is None else x for x in known)
@@ -149,7 +149,7 @@ def _specialised_states(
 
 @jax.jit  # so that differentiation passes over it in one step
 def _closed(geometry: Mechanism, poses: Pose) -> Real:
-    """`Assembly.closed` for poses of [link, sample]."""
+    """Apply `Assembly.closed` to poses given as [link, sample]."""
     assembly = Assembly(geometry, ())
     for row, name in enumerate(geometry.names):
         assembly.put(name, jax.tree.map(lambda leaf, row=row: leaf[row], poses))
@@ -157,17 +157,17 @@ def _closed(geometry: Mechanism, poses: Pose) -> Real:
 
 
 def _traced_states(geometry: Mechanism, path: tuple[Real, ...], feasible: Real) -> Any:
-    """`_link_states` for XLA to compile, with NaN where the mechanism is not closed."""
+    """Compute `_link_states` for XLA to compile, with NaN where the mechanism is not closed."""
     geometry = stored(geometry)  # so that a design's closed forms stay out of the loops
     leaves, structure = jax.tree.flatten(geometry)
-    # Only these three numbers save arithmetic. Designs that differ in others share one trace.
+    # Only 0, 1 and -1 save arithmetic, so designs that differ in other numbers share one trace.
     known = tuple(float(x) if not is_traced(x) and x in (0, 1, -1) else None for x in leaves)
     numbers = [x for x, value in zip(leaves, known, strict=True) if value is None]
     result = _specialised_states(structure, known, numbers, path)
     closed = _closed(*jax.lax.stop_gradient((geometry, result[0].pose)))
     if feasible is not None:
         closed = feasible & closed.all()
-    # A factor of NaN marks the derivatives with the values.
+    # Multiplying by NaN marks the derivatives as well as the values.
     one = stored(jnp.where(closed, 1.0, jnp.nan))
     return jax.tree.map(lambda leaf: leaf * one, result)
 
@@ -186,7 +186,7 @@ def _along(law: Law, time: Real) -> Any:
 
 
 def path_along(motion: Motion, time: Real) -> tuple[Real, ...]:
-    """q and its first two derivatives, each as [coordinate, sample]."""
+    """Return the coordinates q and their first two derivatives, each as [coordinate, sample]."""
     if any(np.ndim(leaf) for leaf in jax.tree.leaves(motion)):
         raise InputError("each speed or other value of a motion must be one number, not an array")
     per_law = [_along(law, time) for law in laws(motion)]
@@ -212,7 +212,7 @@ def kinematics(mechanism: Mechanism, motion: Motion, time: Real) -> Trajectory:
 def kinematics_at(
     mechanism: Mechanism, time: Real, path: tuple[Real, ...], feasible: Real = None
 ) -> Trajectory:
-    """`kinematics` from q and its first two derivatives, each as [coordinate, sample].
+    """Compute `kinematics` from q and its first two derivatives, each as [coordinate, sample].
 
     The steps are taken as they are. ``feasible`` is the flag of `Mechanism.fitted`.
     """

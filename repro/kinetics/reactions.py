@@ -51,7 +51,7 @@ def _multipliers(transposed: Real, needed: Real) -> Real:
     """Solve J^T x = needed at each sample: the smallest x, or NaN where there is none."""
     limit = np.abs(needed).max() / np.sqrt(RANK)
     found = np.full((len(needed), transposed.shape[-1], 1), np.inf)
-    with suppress(np.linalg.LinAlgError):  # not square, or singular
+    with suppress(np.linalg.LinAlgError):  # the matrix is not square, or is singular
         found = np.linalg.solve(transposed, needed)
     hard = ~(np.abs(found).max(axis=(1, 2)) <= limit)
     found[hard] = np.linalg.pinv(transposed[hard], rtol=RANK) @ needed[hard]
@@ -97,7 +97,7 @@ def _joint_loads(
         found.append(np.array([*applied[:, body, :2].T, ideal[:, body, 2] * joint.has_moment]))
         if applied is not ideal:
             excess = excess + ideal - applied
-    if np.ndim(excess):  # the pins take what teeth add to a pure torque
+    if np.ndim(excess):  # the pins carry the forces that gear teeth add to a pure torque
         pins = [each for joint, each in zip(joints, rows, strict=False) if isinstance(joint, Pin)]
         extras = _carried(pins, stacked([np.nan_to_num(excess)]).mT)
         for load, extra in zip(found, extras, strict=False):

@@ -28,12 +28,12 @@ def parameters(mechanism: Mechanism) -> Real:
 
 
 def axial_parameters(mechanism: Mechanism) -> Real:
-    """As `parameters`, with each body's share times its z."""
+    """The vector of `parameters`, with each body's share multiplied by its z: [4 * link]."""
     return _vector(axial_moments(mechanism))
 
 
 def _matrix(rows: list[Real]) -> Real:
-    """[row][parameter, link, sample] -> [row, sample, 4 * link]."""
+    """Rearrange a list of rows, each [parameter, link, sample], as [row, sample, 4 * link]."""
     stacked = backend(rows).stack(rows).transpose(0, 3, 2, 1)
     return stacked.reshape(*stacked.shape[:2], -1)
 
@@ -44,12 +44,12 @@ def _wrench_matrix(wrench: Wrench, trajectory: Trajectory) -> Real:
 
 
 def momentum_matrix(trajectory: Trajectory) -> Real:
-    """(Px, Py, H) per unit parameter: [3, sample, 4 * link]."""
+    """The momentum (Px, Py, H) per unit parameter: [3, sample, 4 * link]."""
     return _wrench_matrix(link_momentum(trajectory.states, _UNITS), trajectory)
 
 
 def load_matrix(trajectory: Trajectory) -> Real:
-    """(Fx, Fy, M) per unit parameter: [3, sample, 4 * link]."""
+    """The shaking loads (Fx, Fy, M) per unit parameter: [3, sample, 4 * link]."""
     return _wrench_matrix(link_load(trajectory.states, _UNITS), trajectory)
 
 

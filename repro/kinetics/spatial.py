@@ -33,12 +33,12 @@ class Body:
     axes: dict[str, Real]
     mass: Real
     com: Real
-    inertia: Real  #: 3 x 3, about ``com``
+    inertia: Real  #: the 3 x 3 inertia tensor about ``com``
 
 
 @pytree
 class SpatialMechanism:
-    """``place(mechanism, q)`` gives the rotations [body, 3, 3] and origins [body, 3]."""
+    """Hinged bodies. ``place(mechanism, q)`` gives rotations [body, 3, 3] and origins [body, 3]."""
 
     bodies: tuple[Body, ...]
     dimensions: Any  #: whatever else ``place`` needs
@@ -47,7 +47,7 @@ class SpatialMechanism:
     drives: tuple[Drive, ...] = static(default=())
 
     def hinges(self) -> list[tuple[str, int, int]]:
-        """Each pair as (point, first body, second body)."""
+        """List each hinge as (point, first body, second body)."""
         first: dict[str, int] = {}
         return [
             (point, first[point], index)
@@ -59,11 +59,11 @@ class SpatialMechanism:
 
 @pytree
 class SpatialDynamics:
-    """World axes, moments about the world origin, and samples along the last axis."""
+    """The results along a motion: in world axes, about the world origin, with samples last."""
 
     rotations: Real  #: [body, 3, 3, sample]
     origins: Real
-    velocities: Real  #: of the centres of mass, [body, 3, sample]
+    velocities: Real  #: the velocities of the centres of mass, [body, 3, sample]
     spins: Real
     centre_of_mass: Real  #: [3, sample]
     momentum: Real
@@ -90,7 +90,7 @@ def _one_sample(mechanism: SpatialMechanism, path: tuple[Real, Real, Real]) -> S
         return velocities, jnp.stack([skew[:, 2, 1], skew[:, 0, 2], skew[:, 1, 0]], axis=1)
 
     def momenta(q: Real, rate: Real) -> tuple[Real, Real]:
-        """Of each body, about its own centre."""
+        """Return each body's linear momentum, and its angular momentum about its own centre."""
         rotations, (velocities, spins) = frames(q)[0], twists(q, rate)
         world_inertia = rotations @ inertia @ rotations.swapaxes(1, 2)
         return mass[:, None] * velocities, jnp.einsum("bij,bj->bi", world_inertia, spins)
@@ -120,7 +120,7 @@ def spatial_dynamics(mechanism: SpatialMechanism, motion: Motion, time: Real) ->
 
 
 def spatial_dynamics_at(mechanism: SpatialMechanism, path: tuple[Real, ...]) -> SpatialDynamics:
-    """`spatial_dynamics` from q and its first two derivatives, each as [coordinate, sample]."""
+    """Compute `spatial_dynamics` from q and its two derivatives, each as [coordinate, sample]."""
     return over_samples(_all_samples, mechanism, path)
 
 
@@ -138,7 +138,7 @@ def largest_misfit(mechanism: SpatialMechanism, rotations: Real, origins: Real) 
 
 
 def spatial_mobility(mechanism: SpatialMechanism, rotations: Real) -> Mobility:
-    """From the hinges' Jacobian at one pose. The six rigid-body freedoms are not counted."""
+    """Find the mobility from the hinges' Jacobian at one pose, less the six rigid-body freedoms."""
     blocks = []
     for point, first, second in mechanism.hinges():
         axis = rotations[first] @ mechanism.bodies[first].axes[point]

@@ -10,7 +10,7 @@ from repro.machines.machine import Machine, commission
 from repro.model.motions.base import coordinates
 from repro.notices import Notice, collecting, warn
 
-#: A tolerance that closes a miss of this fraction of the mechanism's size is probably a slip.
+#: A tolerance that closes a miss of this fraction of the mechanism's size is probably a mistake.
 _DRASTIC = 0.01
 
 
@@ -30,7 +30,7 @@ def _runs(machine: Machine, hints: Hints, between: tuple[float, float] | None) -
 def commission_as_meant(
     machine: Machine, hints: Hints, between: tuple[float, float] | None = None
 ) -> Machine:
-    """`commission`, with the geometry made exact as far as the tolerance allows.
+    """Run `commission`, with the geometry made exact as far as the tolerance allows.
 
     A near miss that remains is named: in the error if the machine cannot run, else in a warning.
     """
@@ -43,7 +43,7 @@ def commission_as_meant(
     try:
         machine = commission(machine, hints, between)
     except ReproError as error:
-        # A refusal is reason to suspect coarser rounding too, if the exact form would run.
+        # Coarser rounding may be what stops it, so see whether the exact form would run.
         coarse = _DRASTIC * machine.mechanism.size
         cure = left if left.misses else snap(machine.mechanism, start, hints, coarse)
         if cure.misses and _runs(replace(machine, mechanism=cure.mechanism), hints, between):

@@ -25,7 +25,7 @@ from repro.model.motions.base import coordinates, laws
 from repro.model.tolerances import SAME, TYPED
 from repro.numerics import Real
 
-MOST_TURNS = 100  #: of the fastest drive
+MOST_TURNS = 100  #: the most turns of the fastest drive that are followed
 #: Poses are compared at two instants this many turns apart, so that their rates agree as well.
 _INSTANT = 1e-3
 #: The search looks this many times further at each attempt.
@@ -39,10 +39,11 @@ class Cycle:
     """The time to analyse, for a motion that goes on for ever."""
 
     duration: float  #: s
-    repeats: bool  #: False if the mechanism jams within it, or does not repeat within the limit
-    #: The links that are not back at the end. If it repeats, these are round links on drives.
+    repeats: bool  #: this is False if it jams in that time, or does not repeat within the limit
+    #: The links that are not back at the end. If the motion repeats, these are driven round links.
     astray: tuple[str, ...] = ()
-    followed: Reach | None = None  #: what the search followed, if that was just this duration
+    #: The motion that the search followed, if over just this duration.
+    followed: Reach | None = None
     runs_off: bool = False  #: whether the links astray are racks at a constant speed
 
 
@@ -65,7 +66,7 @@ def turns_made(drives: Sequence[Drive], motion: Motion, duration: float) -> floa
 
 
 def whole_turns(turns: float) -> int:
-    """Rounded up, to 1 at least."""
+    """Round a number of turns up to a whole number, which is at least 1."""
     return max(1, int(np.ceil(turns - 1e-9)))
 
 
@@ -78,7 +79,7 @@ def _couple_unbalance(link: Link) -> Vec:
 
 
 def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
-    """For each link, its pins, its centre of mass and the points where forces act on it.
+    """List, for each link, its pins, its centre of mass and the points where forces act on it.
 
     Masses that balance only across planes rock the frame as they turn, and count as one more.
     """
@@ -110,7 +111,7 @@ def round_links(mechanism: Mechanism) -> set[str]:
 
 
 def _steady_speed(values: Real, time: Real) -> float:
-    """The size of the rate of change, if that is constant; else 0."""
+    """Return the size of the values' rate of change if that is constant, and else 0."""
     speeds = np.diff(np.broadcast_to(values, time.shape)) / np.diff(time)
     return float(abs(speeds[0])) if np.ptp(speeds) < 1e-9 * abs(speeds[0]) else 0.0
 
@@ -121,7 +122,7 @@ class _CycleSearch:
     def __init__(self, mechanism: Mechanism, motion: Motion, weighted: Collection[str]):
         self.mechanism, self.motion = mechanism, motion
         self.round = round_links(mechanism) - set(weighted)
-        self.turn = 1 / turns_made(mechanism.drives, motion, 1.0)  #: s
+        self.turn = 1 / turns_made(mechanism.drives, motion, 1.0)  #: the time (s) of one turn
 
     def misses(self, times: Real) -> dict[str, Real]:
         """How far each link is from its start at those times; NaN where it is not assembled."""

@@ -40,7 +40,7 @@ class Mesh:
 
     gear: Gear
     kind: Kind
-    distance: float = 0.0  #: m, between the axles
+    distance: float = 0.0  #: the distance (m) between the axles
     floating: tuple[str, ...] = ()
 
     @property
@@ -58,7 +58,7 @@ class Mesh:
 
     @property
     def remark(self) -> str:
-        """What it takes, in words that follow the link's name."""
+        """The words that say how the gear is made, to follow the link's name in a message."""
         return _REMARKS[self.kind].format(driver=self.gear.driver, carrier=self.gear.carrier)
 
 

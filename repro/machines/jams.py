@@ -26,13 +26,13 @@ def pose_text(drives: Sequence[Drive], motion: Motion, time: float) -> str:
 
 
 def takes_range(drives: Sequence[Drive], motion: Motion) -> bool:
-    """Whether the motion keeps its meaning between any two angles."""
+    """Whether there is one turning drive, whose law can be run between any two angles."""
     moves = laws(motion)[0].between(0.0, 1.0, 1.0) is not None
     return len(drives) == 1 and drives[0].kind == "angle" and moves
 
 
 def _jammed_cranks(found: Reach, motion: Motion, beyond: float) -> list[str]:
-    """A clause for each link that gears turn against the obstacle."""
+    """Word a clause for each link that gears turn against the obstacle."""
     mechanism = found.mechanism
     joints = [set(links) for links in mechanism.pins().values() if links[0] in mechanism.names]
     joints += [set(joint.members) for joint in mechanism.joints if not isinstance(joint, Gear)]
@@ -65,7 +65,7 @@ def _limit(mechanism: Mechanism, start: float, way: int) -> float:
 def jam(
     mechanism: Mechanism, motion: Motion, duration: float, found: Reach, cyclic: bool
 ) -> AssemblyError:
-    """Word the obstacle that was ``found``. A ``cyclic`` motion has no duration of its own."""
+    """Build the error for the obstacle ``found``. A ``cyclic`` motion has no set duration."""
     drives = mechanism.drives
     where = f"with {pose_text(drives, motion, found.end)}, {found.obstacle}"
     instant = 1e-4 * duration / max(1.0, turns_made(drives, motion, duration))

@@ -30,7 +30,7 @@ from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 
 MOST_SAMPLES = 100_000
-MOST_LINK_SAMPLES = 2_000_000  #: links times samples
+MOST_LINK_SAMPLES = 2_000_000  #: the limit on links times samples
 
 
 @pytree
@@ -55,11 +55,11 @@ class Machine:
 
     @property
     def instant(self) -> bool:
-        """Whether it is one frozen state, whose loads are the same throughout ``duration``."""
+        """Whether the motion is one frozen state, whose loads are the same throughout."""
         return all(law.frozen for law in self.laws)
 
     def time(self, samples: int = 360) -> Real:
-        """Equal steps over the duration, the end excluded."""
+        """Return times (s) at equal steps over the duration, the end excluded."""
         most = min(MOST_SAMPLES, MOST_LINK_SAMPLES // len(self.mechanism.links))
         if not isinstance(samples, Integral) or not 1 <= samples <= most:
             raise InputError(f"the number of samples must be from 1 to {most}, not {samples}")
@@ -105,7 +105,7 @@ def _followed(machine: Machine, cycle: Cycle | None = None) -> tuple[Machine, Re
 
 
 def _over_range(machine: Machine, first: float, last: float) -> Machine:
-    """The same branch and speed, from one angle of the only drive to another."""
+    """Return the machine on the same branch and speed, from one angle of its drive to another."""
     law = machine.laws[0]
     if not takes_range(machine.mechanism.drives, machine.motion):
         raise InputError(
@@ -122,7 +122,7 @@ def _over_range(machine: Machine, first: float, last: float) -> Machine:
 
 
 def _cycle_within(machine: Machine) -> Cycle | None:
-    """The cycle of a machine with a set duration, where following just that one saves time."""
+    """Find the cycle of a machine with a set duration, if following only that would save time."""
     mechanism, motion = machine.mechanism, machine.motion
     periods = drive_periods(mechanism.drives, motion)
     endless = all(law.steady_speed is not None or law.period for law in machine.laws)
@@ -160,7 +160,7 @@ def _warn_of_open_tables(machine: Machine) -> None:
 
 
 def over_cycle(machine: Machine, weighted: Collection[str] = ()) -> Machine:
-    """A machine whose masses have changed, over the cycle that loading it from a file would give.
+    """Return a machine whose masses have changed, over the cycle that its file would now give.
 
     A weight on a round wheel can lengthen the cycle; the links in ``weighted`` count as having
     one. The machine itself is returned if it is not ``cyclic``, or if its cycle is the same.

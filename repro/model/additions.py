@@ -16,12 +16,12 @@ from repro.model.vectors import Vec
 class Additions:
     """New parts, each of which a mechanism file can hold. Their names must be unused."""
 
-    #: New points by the link, or the ground, that gets them.
+    #: The new points, under the name of the link, or the ground, that gets them.
     points: Mapping[str, Mapping[str, Vec]] = field(default_factory=dict)
     links: tuple[Link, ...] = ()
     sliders: tuple[Slider, ...] = ()
     gears: tuple[Gear, ...] = ()
-    #: Each with its link, which may be a new one.
+    #: The new counterweights, each after the name of its link, which may be a new one.
     counterweights: tuple[tuple[str, Counterweight], ...] = ()
     #: Rough world positions of new points at the start, where the new links can close in two ways.
     near: Mapping[str, Vec] = field(default_factory=dict)
@@ -36,7 +36,7 @@ class Additions:
         return float(sum([*masses, *(weight.mass for _, weight in self.counterweights)]))
 
     def added_to(self, mechanism: Mechanism) -> Mechanism:
-        """The parts together. No step places the new links yet."""
+        """Return the mechanism with these parts added. No step places the new links yet."""
         old = (
             replace(link, points={**link.points, **self.points.get(link.name, {})})
             for link in mechanism.links

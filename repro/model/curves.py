@@ -9,9 +9,9 @@ from repro.numerics import Real, backend
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """It can be traced in its argument, but no sweep or gradient varies its own numbers."""
+    """A piecewise polynomial. JAX can trace its argument, but never varies its own numbers."""
 
-    knots: Real  #: ascending, [piece + 1]
+    knots: Real  #: the ends of the pieces in ascending order, [piece + 1]
     #: The factors [power, piece] of the distance from each piece's first knot, highest power first.
     coefficients: Real
     #: Whether it repeats after the last knot. If not, it keeps its end values outside the knots.
@@ -19,11 +19,11 @@ class Curve:
 
     @staticmethod
     def straight(x: Real, y: Real, periodic: bool = False) -> "Curve":
-        """Straight lines between the rows."""
+        """Build the curve that joins the rows with straight lines."""
         return Curve(np.asarray(x), np.array([np.diff(y) / np.diff(x), y[:-1]]), periodic)
 
     def corners_between(self, low: Real, high: Real) -> Real:
-        """How many knots lie between the two, but for those in the middle of a straight stretch."""
+        """Count the knots from ``low`` to ``high``, except those within a straight stretch."""
         slopes, bends = self.coefficients[-2], self.coefficients[:-2].any(axis=0)
         kept = np.concatenate([[True], (np.diff(slopes) != 0) | bends[1:] | bends[:-1], [True]])
         corners, first = self.knots[kept], self.knots[0]

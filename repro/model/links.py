@@ -19,11 +19,11 @@ class Inertial:
 
     mass: Real
     first_moment: Vec  #: mass times the position of the centre of mass
-    inertia: Real  #: about the link's origin
+    inertia: Real  #: the moment of inertia about the link's origin
 
     @staticmethod
     def of(mass: Real, centre: Vec, inertia: Real) -> Inertial:
-        """From a centre of mass, and an inertia about that centre."""
+        """Build the parameters from a mass, its centre, and its inertia about that centre."""
         return Inertial(mass, centre * mass, inertia + mass * centre.squared())
 
     def __add__(self, other: Inertial) -> Inertial:
@@ -68,7 +68,7 @@ class Link:
     com: Vec = ORIGIN
     inertia: Real = 0.0
     counterweights: tuple[Counterweight, ...] = ()
-    z: Real | None = None  #: its plane along the shaft; None is 0
+    z: Real | None = None  #: its plane along the shaft (m), where None means 0
 
     keys = (
         Key("points", "points"),
@@ -80,7 +80,7 @@ class Link:
     )
 
     def carrying(self, *counterweights: Counterweight) -> Link:
-        """This link with more counterweights."""
+        """Return a copy of this link with more counterweights."""
         return replace(self, counterweights=self.counterweights + counterweights)
 
     def inertial(self) -> Inertial:

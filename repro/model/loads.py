@@ -38,4 +38,4 @@ class Spring:
     points: tuple[str, str] = static()
     links: tuple[str, str] = static()
     stiffness: Real = 0.0  #: N/m
-    length: Real = 0.0  #: free (m)
+    length: Real = 0.0  #: the free length (m)

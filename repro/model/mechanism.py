@@ -26,7 +26,7 @@ from repro.numerics.arrays import as_float64, is_traced, static
 
 
 class Origin(Protocol):
-    """Knows which numbers a mechanism's steps were planned for, and how to plan for others."""
+    """A record of the numbers that a mechanism's steps were planned for. It can plan for others."""
 
     @property
     def points(self) -> dict[str, Vec]:
@@ -83,7 +83,7 @@ class Mechanism:
 
     @cached_property
     def _plain_size(self) -> Real:
-        """Only plain numbers are kept, because a traced value must not outlive its trace."""
+        """The `size` of plain numbers, cached. A traced value must not outlive its trace."""
         return _size(as_float64((self.ground, *(link.points for link in self.links))))
 
     def link(self, name: str) -> Link:
@@ -109,7 +109,7 @@ class Mechanism:
         return {point: links for point, links in holders.items() if len(links) > 1}
 
     def pin_joints(self, order: Iterable[str] = ()) -> list[Pin]:
-        """A pin through several links pairs each with the first of them.
+        """List the pins in pairs of links. A pin through several pairs each with the first.
 
         That is the first in ``order``, if one is given, and links that it lacks are left out.
         """
@@ -138,7 +138,7 @@ class Mechanism:
 
     @property
     def windings(self) -> list[Winding]:
-        """Every way in which whole turns become a travel."""
+        """The `Winding` of each joint that converts whole turns into a travel."""
         return [joint.winding for joint in self.joints if joint.winding]
 
     @property
@@ -189,7 +189,7 @@ class Mechanism:
         return replace(self, links=tuple(replace(k, counterweights=()) for k in self.links))
 
     def geometry(self) -> Mechanism:
-        """Only what decides the poses, so that designs on one topology share compiled code."""
+        """A copy with only what decides the poses, so that like designs share compiled code."""
         links = tuple(Link(link.name, link.points) for link in self.links)
         joints: Any = {k: tuple(each.geometry() for each in getattr(self, k)) for k in JOINT_KINDS}
         return Mechanism(self.ground, links, self.steps, **joints)

@@ -23,5 +23,5 @@ class Step(ABC):
         return []
 
     def driven(self) -> dict[int, Drive]:
-        """Return the meaning of each coordinate that it uses directly, by that one's number."""
+        """Return what each coordinate that the step uses directly drives, by its number."""
         return {}

@@ -1,4 +1,4 @@
-"""The five papers. Each package holds the sections and examples, and under ``checks`` the rest.
+"""The five papers. Each package has a paper's sections and examples, and our ``checks`` of it.
 
 A paper's package loads on first use, as in ``repro.papers.briot2012.EXAMPLES``.
 """
@@ -35,7 +35,7 @@ def select(keys: Iterable[str] | None) -> tuple[str, ...]:
 
 
 def record(key: str) -> Record:
-    """What the paper prints."""
+    """Load the record of what a paper prints."""
     from repro.validation.record import Record
 
     select([key])

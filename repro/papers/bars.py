@@ -30,12 +30,12 @@ class Bar:
 
     @property
     def gyration(self) -> Real:
-        """k (m)."""
+        """The radius of gyration k (m)."""
         return (self.inertia / self.mass) ** 0.5
 
     @property
     def first_moment(self) -> Real:
-        """m r (kg m)."""
+        """The first moment m r (kg m) about the near joint."""
         return self.mass * self.centre
 
     @property
@@ -45,31 +45,31 @@ class Bar:
 
     @property
     def near_mass(self) -> Real:
-        """m (l - r) / l (kg)."""
+        """m (l - r) / l (kg): the share of the mass that the lever rule puts at the near joint."""
         return self.mass - self.far_mass
 
     @property
     def pivot_inertia(self) -> Real:
-        """m (k^2 + r^2) (kg m^2), about the near joint."""
+        """The inertia m (k^2 + r^2) (kg m^2) about the near joint."""
         return self.inertia + self.mass * self.centre**2
 
     @property
     def excess_inertia(self) -> Real:
-        """m (k^2 + r^2 - r l) (kg m^2): what the two joint masses leave out."""
+        """The inertia m (k^2 + r^2 - r l) (kg m^2) that the two joint masses leave out."""
         return self.pivot_inertia - self.first_moment * self.length
 
     def with_gyration_squared(self, name: str, squared: Real) -> Bar:
-        """This bar with k^2 set. Raises `InertiaError`, naming it, if k^2 is negative."""
+        """Return the bar with this k^2. Raise `InertiaError`, naming it, if k^2 is negative."""
         return replace(self, inertia=self.mass * gyration_radius(name, squared) ** 2)
 
     def link(self, name: str, near: str, far: str) -> Link:
-        """As a link whose x axis runs from the pin ``near`` to the pin ``far``."""
+        """Return the bar as a link whose x axis runs from the pin ``near`` to the pin ``far``."""
         points = {near: ORIGIN, far: on_axis(self.length)}
         return Link(name, points, self.mass, on_axis(self.centre), self.inertia)
 
 
 def lever(distance: Real) -> Real:
-    """Return a counterweight's distance from the pin that it balances about, unless that is 0."""
+    """Return a counterweight's distance from its pivot, or raise `InertiaError` if it is 0."""
     if not is_traced(distance) and np.any(distance == 0):
         raise InertiaError("a counterweight on its link's pivot would need an infinite mass")
     return distance
@@ -81,14 +81,14 @@ def cancelling(first_moment: Real, radius: Real) -> Counterweight:
 
 
 def pivot_inertia(weight: Counterweight) -> Real:
-    """m r^2 (kg m^2) of a point mass about its link's origin."""
+    """The inertia m r^2 (kg m^2) of a point mass about its link's origin."""
     return weight.mass * weight.at.squared()
 
 
 def arm_acceleration(length: Real, link: State, offset: Real = 0.0) -> Vec:
-    """l (a'' [-sin a, cos a] - a'^2 [cos a, sin a]) (m/s^2), with a the link's angle + offset.
+    """The acceleration (m/s^2) of an arm's tip relative to its root, as the papers write it.
 
-    The papers write every acceleration in this form.
+    It is l (a'' [-sin a, cos a] - a'^2 [cos a, sin a]), where a is the link's angle + ``offset``.
     """
     outward = Vec.polar(link.pose.axis.angle() + offset)
     return length * (

@@ -31,7 +31,7 @@ def _of_rods(number: object) -> str:
 
 
 def _machine(key: str, name: str) -> tuple[str, Machine]:
-    """With its title."""
+    """Return the title and the machine of one of a paper's examples."""
     known = _worked(key)
     if name in known:
         return known[name].title, known[name].machine()
@@ -49,7 +49,7 @@ def _machine(key: str, name: str) -> tuple[str, Machine]:
 
 
 def titles() -> dict[str, str]:
-    """What each example is, by name. One entry stands for all linkages of the appendix."""
+    """Return each example's title, by name. One entry stands for all linkages of the appendix."""
     found = {
         name: text.split("\n\n")[0].replace("\n#", "").removeprefix("# ")
         for name, text in catalogue.examples().items()

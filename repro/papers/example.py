@@ -19,7 +19,7 @@ Inputs: TypeAlias = Mapping[str, Real]
 
 @dataclass(frozen=True)
 class Example:
-    """``inputs`` are in SI units and radians, whatever the paper's own units are."""
+    """A worked example. Its ``inputs`` are in SI units and radians, whatever the paper uses."""
 
     title: str
     _inputs: Mapping[str, float] = field(repr=False)
@@ -29,7 +29,7 @@ class Example:
 
     @property
     def inputs(self) -> dict[str, float]:
-        """By the paper's symbols. The dict is a copy, so changing it changes no machine."""
+        """The inputs by the paper's symbols. This is a copy, so changing it changes no machine."""
         return {symbol: float(value) for symbol, value in self._inputs.items()}
 
     def machine(self, **changes: Real) -> Machine:
@@ -60,7 +60,7 @@ class Example:
         return machine
 
     def _checked(self, symbol: str, value: Real) -> Real:
-        """A plain value comes back as a NumPy float, which divides by zero without raising."""
+        """Check an input, and return a plain one as a NumPy float, which can divide by zero."""
         if symbol not in self._inputs:
             known = ", ".join(self._inputs)
             raise InputError(f"there is no input {symbol!r}; the inputs are {known}")
@@ -87,7 +87,7 @@ def renamed(example: Example, symbols: Mapping[str, str]) -> Example:
 
 
 def without(values: Mapping[str, float], *symbols: str) -> dict[str, float]:
-    """``values`` less those that follow from the others."""
+    """Return ``values`` without the given ``symbols``, which follow from the others."""
     return {symbol: value for symbol, value in values.items() if symbol not in symbols}
 
 

@@ -22,7 +22,7 @@ def joined(*parts: Mechanism) -> Mechanism:
 
 
 def corner(leg: int, radius: Real) -> Vec:
-    """A corner of base or platform, at 210, 330 or 90 deg. It is exact if ``radius`` is."""
+    """A corner of base or platform, at 210, 330 or 90 deg. An exact ``radius`` keeps it exact."""
     return Vec.polar(backend(radius).radians(90 + 120 * leg)) * radius
 
 
@@ -45,8 +45,8 @@ def on_gantry(robot: Mechanism) -> Mechanism:
     Balance does not depend on where the motors are, but torques and joint reactions do.
     """
     rail, carriage = "gantry y", "gantry x"
-    # A slider's x axis lies along its guide. So the rail's points up, and the carriage's, a quarter
-    # turn back, is the world's: the platform's angle on the carriage is phi.
+    # A slider's x axis lies along its guide. So the rail's x axis points up, and the carriage's, a
+    # quarter turn back, is the world's: the platform's angle on the carriage is phi.
     gantry = Mechanism(
         ground={},
         links=(Link(rail, {}), Link(carriage, {"P": ORIGIN})),
@@ -82,7 +82,7 @@ def wheels(mechanism: Mechanism) -> list[str]:
 
 
 def without_counter_rotations(mechanism: Mechanism) -> Mechanism:
-    """The wheels stay, with no inertia, so that all stages of a design share their kinematics."""
+    """Zero the wheels' inertia but keep them, so that a design's stages share their kinematics."""
     for name in wheels(mechanism):
         mechanism = mechanism.with_link(name, inertia=0.0)
     return mechanism

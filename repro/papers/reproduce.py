@@ -38,7 +38,7 @@ class Output(NamedTuple):
     files: Sequence[tuple[dict[str, Any], dict[str, Content]]] = ()
     theorems: Sequence[Outcome] = ()
     unproved: Sequence[Unproved] = ()
-    views: Sequence[tuple[str, Content]] = ()  #: each with its file name
+    views: Sequence[tuple[str, Content]] = ()  #: each stored view, after its file name
 
 
 def table_content(table: Table) -> Content:
@@ -82,7 +82,7 @@ def _stored_view(name: str, shown: showcases.Shown) -> tuple[str, Content]:
 
 
 def views_job(key: str) -> Output:
-    """The paper's view, and the report's opening if the paper has that."""
+    """Compute the paper's view, and the report's opening view if this paper supplies it."""
     paper, own = papers.load(key), import_module(f"{papers.__name__}.{key}.checks.views")
     cases = {case.name: case for case in paper.cases(paper.record)}
     views = [_stored_view(key, own.SHOWCASE.shown(paper.record, cases))]
@@ -98,7 +98,7 @@ def items_job(key: str, names: Sequence[str], formats: Sequence[str]) -> Output:
 
 
 def simulation_job(key: str, every_case: bool, formats: Sequence[str] | None) -> Output:
-    """With ``formats``, also the figure."""
+    """Run a paper's simulations, and draw their figure too if ``formats`` is not None."""
     paper = papers.load(key)
     runs = [
         (case, compare(case)) for case in paper.cases(paper.record) if every_case or case.plotted
@@ -160,7 +160,7 @@ def _chosen(keys: Sequence[str], only: Sequence[str]) -> dict[str, list[str]]:
 
 
 def _earlier_entries(folder: Path) -> list[dict[str, Any]]:
-    """Those of an existing manifest, so that a partial run loses none."""
+    """Read the entries of an existing manifest, so that a partial run loses none."""
     try:
         entries = json.loads((folder / "manifest.json").read_bytes())
         return [
@@ -201,7 +201,7 @@ def figures(
 def rebuild(
     keys: Sequence[str], folder: Path, formats: Sequence[str], only: Sequence[str], workers: Workers
 ) -> tuple[list[dict[str, Any]], Rebuild]:
-    """`figures`, and what became of each file."""
+    """Do the work of `figures`, and also return what became of each file."""
     require_float64()
     whole, done = not keys and not only, Rebuild(folder)
     kinds = list(dict.fromkeys(["svg", *(kind.lower() for kind in formats)]))

@@ -16,7 +16,7 @@ from repro.numerics import Real
 
 #: A table of guesses has at least this many knots per turn of the fastest drive.
 _KNOTS = 120
-#: Neighbouring knots of such a table differ by less than this, in rad and in units of size.
+#: Neighbouring knots differ by less than this, in rad and in units of the mechanism's size.
 _STRIDE = 0.1
 
 
@@ -29,12 +29,12 @@ class Reach:
     obstacle: str | None  #: what stops it there, if anything
     #: The times at which two links pass smoothly through a change point.
     change_points: dict[tuple[str, str], list[float]] = field(default_factory=dict)
-    #: The times at which the smooth way on led Newton's method to another branch.
+    #: The times at which an extrapolated guess led Newton's method to another branch.
     swerves: tuple[float, ...] = ()
 
 
 def why_open(assembly: Assembly) -> str:
-    """Say why an assembly at one pose is open."""
+    """Say why the links of an assembly at one pose do not close."""
     for fault, room in assembly.margins.items():
         if room < 0:
             return f"{fault.text()} beyond this dead centre"
@@ -130,7 +130,7 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
 
 
 def history_dependent(mechanism: Mechanism) -> list[str]:
-    """Find the links with guesses that come to the same coordinates in two ways that matter.
+    """Find the guessed links whose pose depends on the path taken, and not only on the coordinates.
 
     Two swinging drives can wind a link round and round, and a table cannot count those turns.
     """

@@ -1,4 +1,4 @@
-"""Steps that hold for a design's neighbours too, in place of those that suit it alone."""
+"""Replacing the steps that suit only one design with steps that hold for nearby designs too."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -14,7 +14,7 @@ from repro.assembly.steps.single import Geared
 from repro.model import Mechanism, Step
 from repro.model.tolerances import SAME
 
-#: Poses per turn at which the design is scanned.
+#: The design is scanned at this many poses per turn.
 _PER_TURN = 720
 
 

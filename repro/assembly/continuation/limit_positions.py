@@ -16,11 +16,11 @@ from repro.model.motions.time_grid import scan_times, turns_per_stage
 from repro.model.tolerances import SAME
 from repro.numerics import Real
 
-#: Poses of the scan per turn of the fastest crank, and at most in all.
+#: The scan takes the first number of poses per turn of the fastest crank, up to the second in all.
 _PER_TURN, _MOST_POSES = 1440, 144_000
-#: Newton's method is costly, so a long scan solves for at most this many links in all.
+#: Newton's method is costly, so a scan's poses times the links that it solves are at most this.
 _MOST_SOLVED = 600_000
-#: Poses assembled at a time, which bounds the memory; and near misses refined at a time.
+#: How many poses are assembled at once (to bound the memory), and how many near misses refined.
 _BLOCK, _CANDIDATES = 2048, 64
 
 #: A clearance belongs to a dyad that may fail to close, or to two links with a change point.
@@ -28,7 +28,7 @@ _Place = Fault | tuple[str, str]
 
 
 def _clearances(assembly: Assembly) -> dict[_Place, Real]:
-    """The lengths (m) that are zero where two branches meet."""
+    """Return the clearances: the lengths (m) that are zero where two branches meet."""
     found: dict[_Place, Real] = dict(assembly.margins.items())
     for step in assembly.mechanism.steps:
         if isinstance(step, SpecialStep):
@@ -38,7 +38,7 @@ def _clearances(assembly: Assembly) -> dict[_Place, Real]:
 
 
 def _sampled(at: Callable[[Real], Assembly], time: Real) -> tuple[int, dict[_Place, Real]]:
-    """How many of the poses close before one does not, and the clearances at least that far."""
+    """Count the poses before the first that does not close, and give the clearances that far."""
     count, blocks = 0, []
     for block in np.split(time, range(_BLOCK, len(time), _BLOCK)):
         assembly = at(block)
@@ -75,7 +75,7 @@ def _touches(clearance: Callable[[Real], Real], time: Real, values: Real, limit:
 
 
 def geared_turns(mechanism: Mechanism, motion: Motion, end: float) -> int:
-    """The most turns that a gear or pinion with more than its axle makes up to the time ``end``."""
+    """Count the most turns up to ``end`` of a gear or pinion with a guide or a second point."""
     assembly, turns = run_steps(mechanism, coordinates(motion, np.linspace(0.0, end, 257))), [0.0]
     oriented = {name for joint in mechanism.joints for name in joint.oriented}
     for name in {name for joint in mechanism.joints for name in joint.wheels}:
@@ -118,7 +118,7 @@ def scan(found: Reach, motion: Motion, turns: int) -> Reach:
             end, beyond = (middle, beyond) if at(middle).closed() else (end, middle)
         time = time[:first]
     if obstacle:
-        time = time[:-1]  # the dead centre at the end is known
+        time = time[:-1]  # leave out the dead centre at the end, which is known already
     if len(time) < 3:
         return Reach(mechanism, float(end), obstacle)
 

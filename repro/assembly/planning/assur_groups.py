@@ -16,7 +16,7 @@ from repro.model.tolerances import SAME
 
 def single(so_far: PartialAssembly) -> Iterator[list[Option]]:
     """Find each link that its drive or its joints place by itself."""
-    # These are counted before anything turns on them, so that drives and gears pass the count on.
+    # Count the turns of rack carriers first, so that drives and gears on them pass the count on.
     if counts := so_far.counted(*rack_carriers(so_far)):
         yield [counts]
     for index, drive in enumerate(so_far.mechanism.drives):
@@ -71,7 +71,7 @@ def dyads(so_far: PartialAssembly) -> Iterator[list[Option]]:
 
 
 def _never_cross(so_far: PartialAssembly, dyad: PRP) -> bool:
-    """Parallel guides on one link place nothing: the second is redundant."""
+    """Whether both guides are parallel on one link, so that one is redundant and places nothing."""
     sides = zip(dyad.links, dyad.on, strict=True)
     first, second = (so_far.assembly.zero_travel(link, on)[1] for link, on in sides)
     return dyad.on[0] == dyad.on[1] and bool(abs(first.cross(second)) <= SAME)
@@ -92,7 +92,7 @@ def _arms(
 def _rrr(
     so_far: PartialAssembly, links: tuple[str, str], anchors: tuple[str, str], joint: str
 ) -> list[Option]:
-    """The forms that pass a change point smoothly come first, where the lengths have one."""
+    """List the ways to close an RRR dyad, first those that pass a change point smoothly."""
     options: list[Option] = []
     ab, cb = (so_far.length(link, at, joint) for link, at in zip(links, anchors, strict=True))
     for arms, pivot in _arms(so_far, *anchors):

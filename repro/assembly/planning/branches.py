@@ -24,7 +24,7 @@ from repro.model.tolerances import APART, SAME, WIDE_OPEN
 DECISIVE = 1.25
 #: Branches that no rough position has told apart yet are all kept, up to this many.
 MOST_UNDECIDED = 32
-#: Two directions differ from this angle (rad) on.
+#: Two directions count as different if they are further apart than this angle (rad).
 _TURNED = 1e-3
 
 
@@ -38,7 +38,7 @@ class LooseError(InputError):
 
 @dataclass(frozen=True)
 class Branch:
-    """Some or all of the links, placed at the start."""
+    """One way to place some or all of the links at the start."""
 
     steps: tuple[Step, ...]
     assembly: Assembly
@@ -59,7 +59,7 @@ class Branch:
         )
 
     def turned(self, other: Branch) -> list[str]:
-        """The links that both have placed, in different directions."""
+        """List the links that both branches have placed, but in different directions."""
         mine, theirs = self.assembly.poses, other.assembly.poses
         return [k for k in mine if k in theirs and (mine[k].axis - theirs[k].axis).norm() > _TURNED]
 
@@ -74,17 +74,20 @@ class BranchSearch:
         self.reached: list[Branch] = []
 
     def moved(self, first: Branch, second: Branch) -> list[str]:
-        """The named points that the two put in different places."""
+        """List the named points that the two branches put in different places."""
         mine, theirs = first.assembly.points, second.assembly.points
         return [k for k, at in mine.items() if (at - theirs[k]).norm() > APART * self.size]
 
     def slid(self, first: Branch, second: Branch) -> list[Address]:
-        """The sliders and slots that both have placed, at different travels."""
+        """List the sliders and slots that both branches have placed, but at different travels."""
         one, other = first.assembly.travels(), second.assembly.travels()
         return [k for k in one if k in other and abs(one[k] - other[k]) > APART * self.size]
 
     def _alike(self, first: Branch, second: Branch) -> bool:
-        """Only a rack can slide a link with no point of its own to another place unnoticed."""
+        """Whether two branches place every link alike.
+
+        Travels are compared only with a rack, as nothing else can slide a link unnoticed.
+        """
         slid = first.assembly.mechanism.windings and self.slid(first, second)
         return not (first.turned(second) or self.moved(first, second) or slid)
 
@@ -93,14 +96,14 @@ class BranchSearch:
         return list(misses <= DECISIVE * misses.min() + APART * self.size)
 
     def by_travel(self, branches: list[Branch], among: list[Address]) -> list[bool]:
-        """Which branches the rough travels leave standing, of those tracks that have one."""
+        """Mark the branches that fit the rough travels given for the tracks ``among``."""
         rough = self.hints.travels
         found = (branch.assembly.travels() for branch in branches)
         hinted = [track for track in among if track in rough]
         return self._nearest(sum((each[k] - rough[k]) ** 2 for k in hinted) for each in found)
 
     def _fitting(self, before: Assembly, grown: list[Branch]) -> list[bool]:
-        """Which branches fit the hints for what has been placed since ``before``."""
+        """Mark the branches that fit the hints for what has been placed since ``before``."""
         near, after = self.hints.points, grown[0].assembly
         points = [k for k in near if k in after.points and k not in before.points]
         new = after.travels().keys() - before.travels().keys()
@@ -117,7 +120,7 @@ class BranchSearch:
         return list(both)
 
     def _grow(self, branch: Branch, options: list[Option]) -> list[Branch]:
-        """The options that close. Of two that start alike, the earlier one stands."""
+        """Extend a branch by each option that closes. Of two that start alike, keep the earlier."""
         found: list[Branch] = []
         for new in filter(Branch.is_finite, map(branch.extended, options)):
             alike = next((k for k in found if self._alike(new, k)), None)
@@ -156,7 +159,7 @@ class BranchSearch:
         return options
 
     def complete(self, start: Branch) -> list[Branch]:
-        """The whole assemblies that follow from ``start`` and that the hints leave standing."""
+        """Return the whole assemblies that follow from ``start`` and that no hint rules out."""
         self.reached = [start]
         while len(self.reached[0].assembly.poses) <= len(start.assembly.mechanism.links):
             first, options = self.reached[0], [self._options(k) for k in self.reached]
@@ -201,7 +204,7 @@ class BranchSearch:
         return list(dict.fromkeys(self.hints.unit.number(value, self.size) for value in found))
 
     def undecided(self, branches: list[Branch]) -> UndecidedError:
-        """The error that names a point, and perhaps a slider, that would tell these apart."""
+        """Build an error that names a point, and perhaps a slider, to tell the branches apart."""
         near, unit, (first, second, *_) = self.hints.points, self.hints.unit, branches
         points = self.moved(first, second)
         point = next((name for name in points if name in near), points[0])

@@ -35,7 +35,7 @@ def _completed(search: BranchSearch, twin: Branch) -> list[Branch]:
 
 
 def _first_whole(search: BranchSearch, start: Branch) -> list[Branch]:
-    """Complete the assembly. A twin gets its turn if the branch that was taken cannot close."""
+    """Complete the assembly, and try the twins if the branch that was taken cannot close."""
 
     def by_a_twin() -> list[Branch]:
         taken = search.reached[0]
@@ -52,7 +52,7 @@ def _first_whole(search: BranchSearch, start: Branch) -> list[Branch]:
 
 
 def _what_loads(mechanism: Mechanism, coordinates: tuple[Real, ...], size: float) -> Iterator[Vec]:
-    """The paths (m) that decide the loads: of masses and forces, and the turning of inertias."""
+    """Yield the paths (m) that decide the loads: of masses, of forces and of turning inertias."""
     poses = run_steps(mechanism, coordinates).poses
     every_load = [*mechanism.loads, *(varying.load for varying in mechanism.varying_loads)]
     for varying in mechanism.varying_loads:
@@ -80,7 +80,7 @@ def _loads_differ(first: Branch, second: Branch, size: float) -> bool:
 
 
 def _open_choice(search: BranchSearch, taken: Branch, twin: Branch) -> ReproWarning:
-    """Say how to choose between the two. A ``near`` that was given and does not is an error."""
+    """Warn how to choose between two twins. Raise an error if a given ``near`` fits both."""
     links, sliders = twin.turned(taken), search.slid(taken, twin)
     links = links or [sliders[0][0]]
     subject = f"{'links' if len(links) > 1 else 'link'} {' and '.join(links)}"
@@ -114,7 +114,7 @@ def choose(search: BranchSearch, start: Branch) -> tuple[Branch, list[ReproWarni
             rivals = _completed(search, twin)
         for rival in rivals[:1]:
             stays, rival_stays = search.by_travel([taken, rival], search.slid(taken, rival))
-            if not stays:  # a slider or a slot further on chooses
+            if not stays:  # the hint of a later slider or slot chooses the twin
                 return choose(search, twin)
             if rival_stays and _loads_differ(taken, rival, search.size):
                 open_twins.append(twin)

@@ -17,18 +17,18 @@ class LengthUnit:
     metres: float = 1.0
 
     def text(self, length: float) -> str:
-        """A length (m) with the unit's name."""
+        """Write a length (m) in this unit, followed by the unit's name."""
         return f"{length / self.metres:.4g} {self.name}"
 
     def number(self, position: float, size: float) -> str:
-        """A position (m) to four digits of the mechanism's ``size``, however far out it lies."""
+        """Write a position (m) in this unit, rounded at the fourth digit of ``size`` (m)."""
         decimals = 3 - floor(log10(size / self.metres))
         return f"{round(float(position) / self.metres, decimals) + 0.0:.12g}"
 
 
 @dataclass(frozen=True)
 class Hints:
-    """Lengths are in m. Positions are rough, and hold at the start."""
+    """The rough positions at the start that choose a branch. All lengths are in m."""
 
     points: dict[str, Vec] = field(default_factory=dict)  #: world positions, by name
     #: The rough travel of each track that has one.

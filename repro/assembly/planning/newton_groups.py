@@ -18,14 +18,14 @@ from repro.numerics.linear import independent_columns, row_space
 
 #: The most links that Newton's method is asked to place together.
 MOST_TOGETHER = 24
-#: The step of a central difference. It is long, to keep the rank clear of rounding in far frames.
+#: The step of a central difference. It is long, so that rounding in far frames changes no rank.
 _DIFFERENCE = 1e-4
 #: Such differences are right to about 1e-8, so a singular value below this share counts as zero.
 GENERIC_RANK = 1e-5
 
 
 def newton(so_far: PartialAssembly, links: Sequence[str]) -> Newton:
-    """The equations that tie ``links`` to each other and to the placed links."""
+    """Build the step whose equations tie ``links`` to each other and to the placed links."""
     mechanism, known = so_far.mechanism, {*links, *so_far.placed}
 
     def ties(*members: str) -> bool:
@@ -55,7 +55,7 @@ def newton(so_far: PartialAssembly, links: Sequence[str]) -> Newton:
 
 
 def generic_jacobian(so_far: PartialAssembly, links: Sequence[str]) -> Real:
-    """The Jacobian of the equations of `newton`, at poses with nothing special about them."""
+    """Return the Jacobian of the equations of `newton` at a random, and so generic, pose."""
     step = newton(so_far, links)
     if not (step.pins or step.joints or step.drives):
         return np.zeros((1, 3 * len(links)))
@@ -81,7 +81,7 @@ def _determined(so_far: PartialAssembly, links: list[str]) -> list[str]:
 
 
 def _without_doubles(so_far: PartialAssembly) -> list[str]:
-    """The waiting links, but for those that only ride on another by two or more pins.
+    """List the waiting links, except those that only ride on another by two or more pins.
 
     At generic poses such a pair would seem to hold each other still.
     """

@@ -11,7 +11,7 @@ from repro.assembly.steps.newton import CountTurns
 from repro.model import Step, Vec
 from repro.model.tolerances import SAME
 
-#: One way to go on, as the steps that it takes.
+#: One way to place the next links, given as the steps that do it.
 Option = tuple[Step, ...]
 
 
@@ -54,7 +54,7 @@ class PartialAssembly:
         )
 
     def countings(self, *links: str) -> Iterator[Option]:
-        """List every way to count them. A link that starts at half a turn is at +pi or -pi."""
+        """List every way to count these links' turns. Half a turn at the start is +pi or -pi."""
         ways = []
         for link in links:
             angle = self.assembly.angle(link)

@@ -36,7 +36,7 @@ def _drives_against(mechanism: Mechanism, freedom: int) -> str:
 
 
 def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
-    """A misspelt pin is the usual cause, so the message lists the points that join nothing."""
+    """Build the error for loose links. It lists unjoined points, as a misspelt pin is likely."""
     pins = sorted(mechanism.held_points)
     lonely = {
         point: link
@@ -67,7 +67,7 @@ def _generic_freedom(mechanism: Mechanism) -> int:
 def _chosen(
     mechanism: Mechanism, start: Sequence[float], hints: Hints
 ) -> tuple[Branch, list[ReproWarning]]:
-    """Choose the branch. A choice that only a thorough search finds open earns just a warning."""
+    """Choose the branch. A choice that only the thorough search finds open is just a warning."""
     empty = Branch((), Assembly(*as_float64((mechanism, tuple(start)))))
     with np.errstate(all="ignore"):
         try:
@@ -81,16 +81,16 @@ def _chosen(
 
 
 def rough_steps(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> tuple[Step, ...]:
-    """The steps of `plan`, whether or not the redundant joints fit."""
+    """Return the steps that `plan` would find, whether or not the redundant joints fit."""
     return _chosen(mechanism, start, hints)[0].steps
 
 
 def _require_movable(found: Branch) -> None:
-    """Each drive must have a freedom of its own."""
+    """Raise `InputError` unless each drive has a degree of freedom of its own."""
     mechanism, poses = found.assembly.mechanism, found.assembly.poses
     if any(isinstance(step, SpecialStep) for step in found.steps):
         # The start may be singular, so that the rank says nothing. A joint that comes open is
-        # found when the motion is followed, which leaves those that close at any phase.
+        # found when the motion is followed, so only gears and the like are checked here.
         planned = replace(mechanism, steps=found.steps)
         for joint, slip in slips(planned, found.assembly.coordinates):
             if abs(slip) > TYPED:

@@ -22,7 +22,7 @@ def centre(points: Mapping[str, Vec]) -> Vec:
 
 
 def _seeds(step: Newton, assembly: Assembly, known: Mapping[str, Vec]) -> Real:
-    """Draw poses [seed, link, 3]. In every other one, each link fits its ``known`` points."""
+    """Draw poses [seed, link, 3]. In every second seed, the links fit their ``known`` points."""
     seeds = np.random.default_rng(0).uniform(-1, 1, (_SEEDS, len(step.links), 3)) * [1, 1, np.pi]
     for index, link in enumerate(step.links):
         points = assembly.mechanism.points(link)

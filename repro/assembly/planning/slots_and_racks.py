@@ -27,7 +27,7 @@ def _countings(so_far: PartialAssembly, rack: Rack) -> list[Option]:
 
 
 def rack_carriers(so_far: PartialAssembly) -> list[str]:
-    """The links whose whole turns a rack needs, as it has no motor of its own to count from."""
+    """List the links that carry a rack with no motor of its own, whose whole turns must count."""
     racks = so_far.mechanism.racks
     return list(dict.fromkeys(k.on for k in racks if motor_of(so_far.mechanism, k) is None))
 
@@ -47,7 +47,7 @@ def by_racks(so_far: PartialAssembly) -> Iterator[list[Option]]:
 
 
 def _rods(so_far: PartialAssembly, step: RodInSlot) -> list[Option]:
-    """The form that passes a change point smoothly comes first, where the lengths have one."""
+    """List the ways to place a rod in a slot, first the one that passes a change point smoothly."""
     assembly = so_far.assembly
     slot = assembly.mechanism.slots[step.slot]
     line = slot.line(assembly)
@@ -74,7 +74,7 @@ def idle_slots(so_far: PartialAssembly) -> Iterator[Slot]:
 
 
 def _slotted(so_far: PartialAssembly, index: int) -> Iterator[list[Option]]:
-    """Place the link that has the slot, from the located point."""
+    """List the ways to place the link that has the slot, given that the slot's point is located."""
     assembly = so_far.assembly
     slot = assembly.mechanism.slots[index]
     for host in so_far.hosts(slot.on):
@@ -85,7 +85,7 @@ def _slotted(so_far: PartialAssembly, index: int) -> Iterator[list[Option]]:
 
 
 def _pinned(so_far: PartialAssembly, index: int) -> Iterator[list[Option]]:
-    """Place a link that has the point, unless the slot only repeats that link's own guide."""
+    """List the ways to place a link with the slot's point, unless the slot repeats its guide."""
     assembly = so_far.assembly
     slot = assembly.mechanism.slots[index]
     for link in (k for k in so_far.waiting if slot.point in assembly.mechanism.points(k)):

@@ -14,18 +14,18 @@ import numpy as np
 from repro.model import GROUND, Mechanism
 from repro.numerics import Real
 
-#: Only links stacked on the same pins by the dozen make more loops than this.
+#: The most loops that are looked at. Only dozens of links stacked on the same pins make more.
 _MOST_LOOPS = 2000
 
 
 class Special(NamedTuple):
-    """A special geometry: each row, as factors of a loop's `Loop.lengths`, sums to zero."""
+    """A special geometry, in which a loop's `Loop.lengths`, weighted by each row, sum to zero."""
 
     name: str
     rows: tuple[tuple[int, ...], ...]
 
     def gaps(self, lengths: list[Real]) -> list[Real]:
-        """What each row sums to (m)."""
+        """Return the sum (m) of the lengths, weighted by each row."""
         return [sum(k * x for k, x in zip(row, lengths, strict=True) if k) for row in self.rows]
 
     def miss(self, lengths: list[Real]) -> Real:
@@ -49,9 +49,9 @@ _SLIDER_CRANKS = (Special("a Scott-Russell mechanism", ((1, -1, 0), (0, 0, 1))),
 
 @dataclass(frozen=True)
 class Loop:
-    """Four ``links`` in a ring, each pinned to the next. After three ``pins`` comes a slider.
+    """Four ``links`` in a ring, each pinned to the next. With three ``pins``, a slider closes it.
 
-    If that is a ``slot``, by its number, the rod stands in for the block as well.
+    If a slot closes it instead, ``slot`` is its number, and the rod stands in for the block too.
     """
 
     links: tuple[str, ...]
@@ -63,7 +63,7 @@ class Loop:
         return _FOUR_BARS if len(self.pins) == 4 else _SLIDER_CRANKS
 
     def points(self) -> list[tuple[str, str]]:
-        """Each link and point that its lengths depend on."""
+        """List the points that the loop's lengths depend on, each as a link and a name."""
         return [(self.links[(n + k) % 4], pin) for n, pin in enumerate(self.pins) for k in (0, 1)]
 
     def bars(self, mechanism: Mechanism) -> list[Real]:
@@ -73,7 +73,7 @@ class Loop:
         return [(points[end] - points[start]).norm() for points, start, end in ends]
 
     def lengths(self, mechanism: Mechanism) -> list[Real]:
-        """The `bars`; and with a slider, the offset (m) across it between the pins beside it."""
+        """Return the `bars` and, for a slider, the offset (m) across it of the pins beside it."""
         if len(self.pins) == 4:
             return self.bars(mechanism)
         if self.slot is not None:

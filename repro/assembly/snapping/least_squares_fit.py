@@ -11,10 +11,10 @@ from repro.numerics import Real
 #: In fractions of the mechanism's size: the step of a difference, and the gap that counts as none.
 _DIFFERENCE, _CLOSED = 1e-5, 1e-10
 _ITERATIONS = 60
-#: The unknowns that are varied in one pass, which bounds the memory.
+#: This many unknowns are varied in one pass, which bounds the memory.
 _AT_ONCE = 64
 
-#: From a mechanism whose moved points are arrays [design, 1], its gaps (m) as [design, gap].
+#: A function that gives the gaps (m) [design, gap] of a mechanism with points as [design, 1].
 Gaps = Callable[[Mechanism], Real]
 
 
@@ -45,7 +45,7 @@ class PointFit:
         return np.concatenate(changes).T / (2 * _DIFFERENCE * self.size)
 
     def closing(self, gaps: Gaps, most: float) -> tuple[Mechanism, float] | None:
-        """The mechanism with no gaps and its largest move (m), unless that is over ``most``.
+        """Return the mechanism with no gaps and its largest move (m), or None beyond ``most``.
 
         The gaps repeat each other, so Newton's method would slide along the solutions. Damping by
         the size of the residual (Levenberg and Marquardt's method) goes straight to them.

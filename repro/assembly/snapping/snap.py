@@ -1,4 +1,4 @@
-"""Geometry that all but has a special form, as rounded coordinates give: finding and mending it.
+"""Finding geometry that rounding has left just short of a special form, and making it exact.
 
 A four-bar a micrometre from a parallelogram is another machine, with a spike in its loads where
 the parallelogram lies flat. A redundant joint a micrometre out of place stops all motion.
@@ -28,7 +28,7 @@ MOST_MOVED = 400
 
 
 class NearMiss(NamedTuple):
-    """``subject`` is ``amount`` (m) from ``form``."""
+    """A note that ``subject`` misses a special ``form`` by ``amount`` (m)."""
 
     subject: str
     amount: float
@@ -68,7 +68,7 @@ def _snapped(mechanism: Mechanism, misses: tuple[NearMiss, ...], furthest_move: 
 class _Condition(NamedTuple):
     loop: Loop
     special: Special
-    miss: float  #: m
+    miss: float  #: how far (m) the loop is from the special form
 
     def described(self) -> NearMiss:
         *others, last = [link for link in dict.fromkeys(self.loop.links) if link != GROUND]
@@ -76,7 +76,7 @@ class _Condition(NamedTuple):
 
 
 def _conditions(mechanism: Mechanism, within: float | None) -> Iterator[_Condition]:
-    """The special forms that each loop has to ``within`` a length, or else as if by rounding."""
+    """Find each loop's special forms, to ``within`` a length or else to within rounding."""
     exact = SAME * mechanism.size
     for loop in loops(mechanism):
         bars, lengths = loop.bars(mechanism), loop.lengths(mechanism)
@@ -106,7 +106,7 @@ def _columns(values: Sequence[Real], like: Real) -> Real:
 
 
 def _per_design(designs: Mechanism, point: tuple[str, str]) -> Real:
-    """Return zeros of the shape [design, 1], which any point that is moved has."""
+    """Return zeros of the shape [design, 1], which is that of every moved point."""
     return np.zeros_like(designs.points(point[0])[point[1]].x)
 
 
@@ -122,7 +122,7 @@ def _with_redundancy(
     hints: Hints,
     most: float,
 ) -> Snapped:
-    """``formed`` has its special forms exact. This closes its redundant joints too, if it can."""
+    """Close the redundant joints too, if possible, once ``formed`` has its special forms exact."""
     size = mechanism.size
     points = [(link, pin) for pin, links in mechanism.pins().items() for link in links]
     points = list(dict.fromkeys(points + [k for j in mechanism.joints for k in j.held_points]))
@@ -130,7 +130,7 @@ def _with_redundancy(
         return formed
     try:
         steps = rough_steps(formed.mechanism, start, hints)
-    except ReproError:  # planning in earnest reports it
+    except ReproError:  # `plan` reports this error later
         return formed
     around = np.array(poses_around(mechanism, start, size))
     parts = run_steps(replace(formed.mechanism, steps=steps), tuple(around)).gaps()
@@ -160,7 +160,7 @@ def _with_redundancy(
 def snap(
     mechanism: Mechanism, start: Sequence[float], hints: Hints, within: float | None = None
 ) -> Snapped:
-    """Make exact what is special to ``within`` a length (m), moving no point further than that.
+    """Make exact each special form missed by at most ``within`` (m), moving no point further.
 
     With no length given, it takes what looks like rounding. Only named points move, by the least
     sum of squares, so the result depends on no order and on no frame.
@@ -173,7 +173,7 @@ def snap(
         closed = PointFit(mechanism, points, size).closing(
             lambda designs: _form_gaps(conditions, designs, _per_design(designs, points[0])), most
         )
-        if closed is None:  # a miss that cannot be mended must still be named
+        if closed is None:  # a miss that cannot be closed must still be reported
             return found if within else _snapped(mechanism, misses, 0.0)
         found = _snapped(closed[0], misses, closed[1])
     if mechanism.is_redundant:

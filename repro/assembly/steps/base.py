@@ -1,4 +1,4 @@
-"""The three families of steps that planning and following treat in their own way."""
+"""The three families of steps that planning and continuation each treat in a special way."""
 
 from abc import abstractmethod
 from dataclasses import replace
@@ -29,11 +29,11 @@ class SpecialStep(Step):
 
     @abstractmethod
     def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
-        """Return two links to name, and a length (m) that is zero at a change point."""
+        """Return two links to name in messages, and a length (m) that is zero at a change point."""
 
     @abstractmethod
     def ordinary(self, branch: int) -> Step:
-        """Return the step for any lengths that places the same links."""
+        """Return the general step, valid for any lengths, that places the same links."""
 
     @abstractmethod
     def side(self, assembly: Assembly) -> Real:

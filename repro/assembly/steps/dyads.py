@@ -44,7 +44,7 @@ def reach_line(
 
 
 def aim_line(chord: Vec, offset: Real, branch: int) -> tuple[Vec, Real]:
-    """Return the direction in which ``chord`` leads ``offset`` to the left, and the room (m).
+    """Aim a line so that ``chord`` ends ``offset`` to its left. Give its direction and room (m).
 
     On branch +1 the chord also leads forwards.
     """

@@ -11,16 +11,16 @@ from repro.numerics import Real, backend
 
 #: An angle this far (rad) outside the knots is closer to them than to those a turn away.
 _OVERHANG = 0.2
-#: Knots compared at a time, and at least in all where there are several coordinates.
+#: How many knots are compared at a time, and the smallest window if there are several coordinates.
 _AT_ONCE, _LEAST_WINDOW = 32, 256
 
 
 class _Index(NamedTuple):
     """The knots in order of the coordinate that moves most."""
 
-    key: int  #: that coordinate
+    key: int  #: the number of that coordinate
     order: Real
-    window: int  #: so many neighbours in that order hold the nearest knot to a pose on the motion
+    window: int  #: this many neighbours in that order include the nearest knot to any pose reached
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +31,12 @@ class Guesses:
     values: Real  #: [knot, unknown]
     #: For each coordinate, the length (m) that counts as one radian; 0 for an angle.
     lengths: tuple[float, ...] = ()
-    #: Whether the knots span one cycle, so that every other differs from it only by whole turns.
+    #: Whether the knots span one cycle, so that other cycles differ from it only by whole turns.
     repeats: bool = False
 
     @staticmethod
     def constant(values: Real) -> "Guesses":
-        """The same guess at any coordinates: [unknown], or [pose, unknown]."""
+        """Make a table that gives ``values``, [unknown] or [pose, unknown], at any coordinates."""
         return Guesses(np.zeros((1, 0)), np.asarray(values)[None])
 
     def nearest(self, coordinates: tuple[Real, ...]) -> Real:
@@ -90,7 +90,7 @@ class Guesses:
         return jax.lax.scan(lambda best, offsets: (better(best, offsets), None), start, blocks)[0]
 
     def _distances(self, q: Real, knots: Real) -> Real:
-        """From poses [..., coordinate] to the knots with the numbers [..., candidate]."""
+        """Return the squared distances from poses [..., coordinate] to knots [..., candidate]."""
         xp, total = backend(q, knots), 0.0
         for n, length in enumerate(self.lengths):
             gap = q[..., n, None] - xp.asarray(self.coordinates[:, n])[knots]
@@ -99,7 +99,7 @@ class Guesses:
 
 
 def _turned_into(angle: Real, low: float, high: float) -> Real:
-    """An angle well outside a range, moved by the fewest whole turns that bring it closer."""
+    """Move an angle that is well outside a range by the fewest whole turns that bring it closer."""
     xp = backend(angle)
 
     def excess(value: Real) -> Real:

@@ -90,11 +90,11 @@ class Newton(GuessedStep):
     guesses: Guesses = static()
     #: The equations to solve, if some are redundant. The assembly checks the others.
     rows: tuple[int, ...] | None = static(default=None)
-    #: For each link, the point of its frame whose x and y are the unknowns; else its origin.
+    #: For each link, the point whose world x and y are the unknowns. By default it is the origin.
     centres: tuple[Vec, ...] = static(default=())
 
     def joints_in(self, mechanism: Mechanism) -> list[Joint]:
-        """Its ``joints``, with the numbers that they have in this mechanism."""
+        """Return the step's ``joints``, with the dimensions that they have in this mechanism."""
         return [replace(getattr(mechanism, field)[n], link=link) for field, n, link in self.joints]
 
     def windings(self, mechanism: Mechanism) -> list[Winding]:
@@ -144,7 +144,7 @@ class Newton(GuessedStep):
         self.put(assembly, x + xp.where(trusted, 0.0, np.nan)[..., None])
 
     def put(self, assembly: Assembly, x: Real) -> None:
-        """Place the links by a root."""
+        """Place the links at the solution ``x``."""
         for n, (link, pose) in enumerate(self._poses(x).items()):
             assembly.angles[link] = x[..., 3 * n + 2]
             assembly.put(link, pose)
@@ -156,7 +156,7 @@ class Newton(GuessedStep):
         return np.stack(unknowns, axis=-1)
 
     def orientation(self, assembly: Assembly) -> Real:
-        """This is the sign of the Jacobian's determinant."""
+        """Return the sign of the Jacobian's determinant."""
         jacobian = slopes(partial(self.residual, assembly), self.solution(assembly))[1]
         with np.errstate(invalid="ignore"):
             return np.linalg.slogdet(jacobian).sign

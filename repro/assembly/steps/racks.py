@@ -19,7 +19,7 @@ class Racked(Step):
     """The driver's angle moves one of the rack's two links, ``link``, on the other.
 
     That angle comes from the drive with this ``coordinate``, so the driver may ride on ``link``.
-    With None, the driver is placed, and its whole turns and those of the rack's ``on`` are known.
+    Without one, the driver is placed, and its whole turns and those of the rack's ``on`` are known.
     """
 
     rack: int = static()

@@ -22,7 +22,7 @@ from repro.numerics import Real, pytree
 from repro.numerics.arrays import static
 from repro.numerics.elimination import times
 
-#: Poses assembled at a time, which bounds the memory of Newton's method.
+#: This many poses are assembled at a time, which bounds the memory of Newton's method.
 _BLOCK = 2048
 _BLANK = Guesses.constant(np.zeros(0))
 

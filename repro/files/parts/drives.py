@@ -39,7 +39,7 @@ def _move(entry: Entry) -> Move:
 
 
 def _driven(entry: Entry) -> tuple[Drive, Move]:
-    """A drive between two links that share a slider sets its travel, and any other their angle."""
+    """Read a drive. It sets a travel if its two links share a slider, and else their angle."""
     link, on = entry["link"], entry["on"]
     if link == on:
         raise InputError(f"{entry.where}: link {link} cannot be driven against itself")
@@ -67,7 +67,7 @@ def _lasting(
 
 
 def read_drives(top: Entry) -> Machine:
-    """Return the entry's mechanism with its motion, for the file's ``duration`` or their own."""
+    """Read the drives, and return the machine over the file's ``duration`` or else the drives'."""
     driven = list(map(_driven, top.entries("drives", (*_LINK_KEYS, *_MOTION_KEYS.values()))))
     if not driven:
         raise InputError("there is no drive; add [[drives]] for each degree of freedom")
@@ -92,7 +92,7 @@ def read_drives(top: Entry) -> Machine:
 
 
 def write_drive(drive: Drive, law: Function, spell: Speller) -> Data:
-    """Raises `InputError` for a law that no form holds."""
+    """Write a drive's entry. Raise `InputError` if no form of the file can hold its law."""
     where, spell = f"the drive of {drive.link}", replace(spell, turning=drive.kind == "angle")
     for form in FORMS:
         if isinstance(law, tuple(form.laws)):

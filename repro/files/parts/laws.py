@@ -21,7 +21,7 @@ from repro.model.tolerances import TYPED
 from repro.notices import Notice, warn
 
 MOST_SEGMENTS = 100
-#: The shortest segment is at least this share of them all.
+#: The shortest segment lasts at least this share of the time of all segments.
 _SHORTEST = 1e-6
 #: Segments fit a turn of the camshaft within this angle (rad).
 _FITS_A_TURN = 1e-4
@@ -38,9 +38,9 @@ class Move(NamedTuple):
     law: Law
     #: The time (s) at which the keys end a law that would itself go on.
     cut: float = math.inf
-    #: Whether it stands for one instant, unless something gives the analysis a duration.
+    #: Whether the move stands for one instant, unless something gives the analysis a duration.
     momentary: bool = False
-    #: Whether nothing is known of it after its end, so that the analysis must stop there.
+    #: Whether the motion is unknown after its end, so that the analysis must stop there.
     runs_out: bool = False
 
     @property
@@ -52,11 +52,12 @@ class Move(NamedTuple):
 class Form(NamedTuple):
     """One way to give a motion."""
 
-    laws: dict[type[Law], str]  #: what it writes, each with its name in a message
-    usage: str  #: the keys that choose it, for a message
+    #: The laws that this form can write, each with its name for messages.
+    laws: dict[type[Law], str]
+    usage: str  #: the keys that choose this form, as a message lists them
     keys: tuple[Key, ...]
     read: Callable[[Entry], Move]
-    #: Gives the values of those keys that are not fields of the law.
+    #: The function that gives the values of those keys that are not fields of the law.
     write: Callable[[Any, Speller, str], Data] = lambda law, spell, where: {}
 
 

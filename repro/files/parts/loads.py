@@ -46,7 +46,7 @@ _SPRING_KEYS = (
     Key("length", "length", least="zero"),
     Key("links", "raw"),
 )
-#: A table this close to whole turns (rad) spans them: 6.283 is one.
+#: A table within this angle (rad) of whole turns counts as spanning them, so 6.283 is one turn.
 _WHOLE_TURNS = 1e-3
 
 
@@ -61,7 +61,7 @@ def _constant(entry: Entry) -> Load:
 
 
 def _over_whole_turns(table: Table) -> Table | None:
-    """The table, if it spans whole turns or would with its first row repeated at the end."""
+    """Return the table over exactly whole turns, repeating its first row if need be, or None."""
     x, y = table.x, table.y
     span = x[-1] - x[0]
     turns = max(math.ceil((span - _WHOLE_TURNS) / math.tau), 1)
@@ -116,7 +116,7 @@ def _varying(entry: Entry) -> VaryingLoad:
 
 
 def _write_varying(varying: VaryingLoad, mechanism: Mechanism, spell: Speller) -> Iterator[Data]:
-    """Write one entry for its force and one for its torque, each with its table in place."""
+    """Write a varying load as one entry for its force and one for its torque, each with a table."""
     load, against, curve = varying.load, varying.against, varying.curve
     where = f"the load on {load.link}"
     if against != _coordinate_of(against.link, mechanism):
@@ -144,7 +144,7 @@ def _pair(entry: Entry, key: str, of: str) -> list[Any]:
 
 
 def _spring(entry: Entry) -> Spring:
-    """An end at a pin pulls on the first link that has the pin, unless ``links`` names another."""
+    """Read a spring. An end at a pin pulls on the pin's first link, unless ``links`` names one."""
     first, second = map(entry.point, _pair(entry, "between", "points"))
     entry.where = f"the spring between {first} and {second}"
     if first == second:

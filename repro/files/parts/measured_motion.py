@@ -30,7 +30,7 @@ def _unwrapped(angles: Real) -> Real:
 
 
 def _closed(table: Table, position: Real, turning: bool) -> Real:
-    """Put the last row exactly a period on from the first."""
+    """Return the positions with the last row put exactly one period on from the first."""
     turns = round((position[-1] - position[0]) / math.tau) if turning else 0
     closing, order = position[0] + turns * math.tau, FEWEST_ROWS - 1
     noise = np.sqrt(np.mean(np.diff(position, order) ** 2) / math.comb(2 * order, order))

@@ -10,15 +10,15 @@ from repro.errors import InputError
 from repro.files.units import as_typed
 from repro.files.wording import shown
 
-#: In order of preference: a comma or a space may also be part of a number.
+#: The separators in order of preference. A comma or a space may also be part of a number.
 _SEPARATORS = "\t;|, "
-#: The rows by which the separator is chosen.
+#: The separator is chosen by looking at this many rows.
 _SAMPLE = 200
 _LONGEST_NUMBER = 60
 
 
 class Row(NamedTuple):
-    number: int  #: as an editor or a spreadsheet counts it
+    number: int  #: the row's number, as an editor or a spreadsheet counts it
     cells: list[str]
 
 
@@ -28,7 +28,7 @@ def _spelling(mark: str, other: str) -> re.Pattern[str]:
     return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?\d+)?")
 
 
-#: A number, by its decimal mark.
+#: The pattern of a number, for each decimal mark.
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 
 
@@ -43,7 +43,7 @@ def is_number(cell: str) -> bool:
 
 
 def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
-    """The rows that are not empty."""
+    """Split the lines into cells, and yield the rows that are not empty."""
     if separator == " ":
         lines = [line.strip() for line in lines]
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
@@ -72,7 +72,7 @@ def rows_of(text: str) -> tuple[list[Row], str]:
 
 
 def decimal_mark(rows: Iterable[Row], separator: str) -> str:
-    """The mark that these cells show. "1,234" alone shows none, as it may be 1234."""
+    """Find the decimal mark that the cells use. "1,234" alone does not tell, as it may be 1234."""
     shown_by: dict[str, str] = {}
     doubts: dict[str, str] = {}
     for row in rows:
@@ -84,7 +84,7 @@ def decimal_mark(rows: Iterable[Row], separator: str) -> str:
                 doubts.setdefault(mark[0], f"row {row.number} has {shown(cell)}")
     if len(shown_by) > 1:
         raise InputError(f"{', but '.join(shown_by.values())}; use one decimal mark throughout")
-    if separator in ", ":  # no program that groups digits with points separates cells so
+    if separator in ", ":  # with these separators, a point never groups digits
         doubts.pop(".", None)
     if doubts and not shown_by:
         raise InputError(
@@ -95,7 +95,7 @@ def decimal_mark(rows: Iterable[Row], separator: str) -> str:
 
 
 def value_of(cell: str, mark: str) -> float | None:
-    """None if the cell is no number with this decimal mark."""
+    """Return the number in a cell, or None if it is no number with this decimal mark."""
     if mark not in _marks(cell):
         return None
     return float(re.sub(rf"[^-+\deE{mark}]", "", cell).replace(",", "."))

@@ -8,23 +8,23 @@ from repro.errors import InputError
 from repro.files import units
 from repro.files.units import Dimension
 
-#: Outside brackets only these are units: to Pint, so are "rod", "link" and "pin".
+#: Outside brackets only these words count as units. Pint would also take "rod", "link" and "pin".
 _WORDS = re.compile(
     r"[mcμu]m|in|inch(es)?|ft|(milli|centi)?met(er|re)s?|[mμu]s|secs?|(milli)?seconds?|min|minutes?"
     r"|°|deg|degrees?|grad|rad|radians?|revs?|turns?|(da|[kM])?Nm{0,2}|(kilo)?newtons?"
     r"|lbs?|lbf|ozf|kgf?|kips?|tons?|tf|[hkMG]?Pa|m?bar|[pk]si|atm|mm\^?2|m|s",
     re.IGNORECASE,
 )
-#: As a last word, these may as well be a symbol or plain English.
+#: As a heading's last word, these may be a symbol or plain English rather than a unit.
 _DOUBTFUL = ("in", "min", "m", "s", "n")
-#: Before the last word, so may these.
+#: Earlier in a heading, these words are taken as plain English and not as units.
 _ENGLISH = (*_DOUBTFUL, "second", "turn", "bar")
 _MULTIPLIER = re.compile(r"(?<![^\W_])[x*\u00d7]\s*10")
 _CRANK_DEGREES = re.compile(r"(°|deg)\s*(CA|KW|ATDC)\b|\bCAD\b", re.IGNORECASE)
 
 
 def _stated(heading: str) -> str | None:
-    """What is in brackets, or after a stroke as in "t / s"."""
+    """Return the unit that a heading gives in brackets, or after a slash as in "t / s"."""
     for pattern in r"\[([^][]*)\]", r"\(([^()]*)\)", r"^[^/]+ / (.+)":
         if found := re.findall(pattern, heading):
             return found[-1].strip()
@@ -32,7 +32,7 @@ def _stated(heading: str) -> str | None:
 
 
 def _trailing(heading: str, dimension: Dimension, where: str) -> float | None:
-    """From the last words, as in "time_ms" or "Torque in N m"."""
+    """Return the size in SI of a unit that ends a heading, as in "time_ms" or "Torque in N m"."""
     words = [word for word in re.split(r"[\s_,*.·:-]+|/(?!mm\^?2)", heading) if word]
     ending: list[str] = []
     while words and len(ending) < 2 and all(map(_WORDS.fullmatch, words[-1].split("/"))):

@@ -37,7 +37,7 @@ def _is_heading(row: Row) -> bool:
 
 
 def _parted(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
-    """The rows down to the last heading, and the data, which start right below it."""
+    """Split the rows into those down to the last heading, and the data right below it."""
     data = (n for n, row in enumerate(rows) if sum(map(cells.is_number, row.cells)) >= 2)
     first = next(data, None)
     if first is None:
@@ -58,7 +58,7 @@ def _cell(row: Row, index: int) -> str:
 
 
 def _aligned(row: Row, separator: str, width: int) -> Row:
-    """A heading without its comment sign, and whole again if spaces have cut it up."""
+    """Strip the comment sign from a row of headings, and rejoin any that spaces have cut up."""
     found = [row.cells[0].lstrip("# "), *row.cells[1:]]
     if separator == " ":
         found = re.findall(r"[^\s([]+(?:\s*[([][^])]*[])])?|[([][^])]*[])]", " ".join(found))
@@ -96,7 +96,7 @@ def _chosen(names: Sequence[str | int], head: Sequence[Row], body: Sequence[Row]
 
 
 def _unit(head: Sequence[Row], indices: Sequence[int], index: int, column: Column) -> float:
-    """From the heading, or from a row of units below it. A title names no unit."""
+    """Return the size in SI of the unit in a column's heading or row of units, never in a title."""
     rows = [row for row in head if any(_cell(row, i) for i in indices[1:])][-2:]
     if not rows:
         return column.plain
@@ -114,7 +114,7 @@ def read_sheet(
     names: Sequence[str | int] = (),
     decimal: str | None = None,
 ) -> list[Pair]:
-    """``names`` choose two of many columns. ``decimal`` is the mark, if the numbers hide it."""
+    """Read two columns in SI. ``names`` chooses them, and ``decimal`` gives the decimal mark."""
     if path.suffix.lower() in _WORKBOOKS:
         raise InputError("this is a workbook; save its sheet as CSV")
     rows, separator = cells.rows_of(read_text(path, MOST_BYTES, otherwise="cp1252"))

@@ -21,8 +21,8 @@ class Table(NamedTuple):
 
     x: Real  #: strictly ascending
     y: Real
-    rows: tuple[int, ...]  #: their numbers in the file
-    where: str  #: the start of a message about it
+    rows: tuple[int, ...]  #: each row's number in the file
+    where: str  #: the words with which a message about the table starts
 
 
 def _in_place(rows: list[Any], first: Column, second: Column) -> list[Pair]:

@@ -14,7 +14,7 @@ from repro.numerics import Real
 
 #: A peak or an RMS over the given samples earns a warning if it is wrong by more than this share.
 _MISS = 0.01
-#: A link's frame may be this many sizes of the mechanism away, which costs about 1e-4 of a load.
+#: A link's origin may be this many mechanism sizes away. Rounding then costs about 1e-4 of a load.
 _FAR = 6e3
 
 
@@ -56,7 +56,7 @@ def check_levels(
 
 
 def check_frames(mechanism: Mechanism) -> Iterator[ReproWarning]:
-    """Loads are summed about the links' origins, and lose digits with the cube of the distance."""
+    """Warn of a link far from its origin, as loads lose digits with the cube of that distance."""
     for link in mechanism.links:
         away = min((float(at.norm()) for at in link.points.values()), default=0.0)
         if away > _FAR * mechanism.size:

@@ -15,22 +15,22 @@ from repro.machines.analysis.orders import Spectrum, spectrum
 from repro.machines.machine import Machine, require_machine
 from repro.model import GROUND
 
-#: Beyond this, a method of first order in the variation means little.
+#: Beyond this variation of the speed (%), a method of first order in it means little.
 MOST_PERCENT = 20
-#: The work is summed at so many angles for each order, which finds its extremes to about 1e-6.
+#: The work is summed at this many angles for each order, which finds its extremes to about 1e-6.
 _ANGLES_PER_ORDER = 64
 
 
 @dataclass(frozen=True)
 class Flywheel:
-    """Inertias are about the driven shaft, in kg m^2."""
+    """The flywheel that a machine needs. Inertias are about the driven shaft, in kg m^2."""
 
     percent: float  #: the highest speed less the lowest, in percent of the mean
-    mean_torque: float  #: N m, of the drive
-    energy: float  #: J, stored and given back in a cycle
-    total_inertia: float  #: all that the shaft needs
-    own_inertia: float  #: the machine's, referred to the shaft and averaged over the cycle
-    inertia: float  #: to add; zero if the machine's own is enough
+    mean_torque: float  #: the drive's mean torque (N m)
+    energy: float  #: the energy (J) that is stored and given back in a cycle
+    total_inertia: float  #: the whole inertia that the shaft needs
+    own_inertia: float  #: the machine's own, referred to the shaft and averaged over the cycle
+    inertia: float  #: the inertia to add, which is zero if the machine's own is enough
 
 
 def require_variation(percent: float) -> None:
@@ -43,7 +43,7 @@ def require_variation(percent: float) -> None:
 
 
 def flywheel_for(found: Spectrum, percent: float) -> Flywheel:
-    """`flywheel`, from a machine's spectrum."""
+    """Size the `flywheel` from a machine's spectrum."""
     require_variation(percent)
     (drive,) = found.machine.mechanism.drives
     if drive.on != GROUND:
@@ -57,7 +57,7 @@ def flywheel_for(found: Spectrum, percent: float) -> Flywheel:
 
 
 def flywheel(machine: Machine, percent: float) -> Flywheel:
-    """The inertia that keeps the drive's speed within a band ``percent`` of its mean wide.
+    """Find the inertia that keeps the drive's speed in a band ``percent`` of its mean wide.
 
     Gravity, springs, external loads and the links' own inertia forces all count. Raises
     `InputError` unless one drive turns at a constant speed and the motion repeats.

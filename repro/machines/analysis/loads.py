@@ -21,7 +21,7 @@ from repro.notebook import Displayed
 from repro.notices import Notice, warn
 from repro.numerics import Real
 
-#: Drives times links times samples: each link's velocity is kept for each drive.
+#: The limit on drives times links times samples, as each link's velocity is kept for each drive.
 MOST_PARTIALS = 20_000_000
 #: The label in `Analysis.summary` of each load that a balancing method can limit or minimise.
 LABELS = {
@@ -30,8 +30,8 @@ LABELS = {
     "rocking": "rocking couple",
     "torque": "input torque",
 }
-_ROWS = 360  #: per turn
-_ROWS_OF_A_MOVE = 36  #: the fewest per turn that draw a short move
+_ROWS = 360  #: the default number of samples per turn
+_ROWS_OF_A_MOVE = 36  #: the fewest samples per turn that are enough to draw a short move
 
 
 def _level(values: Real, unit: str) -> Level:
@@ -43,12 +43,12 @@ def _level(values: Real, unit: str) -> Level:
 
 @dataclass(frozen=True)
 class Analysis(Displayed):
-    """One value per sample, in SI units. A reaction is NaN where it has no finite value."""
+    """A machine's loads at each sample, in SI units. A reaction with no finite value is NaN."""
 
     machine: Machine
     dynamics: Dynamics
     reactions: tuple[Reaction, ...]
-    #: Over the whole motion; None if the summary is over the samples.
+    #: The peaks and RMS over the whole motion, or None if the summary is over the samples.
     true_levels: dict[str, Level] | None = None
 
     @property
@@ -67,12 +67,12 @@ class Analysis(Displayed):
 
     @property
     def input_torque(self) -> Real:
-        """[drive, sample]: N m, or N for a drive on a slider."""
+        """Each drive's torque (N m), or force (N) if it is on a slider, as [drive, sample]."""
         return self.dynamics.input_torque
 
     @property
     def block_torque(self) -> Real:
-        """What the ground feels (N m) if the turning drives' torque comes from outside it."""
+        """The torque (N m) on the ground if the turning drives' torque comes from outside it."""
         return block_torque(self.machine.mechanism, self.dynamics)
 
     @cached_property
@@ -87,7 +87,7 @@ class Analysis(Displayed):
 
     @cached_property
     def links(self) -> dict[str, Rotation]:
-        """Each link's angle, with its whole turns, and the two rates of that."""
+        """Each link's angle, with its whole turns, and its angular speed and acceleration."""
         return link_rotations(self.machine, self.dynamics.trajectory)
 
     def efforts(self) -> Loads:
@@ -100,7 +100,7 @@ class Analysis(Displayed):
         return found
 
     def loads(self) -> Loads:
-        """Every load of the summary; a force as its magnitude."""
+        """Return every load of the summary with its unit. A force is given as its magnitude."""
         loads = {LABELS["force"]: (self.force.norm(), "N"), LABELS["moment"]: (self.moment, "N m")}
         if has_planes(self.machine.mechanism):
             couple = self.rocking
@@ -126,7 +126,7 @@ def _analysis(machine: Machine, result: Dynamics) -> Analysis:
 
 
 def _rows(machine: Machine) -> int:
-    """Enough equal steps to draw each turn, and the shortest move."""
+    """Return a number of equal steps that is enough to draw each turn and the shortest move."""
     if machine.instant:
         return 1
     moves = max(machine.duration / law.finish for law in machine.laws)
@@ -138,7 +138,7 @@ def _rows(machine: Machine) -> int:
 
 
 def sample_times(machine: Machine, samples: int) -> Real:
-    """`Machine.time`, if the loads at so many times fit in memory."""
+    """Return `Machine.time`, or raise `InputError` if that many samples would not fit in memory."""
     time, drives, links = machine.time(samples), len(machine.motion), len(machine.mechanism.links)
     if samples > (most := MOST_PARTIALS // (drives * links)):
         raise InputError(

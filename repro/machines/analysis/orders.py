@@ -30,11 +30,11 @@ from repro.model import Mechanism
 from repro.notices import Notice, warn
 from repro.numerics import Real
 
-_FIRST_SAMPLES = 128  #: per turn
+_FIRST_SAMPLES = 128  #: the samples per turn in the first attempt
 _GROWTH = 4
 #: The series must give the loads between its samples to this share of the links' own loads.
 _CONVERGED = 1e-11
-_DOUBTFUL = 1e-5  #: a larger miss earns a warning
+_DOUBTFUL = 1e-5  #: a miss above this share of the links' loads earns a warning
 _NOISE = 1e-13
 #: A table of loads has corners, near which a series converges slowly although its amplitudes are
 #: good. The torque's highest orders must then be under this share of the links' loads instead.
@@ -43,7 +43,7 @@ _CONVERGED_AT_CORNERS = 1e-7
 _PROBES = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]) % 1
 #: The grid starts this share of a step late, to miss change points at round angles.
 _LATE = (5**0.5 - 1) / 2
-#: An order may be given to three decimals, such as 0.333.
+#: An order is matched within this, so that it may be given to three decimals, such as 0.333.
 _ROUNDED = 5e-4
 
 
@@ -55,23 +55,23 @@ class Spectrum:
     the torques likewise. The rocking couples, as x + i y, have two parts as the force does.
     """
 
-    machine: Machine  #: over one whole cycle
-    speed: float  #: w (rad/s)
-    turns: float  #: of the drive in one cycle
+    machine: Machine  #: the machine over one whole cycle
+    speed: float  #: the drive's speed w (rad/s)
+    turns: float  #: how many turns the drive makes in one cycle
     forward: Real
     backward: Real
     moment: Real
     torque: Real
-    noise: float  #: N; a part of the force below this cannot be told from none
+    noise: float  #: a part of the force (N) below this cannot be told from zero
     block_torque: Real = 0.0
     rocking_forward: Real = 0.0
     rocking_backward: Real = 0.0
-    moment_noise: float = 0.0  #: N m; as ``noise``, for a moment or a torque
-    inertia: float = 0.0  #: kg m^2; the mean of the machine's own, referred to the drive
+    moment_noise: float = 0.0  #: the same limit (N m) for a moment or a torque
+    inertia: float = 0.0  #: the machine's own mean inertia (kg m^2), referred to the drive
 
     @property
     def orders(self) -> Real:
-        """From 0, the mean, in steps of 1 / ``turns``. Higher ones are below the noise."""
+        """The orders, from 0 (the mean) in steps of 1 / ``turns``. Higher ones are just noise."""
         return np.arange(len(self.forward)) / self.turns
 
     @property
@@ -106,7 +106,7 @@ class Spectrum:
         }
 
     def leading(self, share: float, most: int) -> Real:
-        """The places of orders 1 and 2, and of those with over ``share`` of some load's largest.
+        """Return the indices of orders 1 and 2, and of those above ``share`` of a load's largest.
 
         If there are over ``most``, those with the greatest shares are kept. The mean is left out.
         """
@@ -118,7 +118,7 @@ class Spectrum:
         return np.sort(ranked[shares[ranked] > share])
 
     def index(self, order: float) -> int | None:
-        """The place of an order, which may be past the end; None if the cycle cannot have it."""
+        """Return an order's index, even past the end, or None if the cycle cannot have it."""
         nearest = round(order * self.turns)
         return nearest if nearest > 0 and abs(nearest / self.turns - order) <= _ROUNDED else None
 
@@ -159,7 +159,7 @@ def _scales(mechanism: Mechanism, result: Dynamics) -> Real:
     """The sizes of force, moment and torque before the links' shares cancel."""
     states, bodies = result.trajectory.states, inertials(mechanism)
     loads = link_load(states, bodies).about_world_origin(states.pose)
-    # A balanced rotor has no force of its own, but its rounding goes with this.
+    # A balanced rotor has no force of its own, but its rounding error is in proportion to this.
     whirl = np.sqrt(bodies.mass * bodies.inertia) * states.velocity.angular**2
     force = (loads.linear.norm() + whirl).sum(axis=0).max()
     moment = np.abs(loads.angular).sum(axis=0).max() + force * mechanism.size
@@ -171,10 +171,10 @@ def _scales(mechanism: Mechanism, result: Dynamics) -> Real:
 class _Series:
     """The loads' Fourier series from one set of samples."""
 
-    terms: Real  #: in the FFT's order: force, moment, input torque, block torque, rocking couples
-    scales: Real  #: of the first three
-    misses: Real  #: of the first three, as shares of their scales
-    kinetic_energy: float  #: the mean
+    terms: Real  #: the FFT of the force, moment, input torque, block torque and rocking couples
+    scales: Real  #: the sizes of the force, the moment and the input torque
+    misses: Real  #: the series' errors in those three, as shares of their scales
+    kinetic_energy: float  #: its mean over the cycle
 
 
 def _series(machine: Machine, samples: int) -> _Series:
@@ -194,7 +194,7 @@ def _series(machine: Machine, samples: int) -> _Series:
 
 
 def _converged(machine: Machine) -> _Series:
-    """Samples are added until the series also gives the loads between them."""
+    """Add samples until the series also gives the loads between them."""
     most = min(MOST_SAMPLES, MOST_LINK_SAMPLES // len(machine.mechanism.links))
     samples, allowed = _FIRST_SAMPLES * machine.turns, np.full(3, _CONVERGED)
     if machine.mechanism.varying_loads:  # a short pulse could fall between the first samples

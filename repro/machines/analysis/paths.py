@@ -14,7 +14,7 @@ from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
 _TURN = 2 * np.pi
-_STEPS = 90  #: per turn, at first, for counting turns
+_STEPS = 90  #: the steps per turn with which the counting of turns begins
 _REFINEMENTS = 40
 _MOST_TIMES = 200_000
 #: A step is cut in two while a link's speeds leave more of its turning (rad) than this in doubt.
@@ -37,7 +37,7 @@ class PointPath:
 
 @dataclass(frozen=True)
 class Rotation:
-    """Of a link's x axis from the world's, anticlockwise. The angle counts whole turns."""
+    """A link's angle, anticlockwise from the world's x axis with whole turns, and its rates."""
 
     angle: Real
     speed: Real
@@ -45,7 +45,7 @@ class Rotation:
 
 
 def point_paths(mechanism: Mechanism, trajectory: Trajectory) -> dict[str, PointPath]:
-    """Every named point, those of the ground first."""
+    """Return the path of every named point, those of the ground first."""
     shape, found = trajectory.time.shape, {}
     for name, at in mechanism.ground.items():
         found[name] = PointPath(*(np.full(shape, float(k)) for k in (at.x, at.y, 0, 0, 0, 0)))
@@ -103,7 +103,7 @@ def _turned(machine: Machine, samples: Real) -> Real:
 
 
 def link_rotations(machine: Machine, trajectory: Trajectory) -> dict[str, Rotation]:
-    """Every link. A driven or geared one starts at its given angle, and any other in (-pi, pi]."""
+    """Return each link's rotation, from its given angle if driven or geared, else in (-pi, pi]."""
     geometry, _ = machine.mechanism.fitted(machine.motion, trajectory.time)
     start = run_steps(geometry, tuple(trajectory.coordinates[:, 0]))
     found = {}

@@ -29,15 +29,15 @@ from repro.numerics.evaluation import BLOCK
 #: Loads by name, each with its unit.
 Loads: TypeAlias = dict[str, tuple[Real, str]]
 
-_PANELS = 180  #: per turn, at first
+_PANELS = 180  #: the panels per turn before any is halved
 _HALVINGS = 36
 _MOST_TIMES, _MOST_LINK_TIMES = 400_000, 8_000_000
-#: A peak is followed to this fraction of itself, and to the second once panels are so short that
-#: rounding could pass for a higher one.
+#: A peak is found to the first of these shares of itself. After `_DEEP` halvings the second holds,
+#: as panels are then so short that rounding could pass for a higher peak.
 PEAK_ERROR, _DEEP_PEAK_ERROR, _DEEP = 1e-7, 1e-4, 20
-#: Of a mean square: the error of the trapezoidal rule in one of a turn's panels.
+#: The trapezoidal rule may err in one of a turn's panels by this share of the mean square.
 _SQUARE_ERROR = 1e-5
-#: Of the terms that add up to a load.
+#: A load's rounding error is taken as this share of the terms that add up to it.
 _NOISE = 1e-12
 #: Distances from a change point, in link lengths. Within the first, rounding decides the
 #: reactions. A load that still grows within the second is unbounded.
@@ -58,33 +58,33 @@ class Survey:
     """Loads over the whole motion, both ends included."""
 
     time: Real
-    weights: Real  #: of the times in a mean; they sum to 1
-    sizes: dict[str, Real]  #: absolute values at those times
+    weights: Real  #: the weight of each time in a mean; they sum to 1
+    sizes: dict[str, Real]  #: each load's absolute values at those times
     levels: dict[str, Level]
     noise: dict[str, float]  #: the rounding error of a load, by unit
-    settled: bool  #: False if the limit on work came before the accuracy
+    settled: bool  #: whether the accuracy was reached before the limit on work
 
 
 @pytree
 class _Samples:
-    """Time runs along the last axis. Panels end at the even samples."""
+    """The motion and loads at some times, along the last axis. Panels end at the even samples."""
 
     time: Real
     sizes: Real  #: [load, sample]
-    angle: Real  #: [link, sample], as the next two
+    angle: Real  #: [link, sample], and so are the speed and the acceleration
     speed: Real
     acceleration: Real
-    clearance: Real  #: from the nearest change point, in link lengths
-    noise: Real  #: of a force and of a moment, [2, sample]
+    clearance: Real  #: the distance from the nearest change point, in link lengths
+    noise: Real  #: the rounding error of a force and of a moment, [2, sample]
     readings: Real  #: where each load's table is read, [table, sample]
 
     def trusted_sizes(self) -> Real:
-        """NaN at a change point, unless the machine never leaves it."""
+        """Return the sizes with NaN at a change point, unless the machine never leaves it."""
         clear = self.clearance >= _AT
         return np.where(clear | ~clear.any(), self.sizes, np.nan)
 
     def weights(self) -> Real:
-        """Simpson's rule."""
+        """Return the weight of each time under Simpson's rule."""
         width, found = np.diff(self.time[::2]), np.zeros_like(self.time)
         for part, share in zip(_thirds(found), (1, 4, 1), strict=True):
             part += width * share / 6
@@ -185,7 +185,7 @@ def _hides_rows(samples: _Samples, mechanism: Mechanism) -> Real:
     found = np.zeros(len(samples.time) // 2, dtype=bool)
     for varying, readings in zip(mechanism.varying_loads, samples.readings, strict=True):
         start, middle, end = _thirds(readings)
-        if varying.against.kind == "angle":  # one without its whole turns wraps round
+        if varying.against.kind == "angle":  # an angle without whole turns wraps round
             start, middle, end = np.unwrap([start, middle, end], axis=0)
         overshoot = abs(middle - (start + end) / 2)
         low, high = np.minimum(start, end) - 2 * overshoot, np.maximum(start, end) + 2 * overshoot
@@ -234,7 +234,7 @@ def survey(machine: Machine, loads: Callable[[Dynamics], Loads]) -> Survey:
         )
 
     def blocks(time: Real) -> list[_Samples]:
-        size = (2 if len(time) < 16 * BLOCK else 4) * BLOCK  # a few times reuse the rows' trace
+        size = (2 if len(time) < 16 * BLOCK else 4) * BLOCK  # small blocks reuse an earlier trace
         return [block(time[first : first + size]) for first in range(0, len(time), size)]
 
     most = min(_MOST_TIMES, _MOST_LINK_TIMES // len(mechanism.links))
@@ -247,7 +247,7 @@ def survey(machine: Machine, loads: Callable[[Dynamics], Loads]) -> Survey:
         peak_error = PEAK_ERROR if halving < _DEEP else _DEEP_PEAK_ERROR
         unseen = _nears_a_change_point(samples) | _hides_rows(samples, mechanism)
         unseen |= _hides_a_move(samples)
-        # A sliver cannot be resolved, and an instant's rates explain no move.
+        # Never halve the sliver around a jump, or an instant, whose rates explain no move.
         divisible = (np.diff(np.searchsorted(jumps, samples.time[::2])) == 0) & (
             not machine.instant
         )

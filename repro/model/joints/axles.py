@@ -31,7 +31,7 @@ def axles(mechanism: Linkage, carrier: str) -> dict[str, Vec]:
 class AxlePair(NamedTuple):
     """The axles of two wheels, in the frame of their carrier."""
 
-    floating: tuple[str, ...]  #: the wheels that have no axle there; the rest then means nothing
+    floating: tuple[str, ...]  #: the wheels with no axle there; if any, the other fields are void
     first: Vec = ORIGIN
     second: Vec = ORIGIN
     coaxial: bool = False

@@ -15,7 +15,7 @@ from repro.model.keys import Key
 from repro.model.vectors import Vec
 from repro.numerics import Real
 
-#: The angles of these links, each times its factor, add up to the value (whole turns included).
+#: An equation in which the links' angles (with whole turns), times their factors, sum to a value.
 Relation: TypeAlias = tuple[Sequence[tuple[str, Real]], Real]
 
 
@@ -87,7 +87,7 @@ class Joint(Constraint):
 
     @property
     def identity(self) -> tuple[str, ...]:
-        """A file may have only one joint of a kind with these names."""
+        """The names that identify it. A file may have only one joint of a kind with these."""
         return self.members
 
     def check(self, mechanism: Linkage) -> None:
@@ -112,12 +112,12 @@ class Joint(Constraint):
 
     @property
     def held_points(self) -> tuple[tuple[str, str], ...]:
-        """The named points at which it acts, each after its link."""
+        """The named points at which it acts, each as (link, point)."""
         return ()
 
     @property
     def oriented(self) -> tuple[str, ...]:
-        """The links that are not round to it, so that a part of a turn changes its load."""
+        """The links whose direction matters to its load, unlike that of a round wheel."""
         return self.members
 
     @property
@@ -132,15 +132,15 @@ class Joint(Constraint):
 
     @property
     def winding(self) -> Winding | None:
-        """How it makes a travel of whole turns, if it does."""
+        """How it converts whole turns into a travel, or None if it does not."""
         return None
 
     def angle_relation(self, state: Placement) -> Relation | None:
-        """Return what it says of its links' angles, if it fixes one of them from the others."""
+        """Return the equation among its links' angles, if it fixes one of them from the others."""
         return None
 
     def after_turns(self, turns: Mapping[str, int]) -> Self:
-        """Return the same joint if each link's angle is counted from so many ``turns`` on."""
+        """Return the same joint if each link's angle is counted after these whole ``turns``."""
         return self
 
     # What it carries.

@@ -22,7 +22,7 @@ class Drive(Constraint):
         return self.link, self.on
 
     def residuals(self, state: Placement, position: Real, whole_turns: bool) -> Residuals:
-        """Return how far it is from a ``position``, with or without its ``whole_turns``."""
+        """Return how far the drive is from ``position``, counting ``whole_turns`` if asked."""
         if self.kind == "travel":
             slider = state.mechanism.slider(self.link, self.on)
             return Residuals([slider.offset(state).x - position])

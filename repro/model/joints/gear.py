@@ -16,7 +16,7 @@ from repro.model.vectors import Vec
 from repro.numerics import Real, pytree
 from repro.numerics.arrays import is_traced, static
 
-_STEEPEST_TEETH = 45  #: deg
+_STEEPEST_TEETH = 45  #: the largest pressure angle (deg)
 
 
 @pytree
@@ -90,7 +90,7 @@ class Gear(Joint):
         return [wheel - self.ratio * driver]
 
     def angle_relation(self, state: Placement) -> Relation:
-        """The carrier of a belt at 1:1 drops out."""
+        """Return the equation among the angles. The carrier drops out of it at a ratio of 1."""
         terms = zip(self.members, (1.0, -self.ratio, self.ratio - 1), strict=True)
         return [(link, factor) for link, factor in terms if is_traced(factor) or factor], self.phase
 
@@ -106,7 +106,7 @@ class Gear(Joint):
         return replace(self, pressure_angle=None)
 
     def _meshing_axles(self, mechanism: Linkage) -> AxlePair:
-        """Raise `InputError` if the pair cannot mesh directly."""
+        """Return the two axles. Raise `InputError` if the pair cannot mesh directly."""
         axles = AxlePair.of(mechanism, self.carrier, *self.wheels)
         if axles.floating:
             fault = f"{self.carrier}, its carrier, holds no axle of {' or '.join(axles.floating)}"
@@ -122,10 +122,10 @@ class Gear(Joint):
         )
 
     def applied(self, state: Placement, ideal: Real) -> Real:
-        """Teeth pass the torque as a force at the pitch point, where both wheels move alike.
+        """Return the loads if teeth pass the torque as a force at the pitch point.
 
-        Its separating part pushes the axles of an external pair apart, and those of an internal
-        pair together, whichever flank is loaded.
+        Both wheels move alike there. The force's separating part pushes the axles of an external
+        pair apart, and those of an internal pair together, whichever flank is loaded.
         """
         if self.pressure_angle is None:
             return ideal

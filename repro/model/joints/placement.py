@@ -82,7 +82,7 @@ class Placement:
         return row
 
     def sliding(self, link: str, on: str, point: Vec, way: Vec) -> Real:
-        """Return the row for the speed of ``link`` on ``on``, at a world point and in one way."""
+        """Return the row for the speed of ``link`` on ``on`` at a world point, along ``way``."""
         first, second = (
             self._row(name, way, (point - self.poses[name].origin).cross(way))
             for name in (link, on)

@@ -90,7 +90,7 @@ class Rack(Joint):
         return Residuals([self.slider(state.mechanism).offset(state).x - wound])
 
     def gaps(self, state: Placement) -> list[Real]:
-        """Whole turns of the driver are left out, as the poses alone do not show them."""
+        """Return the slip (m), less whole turns of the driver, which the poses do not show."""
         rolled = (self.slider(state.mechanism).offset(state).x - self.offset) / self.radius
         slip = state.turned(self.driver, self.on).unrotated(Vec.polar(rolled))
         return [self.radius * slip.angle()]
@@ -108,13 +108,13 @@ class Rack(Joint):
         return None
 
     def pair(self, mechanism: Linkage) -> tuple[str, str]:
-        """The teeth are on the driver, and on the sliding link that does not hold its axle."""
+        """Return the links with the teeth: the driver, and the sliding link without its axle."""
         if (axle := self.axle(mechanism)) is None:
             return self.link, self.on
         return (self.link, self.driver) if axle[0] == self.on else (self.driver, self.on)
 
     def rows(self, state: Placement) -> list[Real]:
-        """With no axle the coupling is ideal: a force and a torque, both against ``on``."""
+        """Return its row. With no axle it is ideal: a force and a torque, both against ``on``."""
         way = self.along(state)
         if (axle := self.axle(state.mechanism)) is None:
             speed = state.sliding(self.link, self.on, state.poses[self.link].origin, way)

@@ -47,11 +47,11 @@ class Slider(Track):
         return Residuals([self.offset(state).y], [self._tilt(state).angle()])
 
     def gaps(self, state: Placement) -> list[Real]:
-        """A redundant guide may point backwards, so only the sine of the tilt counts."""
+        """Return the offset and the sine of the tilt, as a redundant guide may point backwards."""
         return [self.offset(state).y, self._tilt(state).y * state.mechanism.size]
 
     def travel(self, state: Placement) -> Real:
-        """This is measured along the link's own x axis, even if the guide points backwards."""
+        """Return the travel along the link's own x axis, even if the guide points backwards."""
         pose = state.poses[self.link]
         return pose.axis.dot(pose.origin - self.line(state)[0])
 
@@ -76,5 +76,5 @@ class Slider(Track):
         return (self.through + carried - origins[self.on]).unrotated(self.direction)
 
     def shifted(self, mechanism: Linkage, origins: Mapping[str, Vec]) -> Self:
-        """The travel then counts from the point of the guide that is nearest to the new origin."""
+        """Return the slider with its zero of travel at the guide's point nearest the new origin."""
         return replace(self, through=self.direction.left() * self.old_zero(origins).y)

@@ -74,11 +74,11 @@ class Law(ABC):
         return np.array([self.finish])
 
     def landmarks(self, end: float, most: float) -> Real:
-        """Return about ``most`` times up to ``end``, at most, which a search for peaks must see."""
+        """Return the times up to ``end`` that a search for peaks must see: up to about ``most``."""
         return np.zeros(0)
 
     def samples_to_draw(self, duration: float, per_move: int) -> float:
-        """Return the equal steps over ``duration`` that give its shortest piece ``per_move``."""
+        """Return how many equal steps of ``duration`` put ``per_move`` in its shortest piece."""
         return 0.0
 
     def distance(self, duration: float) -> float:
@@ -89,12 +89,12 @@ class Law(ABC):
         return float(np.abs(np.diff(self(times))).sum())
 
     def phase(self, duration: float, turning: bool) -> float:
-        """Return 2 pi times the periods that it makes, or the turns if ``turning`` and more."""
+        """Return 2 pi times its periods or, if it is ``turning`` and that is more, its turns."""
         periodic = 2 * np.pi * duration / self.period if self.period else 0.0
         return max(periodic, self.distance(duration) if turning else 0.0)
 
     def between(self, first: float, last: float, duration: float) -> tuple[Law, float] | None:
-        """Return a like move from ``first`` to ``last`` and its duration, if it has such a form."""
+        """Return the same kind of move from ``first`` to ``last`` and its duration, or None."""
         return None
 
 
@@ -154,7 +154,7 @@ class Piecewise(Explicit):
         return self._repeated(self.outline(), min(end, self.span * most / len(self.outline())))
 
     def samples_to_draw(self, duration: float, per_move: int) -> float:
-        """A table also gets a step for each of its rows."""
+        """Return enough steps for the shortest piece, and at least one for each row of a table."""
         shortest = np.diff(self.joins()).min(initial=self.span)
         return float(duration * max((len(self.outline()) - 1) / self.span, per_move / shortest))
 
@@ -171,7 +171,7 @@ class OwnLaw(Law):
     function: Function
 
     def __call__(self, time: Real) -> Real:
-        """Plain numbers stay plain under ``jit``, even if the function uses ``jax.numpy``."""
+        """Call the function, keeping plain numbers plain under ``jit`` even if it uses JAX."""
         if is_traced(self, time):
             return self.function(time)
         with jax.ensure_compile_time_eval():

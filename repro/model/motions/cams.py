@@ -20,7 +20,7 @@ class _Arc:
     """A polynomial in s plus ``size * sin(frequency * s + phase)``, from s = ``start`` on."""
 
     start: float
-    polynomial: Sequence[float] = (0.0,)  #: the highest power first
+    polynomial: Sequence[float] = (0.0,)  #: the coefficients, highest power first
     size: float = 0.0
     frequency: float = 1.0
     phase: float = 0.0
@@ -69,7 +69,7 @@ CAM_LAWS = (*_ACCELERATIONS, DWELL)
 
 @cache
 def _arcs(law: str) -> tuple[list[_Arc], float]:
-    """The position from rest under a law's acceleration, and how far that gets."""
+    """Integrate a law's acceleration from rest. Return the position's arcs and the total rise."""
     pieces, arcs, position, speed = _ACCELERATIONS[law], [], 0.0, 0.0
     for piece, end in zip(pieces, [*(piece.start for piece in pieces[1:]), 1.0], strict=True):
         arcs.append(piece.integrated(position, speed))
@@ -97,7 +97,7 @@ class Segment:
 
 @pytree
 class Cam(Piecewise):
-    """``segments`` one after another. If they repeat, each period starts where the last ended."""
+    """A law of ``segments`` in turn. If they repeat, each period starts where the last ended."""
 
     start: Real
     segments: tuple[Segment, ...]

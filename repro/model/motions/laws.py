@@ -8,7 +8,7 @@ from repro.numerics import Real, backend, pytree
 
 @pytree
 class ConstantSpeed(Law):
-    """``start + speed * t``."""
+    """The law ``start + speed * t``."""
 
     start: Real
     speed: Real
@@ -33,7 +33,7 @@ class ConstantSpeed(Law):
 
 @pytree
 class ConstantAcceleration(Law):
-    """``start + speed * t + acceleration * t**2 / 2``."""
+    """The law ``start + speed * t + acceleration * t**2 / 2``."""
 
     start: Real
     speed: Real
@@ -68,7 +68,7 @@ class Instant(Explicit):
 
 @pytree
 class Quintic(Law):
-    """From ``start`` to ``end`` in ``duration``, with no speed or acceleration at either end."""
+    """A move from ``start`` to ``end`` in ``duration``, with no speed or acceleration at either."""
 
     start: Real
     end: Real
@@ -91,7 +91,7 @@ class Quintic(Law):
 
 @pytree
 class Fourier(Law):
-    """``mean + drift t + sum(cos[k] cos((k + 1) w t) + sin[k] sin((k + 1) w t))``.
+    """The law ``mean + drift t + sum(cos[k] cos((k + 1) w t) + sin[k] sin((k + 1) w t))``.
 
     ``frequency`` is w in rad/s. With a ``drift`` this is a crank whose speed fluctuates.
     """
@@ -123,5 +123,5 @@ class Fourier(Law):
         return any((*self.sin, *self.cos))
 
     def phase(self, duration: float, turning: bool) -> float:
-        """A wide swing counts for several periods."""
+        """Return 2 pi times the periods that it makes, counting a wide swing as several."""
         return float(self.frequency * duration * max(1.0, abs(sum(self.sin)) if turning else 0.0))

@@ -32,7 +32,7 @@ def _through(time: Real, values: Real, periodic: bool) -> Any:
 
     if not periodic:
         return make_interp_spline(time, values, _DEGREE)
-    # An end's effect dies by 0.43 a row, so 50 rows of the next periods leave none.
+    # The effect of an end shrinks by a factor of 0.43 per row, so 50 more rows remove it.
     laps, rows = np.divmod(np.arange(-50, len(time) + 50), len(time) - 1)
     return make_interp_spline(time[rows] + laps * time[-1], values[rows], _DEGREE)
 
@@ -140,7 +140,7 @@ class Measured(Piecewise):
         return self._change(self._smoother())
 
     def smoothings(self) -> Iterator[tuple[float, float]]:
-        """Ever larger values of ``smooth``, each with the `roughness` that it leaves."""
+        """Yield ever larger values of ``smooth``, each with the `roughness` that it leaves."""
         fit = self._smoother()
         while fit.smooth < self.span / 4:
             smoother = fit._smoother()

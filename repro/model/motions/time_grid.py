@@ -23,19 +23,19 @@ def stages(motion: Motion, end: float) -> list[float]:
 
 
 def turns_per_stage(motion: Motion, end: float, turns: int) -> int:
-    """Return at most how many of a motion's ``turns`` fall in one of its `stages`."""
+    """Return the most of a motion's ``turns`` that can fall in one of its `stages`."""
     if not end or not any(law.in_pieces for law in laws(motion)):
         return turns
     return int(np.ceil(turns * np.diff(stages(motion, end)).max() / end))
 
 
 def paced(bounds: Sequence[float], progress: Real) -> Real:
-    """Return the time at a ``progress`` that counts the `stages` with these ``bounds``."""
+    """Return the time at a ``progress`` that grows by 1 over each stage between ``bounds``."""
     return np.interp(progress, range(len(bounds)), bounds)
 
 
 def scan_times(motion: Motion, end: float, per_stage: int, most: int) -> Real:
-    """Return 0, and the end of ``per_stage`` equal steps in each stage or of ``most`` in all."""
+    """Return times from 0 to ``end``: ``per_stage`` equal steps a stage, up to ``most`` in all."""
     bounds = stages(motion, end)
     count = len(bounds) - 1
     return paced(bounds, np.linspace(0.0, count, min(per_stage * count, most) + 1))

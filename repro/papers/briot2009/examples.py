@@ -40,7 +40,7 @@ def idler(values: Values, elbow: int = 1) -> IdlerRobot:
 
 
 def force_balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
-    """With the printed I2 and no counter-rotation."""
+    """The force-balanced Scott-Russell robot, with the printed I2 and no counter-rotation."""
     robot = _robot(values, _bar(values, 4, "L3"), _bar(values, 3, "L3"))
     coefficients = tuple(values[f"r_cp{n}"] for n in (1, 2, 3, 4))
     crank, rod = _bar(values, 1, "L1"), _bar(values, 2, "L2")
@@ -48,7 +48,7 @@ def force_balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
 
 
 def balanced_legs(values: Values, elbow: int = 1) -> ScottRussellRobot:
-    """With I2 and I_cr computed; the printed I2 drops out."""
+    """The fully balanced Scott-Russell robot. I2 and I_cr are computed, not taken as printed."""
     return scott_russell.moment_balanced(force_balanced_legs(values, elbow))
 
 
@@ -62,13 +62,13 @@ def _idler_machine(values: Inputs) -> Machine:
 
 
 def _scott_russell_machine(values: Inputs) -> Machine:
-    """L2 follows from Eq. (19), Ip from Eq. (29), and I2 from Eq. (30e)."""
+    """Build the machine. L2 follows from Eq. (19), Ip from Eq. (29), and I2 from Eq. (30e)."""
     tied = {"L2": values["L1"], "Ip": values["mp"] * values["Rp"] ** 2, "I2": 0.0}
     return _machine(balanced_legs({**values, **tied}), values)
 
 
 def worked_examples(record: Record) -> dict[str, Example]:
-    """From the inputs of this paper, or of the chapter that restates it."""
+    """Build the examples from the inputs of this paper, or of the chapter that restates it."""
 
     def in_radians(example: str) -> dict[str, float]:
         values = inputs(record, example)

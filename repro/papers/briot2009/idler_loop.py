@@ -27,7 +27,7 @@ class Loop:
 
 
 class Counterweights(NamedTuple):
-    """cp1 and cp2 on each leg, cp5 and cp6 on the loop."""
+    """The counterweights: cp1 and cp2 on each leg, and cp5 and cp6 on the loop."""
 
     cylinder: Counterweight
     piston: Counterweight
@@ -36,7 +36,7 @@ class Counterweights(NamedTuple):
 
 
 class CounterRotations(NamedTuple):
-    """I_cr1 to I_cr4 (kg m^2), by what each is geared to."""
+    """The inertias I_cr1 to I_cr4 (kg m^2), each named after the link that it is geared to."""
 
     leg: Real
     platform: Real
@@ -53,7 +53,7 @@ def loop_part(loop: Loop, lower: Counterweight, upper: Counterweight) -> Mechani
 
 
 def loop_wheels(platform: Real, upper: Real, lower: Real) -> Mechanism:
-    """Each wheel rides on the link below its driver, so the wheels' mass is neglected."""
+    """The loop's wheels. Each rides on the link below its driver, so their mass is neglected."""
     return parts.joined(
         parts.counter_rotation("platform", "P", platform, carrier="link6"),
         parts.counter_rotation("link6", "F", upper, carrier="link5"),
@@ -63,7 +63,7 @@ def loop_wheels(platform: Real, upper: Real, lower: Real) -> Mechanism:
 
 @pytree
 class IdlerRobot:
-    """Fig. 3."""
+    """The balanced robot of Fig. 3."""
 
     robot: Robot
     loop: Loop
@@ -72,7 +72,7 @@ class IdlerRobot:
 
     @property
     def piston_mass(self) -> Real:
-        """3 (m2 + m_cp2) (kg): balanced about C_i, the pistons are point masses on the platform."""
+        """The mass 3 (m2 + m_cp2) (kg) that pistons balanced about C_i put on the platform."""
         return 3 * (self.robot.piston.mass + self.weights.piston.mass)
 
     def mechanism(self) -> Mechanism:
@@ -90,7 +90,7 @@ class IdlerRobot:
 
 
 def force_terms(design: IdlerRobot, motion: Trajectory) -> tuple[Vec, Vec, Vec]:
-    """sum(a_i), a4 and the acceleration of F (m/s^2): Eqs. (3a) and (3b)."""
+    """The accelerations sum(a_i), a4 and that of F (m/s^2): Eqs. (3a) and (3b)."""
     legs = [arm_acceleration(design.robot.piston.length, motion[f"piston{i}"]) for i in parts.LEGS]
     return (
         sum(legs, ORIGIN),
@@ -124,7 +124,7 @@ def counterweight_force(design: IdlerRobot, motion: Trajectory) -> Vec:
 
 
 def counterweights(robot: Robot, loop: Loop, coefficients: tuple[Real, ...]) -> Counterweights:
-    """Eqs. (5a)-(5d), for the dimensionless (r_cp1, r_cp2, r_cp5, r_cp6)."""
+    """The counterweights of Eqs. (5a)-(5d), for the dimensionless (r_cp1, r_cp2, r_cp5, r_cp6)."""
     r1, r2, r5, r6 = coefficients
     length, lower, upper = robot.piston.length, loop.lower, loop.upper
     on_piston = Counterweight(-robot.piston.near_mass / lever(1 - r2), on_axis(r2 * length))
@@ -169,7 +169,7 @@ def angular_momentum(design: IdlerRobot, motion: Trajectory) -> Real:
 
 
 def counter_rotations(design: IdlerRobot) -> CounterRotations:
-    """Eqs. (9a)-(9d). A wheel turns at twice its carrier's rate less its driver's."""
+    """The wheels of Eqs. (9a)-(9d). Each turns at twice its carrier's rate less its driver's."""
     factor = inertia_coefficients(design)
     upper = factor.upper + 2 * factor.platform
     return factor._replace(upper=upper, lower=factor.lower + 2 * upper)

@@ -21,8 +21,8 @@ class Robot:
     platform_radius: Real  #: Rp (m)
     platform_mass: Real  #: mp (kg)
     platform_inertia: Real  #: Ip (kg m^2)
-    cylinder: Bar  #: turns about A_i; its length is only the unit of its coefficients
-    piston: Bar  #: slides in the cylinder, from its near end to the platform's pin C_i
+    cylinder: Bar  #: this turns about A_i; its length only scales its coefficients
+    piston: Bar  #: this slides in the cylinder, and runs from its near end to the pin C_i
 
     def platform(self) -> Mechanism:
         return parts.platform(self.platform_radius, self.platform_mass, self.platform_inertia)
@@ -56,5 +56,5 @@ class Robot:
 def straight_line(
     start: Real, end: Real, turn: Real, duration: Real
 ) -> tuple[Quintic, Quintic, Quintic]:
-    """(x, y, phi) of Eqs. (10a)-(10c): along the x axis (m), turning from 0 to ``turn`` (rad)."""
+    """The motion of Eqs. (10a)-(10c): along the x axis (m), turning from 0 to ``turn`` (rad)."""
     return Quintic(start, end, duration), Quintic(0, 0, duration), Quintic(0, turn, duration)

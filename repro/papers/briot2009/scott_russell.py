@@ -42,17 +42,17 @@ def linkage_part(linkage: Linkage, leg: int, pins: str, elbow: int) -> Mechanism
 
 @pytree
 class ScottRussellRobot:
-    """Fig. 7. The cylinder is link 4 and the piston link 3."""
+    """The robot of Fig. 7. The cylinder is link 4 and the piston link 3."""
 
     robot: Robot
     linkage: Linkage
-    cylinder_weight: Counterweight  #: cp4, from A
-    piston_weight: Counterweight  #: cp3, from D
+    cylinder_weight: Counterweight  #: cp4, measured from A
+    piston_weight: Counterweight  #: cp3, measured from D
     wheel: Real  #: I_cr (kg m^2)
     elbow: int = static(default=1)
 
     def leg(self, leg: int) -> Mechanism:
-        """Fig. 6, with its counter-rotation."""
+        """The leg of Fig. 6, with its counter-rotation."""
         return parts.joined(
             self.robot.leg(leg, "D", (self.cylinder_weight, self.piston_weight)),
             linkage_part(self.linkage, leg, "ABD", self.elbow),
@@ -132,7 +132,10 @@ def equivalent_platform_inertia(robot: Robot) -> Real:
 def force_balanced(
     robot: Robot, crank: Bar, rod: Bar, coefficients: tuple[Real, ...], elbow: int = 1
 ) -> ScottRussellRobot:
-    """Eqs. (30a)-(30d), for the dimensionless r_cp1 to r_cp4. With mp = 0, Eqs. (25a)-(25d)."""
+    """Add the counterweights of Eqs. (30a)-(30d), for the dimensionless r_cp1 to r_cp4.
+
+    With mp = 0 these are Eqs. (25a)-(25d).
+    """
     r1, r2, r3, r4 = coefficients
     piston, corner_mass = robot.piston, robot.platform_mass / 3
     on_cylinder = cancelling(robot.cylinder.first_moment, r4 * piston.length)
@@ -143,6 +146,6 @@ def force_balanced(
 
 
 def moment_balanced(design: ScottRussellRobot) -> ScottRussellRobot:
-    """I2 from Eq. (30e), then I_cr from Eq. (30f). The platform must satisfy Eq. (29)."""
+    """Choose I2 by Eq. (30e), then I_cr by Eq. (30f). The platform must satisfy Eq. (29)."""
     tuned = replace(design, linkage=slider_crank.moment_balanced(design.linkage))
     return replace(tuned, wheel=equivalent_inertias(tuned)[0])

@@ -26,7 +26,10 @@ class Linkage:
 
 
 def force_balanced(crank: Bar, rod: Bar, sliding_mass: Real, r1: Real, r2: Real) -> Linkage:
-    """Eq. (15), for the dimensionless r_cp1 and r_cp2; also Eqs. (25c)-(25d) and (30c)-(30d)."""
+    """Add the counterweights of Eq. (15), for the dimensionless r_cp1 and r_cp2.
+
+    Eqs. (25c)-(25d) and (30c)-(30d) are the same conditions.
+    """
     on_rod = cancelling(rod.length * (rod.far_mass + sliding_mass), r2 * rod.length)
     carried = rod.mass + on_rod.mass + sliding_mass
     on_crank = cancelling(crank.length * (crank.far_mass + carried), r1 * crank.length)
@@ -44,7 +47,7 @@ def inertia_coefficients(linkage: Linkage) -> tuple[Real, Real]:
 
 
 def moment_balanced(linkage: Linkage) -> Linkage:
-    """Eqs. (20) and (30e): choose I2 so that the two factors are equal."""
+    """Choose I2 so that the two `inertia_coefficients` are equal: Eqs. (20) and (30e)."""
     first, second = inertia_coefficients(linkage)
     rod = linkage.rod
     squared = (rod.inertia + first - second) / rod.mass
@@ -52,7 +55,10 @@ def moment_balanced(linkage: Linkage) -> Linkage:
 
 
 def mechanism(linkage: Linkage, offset: Real, slider_centre: Real = 0.0) -> Mechanism:
-    """Fig. 5, with the guide at y = a. Eq. (19), a = 0 and L1 = L2, makes it a Scott-Russell."""
+    """The slider-crank of Fig. 5, with its guide at y = a.
+
+    It is a Scott-Russell mechanism under Eq. (19), that is, with a = 0 and L1 = L2.
+    """
     return Mechanism(
         ground={"A": ORIGIN},
         links=(
@@ -104,7 +110,7 @@ def angular_momentum(linkage: Linkage, motion: Trajectory) -> Real:
 
 
 def rod_rate(linkage: Linkage, offset: Real, motion: Trajectory) -> Real:
-    """theta2' (rad/s): Eq. (18)."""
+    """The rod's angular speed theta2' (rad/s): Eq. (18)."""
     b, c = motion["link2"], motion["link3"]
     across = b.velocity.linear.y * (c.pose.origin.x - b.pose.origin.x)
     along = (offset - b.pose.origin.y) * (c.velocity.linear.x - b.velocity.linear.x)

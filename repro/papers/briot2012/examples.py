@@ -45,19 +45,19 @@ def _radii(values: Values) -> Radii:
 
 
 def four_bar(values: Values) -> FourBar:
-    """Table 1."""
+    """The four-bar of Table 1."""
     crank, coupler, rocker = (_bar(values, link) for link in (1, 2, 3))
     return FourBar(values["d"], crank, coupler, rocker, values["beta"])
 
 
 def rrr(values: Values, alpha: float, pivot_direction: float = 0.0) -> RRRSixBar:
-    """Tables 1-3, balanced at ``alpha`` (rad)."""
+    """The RRR six-bar of Tables 1-3, balanced at ``alpha`` (rad)."""
     group = RRRGroup(alpha, values["l5"], _bar(values, 4), _bar(values, 5), pivot_direction)
     return rrr_group.balance(four_bar(values), group, _radii(values))
 
 
 def rrp(values: Values, alpha: float) -> RRPSixBar:
-    """Tables 1, 4 and 5, balanced at ``alpha`` (rad)."""
+    """The RRP six-bar of Tables 1, 4 and 5, balanced at ``alpha`` (rad)."""
     group = RRPGroup(alpha, _bar(values, 4), values["m5"])
     return rrp_group.balance(four_bar(values), group, _radii(values))
 
@@ -67,7 +67,7 @@ SIX_BARS: dict[str, Callable[[Values, float], RRRSixBar | RRPSixBar]] = {"rrr": 
 
 
 def _machine(example: str, values: Inputs) -> Machine:
-    """One turn of the crank. k2 follows from Eq. (20), which the moment balance needs."""
+    """The machine over one turn. k2 follows from Eq. (20), which the moment balance needs."""
     pendulum = physical_pendulum(_bar(values, 2))
     design = SIX_BARS[example]({**values, "k2": pendulum.gyration}, values["alpha"])
     speed = values["speed"]
@@ -75,7 +75,7 @@ def _machine(example: str, values: Inputs) -> Machine:
 
 
 def worked_examples(record: Record) -> dict[str, Example]:
-    """From the inputs of this paper, or of the chapter that restates it."""
+    """Build the examples from the inputs of this paper, or of the chapter that restates it."""
 
     def free(example: str) -> dict[str, float]:
         return without(inputs(record, example), "k2", *_RANGES) | {"speed": SPEED}

@@ -39,7 +39,7 @@ class Case(Enum):
         return forms.get(self, "kite")
 
     def lengths(self, first: Real, other: Real) -> tuple[Real, Real, Real, Real]:
-        """(l1, l2, l3, d) from l1 and the one other length. Case II is Eqs. (6) and (7)."""
+        """Return (l1, l2, l3, d) from l1 and the one other length. Case II is Eqs. (6) and (7)."""
         pattern = {Case.I: (0, 1, 1, 0), Case.II: (0, 1, 0, 1), Case.III: (0, 0, 1, 1)}[self]
         l1, l2, l3, d = ((first, other)[choice] for choice in pattern)
         return l1, l2, l3, d
@@ -57,7 +57,7 @@ class FourBar:
     case: Case | None = static(default=None)
 
     def mechanism(self) -> Mechanism:
-        """Driven by the crank angle theta1. Unless it has a `Case`, B is to the left of AC."""
+        """The mechanism, driven by theta1. Unless it has a `Case`, B is to the left of AC."""
         closure: Step = RRR(("link2", "link3"), ("A", "C"), "B", branch=1)
         if self.case:
             closure = ChangePoint(
@@ -102,14 +102,14 @@ def angular_momentum(four_bar: FourBar, motion: Trajectory) -> tuple[Real, Real]
 
 
 def with_excess_inertia(name: str, bar: Bar, excess: Real) -> Bar:
-    """Eqs. (9) and (10): k^2 = r l - r^2 + I / m gives ``bar`` the coefficient I."""
+    """Give ``bar`` the coefficient I by setting k^2 = r l - r^2 + I / m: Eqs. (9) and (10)."""
     return bar.with_gyration_squared(
         name, bar.centre * (bar.length - bar.centre) + excess / bar.mass
     )
 
 
 def self_balanced(four_bar: FourBar) -> FourBar:
-    """Force balance, then k2 and k3 so that I1 : I2 : I3 follows the signs of the `Case`.
+    """Balance the force, then choose k2 and k3 so that I1 : I2 : I3 has the signs of the `Case`.
 
     Case II needs the coupler's centre between its pins, Case I beyond B and Case III behind A.
     """

@@ -23,11 +23,11 @@ class RRPGroup:
     angle: Real  #: alpha (rad), from CB to CD
     rod: Bar  #: link 4, from D to E
     slider_mass: Real  #: m5 (kg), centred on E
-    guide_direction: Real = 0.0  #: of the guide through C (rad), which the paper omits
+    guide_direction: Real = 0.0  #: the direction (rad) of the guide through C; the paper omits it
 
     @property
     def pin(self) -> Vec:
-        """D in the rocker's frame."""
+        """The position of D in the rocker's frame."""
         return Vec.polar(self.angle) * self.rod.length
 
 
@@ -39,7 +39,7 @@ class RRPSixBar:
 
     @property
     def arm_mass(self) -> Real:
-        """m4 + m5 + m_CP3 (kg): all that hangs on D."""
+        """The mass m4 + m5 + m_CP3 (kg), which is all that hangs on D."""
         return self.group.rod.mass + self.group.slider_mass + self.weights.group.mass
 
     def mechanism(self) -> Mechanism:
@@ -77,7 +77,7 @@ def counterweight_force(design: RRPSixBar, motion: Trajectory) -> Vec:
 
 
 def counterweights(four_bar: FourBar, group: RRPGroup, radii: Radii) -> Counterweights:
-    """Eqs. (38a)-(38d), with m_CP3 counted among the masses on D."""
+    """The counterweights of Eqs. (38a)-(38d), with m_CP3 counted among the masses on D."""
     rod = group.rod
     on_rod = cancelling(rod.length * (rod.far_mass + group.slider_mass), radii.group)
     arm_mass = rod.mass + group.slider_mass + on_rod.mass

@@ -27,7 +27,7 @@ class RRRGroup:
     arm: Real  #: l3' (m), from C to P2
     coupler: Bar  #: link 4, from P2 to P2'
     rocker: Bar  #: link 5, from P3 to P2'
-    pivot_direction: Real = 0.0  #: of C P3 (rad), which the paper omits
+    pivot_direction: Real = 0.0  #: the direction (rad) of C P3, which the paper omits
     case: Case = static(default=Case.II)
 
     @property
@@ -86,7 +86,7 @@ def counterweight_force(design: RRRSixBar, motion: Trajectory) -> Vec:
 
 
 def counterweights(four_bar: FourBar, group: RRRGroup, radii: Radii) -> Counterweights:
-    """Eqs. (18a)-(18d)."""
+    """The three counterweights that cancel the shaking force: Eqs. (18a)-(18d)."""
     unbalance = six_bar.rocker_unbalance(four_bar, group.pin, group.coupler.near_mass)
     joint_mass = group.coupler.far_mass + group.rocker.far_mass
     return Counterweights(

@@ -13,7 +13,7 @@ __all__ = ["Radii", "crank_inertia", "physical_pendulum"]
 
 
 class Radii(NamedTuple):
-    """r_CP1, r_CP2, r_CP3 (m). The first and last are signed, along their links."""
+    """The counterweights' radii r_CP1 to r_CP3 (m). The first and last are signed, along links."""
 
     crank: Real
     rocker: Real
@@ -21,7 +21,7 @@ class Radii(NamedTuple):
 
 
 class Counterweights(NamedTuple):
-    """CP1, CP2 and CP3."""
+    """The counterweights CP1, CP2 and CP3."""
 
     crank: Counterweight
     rocker: Counterweight
@@ -29,7 +29,7 @@ class Counterweights(NamedTuple):
 
 
 def physical_pendulum(coupler: Bar) -> Bar:
-    """Eq. (20): k^2 = r (l - r) makes a link equivalent to two masses at its pins."""
+    """Set k^2 = r (l - r), which makes a link equivalent to two masses at its pins: Eq. (20)."""
     squared = coupler.centre * (coupler.length - coupler.centre)
     return coupler.with_gyration_squared("link 2", squared)
 
@@ -41,7 +41,7 @@ def crank_unbalance(four_bar: FourBar) -> Real:
 
 
 def crank_counterweight(four_bar: FourBar, radius: Real) -> Counterweight:
-    """CP1: Eqs. (18a) and (38a)."""
+    """The crank's counterweight CP1: Eqs. (18a) and (38a)."""
     return cancelling(crank_unbalance(four_bar), radius)
 
 
@@ -56,7 +56,7 @@ def rocker_unbalance(four_bar: FourBar, arm: Vec, arm_mass: Real) -> Vec:
 
 
 def rocker_counterweight(unbalance: Vec, radius: Real) -> Counterweight:
-    """CP2: Eqs. (18b)-(18c) and (38c)-(38d). It lies opposite the unbalance."""
+    """The rocker's counterweight CP2, opposite the unbalance: Eqs. (18b)-(18c) and (38c)-(38d)."""
     return Counterweight(unbalance.norm() / lever(radius), unbalance.unit() * -radius)
 
 
@@ -68,7 +68,7 @@ def rocker_inertia(four_bar: FourBar, weight: Counterweight, arm: Real, arm_mass
 
 
 def crank_inertia(four_bar: FourBar, weight: Counterweight) -> Real:
-    """J1 (kg m^2). A balanced six-bar has H = J1 theta1', and so M = J1 theta1''."""
+    """The crank's inertia J1 (kg m^2). A balanced six-bar has H = J1 theta1', M = J1 theta1''."""
     crank = four_bar.crank
     return (
         crank.pivot_inertia + four_bar.coupler.near_mass * crank.length**2 + pivot_inertia(weight)

@@ -12,7 +12,7 @@ _WEIGHTS = {f"r_cp{link}": f"r_cw{link}" for link in range(1, 7)}
 _ROBOT = (
     _WEIGHTS | {f"I{link}": f"I_S{link}" for link in range(1, 7)} | {"Rb": "l_OA", "Rp": "l_CP"}
 )
-#: For each example, the chapter's symbols by those of the paper that it restates.
+#: For each example, a map from the original paper's symbols to the chapter's.
 _SYMBOLS = {
     "rrr": _WEIGHTS,
     "rrp": _WEIGHTS,

@@ -20,7 +20,7 @@ DURATION = 10.0
 
 
 def leg(values: Values) -> Leg:
-    """Table 2, balanced. A centre of mass that is not given is at mid-length."""
+    """The leg of Table 2, balanced. A centre of mass that is not given is at mid-length."""
     one, two, three, four = (
         Bar(
             values[f"L{n}"],
@@ -35,13 +35,13 @@ def leg(values: Values) -> Leg:
 
 
 def manipulator(values: Values) -> Manipulator:
-    """Fig. 1, with the legs' tips on an equilateral triangle of the printed area."""
+    """The manipulator of Fig. 1, its legs' tips on an equilateral triangle of the printed area."""
     radius = sqrt(4 * values["area"] / (3 * np.sqrt(3)))
     return on_point_masses(leg(values), values.get("Rb", BASE_RADIUS), radius)
 
 
 def _sine(mean: float, amplitude: float, periods: int) -> Fourier:
-    """A coordinate that makes so many ``periods`` in the `DURATION`."""
+    """A sine that makes this many ``periods`` in the `DURATION`."""
     return Fourier(mean, (), (amplitude,), 2 * np.pi * periods / DURATION)
 
 

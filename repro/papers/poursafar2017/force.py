@@ -9,7 +9,7 @@ __all__ = ["first_moment", "first_moments"]
 
 
 def first_moment(leg: Leg, motion: Trajectory) -> Vec:
-    """M r_oi (kg m): Eq. (4), its last bracket as in Eq. (14)."""
+    """The leg's first moment M r_oi (kg m): Eq. (4), with its last bracket as in Eq. (14)."""
     one, two, three, four = leg.links
     e1, e2, _ = directions(motion)
     places = counterweight_places(leg, motion) if leg.weights else ()

@@ -20,7 +20,7 @@ __all__ = ["Leg", "Manipulator", "on_point_masses"]
 
 @pytree
 class Leg:
-    links: tuple[Bar, Bar, Bar, Bar]  #: 1 to 4, with L3 = L1
+    links: tuple[Bar, Bar, Bar, Bar]  #: links 1 to 4, with L3 = L1
     tip_mass: Real  #: Mp / 3 (kg)
     weights: tuple[Counterweight, ...] = ()  #: m_a1 to m_a3, behind links 1 to 3
     wheels: tuple[Real, Real] = (0.0, 0.0)  #: l1 and l2 (kg m^2), geared to links 1 and 2
@@ -48,7 +48,7 @@ class Leg:
         )
 
     def mechanism(self) -> Mechanism:
-        """Figs. 2 and 3: the leg alone with its tip mass, in the coordinates (theta1, theta2)."""
+        """The leg of Figs. 2 and 3, alone with its tip mass, in coordinates (theta1, theta2)."""
         leg = replace(self._part("", ORIGIN, by_tip=False), drives=(Drive("link1"), Drive("link2")))
         bar = self.links[3]
         # The tip mass is no counterweight, so it is merged into link 4.
@@ -60,7 +60,7 @@ class Leg:
         return leg.with_link("link4", mass=body.mass, com=centre, inertia=inertia)
 
     def under_platform(self, leg: int, base_radius: Real) -> Mechanism:
-        """As one of three legs, placed by its tip and driven at link 1."""
+        """The leg as one of the manipulator's three, placed by its tip and driven at link 1."""
         part = self._part(str(leg), parts.corner(leg, base_radius), by_tip=True)
         return replace(part, drives=(Drive(f"link1{leg}"),))
 
@@ -79,18 +79,18 @@ def counterweight_places(leg: Leg, motion: Trajectory) -> tuple[Vec, Vec, Vec]:
 
 
 def tip(leg: Leg, motion: Trajectory) -> Vec:
-    """r_p (m) from the leg's base: Eq. (15), with a plus as in Eq. (4)."""
+    """The tip's position r_p (m) from the leg's base: Eq. (15), with a plus as in Eq. (4)."""
     e1, e2, _ = directions(motion)
     return e1 * leg.links[0].length + e2 * leg.links[3].length
 
 
 @pytree
 class Manipulator:
-    """Fig. 1, in the platform's coordinates (x, y, phi)."""
+    """The manipulator of Fig. 1, in the platform's coordinates (x, y, phi)."""
 
     leg: Leg
-    base_radius: Real  #: m; the paper omits it, and balance does not depend on it
-    platform_radius: Real  #: m, from its centre to a leg's tip
+    base_radius: Real  #: the paper omits this radius (m), and balance does not depend on it
+    platform_radius: Real  #: the distance (m) from the platform's centre to a leg's tip
     platform_inertia: Real  #: kg m^2
 
     def mechanism(self) -> Mechanism:
@@ -101,5 +101,5 @@ class Manipulator:
 
 
 def on_point_masses(leg: Leg, base_radius: Real, platform_radius: Real) -> Manipulator:
-    """With the platform that Section 3 assumes: equivalent to Mp / 3 at each leg's tip."""
+    """The manipulator whose platform equals Mp / 3 at each leg's tip, as Section 3 assumes."""
     return Manipulator(leg, base_radius, platform_radius, 3 * leg.tip_mass * platform_radius**2)

@@ -15,14 +15,14 @@ _NOTHING = Counterweight(0.0, on_axis(0.0))
 
 
 def coupling(leg: Leg) -> Real:
-    """C (kg m^2): Eqs. (19) and (23), with L1 and L2 in their right places."""
+    """The coefficient C (kg m^2): Eqs. (19) and (23), with L1 and L2 in their right places."""
     one, two, three, four = leg.links
     moment = three.first_moment + sum(weight.mass * weight.at.x for weight in leg.weights[2:])
     return two.length * moment + one.length * (four.first_moment + leg.tip_mass * four.length)
 
 
 def inertia_coefficients(leg: Leg) -> tuple[Real, Real]:
-    """A and B (kg m^2): Eqs. (17) and (18) corrected."""
+    """The coefficients A and B (kg m^2): Eqs. (17) and (18) corrected."""
     one, two, three, four = leg.links
     first, second, third = leg.weights or (_NOTHING,) * 3
     return (
@@ -40,7 +40,7 @@ def inertia_coefficients(leg: Leg) -> tuple[Real, Real]:
 
 
 def coefficients(leg: Leg) -> tuple[Real, Real, Real]:
-    """A, B and C (kg m^2)."""
+    """The coefficients A, B and C (kg m^2) of the leg's angular momentum."""
     return (*inertia_coefficients(leg), coupling(leg))
 
 
@@ -53,12 +53,12 @@ def angular_momentum(factors: tuple[Real, Real, Real], link1: State, link2: Stat
 
 
 def with_counter_rotations(leg: Leg) -> Leg:
-    """l1 = A and l2 = B: Eqs. (21) and (22). With C = 0 they leave no momentum, Eq. (20)."""
+    """Set l1 = A and l2 = B: Eqs. (21) and (22). With C = 0 they leave no momentum, Eq. (20)."""
     return replace(leg, wheels=inertia_coefficients(leg))
 
 
 def balance(leg: Leg, distances: tuple[Real, Real, Real]) -> Leg:
-    """The member of the family of solutions with counterweights at (a1, a2, a3) (m) behind pins.
+    """Balance the leg with counterweights at the distances (a1, a2, a3) (m) behind their pins.
 
     Eq. (23) gives m_a3, Eqs. (5) and (6) give m_a1 and m_a2, and Eq. (20) the counter-rotations.
     """
@@ -67,7 +67,7 @@ def balance(leg: Leg, distances: tuple[Real, Real, Real]) -> Leg:
 
 
 def balance_with(leg: Leg, third: Counterweight, distances: tuple[Real, Real]) -> Leg:
-    """The rest of `balance`, once the third counterweight is chosen."""
+    """Do the rest of `balance`, once the third counterweight is chosen."""
     along_first, along_second = first_moments(replace(leg, weights=(_NOTHING, _NOTHING, third)))
     first, second = cancelling(along_first, -distances[0]), cancelling(along_second, -distances[1])
     return with_counter_rotations(replace(leg, weights=(first, second, third)))

@@ -9,7 +9,7 @@ from repro.papers.vanderwijk2020.topology import OUTER, Topology
 
 __all__ = ["ARCHITECTURE", "LINKAGES", "general"]
 
-#: Fig. 9, which has no joints D.
+#: The architecture of Fig. 9, which has no joints D.
 ARCHITECTURE = topology.architecture(True, "C")
 #: The linkages of Figs. 11 and 12, from the links that the text names. 12b is inferred.
 LINKAGES = {
@@ -21,7 +21,7 @@ LINKAGES = {
 
 
 def general(linkage: Choice, s: Symbols) -> Design:
-    """Balanced for the l_i, m_i, e_i and f_i (m, kg) of Fig. 10, with massless inner links.
+    """Balance a linkage with massless inner links for the l_i, m_i, e_i, f_i (m, kg) of Fig. 10.
 
     We take e along A0 > A1 > A2 > A3 > A0 and f to its left; Fig. 10 would tell.
     """

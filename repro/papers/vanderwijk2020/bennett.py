@@ -41,11 +41,11 @@ _CHAIN = (
     (1, 0, "A1"),
     (2, 3, "A3"),
 )
-_ROD_RADIUS = 0.01  # m; gives each link a little inertia about its own axis
+_ROD_RADIUS = 0.01  # a radius (m) that gives each link a little inertia about its own axis
 
 
 def second_twist(alpha: Real, first: Real, second: Real, obtuse: bool = False) -> Real:
-    """beta (rad) from Eq. (17), for the lengths l1 and l2. It has an acute and an obtuse root."""
+    """The twist beta (rad) from Eq. (17), for the lengths l1 and l2. It is acute or ``obtuse``."""
     xp = backend(alpha, first, second)
     sine = xp.sin(alpha) * second / first
     sine = demand(
@@ -85,7 +85,7 @@ def _place(mechanism: SpatialMechanism, q: Real) -> tuple[Real, Real]:
 
 
 def twisted(design: Design, alpha: Real, beta: Real) -> SpatialMechanism:
-    """A TWIN-4B with links 1 and 2 twisted (rad). It closes if l1 = l3, l2 = l4 and Eq. (17)."""
+    """Twist links 1 and 2 of a TWIN-4B (rad). It closes if l1 = l3, l2 = l4 and Eq. (17) holds."""
     bodies = []
     for link, member in zip(design.mechanism().links, design.topology.members, strict=True):
         far_axis = rotation(0, (alpha, beta)[member.side % 2])[:, 2]
@@ -112,7 +112,7 @@ def double_bennett(
     centres: Sequence[Real] | Real = 0.5,
     obtuse: bool = False,
 ) -> SpatialMechanism:
-    """Fig. 15b, balanced, for the ``lengths`` l1 and l2 (m) and the twist (rad) of link 1.
+    """Build Fig. 15b, balanced, for the ``lengths`` l1 and l2 (m) and link 1's twist (rad).
 
     ``masses`` and ``centres`` are those of the eight links, as for `inherently_balanced`.
     """

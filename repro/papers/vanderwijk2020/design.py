@@ -42,8 +42,8 @@ class Design:
     """A linkage of the architecture, in SI units. Per-link arrays are in the appendix's order."""
 
     topology: Topology = static()
-    lengths: Real  #: l1 to l4
-    weights: Real  #: w0 to w3: S = w0 A0 + w1 A1 + w2 A2 + w3 A3
+    lengths: Real  #: the outer lengths l1 to l4
+    weights: Real  #: the weights w0 to w3, such that S = w0 A0 + w1 A1 + w2 A2 + w3 A3
     masses: Real
     #: Each centre of mass as a fraction of the way between the link's outermost joints, in the
     #: direction A0 > A1 > A2 > A3 > A0. An imaginary part is an offset to the left.
@@ -61,7 +61,7 @@ class Design:
 
     @property
     def link_lengths(self) -> Real:
-        """Between each link's outermost joints (m)."""
+        """The distance (m) between each link's outermost joints."""
         start, end = self.topology.end_offsets(self.weights)
         return abs((end - start) * self.lengths[self.topology.sides])
 
@@ -71,11 +71,11 @@ class Design:
         return (start + self.centres * (end - start)) * self.lengths[self.topology.sides]
 
     def unbalance(self) -> Real:
-        """sum(m (r - S)), as a difference of weights (kg)."""
+        """The first moment sum(m (r - S)) about S, as a difference of weights (kg)."""
         return self.masses @ (self.centre_weights() - self.weights)
 
     def _links(self) -> tuple[Link, ...]:
-        """Each in a frame at its `Member.start`, with x along its side."""
+        """Build the links, each in a frame at its `Member.start` with x along its side."""
         shape = self.topology
         sides = np.repeat(shape.sides, [len(member.points) for member in shape.members])
         places = iter(_vecs(shape.point_offsets(self.weights) * self.lengths[sides]))
@@ -88,7 +88,7 @@ class Design:
         return tuple(map(Link, shape.names, points, masses, centres, inertias))
 
     def mechanism(self) -> Mechanism:
-        """Pinned to the base in S. Each link has the inertia of a uniform rod.
+        """The mechanism, pinned to the base in S. Each link has the inertia of a uniform rod.
 
         The coordinates are the directions of A0 A1 and of A0 A3.
         """
@@ -124,12 +124,12 @@ def balanced(shape: Topology, lengths: Real, masses: Real, centres: Real = 0.5) 
     shares = masses / masses.sum()
     start, end = shape.ends.at_corners.swapaxes(0, 1)
     mean = (shares * (1 - centres)) @ start + (shares * centres) @ end
-    system = guards.regular(mean.T - CORNERS + 1)  # the added ones impose sum(w) = 1
+    system = guards.regular(mean.T - CORNERS + 1)  # adding 1 to each entry imposes sum(w) = 1
     return Design(shape, lengths, xp.linalg.solve(system, np.ones(4)), masses, centres)
 
 
 def _buildable(design: Design, title: str) -> Design:
-    """``design``, unless a length is not positive. If traced, a NaN in any part spoils all."""
+    """Return ``design``, or raise if a length is not positive. A traced one is all NaN instead."""
     weights = design.weights
     return demand(
         design,
@@ -174,7 +174,7 @@ def _fixed_point(improve: Callable[[Real], Real], start: Real) -> Real:
 def uniform_rods(
     linkage: Choice, lengths: Sequence[Real] | Real, density: Real = 1.0, inner: bool = True
 ) -> Design:
-    """Every link a uniform rod of ``density`` (kg/m); the inner ones massless unless ``inner``.
+    """Balance uniform rods of ``density`` (kg/m). Inner links are massless unless ``inner``.
 
     The masses then depend on the lengths sought. Iteration from links of equal mass finds the
     one solution whose lengths are all positive.

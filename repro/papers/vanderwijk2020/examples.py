@@ -8,11 +8,11 @@ from repro.papers.vanderwijk2020 import asymmetric, twin
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.validation.tolerance import Values
 
-_CM = 100  # in a metre
+_CM = 100  # centimetres in a metre
 
 
 def offsets_in_si(table: Values) -> dict[str, float]:
-    """Table 1, which has centimetres, and e and f as fractions of l."""
+    """Convert Table 1 to SI. It has centimetres, and e and f as fractions of l."""
     lengths = {n: table[f"l{n}"] / _CM for n in "1234"}
     return (
         {f"l{n}": length for n, length in lengths.items()}
@@ -22,7 +22,7 @@ def offsets_in_si(table: Values) -> dict[str, float]:
 
 
 def rods_in_si(table: Values, sides: str = "1234") -> dict[str, float]:
-    """The lengths of these ``sides`` in Table 2 or 3, and the ``density``, which is in kg/cm."""
+    """Convert the ``sides`` (cm) of Table 2 or 3, and the ``density`` (kg/cm), to SI."""
     return {f"l{n}": table[f"l{n}"] / _CM for n in sides} | {"density": table["density"] * _CM}
 
 

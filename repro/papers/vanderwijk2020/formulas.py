@@ -12,7 +12,7 @@ __all__: list[str] = []
 
 
 def evaluate(formula: str, symbols: Symbols) -> Real:
-    """A transcribed formula; NaN if its brackets do not match or a symbol is undefined."""
+    """Evaluate a transcribed formula. It is NaN if brackets do not match or a symbol is unknown."""
     try:
         return value_of(parse(formula), defaultdict(lambda: np.nan, symbols))
     except SyntaxError:

@@ -1,4 +1,4 @@
-"""Arrays of numbers that may be traced, and demands on them: an error if plain, NaN if traced."""
+"""Checks on arrays that JAX may trace. A plain one fails with an error, a traced one with NaN."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -16,7 +16,7 @@ __all__: list[str] = []
 
 
 def array(values: Any, dtype: type | None = None) -> Real:
-    """One array from nested sequences. It is NumPy's, which compiles nothing, unless traced."""
+    """Make one array from nested sequences. Unless traced it is NumPy's, which compiles nothing."""
     if not is_traced(values):
         return np.asarray(values, dtype)
     xp = backend(values)
@@ -41,10 +41,10 @@ def numbers(name: str, values: Any) -> Real:
 
 
 def demand(values: Real, holds: Real, error: Callable[[], ReproError]) -> Real:
-    """``values``, if the condition on them ``holds``. Else they and their derivatives are NaN.
+    """Return ``values`` if the condition ``holds``, and else raise the ``error``.
 
-    That is for a pytree with a traced leaf, of which nothing can be raised. Plain values raise
-    the ``error``.
+    Nothing can be raised for a pytree with a traced leaf, so its values and their derivatives
+    become NaN instead.
     """
     if is_traced(values):
         one = jnp.where(holds, 1.0, jnp.nan)
@@ -55,7 +55,7 @@ def demand(values: Real, holds: Real, error: Callable[[], ReproError]) -> Real:
 
 
 def regular(system: Real) -> Real:
-    """The matrix of the balance equations, if it has an inverse. Symbols are taken to give one."""
+    """Demand that the balance equations' matrix has an inverse, which is assumed for symbols."""
     xp = backend(system)
     if xp not in (np, jnp):
         return system
@@ -69,7 +69,7 @@ def regular(system: Real) -> Real:
 
 
 def outer_lengths(lengths: Any) -> Real:
-    """l1 to l4 as an array, if they make a four-bar."""
+    """Return l1 to l4 as an array, after checking that they make a four-bar."""
     sides = numbers("lengths", lengths)
     wrong = "lengths must be four positive numbers, not {}".format
     if sides.shape != (4,):
@@ -108,7 +108,7 @@ def link_centres(centres: Any, count: int) -> Real:
 
 
 def density(value: Real) -> Real:
-    """A mass per length."""
+    """Return a mass per length, after checking that it is one positive number."""
     found = numbers("the density", value)
     wrong = "the density must be one positive number, not {}".format
     if found.shape:

@@ -36,7 +36,7 @@ def hanging_order(shape: Topology) -> tuple[Hung, ...]:
 
 
 def seen_from(corner: int, lengths: Lengths) -> Lengths:
-    """The sides in their order, from the one that leaves this corner."""
+    """Rotate the list of sides so that it starts with the one that leaves this corner."""
     return (*lengths[corner:], *lengths[:corner])
 
 
@@ -79,7 +79,7 @@ class Similar(Step):
 
 
 def nearest_drives(order: tuple[Hung, ...]) -> tuple[Drive, Drive]:
-    """For `Similar`. One motor is in S. So is the other, or else at the next pin."""
+    """Choose the drives for `Similar`: one in S, and the other there too or at the next pin."""
     first, *others = order
     second = min((o for o in others if o.side != first.side), key=lambda o: o.pin != "S")
     return Drive(first.link), Drive(second.link, GROUND if second.pin == "S" else first.link)
@@ -89,7 +89,7 @@ class Motors(NamedTuple):
     """One motor in S, and one that sets the angle at a ``corner`` of the outer four-bar."""
 
     drives: tuple[Drive, Drive]
-    side: int  #: of the link that the first motor turns
+    side: int  #: the side that the first motor's link is parallel to
     corner: int
     #: +1 if the second motor's link is parallel to the side that leaves the corner, else -1.
     sense: int
@@ -100,7 +100,7 @@ class Motors(NamedTuple):
 
 
 def motors_of(shape: Topology) -> Motors:
-    """Both on the base if two links in S are parallel to neighbouring sides.
+    """Choose two motors, both on the base if two links in S are parallel to neighbouring sides.
 
     Else the second is on the nearest pin between two such links. Opposite sides would not do:
     their directions leave the other two sides undetermined whenever those are parallel.
@@ -126,7 +126,7 @@ def motors_of(shape: Topology) -> Motors:
 
 @pytree
 class Driven(Step):
-    """As `Similar`, but the coordinates are the angles of the ``motors``."""
+    """Places the links like `Similar`, but from the angles of the ``motors`` as coordinates."""
 
     lengths: Lengths
     order: tuple[Hung, ...] = static()

@@ -8,13 +8,14 @@ from repro.numerics.formulas import Symbols
 
 __all__ = ["balance_conditions", "principal_points"]
 
-#: l1 to l4 (m) of Tables 1 and 2, used for every drawing, and a pose clear of flat parallelograms.
+#: The lengths l1 to l4 (m) of Tables 1 and 2, used for every drawing, and a pose in which no
+#: parallelogram lies flat.
 LENGTHS = np.array([0.70, 0.65, 0.55, 1.00])
 POSE = (np.radians(67), 0.0)
 
 
 def principal_points(s: Symbols, first: Vec, second: Vec, third: Vec) -> tuple[Vec, Vec, Vec]:
-    """P1, P2, P3 from S (m): Eq. (1), for the directions of A0 A1, A1 A2 and A3 A2.
+    """The points P1, P2, P3 from S (m): Eq. (1), for the directions of A0 A1, A1 A2 and A3 A2.
 
     ``s`` holds the symbols of appendix linkage 1, whose a2 is a21.
     """

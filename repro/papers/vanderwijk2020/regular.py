@@ -1,4 +1,4 @@
-"""Where a linkage's motors hold every link.
+"""Finding the range of motion in which a linkage's motors hold every link.
 
 Inner links that close only as a large group have singular poses of their own, with no two sides
 parallel. Another branch crosses there, on which the linkage is not balanced.
@@ -22,7 +22,7 @@ _FIRM = 0.25  #: a determinant is small below this share of its largest value in
 
 
 def _pins(shape: Topology) -> tuple[list[str], Real]:
-    """Each pair of bodies that is pinned: its point, and +1 and -1 for them in [pair, link]."""
+    """List the pinned pairs of bodies: their points, and +1 and -1 for them in [pair, link]."""
     first, points, rows = {"S": np.zeros(len(shape.members))}, [], []
     for member, row in zip(shape.members, np.eye(len(shape.members)), strict=True):
         for point in member.points:

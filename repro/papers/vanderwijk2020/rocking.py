@@ -15,13 +15,13 @@ from repro.papers.vanderwijk2020.placing import Lengths, Motors, seen_from, side
 __all__: list[str] = []
 
 PERIOD = 1.0  #: s
-_TURN = 0.5  #: rad: how far the whole linkage rocks about S, either way
+_TURN = 0.5  #: how far (rad) the whole linkage rocks about S, either way
 SHARE = 0.5  #: how much of its clear range the four-bar uses
 _ROUNDING = 1e-9
 
 
 def _angle(first: Real, second: Real, opposite: Real) -> Real:
-    """Between two sides of a triangle, whose lengths may be signed. 0 or pi if there is none."""
+    """A triangle's angle between two sides, which may be signed. It is 0 or pi for no triangle."""
     xp = backend(first, second, opposite)
     top, bottom = first**2 + second**2 - opposite**2, 2 * first * second
     exists = abs(top) < (1 - _ROUNDING) * abs(bottom) - _ROUNDING * opposite**2

@@ -51,7 +51,7 @@ def _check_link(joints: tuple[str, ...]) -> None:
 
 
 def _freedoms(shape: Topology) -> int:
-    """With the base pinned in S, from the rank of the pins' equations at an ordinary pose."""
+    """Count the freedoms with the base pinned in S, by the rank of the pins' equations."""
     at, count = named_points(GENERIC), len(shape.members)
     first_velocity = {"S": np.zeros((2, 3 * count))}
     equations = []

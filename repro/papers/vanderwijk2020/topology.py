@@ -27,14 +27,14 @@ class Member:
     """A link, which stays parallel to one ``side`` (0 to 3) of the outer four-bar."""
 
     side: int
-    points: tuple[str, ...]  #: in the direction of that side
+    points: tuple[str, ...]  #: its points, ordered in the direction of that side
     ends: tuple[str, str]  #: its outermost joints, in that order
-    start: str  #: from where the paper measures its centre of mass
-    sense: int  #: +1 if it measures along the side, -1 if against it
+    start: str  #: the point from which the paper measures its centre of mass
+    sense: int  #: this is +1 if the paper measures along the side, and -1 if against it
     outer: bool
 
     def offset(self, point: str, at: Mapping[str, Real]) -> Real:
-        """From its ``start`` to one of the named points ``at``, as a multiple of its side."""
+        """The distance from ``start`` to a named point of ``at``, as a multiple of its side."""
         return along(at[point] - at[self.start], self.side)
 
 
@@ -57,7 +57,7 @@ class Topology:
 
     @cached_property
     def end_offsets(self) -> Affine:
-        """`Member.offset` of the same joints: [end, link]."""
+        """The `Member.offset` of each link's outermost joints: [end, link]."""
         return Affine(lambda at: [[m.offset(m.ends[e], at) for m in self.members] for e in (0, 1)])
 
     @cached_property
@@ -67,7 +67,7 @@ class Topology:
 
     @staticmethod
     def of(links: Sequence[str]) -> Topology:
-        """From links written as in ``appendix.toml``."""
+        """Build a topology from links written as in ``appendix.toml``."""
         at = named_points(GENERIC)
         written = [link.replace(">", " ").split() for link in links]
         sides = [side_of(at[second] - at[first]) for first, second, *_ in written]
@@ -114,7 +114,7 @@ def linkage(number: int) -> Topology:
 
 @cache
 def architecture(merged: bool = True, joints: str = "CD") -> Topology:
-    """Fig. 3; with fewer of the ``joints`` C and D, or the links through S not merged, Fig. 2."""
+    """The topology of Fig. 3; or of Fig. 2, with fewer ``joints`` or the links in S not merged."""
     long = ["P23 D1 B8 C4", "P43 D4 B7 C1", "P11 D1 B1 C2", "P31 D2 B2 C1"]
     long += ["P22 D2 B3 C3", "P41 D3 B4 C2", "P12 D4 B6 C3", "P33 D3 B5 C4"]
     links = [" ".join(name for name in link.split() if name[0] in f"PB{joints}") for link in long]

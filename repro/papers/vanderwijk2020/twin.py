@@ -18,13 +18,13 @@ def _masses(s: Symbols) -> list[Real]:
 
 
 def _equivalent_masses(s: Symbols) -> tuple[Real, Real, Real, Real]:
-    """m2a and m2b at A1 and A2, and m6a and m6b at S and B7 (kg)."""
+    """The equivalent masses (kg): m2a and m2b at A1 and A2, and m6a and m6b at S and B7."""
     m2b, m6b = s["m2"] * s["e2"] / s["l2"], s["m6"] * s["p6"] / s["a2"]
     return s["m2"] - m2b, m2b, s["m6"] - m6b, m6b
 
 
 def similar(s: Symbols, scale: Real) -> dict[str, Real]:
-    """Eq. (3): a1 to a4 for the scaling factor lambda."""
+    """Add a1 to a4 to the symbols, for the scaling factor lambda: Eq. (3)."""
     return {**s, **{f"a{n}": scale * s[f"l{n}"] for n in (1, 2, 3, 4)}}
 
 
@@ -41,7 +41,7 @@ def design_of(s: Symbols) -> Design:
 
 
 def open_loop(s: Symbols) -> Mechanism:
-    """Fig. 13b: links 2 and 6 replaced by equivalent masses.
+    """The open loop of Fig. 13b, in which equivalent masses replace links 2 and 6.
 
     With P43 held, its coordinates are the relative motions of Fig. 14: links 1, 4 and 3 turning.
     """
@@ -62,7 +62,7 @@ def open_loop(s: Symbols) -> Mechanism:
 
 
 def momenta(s: Symbols) -> tuple[Real, Real, Real]:
-    """L1, L2, L3 per unit angular velocity (kg m): the left sides of Eqs. (4), (5) and (6)."""
+    """The momenta L1, L2, L3 per unit rate (kg m): the left sides of Eqs. (4), (5) and (6)."""
     m1, _, m3, m4, m5, _, m7, m8 = _masses(s)
     m2a, m2b, m6a, m6b = _equivalent_masses(s)
     a1, a3, a4, a5, a6 = (s[f"a{n}"] for n in (1, 3, 4, 5, 6))
@@ -98,7 +98,7 @@ def mass_conditions(s: Symbols) -> tuple[Real, Real, Real]:
 
 
 def _shares(s: Symbols) -> tuple[Real, Real]:
-    """m2 e2 / l2 and m6 p6 / l2 (kg)."""
+    """The two shares of mass m2 e2 / l2 and m6 p6 / l2 (kg)."""
     return s["m2"] * s["e2"] / s["l2"], s["m6"] * s["p6"] / s["l2"]
 
 

@@ -1,4 +1,4 @@
-"""Proofs of balance in exact arithmetic. Only making one needs SymPy, and not showing it."""
+"""Proofs of balance in exact arithmetic. Making a proof needs SymPy, but showing one does not."""
 
 from importlib.util import find_spec
 

@@ -18,7 +18,7 @@ _NO_ACCELERATION = Twist(ORIGIN, 0.0)  # momentum does not depend on it
 
 
 def _angles(algebra: Algebra, mechanism: Mechanism, given: Mapping[str, Angle]) -> dict[str, Angle]:
-    """Those ``given``, those that sliders and gears dictate, and a symbol for each other link."""
+    """Return each link's angle: ``given``, set by a slider or a gear, or else a new symbol."""
     angles, zero = {GROUND: algebra.degrees(0), **given}, algebra.number(0)
     led = {slider.link for slider in mechanism.sliders} | {gear.link for gear in mechanism.gears}
     for name in mechanism.names:
@@ -35,7 +35,7 @@ def _angles(algebra: Algebra, mechanism: Mechanism, given: Mapping[str, Angle]) 
 
 
 class Chain:
-    """The links' states. ``angles`` holds those that a branch ties to each other."""
+    """The links' states in symbols. ``angles`` gives the angles that a branch ties together."""
 
     def __init__(self, algebra: Algebra, mechanism: Mechanism, angles: Mapping[str, Angle]) -> None:
         self.algebra, self.mechanism = algebra, mechanism
@@ -63,7 +63,7 @@ class Chain:
         return state.position_of(local), state.velocity_of(local)
 
     def gaps(self) -> Iterator[tuple[Exact, Exact]]:
-        """What is zero if every pin, slider and gear is closed, each with its rate of change."""
+        """Yield what is zero if every pin, slider and gear is closed, each with its rate."""
         for pin, (holder, *others) in self.mechanism.pins().items():
             for link in others:
                 ends = zip(self._point(link, pin), self._point(holder, pin), strict=True)
@@ -87,7 +87,7 @@ class Chain:
             yield slip.sine, slip.rate
 
     def handover(self) -> Wrench:
-        """A momentum that is zero once the pins are closed, and cancels much of what they leave.
+        """Return a momentum that is zero with the pins closed, and cancels many terms while open.
 
         Where a bar closes a loop, the share of its mass that the lever rule puts at the open pin
         passes to the link that it meets there. Any share would be valid.
@@ -117,7 +117,7 @@ class Chain:
         return total
 
     def momentum(self) -> Wrench:
-        """P, and H about the origin."""
+        """Return the linear momentum P, and the angular momentum H about the origin."""
         return self._sum(self._bodies)
 
     def change(self, other: Mechanism) -> Wrench:

@@ -11,7 +11,7 @@ class Residual:
 
     misprint: str  #: the name of its erratum, or of its claim if that is undecided
     form: str
-    left: str  #: empty if it leaves nothing, which fails the theorem's control
+    left: str  #: what is left over; if that is nothing, the theorem's control fails
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Outcome:
 
     paper: str
     name: str
-    claims: list[str]  #: the ids of those that it bears out, as corrected if they are misprinted
+    claims: list[str]  #: the ids of the claims that it bears out, corrected if misprinted
     statement: str
     assumptions: str
     failure: str | None  #: the step that fails, if one does

@@ -1,4 +1,4 @@
-"""What a misprint leaves, as text."""
+"""Writing out as text the unbalance that a misprint leaves."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -26,7 +26,7 @@ def of_formula(difference: Exact) -> str:
 
 
 def _collected(terms: Iterable[tuple[str, str]]) -> str:
-    """The sum of (coefficient, factor), with each coefficient written once."""
+    """Write a sum of (coefficient, factor) terms, with each coefficient written once."""
     factors: dict[str, list[str]] = {}
     for coefficient, factor in terms:
         factors.setdefault(coefficient, []).append(factor)
@@ -40,7 +40,7 @@ def _collected(terms: Iterable[tuple[str, str]]) -> str:
 def of_design(
     algebra: Algebra, branch: Mapping[str, Angle], right: Mechanism, wrong: Mechanism
 ) -> str:
-    """The first moment that ``wrong`` leaves or, if none, its angular momentum, link by link.
+    """Write, link by link, the first moment that ``wrong`` leaves, or else its angular momentum.
 
     It is the difference from the balanced design, which is the same on any branch. So here only
     parallel links share an angle.

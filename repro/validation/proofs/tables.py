@@ -24,7 +24,7 @@ def _span(names: list[str]) -> str:
 
 
 def theorems(outcomes: Iterable[Outcome]) -> Table:
-    """A run of theorems with one statement, assumptions and verdict shares a row."""
+    """Tabulate the theorems. Neighbours with one statement, assumptions and verdict share a row."""
     rows = []
     for shared, run in groupby(outcomes, lambda t: (t.statement, t.assumptions, _verdict(t))):
         first, *others = run

@@ -17,21 +17,21 @@ from repro.validation.proofs.outcomes import Outcome, Residual
 class Model:
     """A design on symbols, and what its proof may solve for."""
 
-    design: Any  #: what the misprints start from
+    design: Any  #: the design from which the misprinted ones are built
     mechanism: Mechanism
     #: The branch: links' angles that are tied to each other. Sliders and gears tie their own.
     angles: Mapping[str, Angle] = field(default_factory=dict)
-    #: A loop is closed by one of these fixed pivots, let go to lie anywhere, or by ``lengths``.
+    #: The proof closes each loop by solving for one of these fixed pivots, or for ``lengths``.
     #: Every pose of every design is among the solutions, and no root is needed. Give no more
     #: lengths than the loop has equations on its branch: a spare one would be fitted to a misfit.
     pivots: Sequence[str] = ()
     lengths: Sequence[Exact] = ()
-    #: Balance conditions that the design does not meet of itself, and what they are linear in.
+    #: The balance conditions that the design does not meet by itself, linear in the ``unknowns``.
     conditions: Sequence[Exact] = ()
     unknowns: Sequence[Exact] = ()
-    #: Further steps of the proof, each under what to say if it fails.
+    #: Further steps of the proof, each under the message to give if it fails.
     lemmas: Mapping[str, Callable[[], bool]] = field(default_factory=dict)
-    #: What H must equal; None for force balance alone.
+    #: The value that the angular momentum H must have, or None for force balance alone.
     angular_momentum: Exact | int | None = 0
     #: The design with a letter for each counterweight's mass, in which residuals are shorter.
     lettered: Any = None
@@ -41,13 +41,13 @@ class Formula(NamedTuple):
     """A misprint that builds no mechanism: the printed formula less the right one."""
 
     difference: Exact
-    shown: Exact  #: the same in the paper's symbols
+    shown: Exact  #: the same difference in the paper's symbols
 
 
 class Misprint(NamedTuple):
-    name: str  #: of its erratum, or of its claim if that is undecided
+    name: str  #: the name of its erratum, or of its claim if that is undecided
     form: str
-    build: Callable[[Any, Algebra], Mechanism | Formula]  #: from `Model.design`
+    build: Callable[[Any, Algebra], Mechanism | Formula]  #: this gets `Model.design`
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class _Attempt:
         self.solution = balance.then(rates).then(poses)
 
     def vanishes(self, *numbers: Exact) -> bool:
-        """A counterexample is looked for first, as what is not zero can take minutes to reduce."""
+        """Whether all are zero. It seeks a counterexample first, as reducing can take minutes."""
         return not self.shows(*numbers) and all(self.solution(each).is_zero for each in numbers)
 
     @cached_property
@@ -89,11 +89,11 @@ class _Attempt:
         return self.solution.at(self.algebra.sample())
 
     def shows(self, *numbers: Exact) -> bool:
-        """Whether one of them is not zero for one design in one closed pose: a counterexample."""
+        """Whether any of the numbers is non-zero for one sample design in one closed pose."""
         return not all(self._example(number).is_zero for number in numbers)
 
     def _notices_wrong_signs(self) -> bool:
-        """Of a centre of mass and of an inertia. A mechanism that its joints lock would not."""
+        """Whether a centre or an inertia of the wrong sign shows, unlike in a locked mechanism."""
         mechanism, number = self.model.mechanism, self.algebra.number
         link = next(link for link in mechanism.links if not number(link.com.x).is_zero)
         force = self.chain.change(mechanism.with_link(link.name, com=-link.com)).linear
@@ -138,7 +138,7 @@ class _Attempt:
 
 
 def prove(paper: str, theorem: Theorem) -> Outcome:
-    """It is proved if nothing is left, while a planted error and each misprint leave something."""
+    """Prove that no momentum is left, while a planted error and each misprint do leave some."""
     attempt = _Attempt(theorem)
     failure = attempt.failure()
     left = [] if failure else [attempt.residual(misprint) for misprint in theorem.misprints]

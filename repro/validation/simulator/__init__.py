@@ -11,7 +11,7 @@ from repro.errors import InputError
 
 
 def obstacle() -> str | None:
-    """Why Exudyn cannot run here and how to cure that, or None if it can."""
+    """Say why Exudyn cannot run here and how to cure that, or return None if it can."""
     if find_spec("exudyn") is None:
         return 'it is not installed; in a clone of the project, run: pip install ".[simulate]"'
     try:

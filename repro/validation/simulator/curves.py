@@ -7,7 +7,7 @@ from repro.model.curves import Curve
 
 
 def function_of(curve: Curve) -> Callable[[float], float]:
-    """In plain Python, as the solver calls it for one number at a time."""
+    """Return the curve as a plain Python function, as the solver asks for one value at a time."""
     knots, pieces = curve.knots.tolist(), curve.coefficients[::-1].T.tolist()
     first, last = knots[0], knots[-1]
 

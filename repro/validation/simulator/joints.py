@@ -38,7 +38,7 @@ def _slider(slider: Slider, model: PlanarModel) -> None:
 
 @connect.register
 def _slot(slot: Slot, model: PlanarModel) -> None:
-    """A massless block is pinned to the point, and slides in the slot."""
+    """Model a slot as a massless block that is pinned to the point and slides in the slot."""
     block = max(model.starts, key=len) + "'"  # longer than any other name, and so unique
     holder, host = model.starts[slot.link], model.starts[slot.on]
     point = model.mechanism.points(slot.link)[slot.point]

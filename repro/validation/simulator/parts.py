@@ -102,12 +102,12 @@ class PlanarModel(System):
         self.add("LoadMassProportional", markerNumber=marker, loadVector=pull)
 
     def frame(self, link: str) -> Start:
-        """Where the solver has a link at present. The angle runs on through whole turns."""
+        """Return where the solver has a link at present. The angle counts whole turns."""
         x, y, angle = self.present(self.nodes[link])
         return Start(complex(x, y) * self.length - self.centres[link] * np.exp(1j * angle), angle)
 
     def load(self, load: Load, size: Callable[[], float] | None = None) -> None:
-        """A constant load, or one times a ``size`` that the solver asks for as it goes."""
+        """Add a constant load, or one scaled by a ``size`` that the solver asks for as it goes."""
         at, torque = self.marker(load.link, load.at), load.torque / (self.force * self.length)
         for kind, vector in (
             ("LoadForceVector", xyz(as_complex(load.force) / self.force)),
@@ -119,7 +119,7 @@ class PlanarModel(System):
             self.add(kind, **fields)
 
     def spring(self, spring: Spring) -> None:
-        """An end on the ground is held beside the load cell, which reads the bearings alone."""
+        """Add a spring. An end on the ground bypasses the load cell, which reads only bearings."""
         ends = []
         for link, point in zip(spring.links, spring.points, strict=True):
             body = self.add("ObjectGround") if link == GROUND else self.bodies[link]
@@ -156,7 +156,7 @@ class PlanarModel(System):
         )
 
     def turn_with(self, link: str, markers: Sequence[Any], factors: Sequence[Real]) -> None:
-        """The link turns by the sum of two markers' changes, each times its factor.
+        """Make the link turn by the sum of two markers' changes, each times its factor.
 
         Constraints join two nodes only, so a massless node copies the two.
         """

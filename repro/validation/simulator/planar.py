@@ -18,7 +18,7 @@ from repro.validation.simulator.solver import Readings
 
 
 def _table(model: PlanarModel, varying: VaryingLoad, near: float) -> Callable[[], float]:
-    """The table's value in the solver's own state. ``near`` picks the turn that it starts on."""
+    """Return a function that reads the table in the solver's state, from the turn ``near``."""
     against, value = varying.against, function_of(varying.curve)
     start = model.starts[against.link].angle - model.starts[against.on].angle
     turns = round((near - start) / (2 * np.pi))

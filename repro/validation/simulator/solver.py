@@ -20,12 +20,12 @@ class Readings:
     """What the base's bearings and motors apply to the mechanism, at every step (last axis)."""
 
     force: Real  #: [axis, step], N
-    moment: Real  #: [axis, step], N m about the world origin
+    moment: Real  #: [axis, step], in N m about the world origin
     efforts: Real  #: [drive, step], N m or N
 
 
 class System:
-    """``driven`` holds each drive's change since the start, at equal steps over ``duration``."""
+    """An Exudyn system. ``driven`` is each drive's change since the start, at equal time steps."""
 
     def __init__(self, driven: Real, duration: float) -> None:
         self._container = exudyn.SystemContainer()  # owns the system, so it must outlive it
@@ -59,7 +59,7 @@ class System:
         return [self.sensor(hold, "Force") for hold in holds]
 
     def law(self, drive: int) -> Callable[[float], float]:
-        """A driven coordinate against time. The solver asks for it at its steps only."""
+        """Return a driven coordinate against time. The solver asks for it at its steps only."""
         values, rate = self.driven[drive].tolist(), self.steps / self.duration
         return lambda time: values[round(time * rate)]
 
@@ -74,7 +74,7 @@ class System:
         )
 
     def read(self, sensor: Any) -> Real:
-        """[component, step]."""
+        """Return what a sensor has recorded, as [component, step]."""
         return np.array(self.mbs.GetSensorStoredData(sensor))[:, 1:].T
 
     def solve(self, redundant: bool, tight: bool = False) -> None:

@@ -98,7 +98,7 @@ def _printed_length(record: Record, legs: Case) -> Iterator[Case]:
 
 
 def shared_cases(record: Record) -> Iterator[Case]:
-    """Those that briot2016 has too."""
+    """Yield the cases that briot2016 shares with this paper."""
     before, idler, _, legs = robots(record)
     yield from (replace(before, plotted=True), replace(idler, plotted=True), legs)
     yield from _idler_slips(record, idler)

@@ -14,7 +14,7 @@ from repro.validation.record import Record
 
 
 def shared_findings(record: Record) -> Iterator[Finding]:
-    """All that briot2016 restates."""
+    """Yield the findings on everything that briot2016 restates."""
     yield from claims_idler.findings(record)
     yield from claims_slider.findings()
     yield from claims_legs.findings(record)

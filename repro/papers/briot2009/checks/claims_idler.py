@@ -23,7 +23,7 @@ from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, Values, fact, same, vanishes, worst
 
-#: Centres off the middle of their links, so that r and 1 - r differ.
+#: These put the centres of mass off the middle of their links, so that r and 1 - r differ.
 _GENERAL = {"r2": 0.3, "r5": 0.4, "r6": 0.7}
 
 
@@ -105,7 +105,7 @@ def _force(design: IdlerRobot) -> Iterator[Identity]:
 
 
 def _piston_anchor(design: IdlerRobot, r_cp2: float) -> Identity:
-    """Eq. (5b) is meant to bring the piston's centre of mass to C."""
+    """Check that Eq. (5b) brings the piston's centre of mass to C, as it is meant to."""
     piston, other_end = design.robot.piston, "measured from C"
 
     def centred(nudge: Nudge) -> Check:

@@ -20,7 +20,7 @@ from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
 from repro.validation.tolerance import Check, Values, same, vanishes, worst
 
-#: Three legs under a massless platform, which are Section 3.2's leg three times.
+#: With these changes the platform is massless, so the robot is three of Section 3.2's leg.
 _FREE_LEGS = {"mp": 0.0, "Ip": 0.0, "r1": 0.4, "r2": 0.3, "r3": 0.6}
 _WEIGHTS = (
     "linkage.crank_weight.mass",
@@ -127,7 +127,7 @@ def _force_balance(design: ScottRussellRobot, unweighted: Dynamics) -> Iterator[
 def _one_counterweight(
     design: ScottRussellRobot, values: Values, unweighted: Dynamics
 ) -> Iterator[Identity]:
-    # With no weight on the piston, that on the cylinder must cancel both first moments.
+    # With no weight on the piston, the cylinder's weight must cancel both first moments.
     piston, linkage, motion = design.robot.piston, design.linkage, unweighted.trajectory
     moment = piston.first_moment + design.robot.cylinder.first_moment
     three = replace(

@@ -173,7 +173,7 @@ def _counts(record: Record) -> Iterator[Number]:
 
 
 def _plain_rod_factors(record: Record) -> list[float]:
-    """At the printed length, with a rod like the crank, and for each choice of the three elbows."""
+    """The moment factor for each choice of elbows, at the printed length and with I2 = I1."""
     printed = record.values("scott_russell")
     changes = {"L1": printed["L1"], "L2": printed["L2"], "I2": printed["I1"]}
     values = examples.inputs(record, "scott_russell") | changes

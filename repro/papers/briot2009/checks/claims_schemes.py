@@ -13,7 +13,7 @@ from repro.validation.tolerance import Check, worst
 
 _SIZE = schemes.Dimensions()
 _OURS = "As we read the text, in dimensions of our own."
-#: A piston is in the 3-RPR alone, and the link upper1 in the 3-PRR alone.
+#: One probe for each robot: only the 3-RPR has piston1, and only the 3-PRR has upper1.
 _ONE_OF_EACH = "links.piston1.counterweights.0.mass", "links.upper1.counterweights.0.mass"
 
 
@@ -33,7 +33,7 @@ def _balanced(*blank: Mechanism) -> Trial[Check]:
 
 
 def revolute() -> Identity:
-    """The robots of Fig. 1."""
+    """Check that the robots of Fig. 1 can be balanced."""
     both = _balanced(schemes.rrr_with_counter_rotations(_SIZE), schemes.rrr_with_four_bars(_SIZE))
     return Identity(
         "schemes-rrr",
@@ -45,7 +45,7 @@ def revolute() -> Identity:
 
 
 def prismatic() -> Iterator[Identity]:
-    """The robots of Figs. 9 and 10."""
+    """Check that the robots of Figs. 9 and 10 can be balanced."""
     both = _balanced(schemes.rpr_one_leg_modified(_SIZE), schemes.prr_one_leg_modified(_SIZE))
     yield Identity(
         "schemes-modified-leg",

@@ -11,7 +11,7 @@ from repro.validation.equations.values import Calculation
 from repro.validation.record import Record
 from repro.validation.tolerance import Values, exact
 
-#: Our own, as the paper gives no numbers for its slider-crank.
+#: These values are our own, as the paper gives no numbers for its slider-crank.
 _SLIDER_CRANK = {
     **{"L1": 0.25, "m1": 1.0, "m2": 1.2, "m3": 0.5, "I1": 0.006},
     **{"r1": 0.4, "r2": 0.48, "r_cp1": -0.7, "r_cp2": -0.4},
@@ -82,7 +82,10 @@ def _slider_crank(values: Values) -> Symbols:
 
 
 def _scott_russell(values: Values) -> Symbols:
-    """Eqs. (23) and (24) are for one leg. The second is linear, so it is summed over all three."""
+    """Return the symbols of the robot with Scott-Russell legs.
+
+    Eqs. (23) and (24) are for one leg. The second is linear, so it is summed over all three.
+    """
     design = examples.balanced_legs({**values, "L2": values["L1"]})
     motion = _instant(design.mechanism())
     guide, crank, rod, piston = (motion[f"{n}1"] for n in ("cylinder", "crank", "rod", "piston"))
@@ -113,7 +116,7 @@ def _scott_russell(values: Values) -> Symbols:
         "ddot(d_B)": elbow,
         "a1": a1,
         "a2": a2,
-        # All of a2 but the first leg's centripetal term.
+        # This is all of a2 but the first leg's centripetal term.
         "...": a2 + rod.pose.axis * values["L1"] * rod.velocity.angular**2,
         "theta03": guide.pose.axis.angle(),
         "theta41": crank.pose.axis.unrotated(guide.pose.axis).angle(),
@@ -124,7 +127,7 @@ def _scott_russell(values: Values) -> Symbols:
 
 
 def calculations(record: Record) -> dict[str, Calculation]:
-    """The Scott-Russell legs keep their printed length here, and get the inertias that suit it."""
+    """Set up each example. The Scott-Russell legs get the printed length, and inertias to suit."""
     legs = examples.rounded_inputs(record, "scott_russell")
     printed_length = {"L1": record.inputs["scott_russell"]["L1"]}
     return {

@@ -39,7 +39,7 @@ def _legs_loads(record: Record) -> Drawing:
 
 
 def _two_digits(value: float) -> str:
-    """The printed masses have no more."""
+    """Write a value to two significant digits, as the printed masses have no more."""
     return f"{float(f'{value:.2g}'):g}"
 
 
@@ -83,7 +83,7 @@ def _scheme_sizes() -> Table:
 
 
 def figures(record: Record, weight: str = "cp", shift: int = 0) -> Iterator[Item]:
-    """Figs. 2-10, with ``shift`` added to their numbers and ``weight`` for a counterweight."""
+    """Yield Figs. 2-10, numbered ``shift`` higher. ``weight`` is a counterweight's subscript."""
     stages = "bare, with counterweights, and with counter-rotations too"
     numbered = schematics.numbered(record, weight) | {
         4: (

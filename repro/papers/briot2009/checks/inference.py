@@ -65,7 +65,7 @@ def coefficient(record: Record, prefix: str, index: int) -> Estimate:
 
 
 def link_length(record: Record, claim: str) -> Estimate:
-    """The L1 = L2 (m) that gives the print of ``legs-i2`` or of ``legs-i-cr``."""
+    """Find the L1 = L2 (m) that gives the printed value of ``legs-i2`` or of ``legs-i-cr``."""
 
     def compute(values: Values) -> Values:
         def excess(length: float) -> float:

@@ -25,19 +25,19 @@ def _masses_swapped(a: Counterweight, b: Counterweight) -> tuple[Counterweight, 
 
 
 def idler_masses_swapped(design: IdlerRobot) -> IdlerRobot:
-    """m_cp5 on link 6, and m_cp6 on link 5."""
+    """The design with the mass m_cp5 on link 6, and m_cp6 on link 5."""
     lower, upper = _masses_swapped(design.weights.lower, design.weights.upper)
     return replace(design, weights=design.weights._replace(lower=lower, upper=upper))
 
 
 def idler_without_minus(design: IdlerRobot) -> IdlerRobot:
-    """The loop's two counterweights on the wrong side of their pivots."""
+    """The design with the loop's two counterweights on the wrong side of their pivots."""
     lower, upper = (_placed(w, -w.at.x) for w in (design.weights.lower, design.weights.upper))
     return replace(design, weights=design.weights._replace(lower=lower, upper=upper))
 
 
 def idler_legs_at(design: IdlerRobot, r_cp1: Real, r_cp2: Real) -> IdlerRobot:
-    """The legs' counterweights at other coefficients, with their masses kept."""
+    """The design with the legs' counterweights at other coefficients, and their masses kept."""
     weights, length = design.weights, design.robot.piston.length
     moved = weights._replace(
         cylinder=_placed(weights.cylinder, r_cp1 * length),
@@ -47,13 +47,13 @@ def idler_legs_at(design: IdlerRobot, r_cp1: Real, r_cp2: Real) -> IdlerRobot:
 
 
 def leg_masses_swapped(design: ScottRussellRobot) -> ScottRussellRobot:
-    """m_cp1 on the rod, and m_cp2 on the crank."""
+    """The design with the mass m_cp1 on the rod, and m_cp2 on the crank."""
     crank, rod = _masses_swapped(design.linkage.crank_weight, design.linkage.rod_weight)
     return replace(design, linkage=replace(design.linkage, crank_weight=crank, rod_weight=rod))
 
 
 def rod_and_piston_at(design: ScottRussellRobot, r_cp2: Real, r_cp3: Real) -> ScottRussellRobot:
-    """cp2 and cp3 at other coefficients, with their masses kept."""
+    """The design with counterweights cp2 and cp3 at other coefficients, and their masses kept."""
     linkage = design.linkage
     on_rod = _placed(linkage.rod_weight, r_cp2 * linkage.rod.length)
     on_piston = _placed(design.piston_weight, r_cp3 * design.robot.piston.length)
@@ -61,7 +61,7 @@ def rod_and_piston_at(design: ScottRussellRobot, r_cp2: Real, r_cp3: Real) -> Sc
 
 
 def cylinder_at(design: ScottRussellRobot, r_cp4: Real) -> ScottRussellRobot:
-    """cp4 at another coefficient, with its mass kept."""
+    """The design with counterweight cp4 at another coefficient, and its mass kept."""
     moved = _placed(design.cylinder_weight, r_cp4 * design.robot.piston.length)
     return replace(design, cylinder_weight=moved)
 
@@ -72,18 +72,21 @@ def _with_printed_length(record: Record) -> dict[str, float]:
 
 
 def legs_at_printed_length(record: Record) -> ScottRussellRobot:
-    """With the printed L1 and L2, I2 and I_cr."""
+    """The Scott-Russell robot with the printed L1, L2, I2 and I_cr."""
     design = examples.force_balanced_legs(_with_printed_length(record))
     return replace(design, wheel=record.printed("legs-i-cr").value)
 
 
 def corrected_legs_at_printed_length(record: Record) -> ScottRussellRobot:
-    """With the printed L1 and L2, and the I2 and I_cr that balance them."""
+    """The Scott-Russell robot with the printed L1 and L2, and the I2 and I_cr that balance it."""
     return examples.balanced_legs(_with_printed_length(record))
 
 
 def exchanged_anchors(design: ScottRussellRobot, wrong: Collection[str] = ANCHORED) -> Mechanism:
-    """With each of the ``wrong`` points measured from the other one of A and the piston's pin."""
+    """The robot with each of the ``wrong`` points measured from the wrong pin.
+
+    A point that belongs to A is measured from the piston's pin, and the other way round.
+    """
     cylinder = design.robot.cylinder
     masses = {
         "S4": Counterweight(cylinder.mass, on_axis(cylinder.centre)),
@@ -104,7 +107,7 @@ def exchanged_anchors(design: ScottRussellRobot, wrong: Collection[str] = ANCHOR
 
 
 def leg_counterweight_force(design: ScottRussellRobot, motion: Trajectory) -> Vec:
-    """Eq. (24) as printed (N), with a1 and a2 in each other's places."""
+    """The force (N) by Eq. (24) as printed, with a1 and a2 in each other's places."""
     third, fourth = design.piston_weight, design.cylinder_weight
     elbow, a1, a2 = scott_russell.force_terms(design, motion)
     moment = third.mass * third.at.x + fourth.mass * fourth.at.x

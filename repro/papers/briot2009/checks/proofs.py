@@ -1,4 +1,4 @@
-"""Both robots and the slider-crank, for all dimensions and masses."""
+"""Proofs that both robots and the slider-crank balance, for all dimensions and masses."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

@@ -17,7 +17,7 @@ def motion(values: Values) -> Motion:
 
 
 def run(mechanism: Mechanism, values: Values) -> Dynamics:
-    """Along the paper's trajectory."""
+    """Compute a mechanism's dynamics along the paper's trajectory."""
     return follow(mechanism, motion(values), seconds(values["tf"], 251))
 
 
@@ -32,7 +32,7 @@ def stages(design: IdlerRobot | ScottRussellRobot, values: Values) -> dict[str, 
 
 
 def moment_factor(design: IdlerRobot | ScottRussellRobot, values: Values) -> float:
-    """Peak moment with counterweights over that of the bare robot."""
+    """The peak moment with counterweights, divided by that of the bare robot."""
     bare = run(design.robot.mechanism(), values)
     weighted = run(parts.without_counter_rotations(design.mechanism()), values)
     return float(abs(weighted.moment).max() / abs(bare.moment).max())

@@ -43,7 +43,7 @@ ROOMY = {
     }
     | {"r_cp3": -0.8, "r_cp4": -1.2},
 }
-SLIDER_CENTRE = 0.06  #: r3 L3 (m) of Fig. 5
+SLIDER_CENTRE = 0.06  #: the distance r3 L3 (m) of the slider's centre in Fig. 5
 _LOOP = ("platform", "link5", "link6")
 
 
@@ -138,7 +138,7 @@ def _robot(record: Record, names: _Notation) -> Drawing:
 
 
 def _idler_robot(record: Record, names: _Notation) -> Drawing:
-    """The details hold every length and centre of the balance conditions."""
+    """Draw the idler robot, with details that show every length in the balance conditions."""
     _, example = _idler(record, roomy=False)
     values = examples.inputs(record, "idler")
     last = (values["xf"], 0.0, np.radians(values["phi_f"]))
@@ -291,7 +291,7 @@ def introduction() -> Item:
 
 
 def numbered(record: Record, weight: str) -> dict[int, tuple[str, Callable[[], Drawing]]]:
-    """Caption and builder by figure number, in the symbols of the text with this ``weight``."""
+    """Each figure's caption and builder, by number. The subscript ``weight`` picks the symbols."""
     names, ours = _NOTATIONS[weight], "in dimensions of our own"
     signs = "A coefficient r is negative where its arrow points against its link."
     return {

@@ -35,7 +35,7 @@ from repro.papers.parts import LEGS, counter_rotation, joined, outward
 
 @dataclass(frozen=True)
 class Dimensions:
-    """SI. Links are uniform rods."""
+    """The schemes' dimensions and masses, in SI units. Links are uniform rods."""
 
     base_radius: float = 0.35
     platform_radius: float = 0.1
@@ -43,7 +43,7 @@ class Dimensions:
     link_length: float = 0.22
     link_mass: float = 0.4
     slider_mass: float = 0.3
-    reach: float = 0.45  #: of a counterweight, as a fraction of its link's length
+    reach: float = 0.45  #: a counterweight's overhang, as a fraction of its link's length
 
     def rod(self, scale: float = 1.0) -> Bar:
         return Bar.uniform(scale * self.link_length, scale * self.link_mass)
@@ -56,7 +56,7 @@ class Dimensions:
         return _place(on_axis((1 + self.reach) * scale * self.link_length))
 
     def robot(self) -> Robot:
-        """Its platform satisfies Eq. (29)."""
+        """The 3-RPR of these dimensions, whose platform satisfies Eq. (29)."""
         inertia = self.platform_mass * self.platform_radius**2
         sizes = self.base_radius, self.platform_radius, self.platform_mass, inertia
         return Robot(*sizes, cylinder=self.rod(0.7), piston=self.rod(0.35))
@@ -76,13 +76,13 @@ def _platform_wheel(carrier: str) -> Mechanism:
 
 
 def _rpr_leg(size: Dimensions, leg: int) -> Mechanism:
-    """Balanced about A_i and C_i, so that the platform carries a point mass."""
+    """An RPR leg balanced about A_i and C_i, so that the platform carries a point mass."""
     bare = size.robot().leg(leg, "B", (size.behind(0.7), size.beyond(0.35)))
     return joined(bare, counter_rotation(f"cylinder{leg}", f"A{leg}", 0.0))
 
 
 def _rrr_leg(size: Dimensions, leg: int) -> Mechanism:
-    """With counterweights that bring what it carries to A_i."""
+    """An RRR leg, with counterweights that bring the centre of all that it carries to A_i."""
     base, elbow, tip, names = f"A{leg}", f"B{leg}", f"C{leg}", (f"lower{leg}", f"upper{leg}")
     links = size.rod().link(names[0], base, elbow), size.rod().link(names[1], elbow, tip)
     return Mechanism(
@@ -112,7 +112,7 @@ def _ground_slider(size: Dimensions, leg: int, distance: Real) -> Mechanism:
 
 
 def _prr_leg(size: Dimensions, leg: int, weight: Counterweight) -> Mechanism:
-    """A ``weight`` beyond C_i brings the leg's mass to the platform; one behind, to the slider."""
+    """A PRR leg. A ``weight`` beyond C_i puts its mass on the platform; one behind, on B_i."""
     name, slider, joint = f"upper{leg}", f"slider{leg}", f"B{leg}"
     link = size.rod(1.6).link(name, joint, f"C{leg}").carrying(weight)
     arm = Mechanism({}, (link,), (RRP(name, f"C{leg}", joint, slider, GROUND, 1),))
@@ -121,7 +121,7 @@ def _prr_leg(size: Dimensions, leg: int, weight: Counterweight) -> Mechanism:
 
 
 def _prp_leg(size: Dimensions, leg: int) -> Mechanism:
-    """The slider's pin carries a block that slides along a spoke of the platform."""
+    """A PRP leg: the slider's pin carries a block that slides along a spoke of the platform."""
     name, joint = f"block{leg}", f"B{leg}"
     block = Mechanism(
         ground={},
@@ -137,7 +137,7 @@ def _linkage(size: Dimensions) -> Linkage:
 
 
 def _ground_scott_russell(size: Dimensions, leg: int, along: float) -> Mechanism:
-    """Balances the mass at B_i from a pivot E_i, ``along`` link lengths down the fixed guide."""
+    """A Scott-Russell linkage for B_i, from a pivot E_i ``along`` link lengths down its guide."""
     pivot = Vec(size.base_radius, along * size.link_length).rotated(outward(leg))
     linkage = scott_russell.linkage_part(_linkage(size), leg, "EFB", -1)
     return replace(linkage, ground={f"E{leg}": pivot})
@@ -158,11 +158,11 @@ def _crossed_loop(size: Dimensions, crank: str, pivot: str, base: str, span: Vec
     return Mechanism({}, links, (step,))
 
 
-_ARM = 0.2  # crank of a crossed loop, in link lengths
+_ARM = 0.2  # the crank of a crossed loop, in link lengths
 
 
 def _four_bar_leg(size: Dimensions, leg: int) -> Mechanism:
-    """Each link of an RRR leg is the crank of a self-balanced four-bar on the link below."""
+    """An RRR leg, each link of which is the crank of a self-balanced four-bar on the one below."""
     lower, upper, length = f"lower{leg}", f"upper{leg}", size.link_length
     inner, outer = on_axis(-length), outward(leg).rotated(Vec.polar(-0.5)) * (1.7 * length)
     whole = joined(
@@ -181,12 +181,12 @@ def _four_bar_leg(size: Dimensions, leg: int) -> Mechanism:
 
 
 def rrr_with_counter_rotations(size: Dimensions) -> Mechanism:
-    """Fig. 1(a): each leg carries a third of the platform."""
+    """The 3-RRR of Fig. 1(a), in which each leg carries a third of the platform."""
     return joined(size.robot().platform(), *(_geared_rrr_leg(size, leg) for leg in LEGS))
 
 
 def rrr_with_four_bars(size: Dimensions) -> Mechanism:
-    """Fig. 1(b): the same without gears."""
+    """The 3-RRR of Fig. 1(b), which has four-bars in place of the gears."""
     return joined(size.robot().platform(), *(_four_bar_leg(size, leg) for leg in LEGS))
 
 
@@ -196,23 +196,23 @@ def _on_one_rrr_leg(size: Dimensions, *others: Mechanism) -> Mechanism:
 
 
 def rpr_one_leg_modified(size: Dimensions) -> Mechanism:
-    """Fig. 9(a)."""
+    """The 3-RPR of Fig. 9(a), with one RRR leg."""
     return _on_one_rrr_leg(size, _rpr_leg(size, 1), _rpr_leg(size, 2))
 
 
 def prr_one_leg_modified(size: Dimensions) -> Mechanism:
-    """Fig. 9(b)."""
+    """The 3-PRR of Fig. 9(b), with one RRR leg."""
     return _on_one_rrr_leg(size, *(_prr_leg(size, leg, size.beyond(1.6)) for leg in (1, 2)))
 
 
 def prp_one_leg_modified(size: Dimensions, linkages: tuple[int, ...] = (1, 2)) -> Mechanism:
-    """Fig. 9(c). A slider moves on the platform, so each needs its own Scott-Russell mechanism."""
+    """The 3-PRP of Fig. 9(c). Its sliders move on the platform, so each needs a Scott-Russell."""
     added = [_ground_scott_russell(size, leg, -1.3) for leg in linkages]
     return _on_one_rrr_leg(size, _prp_leg(size, 1), _prp_leg(size, 2), *added)
 
 
 def rpr_one_scott_russell(size: Dimensions) -> Mechanism:
-    """Fig. 10(a)."""
+    """The 3-RPR of Fig. 10(a), with one Scott-Russell mechanism."""
     third = size.robot().leg(3, "D", (size.behind(0.7), size.behind(0.7)))
     return joined(
         _platform_centred_on_c3(size),
@@ -226,7 +226,7 @@ def rpr_one_scott_russell(size: Dimensions) -> Mechanism:
 
 
 def prr_one_scott_russell(size: Dimensions) -> Mechanism:
-    """Fig. 10(b)."""
+    """The 3-PRR of Fig. 10(b), with one Scott-Russell mechanism."""
     return joined(
         _platform_centred_on_c3(size),
         *(_prr_leg(size, leg, size.beyond(1.6)) for leg in (1, 2)),
@@ -237,7 +237,7 @@ def prr_one_scott_russell(size: Dimensions) -> Mechanism:
 
 
 def prp_scott_russells(size: Dimensions, linkages: tuple[int, ...] = LEGS) -> Mechanism:
-    """Fig. 10(c). The platform slides on all three legs, so an idler loop must carry it."""
+    """The 3-PRP of Fig. 10(c). Its platform slides on all legs, so an idler loop must carry it."""
     loop = idler_loop.Loop(size.rod(0.7), size.rod(0.7))
     idler = idler_loop.loop_part(loop, size.behind(0.7), size.behind(0.7))
     return joined(
@@ -260,7 +260,7 @@ SCHEMES: dict[str, Callable[[Dimensions], Mechanism]] = {
     "3-PRP, three Scott-Russells": prp_scott_russells,
 }
 
-#: Moves x, y and phi independently, within every scheme's workspace.
+#: A motion that varies x, y and phi independently, within every scheme's workspace.
 SURVEY = (
     Fourier(0.0, (0.02,), (0.01,), 7.0),
     Fourier(0.0, (0.01,), (0.02,), 11.0),

@@ -14,7 +14,7 @@ from repro.model import Inertial, Mechanism
 def best_sizes(
     mechanism: Mechanism, trajectory: Trajectory, flywheels: Sequence[str] = ()
 ) -> tuple[Mechanism, float]:
-    """The non-negative sizes that leave least momentum, and the fraction that they leave.
+    """Return the mechanism sized (never below zero) for least momentum, and the fraction left.
 
     The unknowns are the masses of all counterweights, and the inertia added to each link named in
     ``flywheels``. The trajectory must move every coordinate independently.

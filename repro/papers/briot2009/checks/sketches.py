@@ -16,14 +16,14 @@ _SCHEME_SIZE = schemes.Dimensions(
 )
 #: In a small panel, this reach keeps each counterweight off the wheel on its pin.
 _LONG_REACH = 0.6
-#: (x, y, phi) by the kind of robot, each chosen so that no link hides another.
+#: The pose (x, y, phi) for each kind of robot, chosen so that no link hides another.
 _SCHEME_POSES = {
     "3-RRR": (0.0, 0.01, 0.15),
     "3-RPR": (0.0, 0.0, 0.2),
     "3-PRR": (0.0, 0.0, -0.3),
     "3-PRP": (0.0, 0.08, 0.1),
 }
-#: The same by title, for the schemes whose added parts need another pose.
+#: The poses, by title, of the schemes whose added parts need another one.
 _OWN_POSES = {
     "3-RPR, one Scott-Russell": (0.0, -0.05, 0.9),
     "3-PRR, one Scott-Russell": (-0.04, 0.04, -0.6),
@@ -32,7 +32,7 @@ _OWN_POSES = {
 
 
 def robot_view(mechanism: Mechanism, pose: Sequence[float], title: str = "") -> View:
-    """Links that are there only for balance are orange."""
+    """A view of a robot, in which the links that are there only for balance are orange."""
     added = [
         name for name in mechanism.names if re.search("link[56]|crank|rod|coupler|rocker", name)
     ]
@@ -50,7 +50,7 @@ def _scheme_views(selection: slice, size: schemes.Dimensions = _SCHEME_SIZE) -> 
 
 
 def selected(selection: slice) -> Drawing:
-    """Three schemes. The last has the most parts, and gets a row to itself."""
+    """Draw three schemes. The last has the most parts, and gets a row to itself."""
     *pair, last = _scheme_views(selection, replace(_SCHEME_SIZE, reach=_LONG_REACH))
     return panels([(3.9, pair), (4.7, [last])])
 

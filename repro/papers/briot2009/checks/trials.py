@@ -10,13 +10,13 @@ from repro.papers.briot2009.checks.sizing import best_sizes
 from repro.validation.balance import follow, seconds
 from repro.validation.tolerance import IDENTITY, Check, fact
 
-#: x, y and phi, each at its own frequency, clear of the idler loop's singular centre.
+#: A motion of x, y and phi, each at its own frequency, clear of the idler loop's singular centre.
 WANDER = (
     Fourier(-0.1, (0.03,), (0.02,), 7.0),
     Fourier(0.02, (0.02,), (0.03,), 11.0),
     Fourier(0.1, (0.3,), (0.1,), 17.0),
 )
-#: A slider-crank's crank, rocking short of the vertical.
+#: A motion of a slider-crank's crank, which rocks short of the vertical.
 SWING = Fourier(0.3, (0.6,), (0.2, 0.1), 7.0)
 
 
@@ -35,11 +35,11 @@ def cannot_balance(mechanism: Mechanism, motion: Trajectory, flywheels: Sequence
     return fact(best_sizes(mechanism, motion, flywheels)[1] > IDENTITY)
 
 
-OFFSET = 0.04  #: a (m) of `general_slider_crank`
+OFFSET = 0.04  #: the guide's offset a (m) in `general_slider_crank`
 
 
 def general_slider_crank() -> slider_crank.Linkage:
-    """Our own: the paper gives no numbers for its slider-crank."""
+    """A force-balanced slider-crank of our own, as the paper gives no numbers for one."""
     crank, rod = Bar(0.12, 1.0, 0.05, 0.002), Bar(0.3, 1.2, 0.12, 0.01)
     return slider_crank.force_balanced(crank, rod, 0.5, -0.7, -0.4)
 

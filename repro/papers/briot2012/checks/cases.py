@@ -20,7 +20,7 @@ EXAMPLE = "in the example with our fitted ground length and our placing of the g
 
 
 def case(record: Record, name: str, mechanism: Mechanism) -> Case:
-    """One turn at constant speed, on the scale of the bare four-bar."""
+    """A case of one turn at constant speed, judged on the scale of the bare four-bar."""
     bare = examples.four_bar(examples.inputs(record, "rrr")).mechanism()
     return Case(name, mechanism, bare, STEADY, 2 * np.pi / STEADY.speed)
 
@@ -31,7 +31,7 @@ def balanced(record: Record, design: RRRSixBar | RRPSixBar) -> Case:
 
 
 def shared_cases(record: Record) -> Iterator[Case]:
-    """Those that briot2016 has too."""
+    """Yield the cases that briot2016 shares with this paper."""
     rrr, rrp = trials.example_rrr(record), trials.example_rrp(record)
     yield replace(case(record, "Four-bar, unbalanced", rrr.four_bar.mechanism()), plotted=True)
     yield from (balanced(record, rrr), balanced(record, rrp))

@@ -1,4 +1,4 @@
-"""Every claim of the paper: the equations, the angles, the torques, and here the tables."""
+"""Every claim of the paper. Those on its tables are here, and the rest are in ``claims_*``."""
 
 from collections.abc import Callable, Iterator
 
@@ -20,7 +20,7 @@ from repro.validation.tolerance import Check, Estimate, Values, fact, same, wors
 
 
 def _exact(values: Values, compute: Callable[[Values], Real], *probes: str) -> Trial[Estimate]:
-    """A number that needs no rounded input."""
+    """A trial of a number that needs no rounded input."""
     return Trial(lambda nudge: Estimate(float(compute(nudge(values)))), *probes)
 
 

@@ -55,7 +55,7 @@ def _case_ii_rates(nudge: Nudge) -> Check:
 
 
 def _self_balance(*cases: Case) -> Trial[Check]:
-    """Is each design reactionless, against the candidate that it is made from?"""
+    """Check that each case is reactionless, on the scale of the four-bar that it is made from."""
     candidates = {case.name: own_designs.self_balanced_candidate(case) for case in cases}
     designs = {name: four_bar.self_balanced(linkage) for name, linkage in candidates.items()}
     before = {name: turn(linkage.mechanism(), SWING) for name, linkage in candidates.items()}

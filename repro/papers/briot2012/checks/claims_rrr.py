@@ -84,7 +84,7 @@ def _force(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
 
 
 def _conditions(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
-    """What the moment balance assumes. The ``bench`` runs at varying speed."""
+    """Check what the moment balance assumes. The ``bench`` runs at varying speed."""
     linkage, motion = bench.design.four_bar, bench.bare.trajectory
     coupler = six_bar.physical_pendulum(replace(linkage.coupler, centre=0.1))
     lumps = (

@@ -50,7 +50,7 @@ def _peaks(record: Record, example: str, high_alpha: float, low_alpha: float) ->
 
 
 def _ratio_of_prints(record: Record, high: str, low: str, peaks: Propagated) -> Check:
-    """A ratio of one or two digits agrees by chance unless that of the torques behind it does."""
+    """Compare our ratio with that of the printed torques, as a short print may agree by chance."""
     prints = {name: record.printed(name) for name in (high, low)}
     printed = propagate(lambda torque: {"ratio": torque[high] / torque[low]}, prints)["ratio"]
     return agreement(printed, peaks.estimates["ratio"])

@@ -14,7 +14,7 @@ from repro.validation.tolerance import Check, Estimate, Values, fact
 
 
 def _widest_window(values: Values) -> float:
-    """In degrees, over every ground length with which the crank turns and the rocker rocks."""
+    """The widest window of alpha (deg) over every ground length that gives a crank-rocker."""
     crank, coupler, rocker = (values[f"l{n}"] for n in (1, 2, 3))
     grounds = np.linspace(abs(coupler - rocker) + crank, coupler + rocker - crank, 1001)[1:-1]
     (start, end), _ = singularities.windows(replace(examples.four_bar(values), ground=grounds), 0.0)

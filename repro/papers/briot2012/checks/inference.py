@@ -22,7 +22,8 @@ from repro.papers.briot2012.rrr_group import RRRSixBar
 from repro.validation.record import Record
 from repro.validation.tolerance import Estimate, Values, propagate
 
-#: Within the d (m) for which the crank turns fully, 0.22 to 0.32, both RRP bounds fall as d grows.
+#: The search range for d (m). The crank turns fully for d from 0.22 to 0.32, and both RRP bounds
+#: fall there as d grows.
 _GROUND_BRACKET = (0.26, 0.319)
 
 
@@ -89,14 +90,14 @@ class Attempt(NamedTuple):
 
     reading: str
     elbow: str
-    pivot_direction: float  #: deg
+    pivot_direction: float  #: the direction (deg) of C P3
     torque_at_zero: float
-    best_alpha: float  #: deg
+    best_alpha: float  #: the alpha (deg) of least peak torque
     least_torque: float
 
 
 def rrr_attempts(record: Record, step: float = 10.0) -> Iterator[Attempt]:
-    """Every reading, both elbows of the four-bar, and directions of C P3 ``step`` degrees apart."""
+    """Try every reading, both elbows, and directions of C P3 that are ``step`` degrees apart."""
     values = examples.inputs(record, "rrr")
     motion = ConstantSpeed(0.0, fitted_speed(record))
     directions = np.arange(0, 360, step)

@@ -18,7 +18,7 @@ SixBar = TypeVar("SixBar", RRRSixBar, RRPSixBar)
 
 
 def with_printed_k4(design: RRRSixBar) -> RRRSixBar:
-    """Eq. (24): k4^2 = (-I3 + r4 l4 - r4^2) / m4, which can be negative."""
+    """The design with Eq. (24) as printed: k4^2 = (-I3 + r4 l4 - r4^2) / m4, even if negative."""
     link = design.group.coupler
     inertia = -rrr_group.inertia_coefficients(design)[0] + link.centre * (link.length - link.centre)
     return replace(design, group=replace(design.group, coupler=replace(link, inertia=inertia)))
@@ -35,7 +35,7 @@ def with_rocker_weight(design: SixBar, weight: Counterweight) -> SixBar:
 
 
 def with_direction(design: SixBar, line: Vec) -> SixBar:
-    """CP2 moved onto the line of a tan(gamma), on the better side of the pivot."""
+    """The design with CP2 moved onto the ``line`` of a tan(gamma), on the pivot's better side."""
     weight = design.weights.rocker
     at = line.unit() * (weight.at.norm() * backend(line).sign(line.dot(weight.at)))
     return with_rocker_weight(design, replace(weight, at=at))
@@ -54,7 +54,7 @@ def i3_change(design: RRRSixBar | RRPSixBar, arm: Real) -> Real:
 
 
 def with_printed_cp2(design: RRPSixBar) -> RRPSixBar:
-    """CP2 from Eqs. (38c) and (38d), and the k4 that Eq. (45) then gives."""
+    """The design with CP2 from Eqs. (38c) and (38d), and the k4 that Eq. (45) then gives."""
     right, rod = design.weights.rocker, design.group.rod
     weight = six_bar.rocker_counterweight(printed_rrp_unbalance(design), right.at.norm())
     rod = replace(rod, inertia=rod.inertia + pivot_inertia(weight) - pivot_inertia(right))
@@ -70,7 +70,7 @@ def on_parallelogram_branch(design: FourBar | RRRSixBar) -> Mechanism:
 
 
 def with_rod_unlike_arm(design: RRPSixBar) -> Mechanism:
-    """Against Eq. (29): the rod is a tenth longer than the rocker's arm."""
+    """The six-bar with a rod a tenth longer than the rocker's arm, which breaks Eq. (29)."""
     mechanism = design.mechanism()
     points = {"D": ORIGIN, "E": on_axis(1.1 * design.group.rod.length)}
     closure = RRP("link4", "D", "E", "link5", GROUND, branch=1)

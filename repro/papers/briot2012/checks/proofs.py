@@ -1,4 +1,4 @@
-"""The self-balanced four-bars and both six-bars, for all dimensions and masses."""
+"""Proofs for the self-balanced four-bars and both six-bars, for all dimensions and masses."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

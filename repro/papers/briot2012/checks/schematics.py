@@ -19,7 +19,7 @@ from repro.validation.record import Record
 
 _FOUR_BAR = {"d": 0.32, "l1": 0.15, "l2": 0.3, "l3": 0.24, "r1": 0.08, "r2": 0.13, "r3": 0.13}
 _CENTRES = {"beta": np.radians(30), "r_cp2": 0.13, "r_cp3": -0.1}
-#: Changes to each example that make room for every symbol, and part those that it has equal.
+#: Changes to each example that make room for every symbol, and make equal dimensions differ.
 ROOMY = {
     "rrr": _FOUR_BAR
     | {"alpha": np.radians(-60), "l4": 0.5, "r4": 0.2, "l5": 0.18, "r5": 0.1, "m4": 5.0}
@@ -28,7 +28,7 @@ ROOMY = {
 }
 _CRANK_ANGLE = np.radians(65)
 
-#: From which pin to which each link's length and angle run; its centre is measured from the first.
+#: The pins between which each link's length and angle run. Its centre is measured from the first.
 _FOUR_BAR_PINS = {1: ("O", "A"), 2: ("A", "B"), 3: ("C", "B")}
 _PINS = {
     "rrr": _FOUR_BAR_PINS | {4: ("P2", "P2'"), 5: ("P3", "P2'")},
@@ -122,7 +122,7 @@ def _six_bar(record: Record, group: str, weight: str) -> Drawing:
 
 
 def items(record: Record, weight: str) -> Iterator[Item]:
-    """``weight`` is the subscript of a counterweight."""
+    """Yield Figs. 1-4, with ``weight`` as the subscript of a counterweight."""
     yield Item(
         "fig1",
         "An in-line four-bar, force balanced, in dimensions of our own. Here r1 and r3 count"

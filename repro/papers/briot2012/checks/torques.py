@@ -11,7 +11,7 @@ from repro.numerics import Real
 from repro.papers.briot2012.singularities import Window
 from repro.validation.tolerance import Values
 
-#: Samples a turn for a peak torque: the sharpest peak is then found to 3e-4 of its height.
+#: The samples per turn for a peak torque. They find the sharpest peak to 3e-4 of its height.
 PEAK_SAMPLES = 1536
 
 

@@ -79,14 +79,14 @@ class Bench(Generic[SixBar]):
         return dynamics_along(self.design.mechanism().without_counterweights(), self.motion).force
 
     def trial(self, check: Callable[[SixBar], Check], *probes: str) -> Trial[Check]:
-        """``check`` of the design, whose parts are the probes."""
+        """A trial that runs ``check`` on the design, whose parts the ``probes`` name."""
         return Trial(lambda nudge: check(nudge(self.design)), *probes)
 
 
 def signed_sum(
     signs: Sequence[float], motion: Trajectory, links: Sequence[str], order: int
 ) -> Real:
-    """sum(s_i theta_i') for ``order`` 1, and sum(s_i theta_i'') for 2."""
+    """Return sum(s_i theta_i') for ``order`` 1, and sum(s_i theta_i'') for 2."""
     states = [motion[link] for link in links]
     return np.dot(signs, [(k.velocity if order == 1 else k.acceleration).angular for k in states])
 
@@ -103,7 +103,7 @@ def _moving_points(link: Link) -> list[Vec]:
 
 
 def point_accelerations(bench: Bench[SixBar]) -> Trial[Check]:
-    """The closed-form acceleration of every pin, centre and counterweight on a pivoted link."""
+    """Check the closed-form acceleration of each pin, centre and weight on a pivoted link."""
     mechanism = bench.design.mechanism()
     pivoted = [link for link in mechanism.links if link.points.keys() & mechanism.ground.keys()]
     points = [(bench.motion[link.name], at) for link in pivoted for at in _moving_points(link)]
@@ -127,7 +127,7 @@ def point_accelerations(bench: Bench[SixBar]) -> Trial[Check]:
 def rocker_coefficient(
     name: str, bench: Bench[SixBar], shaking_moment: Callable[[SixBar, Trajectory], Real]
 ) -> Identity:
-    """I3 with the group's mass at l3, as our copy has it, and at l3'."""
+    """Check I3 with the group's mass at l3, as our copy has it, and at l3'."""
     design = bench.design
 
     def with_mass_at(arm: Real) -> Check:

@@ -47,7 +47,7 @@ def _own_linkage(name: str, linkage: Linkage, offset: float) -> Case:
 
 
 def _section_3(record: Record) -> Iterator[Case]:
-    """The chapter gives no numbers for Section 3.2.1, so both linkages are ours."""
+    """Yield the cases of Section 3. Section 3.2.1 has no numbers, so both its linkages are ours."""
     yield from robots.shared_cases(record)
     general = trials.general_slider_crank()
     # Without counter-rotations, even the corrected slider-crank leaves a moment.

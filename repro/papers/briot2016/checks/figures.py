@@ -10,7 +10,7 @@ from repro.validation.paper import Item
 from repro.validation.record import Record
 
 #: Each claim that does not restate its original: what our copy of the chapter has, what that of
-#: the original has, and which is right. A test holds the last column to the statuses.
+#: the original has, and which is right. A test checks the last column against the statuses.
 DIFFERENCES = (
     ("case-ii-signs", "I1 = I2 = I3", "I1 = -I2 = I3", "original"),
     ("rrr-gamma", "sin(alpha) in the denominator", "cos(alpha)", "original"),
@@ -38,7 +38,7 @@ DIFFERENCES = (
     ("leg-anchors", "S4 and M4 from A, M3 from C", "the reverse", "chapter"),
 )
 
-#: The same where the two share no claim that differs: place, chapter, original, which is right.
+#: The differences that belong to no claim: the place, chapter, original, and which is right.
 WORDING = (
     ("Section 2.1.3", "cites Eq. (6) twice for Eq. (36)", "cites Eqs. (12) and (13)", "original"),
     ("Section 2.3", "lists", "Tables 1-5, with the same numbers", "both"),

@@ -15,7 +15,7 @@ from repro.papers.briot2012.rrr_group import RRRSixBar
 
 
 def with_printed_k5(design: RRRSixBar) -> RRRSixBar:
-    """Eq. (34), whose m4 term has the wrong sign."""
+    """The design with k5 from Eq. (34), whose m4 term has the wrong sign."""
     group, radius = design.group, design.weights.group.at.x
     term = group.coupler.far_mass * group.rocker.length * (group.rocker.length - radius)
     rocker = replace(group.rocker, inertia=group.rocker.inertia + 2 * term)
@@ -23,7 +23,7 @@ def with_printed_k5(design: RRRSixBar) -> RRRSixBar:
 
 
 def with_printed_gamma(design: SixBar) -> SixBar:
-    """Eqs. (24) and (48), whose denominators have sin(alpha) for cos(alpha)."""
+    """The design with gamma from Eqs. (24) and (48), whose denominators have sin(alpha) for cos."""
     alpha = design.group.angle
     slip = on_axis(np.sin(alpha) - np.cos(alpha))
     if isinstance(design, RRRSixBar):
@@ -40,14 +40,14 @@ def with_printed_gamma(design: SixBar) -> SixBar:
 
 
 def with_piston_weight_from_b(design: IdlerRobot) -> IdlerRobot:
-    """Section 3.1.1: at (r_cw2 - 1) l from B."""
+    """The design with the piston's counterweight at (r_cw2 - 1) l from B, as in Section 3.1.1."""
     weight = design.weights.piston
     moved = replace(weight, at=weight.at - on_axis(design.robot.piston.length))
     return replace(design, weights=design.weights._replace(piston=moved))
 
 
 def with_rod_weight_at_r1(linkage: Linkage) -> Linkage:
-    """Section 3.2.1: at r_cw1 l2."""
+    """The linkage with the rod's counterweight at r_cw1 l2, as in Section 3.2.1."""
     at = linkage.crank_weight.at * (linkage.rod.length / linkage.crank.length)
     return replace(linkage, rod_weight=replace(linkage.rod_weight, at=at))
 
@@ -59,6 +59,6 @@ def rod_slip(linkage: Linkage) -> float:
 
 
 def with_printed_rod_inertia(linkage: Linkage) -> Linkage:
-    """Eq. (79)."""
+    """The linkage with the rod's inertia from Eq. (79) as printed."""
     rod = replace(linkage.rod, inertia=linkage.rod.inertia - rod_slip(linkage))
     return replace(linkage, rod=rod)

@@ -17,7 +17,7 @@ _GAMMA = Misprint(
     "the rocker's counterweight on the printed line, on the better side of its pivot",
     lambda design, _: misprints.with_printed_gamma(design).mechanism(),
 )
-#: By the theorem's name.
+#: The misprints that only the chapter has, by the name of the theorem that they break.
 _OWN_MISPRINTS = {
     "RRR six-bar, Case II": (
         _GAMMA,

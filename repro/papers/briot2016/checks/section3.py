@@ -68,7 +68,7 @@ def _changes(record: Record, original: dict[str, Identity]) -> Iterator[Identity
 
 
 def _factor(record: Record, finding: Finding) -> Number:
-    """``finding`` is for the trajectory with its minus signs restored."""
+    """Add the chapter's literal factor to a ``finding`` that has its minus signs restored."""
     assert isinstance(finding, Number)
     values = examples.inputs(record, "idler") | record.values("without_minus")
     literal = runs.moment_factor(examples.idler(values), values)
@@ -82,7 +82,7 @@ def _factor(record: Record, finding: Finding) -> Number:
 
 
 def _loop_coefficient(record: Record, index: int) -> Number:
-    """The chapter has the minus sign that briot2009 lacks."""
+    """Check a coefficient of the loop, which has the minus sign here that briot2009 lacks."""
     return Number(
         f"idler-r-cp{index}",
         f"The coefficient that places counterweight {index}.",

@@ -11,7 +11,7 @@ from repro.validation.crosscheck import Case, pair
 from repro.validation.digits import size_error
 from repro.validation.record import Record
 
-#: Of the ten seconds, enough for one period of the slowest coordinate.
+#: The time (s) simulated of the ten seconds, enough for one period of the slowest coordinate.
 _DURATION = 3.5
 
 

@@ -17,7 +17,7 @@ from repro.validation.tolerance import Check, Values, fact, same, worst
 
 
 def _point_masses(values: Values) -> Identity:
-    """On a uniform equilateral plate of the printed area, with the legs at its mid-sides."""
+    """Check the three masses on a uniform triangle of the printed area, held at its mid-sides."""
     mass, side = values["Mp"], np.sqrt(4 * values["area"] / np.sqrt(3))
     to_mid_side = side / (2 * np.sqrt(3))
     plate = parts.platform(to_mid_side, mass, mass * side**2 / 12)
@@ -59,7 +59,7 @@ def _first_moment(rig: Rig) -> Identity:
 
 
 def _component(rig: Rig, index: int, *probes: str) -> Trial[Check]:
-    """The left side of Eq. (5) or (6) is the factor of e1 or e2 in the sum over bodies."""
+    """Check the left side of Eq. (5) or (6), as the factor of e1 or e2 in the sum over bodies."""
     summed = rig.run(rig.leg).centre_of_mass * rig.leg.mechanism().total_mass
     e1, e2, _ = directions(rig.trajectory)
     factor = (summed.cross(e2), e1.cross(summed))[index] / e1.cross(e2)

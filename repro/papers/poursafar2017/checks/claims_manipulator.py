@@ -56,7 +56,7 @@ def _linear_momentum(rig: Rig) -> Identity:
     rate1, rate2 = rig.trajectory.rates
 
     def check(nudge: Nudge) -> Check:
-        """The time derivative of m r_c, which is a sum along e1 and e2."""
+        """Compare the momentum with the time derivative of m r_c, a sum along e1 and e2."""
         along_first, along_second = force.first_moments(nudge(rig.leg))
         return same(e1.left() * along_first * rate1 + e2.left() * along_second * rate2, momentum)
 

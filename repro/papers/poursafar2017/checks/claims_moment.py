@@ -14,7 +14,7 @@ from repro.validation.claims import Finding, Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.tolerance import Check, same, worst
 
-#: The arms that the correction puts into A, B and C, as probes. `links` counts from 0.
+#: The arms that the correction puts into A, B and C, as probes. Their link numbers count from 0.
 _ARMS = {
     "A": ("links.2.centre", "links.0.length"),
     "B": ("links.1.length", "links.3.centre", "links.3.length"),
@@ -94,7 +94,7 @@ def _momentum(rig: Rig) -> Iterator[Finding]:
 
     def coefficient(name: str, note: str) -> Identity:
         def taken_from(factors: tuple[Real, Real, Real]) -> Check:
-            """With this coefficient from ``factors``, and the other two right."""
+            """Check the momentum with this coefficient from ``factors``, and the others right."""
             a, b, c = (factors[n] if each == name else right[n] for n, each in enumerate("ABC"))
             return momentum_with((a, b, c))
 

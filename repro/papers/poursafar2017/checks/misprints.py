@@ -12,13 +12,13 @@ from repro.validation.record import Record
 
 
 def printed_tip(leg: Leg, motion: Trajectory) -> Vec:
-    """r_p (m) of Eq. (15)."""
+    """The tip's position r_p (m) by Eq. (15), as our copy has it."""
     e1, e2, _ = directions(motion)
     return e1 * leg.links[0].length - e2 * leg.links[3].length
 
 
 def printed_coefficients(leg: Leg) -> tuple[Real, Real, Real]:
-    """A, B and C (kg m^2) of Eqs. (17), (18) and (19)."""
+    """The coefficients A, B and C (kg m^2) by Eqs. (17), (18) and (19), as printed."""
     one, two, three, four = leg.links
     first, second, third = leg.weights
     return (
@@ -43,7 +43,7 @@ def printed_coefficients(leg: Leg) -> tuple[Real, Real, Real]:
 
 
 def printed_first_wheel(leg: Leg) -> Real:
-    """l1 (kg m^2) of Eq. (21)."""
+    """The first wheel's inertia l1 (kg m^2) by Eq. (21), as our copy has it."""
     one, two, three, four = leg.links
     first, second, _ = leg.weights
     return (

@@ -1,4 +1,4 @@
-"""The leg and the manipulator, for all dimensions and masses."""
+"""Proofs that the leg and the manipulator balance, for all dimensions and masses."""
 
 from collections.abc import Iterator
 from dataclasses import replace

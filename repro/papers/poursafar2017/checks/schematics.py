@@ -23,7 +23,7 @@ _ENDS = (("A", "B"), ("A", "D"), ("D", "E"), ("B", "C"))
 
 
 def _stripped(mechanism: Mechanism) -> Mechanism:
-    """Without counterweights, and with no wheels to draw."""
+    """Return the mechanism without its counterweights and wheels, for drawing."""
     wheels = parts.wheels(mechanism)
     return Mechanism(
         mechanism.ground,
@@ -38,7 +38,7 @@ def _manipulator(values: Values) -> Drawing:
 
 
 def _leg(values: Values) -> Drawing:
-    """Without the tip mass, which the model would merge into link 4."""
+    """Draw the leg without its tip mass, which the model would merge into link 4."""
     mechanism = _stripped(replace(examples.leg(values), tip_mass=0.0).mechanism())
     geometry: list[Quantity] = [
         Angle(r"$\theta_1$", "A", "B"),

@@ -14,14 +14,14 @@ from repro.validation.balance import force_free, moment_free, reactionless, seco
 from repro.validation.probing import Trial
 from repro.validation.tolerance import Check, Values
 
-#: (x, y, phi) over ten seconds. It is our own, as the paper gives none.
+#: The platform's motion (x, y, phi) over ten seconds. It is our own, as the paper gives none.
 MOTION = (
     Fourier(0.0, (0.0, 0.02), (0.06,), 1.9),
     Fourier(0.0, (0.05,), (0.0, 0.0, 0.01), 2.5),
     Fourier(0.0, (), (0.3,), 3.1),
 )
 TIME = np.linspace(0.0, 10.0, 501)
-#: (theta1, theta2) of a leg alone.
+#: The motion (theta1, theta2) of a leg alone.
 SWING = (Fourier(0.2, (0.4,), (0.2,), 7.0), Fourier(1.6, (0.3,), (0.1, 0.2), 11.0))
 
 #: Changes to the example, whose links 1 to 3 are alike and would hide a wrong subscript.
@@ -32,7 +32,7 @@ BALANCING = ("weights.0.mass", "weights.1.mass", "weights.2.mass", "wheels.0", "
 
 
 def run(mechanism: Mechanism) -> Dynamics:
-    """The manipulator, at any stage of balance, over the ten seconds."""
+    """Compute the dynamics of the manipulator, at any stage of balance, over the ten seconds."""
     return dynamics(mechanism, MOTION, TIME)
 
 
@@ -50,7 +50,7 @@ class Rig:
         self.unbalanced = dynamics_along(parts.unbalanced(mechanism), self.trajectory)
 
     def run(self, leg: Leg) -> Dynamics:
-        """The sum over bodies."""
+        """Compute the dynamics with this ``leg``, as a sum over the bodies."""
         design = leg if isinstance(self._design, Leg) else replace(self._design, leg=leg)
         return dynamics_along(design.mechanism(), self.trajectory)
 
@@ -64,12 +64,12 @@ class Rig:
         return reactionless(self.run(leg), self.unbalanced)
 
     def balance(self) -> Trial[Check]:
-        """The design as it stands is reactionless."""
+        """A trial of whether the design as it stands is reactionless."""
         return Trial(lambda nudge: self.reactionless(nudge(self.leg)), *BALANCING)
 
 
 def swinging(leg: Leg, motion: Motion = SWING) -> Rig:
-    """A leg alone, for one second."""
+    """A rig of one leg alone, which moves for one second."""
     return Rig(leg, motion, seconds(1.0))
 
 
@@ -85,7 +85,7 @@ def _detuned(leg: Leg) -> Leg:
 class Rigs:
     example: Rig  #: the example's leg, balanced
     general: Rig  #: a leg of unequal links, balanced
-    detuned: Rig  #: the same out of balance and without wheels, so that no term of a formula is 0
+    detuned: Rig  #: that leg unbalanced and without wheels, so that no term of a formula is 0
     manipulator: Rig  #: the example's manipulator, balanced
 
     @staticmethod

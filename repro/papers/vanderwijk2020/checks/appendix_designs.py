@@ -22,9 +22,9 @@ from repro.papers.vanderwijk2020.topology import Member, Topology, linkage
 #: No two sides are near parallel in this pose, which parts the inner links where they meet in S.
 POSE = (np.radians(72), 0.0)
 _LENGTHS = np.array([0.74, 0.76, 0.5, 1.16])
-#: They differ enough that no two kinds of a_i on one side look equal.
+#: These weights differ enough that no two kinds of a_i on one side look equal.
 _WEIGHTS = np.array([0.28, 0.22, 0.24, 0.26])
-#: In metres: the room that a centre of mass wants, and the shortest p that holds an arrow.
+#: The clear space (m) that a centre of mass needs, and the shortest p (m) that fits an arrow.
 _ROOM, _SHORTEST = 0.05, 0.075
 _FRACTIONS = np.linspace(0, 1, 41)
 #: The centres that cannot be near the middle, by linkage and link. There no positive masses would
@@ -46,7 +46,7 @@ def _places() -> dict[str, Real]:
 
 
 def _centre(member: Member, shape: Topology, wanted: float) -> float:
-    """The fraction of a link that is nearest to ``wanted``, with room and with a positive p."""
+    """Place a link's centre at the fraction nearest ``wanted`` that has room and a positive p."""
     at = _places()
     first, last = (at[end] for end in member.ends)
     places = first + np.outer(_FRACTIONS, last - first)
@@ -58,7 +58,7 @@ def _centre(member: Member, shape: Topology, wanted: float) -> float:
 
 
 def roomy(number: int) -> Design:
-    """All have the same outer four-bar and the same S. No link is lighter than 1 kg."""
+    """A linkage's design for drawing. All share one outer four-bar and S; no link is under 1 kg."""
     shape = linkage(number)
     centres = [
         _centre(member, shape, _OFF_MIDDLE.get((number, link), 0.5))

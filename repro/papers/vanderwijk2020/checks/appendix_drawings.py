@@ -21,7 +21,7 @@ from repro.validation.paper import Item
 
 
 def _dimension(design: Design, name: str, ends: tuple[str, str]) -> Length:
-    """A dimension of the outer four-bar lies outside it."""
+    """Draw one length. A length on the outer four-bar is drawn outside it."""
     text = f"${name[0]}_{{{name[1:]}}}$"
     for member in design.topology.members:
         if member.outer and set(ends) <= set(member.points):
@@ -39,7 +39,7 @@ def _dimensions(number: int, design: Design) -> list[Length]:
 
 
 def _offsets(number: int, design: Design, mechanism: Mechanism) -> list[Length]:
-    """To each centre of mass, under the letter, p or e, that the conditions give it."""
+    """Draw an arrow to each centre of mass, with the letter, p or e, that the conditions use."""
     conditions = " ".join(entry(number)["conditions"])
     letters = {int(n): letter for letter, n in re.findall(r"([pe])(\d+)", conditions)}
     arrows = []
@@ -53,7 +53,7 @@ def _offsets(number: int, design: Design, mechanism: Mechanism) -> list[Length]:
 
 
 def _with_ends_of_d(number: int, design: Design) -> Mechanism:
-    """A d_i may end at a point of the architecture where this linkage has no joint."""
+    """Build the mechanism, with a point added wherever a d_i ends at no joint of this linkage."""
     mechanism, members = design.mechanism(), design.topology.members
     joints = {name for member in members for name in member.points}
     for pair in entry(number).get("d", {}).values():

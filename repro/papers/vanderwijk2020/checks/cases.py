@@ -18,14 +18,14 @@ _STROKE = 0.5
 
 
 def _detuned(design: Design) -> Design:
-    """With link 2 twice as heavy."""
+    """Return the design with link 2 twice as heavy."""
     masses = design.masses.copy()
     masses[1] *= 2
     return replace(design, masses=masses)
 
 
 def _case(name: str, built: Design, design: Design) -> Case:
-    """On the scale of the balanced ``design``, detuned."""
+    """A case for ``built``, judged on the scale of the balanced ``design`` once it is detuned."""
     detuned = _detuned(design).mechanism()
     return Case(name, built.mechanism(), detuned, trials.MOTION, _STROKE, force_only=True)
 

@@ -12,9 +12,9 @@ from repro.validation.tolerance import Check, Estimate, fact, worst
 
 #: The linkages with conditions of their own. 21 and 23 only refer to those of 22.
 PRINTED = [number for number in topology.NUMBERS if "like" not in entry(number)]
-#: Those whose every symbol the main text defines.
+#: The linkages whose every symbol the main text defines.
 _DEFINED = (1, 25)
-#: Those whose pins were chosen with the help of Table 4.
+#: The linkages whose pins were chosen with the help of Table 4.
 _PINNED_BY_TABLE4 = (19, 28)
 
 #: The note of every mass condition that holds for a linkage that the main text does not define.
@@ -76,7 +76,7 @@ def _mass_condition(number: int, index: int) -> Identity:
 
 
 def _evidence(number: int) -> tuple[Basis | None, str]:
-    """What it is worth that a linkage's rows of Table 4 hold, by how much we chose in them."""
+    """Rate the evidence that a linkage's rows of Table 4 give, by how much of it we chose."""
     chains = misprints.kinematic_conditions(number)
     equations = sum(chain.count("=") for chain in chains)
     read = sum(name[0] == "d" for name in formulas.names_in(*chains))

@@ -77,7 +77,7 @@ def overconstraint(name: str, title: str, design: Design) -> Number:
 
 
 def symmetric_architectures() -> tuple[Design, Design, Design]:
-    """Fig. 2 with eight links in S, the same with four, and Fig. 3."""
+    """The designs of Fig. 2 with eight links in S, of the same with four, and of Fig. 3."""
     return rods(architecture(False, "")), rods(architecture(True, "")), rods(architecture())
 
 
@@ -96,7 +96,7 @@ def _force_balance_only(nudge: Nudge) -> Check:
 
 
 def _extra_parallelograms(nudge: Nudge) -> Estimate:
-    """Pairs of short links P B, not yet joined, whose lines meet in a parallelogram with S."""
+    """Count the unjoined pairs of short links P B whose lines meet in a parallelogram with S."""
     design = rods(architecture())
     if nudge.hits("centres of mass off the lines"):
         design = balanced(design.topology, LENGTHS, design.masses, 0.5 + 0.1j * design.masses)
@@ -115,7 +115,7 @@ def _extra_parallelograms(nudge: Nudge) -> Estimate:
 
 
 def _flat_parallelogram(nudge: Nudge) -> Check:
-    """With link 1 along link 4, the TWIN-4B gains a freedom that its outer four-bar does not."""
+    """Check that with link 1 along link 4 the TWIN-4B gains a freedom, and its outer loop none."""
     design = rods(linkage(twin.NUMBER))
     whole = design.mechanism()
     at = assemble(whole, nudge.of("angle at A0", 0.0), 0.0)

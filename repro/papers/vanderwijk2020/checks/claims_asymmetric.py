@@ -42,7 +42,7 @@ def _general(values: Values, nudge: Nudge) -> Design:
 
 
 def _as_a_user_designs_it() -> Design:
-    """Fig. 3 with seeded, unrelated masses and centres, and the weights that are found for them."""
+    """The design of Fig. 3 for random masses and centres, with the weights found for them."""
     shape, random = architecture(), np.random.default_rng(0)
     masses, centres = random.uniform([1.0, 0.3], [5.0, 0.7], (len(shape.members), 2)).T
     weights = inherently_balanced(shape, LENGTHS, masses, centres).weights
@@ -92,7 +92,7 @@ def _four_linkages(values: Values, nudge: Nudge) -> Check:
 
 
 def _with_offsets(design: Design, random: np.random.Generator) -> Design:
-    """The same joints, with each centre of mass off its line by amounts whose moments cancel."""
+    """Move each centre of mass off its link's line, by amounts whose moments cancel."""
     spans = [design.points[m.ends[1]] - design.points[m.ends[0]] for m in design.topology.members]
     moments = np.transpose(spans) * design.masses
     offsets = random.uniform(-0.2, 0.2, len(spans))

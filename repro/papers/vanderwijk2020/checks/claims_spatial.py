@@ -73,7 +73,7 @@ def _moves_balanced(mechanism: SpatialMechanism) -> Check:
 
 
 def _coupler_curve(table: Design, alpha: Real, nudge: Nudge) -> Check:
-    """With massless inner links, the centre of mass is that of a plain Bennett linkage."""
+    """Check the coupler curve with massless inner links, which leave a plain Bennett linkage."""
     design = uniform_rods(table.topology, table.lengths, inner=False)
     result, closed = _run(_twisted(design, alpha, nudge))
     along, scale = coupler_point(design)

@@ -35,7 +35,7 @@ from repro.validation.tolerance import Check, Estimate, fact, peak, vanishes, wo
 _FIG_4A, _FIG_4B, _FIG_5B, _FIG_7B, _FIG_8B = 12, 5, 3, 11, 20
 #: The three pantographs of Fig. 4b: their links, and the joint that traces their centre of mass.
 _PANTOGRAPHS = (((1, 2, 5, 6), "D1"), ((3, 4, 11, 12), "D3"), (tuple(range(1, 13)), "S"))
-#: The central pantographs along each diagonal, two by two.
+#: The links of the two focal linkages. Each joins the two central pantographs along one diagonal.
 _FOCAL = (
     ("D1 B8 C4", "D3 B5 C4", "D1 B1 C2", "D3 B4 C2", "S B8", "S B5", "S B1", "S B4"),
     ("D4 B7 C1", "D2 B2 C1", "D4 B6 C3", "D2 B3 C3", "S B7", "S B2", "S B6", "S B3"),
@@ -50,7 +50,7 @@ _FOREIGN = "a link that Fig. 3 lacks"
 
 
 def _cut_out(links: Sequence[str]) -> Topology | None:
-    """These parts of the architecture's links, pinned in S and wherever one ends on another."""
+    """Cut these parts from the architecture, and pin them in S and where one ends on another."""
     pins, parts = {"S", *" ".join(links).split()}, []
     for ends in map(str.split, links):
         whole = next((m.points for m in architecture().members if set(ends) <= set(m.points)), ())
@@ -110,7 +110,7 @@ def _versions(figure: str, number: int, other: int) -> Number:
 
 
 def _three_balanced_pantographs() -> Design:
-    """Fig. 4b, with two centres of mass in each pantograph placed to balance it by itself."""
+    """The design of Fig. 4b, with two centres of mass moved in each pantograph to balance it."""
     design = rods(linkage(_FIG_4B))
     for (numbers, joint), free in zip(_PANTOGRAPHS, ([0, 1], [2, 3], [6, 9]), strict=True):
         links, ends = np.subtract(numbers, 1), [design.topology.members[n].ends for n in free]
@@ -123,7 +123,7 @@ def _three_balanced_pantographs() -> Design:
 
 
 def _off_centre(design: Design) -> list[Vec]:
-    """From each pantograph's tracing joint to its centre of mass (m)."""
+    """The vector (m) from each pantograph's tracing joint to its centre of mass."""
     assembly = moving(design.mechanism())
     return [
         first_moment(assembly, *numbers) / design.masses[np.subtract(numbers, 1)].sum()

@@ -48,7 +48,7 @@ def _symbols(number: int) -> list[dict[str, Real]]:
 
 
 def _components(design: Design) -> tuple[Real, Check]:
-    """sum(m r) of the moving linkage along each three of the four sides, and if that is constant.
+    """Split sum(m r) along each three of the four sides, and check that the parts are constant.
 
     The sides form a closed loop, so the paper always leaves one out. There are twelve components.
     """
@@ -66,14 +66,14 @@ def _components(design: Design) -> tuple[Real, Check]:
 
 @cache
 def _measured(number: int) -> tuple[Real, Check]:
-    """The components as [component, design]."""
+    """Return the `_components` of all arbitrary designs as [component, design], and their check."""
     components, constant = zip(*map(_components, arbitrary_designs(number)), strict=True)
     return np.transpose(components), worst(*constant)
 
 
 @cache
 def _held_by_its_pins(number: int, loose: bool) -> Check:
-    """The assembly keeps the links parallel. With two freedoms, the pins alone do so too."""
+    """Check for two freedoms, so that the pins alone keep links parallel, as the assembly does."""
     design = pinned(arbitrary_designs(number)[0], Nudge(LOOSE) if loose else Nudge())
     return fact(mobility_of(design).freedom == 2)
 
@@ -130,7 +130,7 @@ def _dependent_dimensions(number: int, recipes: Sequence[str]) -> int:
 
 
 def _fixed_dimensions(number: int, chains: Sequence[str]) -> int:
-    """How many of the a_i the chains fix, after the d_i are eliminated. They are linear in both."""
+    """Count the a_i that the chains fix, once the d_i are eliminated. They are linear in both."""
     symbols = _symbols(number)[0]
 
     def gaps(values: Symbols) -> Real:

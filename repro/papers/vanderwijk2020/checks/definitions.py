@@ -27,7 +27,7 @@ _TWIN_LENGTHS = {1: "D4 B7", 2: "B7 S", 3: "S B6", 4: "D4 B6", 5: "A0 P12", 6: "
 
 
 def colours(shape: Topology) -> dict[str, str]:
-    """Outer links are dark, and inner ones share a colour with those parallel to them."""
+    """Colour outer links dark, and give inner links that are parallel the same colour."""
     return {
         f"link{n}": INK if m.outer else _BY_SIDE[m.side] for n, m in enumerate(shape.members, 1)
     }
@@ -52,7 +52,7 @@ def roomy_twin() -> Design:
 
 
 def _to_centres(design: Design, names: Mapping[int, str]) -> list[Quantity]:
-    """By link number. Each starts where the paper's conditions measure it from."""
+    """Draw arrows to the centres of the numbered links, from where the paper measures them."""
     links, members = design.mechanism().links, design.topology.members
     return [
         Length(f"${name}$", members[n - 1].start, centre_of(links[n - 1]), "arrow")
@@ -65,7 +65,7 @@ def _centres(mechanism: Mechanism, names: Mapping[int, str]) -> dict[str, Spot]:
 
 
 def _principal_label(name: str) -> str:
-    """Fig. 1 has one set of principal points, so they need no second index."""
+    """Label a point without a second index, as Fig. 1 has only one set of principal points."""
     return symbol(name[:2])
 
 
@@ -98,7 +98,7 @@ def principal_vectors() -> Drawing:
 
 
 def offsets(record: Record) -> Drawing:
-    """Only the outer links, each with a point at the foot of its offset."""
+    """Draw the outer links alone, each with a point at the foot of its centre's offset."""
     design = trials.with_offsets(asymmetric.ARCHITECTURE, record.values("table1"))
     mechanism, links = design.mechanism(), []
     quantities: list[Quantity] = []
@@ -132,7 +132,7 @@ def _open_loop(design: Design, title: str) -> View:
 
 
 def _twin_lengths() -> list[Quantity]:
-    """The sides of the inner four-bar have only a label, and those of the outer ones a line."""
+    """The TWIN-4B's lengths: a label on each inner side, and a dimension line on the outer ones."""
     inner = [
         Length(f"$a_{n}$", ends.split()[0], ends.split()[1], "label" if n <= 4 else "span")
         for n, ends in _TWIN_LENGTHS.items()

@@ -54,7 +54,7 @@ def _table1(record: Record) -> Table:
 
 
 def _rod_table(record: Record, table: str) -> Table:
-    """To the two decimals of the print."""
+    """Compute Table 2 or 3, rounded to two decimals like the print."""
     given = record.values(table)
     computed = table_values(given | record.values("inferred"))
     values = {name: round(value, 2) for name, value in computed.items()} | given

@@ -21,12 +21,15 @@ LOOSE = "a pin left out"
 
 @cache
 def rods(shape: Topology) -> Design:
-    """Balanced, as uniform rods with the outer lengths of Tables 1 and 2."""
+    """The balanced design of uniform rods with the outer lengths of Tables 1 and 2."""
     return uniform_rods(shape, LENGTHS)
 
 
 def pinned(design: Design, nudge: Nudge) -> Design:
-    """Under the probe `LOOSE` the last link lacks a pin, though all masses stay where they are."""
+    """Return the design, but under the probe `LOOSE` with one pin fewer on its last link.
+
+    All masses stay where they are.
+    """
     if not nudge.hits(LOOSE):
         return design
     *others, last = design.topology.members
@@ -41,7 +44,7 @@ def mobility_of(design: Design) -> Mobility:
 
 
 def moving(mechanism: Mechanism) -> Assembly:
-    """At 60 poses of the motion. Raises `AssemblyError` unless every pin closes at each."""
+    """Assemble at 60 poses of the motion. Raise `AssemblyError` unless every pin closes at each."""
     return assemble(mechanism, *(law(np.linspace(0, 1, 60)) for law in trials.MOTION))
 
 
@@ -51,14 +54,14 @@ def positions(design: Design) -> dict[str, Vec]:
 
 
 def first_moment(assembly: Assembly, *numbers: int) -> Vec:
-    """sum(m r) about S (kg m), of all links or of those with these numbers."""
+    """The first moment sum(m r) about S (kg m), of all links or of those with these numbers."""
     links = assembly.mechanism.links
     chosen = [links[number - 1] for number in numbers] or links
     return sum((assembly.poses[k.name].apply(k.com) * k.mass for k in chosen), ORIGIN)
 
 
 def centred(mechanism: Mechanism) -> Check:
-    """The farthest that the common centre of mass gets from S, over a length of 1 m."""
+    """Check how far the common centre of mass gets from S, on a scale of 1 m."""
     return vanishes(first_moment(moving(mechanism)), mechanism.total_mass)
 
 
@@ -68,6 +71,6 @@ def scaled_copy(curve: Real, original: Real, scale: Real) -> Check:
 
 
 def coupler_point(design: Design) -> tuple[Real, Real]:
-    """How far from A1 (m) link 2 has the point whose path S copies, and the scale of the copy."""
+    """Return where on link 2 (m from A1) the point is whose path S copies, and the copy's scale."""
     _, near, far, _ = design.weights
     return design.lengths[1] * far / (near + far), near + far

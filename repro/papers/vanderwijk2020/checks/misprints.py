@@ -42,7 +42,7 @@ def row(number: int) -> list[str]:
 
 
 def rows_of(number: int) -> list[int]:
-    """The rows of Table 4 that we match to a linkage; for want of any, the row of its number."""
+    """The rows of Table 4 that we match to a linkage, or else the row with its number."""
     return _printed()["rows"].get(str(topology.entry(number).get("like", number)), [number])
 
 
@@ -51,7 +51,7 @@ def kinematic_conditions(number: int) -> list[str]:
 
 
 def built_to_print(number: int, design: Design) -> Design:
-    """``design`` with its centres of mass moved as little as meets the conditions as printed."""
+    """Move the centres of mass of ``design`` by the least that meets the conditions as printed."""
 
     def residuals(centres: Real) -> Real:
         values = appendix.symbols(number, replace(design, centres=centres))

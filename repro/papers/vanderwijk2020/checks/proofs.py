@@ -1,4 +1,4 @@
-"""The 32 linkages and the TWIN-4B, for all dimensions and masses."""
+"""Proofs that the 32 linkages and the TWIN-4B balance, for all dimensions and masses."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -170,7 +170,7 @@ def _are_the_momenta(algebra: Algebra, s: Symbols) -> bool:
 
 
 def _twin_from_momenta(algebra: Algebra) -> Model:
-    """Under Eqs. (7)-(9), with their derivation from Eqs. (4)-(6)."""
+    """The TWIN-4B's model under Eqs. (7)-(9), with their derivation from Eqs. (4)-(6)."""
     s = twin.similar(_twin_symbols(algebra), algebra["lambda"])
 
     def follow() -> bool:
@@ -193,7 +193,7 @@ def _as_from_centres(s: Symbols) -> list[Real]:
     return [value - s[name] for name, value in twin.from_centres(s).items()]
 
 
-#: By claim: its equations, and what they make zero.
+#: For each claim, the numbers of its equations, and a function for what they make zero.
 _TWIN_ROUTES: dict[str, tuple[str, Callable[[Symbols], Sequence[Real]]]] = {
     "twin-force-conditions": ("Eqs. (10)-(12)", twin.force_conditions),
     "twin-from-scale": ("Eqs. (13)-(15)", _as_from_scale),

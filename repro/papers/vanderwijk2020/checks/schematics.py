@@ -22,12 +22,12 @@ from repro.validation.record import Record
 
 #: Links 2 and 4 are far from parallel here, which parts their inner links where they meet in S.
 _OPEN_POSE = (np.radians(80), 0.0)
-#: In points. At the usual width, the edges of a slender plate run together.
+#: A finer line width, in points. At the usual width, the edges of a slender plate run together.
 _FINE_PEN = 1.1
 
 
 def _plain(design: Design, title: str = "") -> View:
-    """Without centres of mass: at mid-length, they would often hide a joint."""
+    """A view without centres of mass, which at mid-length would often hide a joint."""
     return replace(view_of(design, title), coordinates=_OPEN_POSE, masses=False)
 
 
@@ -72,7 +72,7 @@ def _animation() -> bytes:
 
 
 def items(record: Record) -> Iterator[Item]:
-    """Figs. 1-15."""
+    """Yield Figs. 1-15."""
     yield Item(
         "fig1",
         "The principal vectors (grey), and the linkage that they form, in dimensions of our own."

@@ -31,17 +31,17 @@ def twin_of_rods(values: Values) -> Design:
 
 
 def with_offsets(shape: Topology, values: Values) -> Design:
-    """Table 1, in the paper's units, on a linkage whose inner links are massless."""
+    """Put the links of Table 1, in the paper's units, on a linkage with massless inner links."""
     return asymmetric.general(shape, examples.offsets_in_si(values))
 
 
 def table_design(record: Record, table: str) -> Design:
-    """``table2`` or ``table3``."""
+    """The TWIN-4B of the ``table`` named "table2" or "table3"."""
     return twin_of_rods(record.values(table) | record.values("inferred"))
 
 
 def double_bennett(record: Record, design: Design | None = None) -> SpatialMechanism:
-    """Table 3, or another ``design`` of its outer lengths, with the printed twist alpha."""
+    """Twist Table 3's design, or another ``design`` of its outer lengths, by the printed alpha."""
     design = design or table_design(record, "table3")
     alpha = np.radians(record.values("table3")["alpha"])
     return bennett.twisted(design, alpha, bennett.second_twist(alpha, *design.lengths[:2]))

@@ -12,7 +12,7 @@ _STROKE = 0.5
 
 
 def cases() -> Iterator[Case]:
-    """Each as uniform rods, and with link 2 twice as heavy."""
+    """Yield each new linkage as uniform rods, balanced and with link 2 twice as heavy."""
     for letter, linkage in new_of_eight_links().items():
         balanced = rods(topology_of(linkage)).mechanism()
         detuned = balanced.with_link("link2", mass=2 * balanced.link("link2").mass)

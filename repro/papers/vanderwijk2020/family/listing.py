@@ -9,7 +9,7 @@ from repro.papers.vanderwijk2020.family.search import search
 from repro.papers.vanderwijk2020.family.stock import STOCK, Inner
 from repro.papers.vanderwijk2020.topology import OUTER, Topology
 
-#: Each further pair of links makes the trimmed search tens of times as long.
+#: The limit on links when trimmed, as each further pair makes the search tens of times as long.
 _MOST_TRIMMED = 12
 
 
@@ -34,7 +34,7 @@ def topology_of(linkage: Linkage) -> Topology:
 
 
 def _listed(inner: Inner) -> Linkage:
-    """One of the appendix is turned, and its links are ordered, as there."""
+    """Make a list entry. A linkage of the appendix is turned and ordered as it is there."""
     if (number := matching.numbers().get(inner)) is None:
         return Linkage(inner)
     return Linkage(matching.inner_links(number) or inner, number)

@@ -18,7 +18,10 @@ _MODEL = 22
 
 
 def inner_links(number: int) -> Inner | None:
-    """A linkage of the appendix by its pins, in the paper's order. None if Fig. 3 lacks a link."""
+    """Return an appendix linkage's inner links by their pins, in the paper's order.
+
+    The result is None if Fig. 3 lacks one of those links.
+    """
     members = topology.linkage(number).members
     holders = Counter(["S", *(point for member in members for point in member.points)])
     inner = []

@@ -31,7 +31,7 @@ def has_spare_links(inner: Inner) -> bool:
 
 @cache
 def _positions() -> dict[str, list[int]]:
-    """x and y of each joint, for random whole weights and corners. Floats hold those exactly."""
+    """Each joint's x and y for random whole weights and corners, which floats hold exactly."""
     draw = random.Random(0)
     weights = [draw.getrandbits(48) for _ in range(3)]
     at = named_points(np.array([*weights, 1 - sum(weights)], dtype=float))
@@ -61,7 +61,7 @@ def _constraints(inner: Inner) -> list[list[int]]:
 
 
 def is_isostatic(inner: Inner) -> bool:
-    """Is the constraint matrix square and not singular? By elimination modulo a prime.
+    """Whether the constraint matrix is square and not singular, by elimination modulo a prime.
 
     A yes is exact for all but special dimensions. A no could come from an unlucky geometry, which
     has a chance below 1e-12.

@@ -41,7 +41,7 @@ _S = _bits(("S",))
 
 @cache
 def _cuts(link: Joints, trimmed: bool) -> list[Joints]:
-    """The sets of joints that a link may use. A whole one loses only those that it cannot share."""
+    """List the sets of joints that a link may use. Untrimmed, it keeps S and its outer joints."""
     kept = {joint for joint in link if joint == "S" or (on_outer_link(joint) and not trimmed)}
     subsets = (cut for size in range(2, len(link) + 1) for cut in combinations(link, size))
     return [cut for cut in subsets if kept.issubset(cut)]
@@ -65,7 +65,7 @@ def _extended(partials: Partials, number: int, trimmed: bool) -> Iterator[Partia
 
 
 def _without_freedom(trimmed: bool, most: int) -> Iterator[Inner]:
-    """Sets of at most so many inner links that carry S, share each joint and count no freedom."""
+    """Find sets of up to ``most`` inner links with S, no unshared joint and no counted freedom."""
     partials = np.zeros(1, _PARTIAL)
     partials["held"] = _OUTER
     for number in range(len(STOCK)):
@@ -86,7 +86,7 @@ def _without_freedom(trimmed: bool, most: int) -> Iterator[Inner]:
 
 @cache
 def search(trimmed: bool, most: int) -> tuple[Inner, ...]:
-    """Every linkage of at most so many inner links, each in its canonical form."""
+    """Find every linkage of up to ``most`` inner links, each in its canonical form."""
     seen: set[Inner] = set()
     found = []
     for inner in _without_freedom(trimmed, most):

@@ -7,10 +7,10 @@ import numpy as np
 
 from repro.papers.vanderwijk2020.points import named_points
 
-Joints = tuple[str, ...]  #: of one link, in their order along it
+Joints = tuple[str, ...]  #: the joints of one link, in their order along it
 Inner = tuple[Joints, ...]  #: the inner links of a linkage
 
-#: First the links through S, and then the two others at each joint B. The search relies on it.
+#: The links through S come first, then the two others at each joint B. The search relies on that.
 STOCK: Inner = tuple(
     tuple(link.split())
     for link in (
@@ -44,7 +44,7 @@ def _placed(joints: frozenset[str]) -> tuple[int, Joints]:
 
 
 def in_order(inner: Iterable[Iterable[str]]) -> Inner:
-    """With the links, and the joints of each, in the order of the `STOCK`."""
+    """Sort the links, and the joints of each, into the order of the `STOCK`."""
     return tuple(link for _, link in sorted(_placed(frozenset(link)) for link in inner))
 
 

@@ -23,7 +23,7 @@ _UNDIVIDED: Counter[Polynomial] = Counter()
 
 
 class Context(Protocol):
-    """The part that a number uses of its `repro.validation.proofs.algebra.Algebra`."""
+    """The part of a `repro.validation.proofs.algebra.Algebra` that its numbers use."""
 
     ring: Any
     backend: Any
@@ -178,7 +178,7 @@ class Exact(Symbolic):
         return self * self.algebra.sign(self)
 
     def sqrt(self) -> Exact:
-        """`numpy.sqrt` calls this."""
+        """Return the square root. `numpy.sqrt` calls this."""
         return self.algebra.sqrt(self)
 
     @property
