@@ -27,7 +27,7 @@ from repro.model.vectors import longest_span
 from repro.numerics import Real, pytree
 
 #: A frame keeps its origin if that is within this many link lengths of the link.
-_NEAR = 2.0
+_CLOSE_ORIGIN = 2.0
 
 
 @pytree
@@ -112,6 +112,6 @@ def local_frames(mechanism: Mechanism, coordinates: Sequence[Real]) -> LocalFram
     anchors = {name: points[0] for name, points in pins.items()}
     places = [poses[name].apply(at) for name, at in anchors.items()]
     anchors[GROUND] = sum(places, ORIGIN) / len(places)
-    origins = {k: at if at.norm() > _NEAR * length else ORIGIN for k, at in anchors.items()}
+    origins = {k: at if at.norm() > _CLOSE_ORIGIN * length else ORIGIN for k, at in anchors.items()}
     farthest = max(length, *(float(at.norm()) for at in (*places, *anchors.values())))
     return LocalFrames(mechanism, origins, length, float(np.finfo(float).eps) * farthest / length)

@@ -7,6 +7,7 @@ shaking moment dH/dt; the base feels their negatives.
 from __future__ import annotations
 
 from itertools import zip_longest
+from typing import Any
 
 import jax
 import numpy as np
@@ -50,19 +51,19 @@ def link_load(state: State, body: Inertial) -> Wrench:
     )
 
 
+def per_link(bodies: list[Any]) -> Any:
+    """Stack one tree of numbers for each link into a tree of arrays [link, 1]."""
+    xp = backend(bodies)
+    return jax.tree.map(lambda *leaves: xp.asarray(leaves, dtype=float)[:, None], *bodies)
+
+
 def inertials(mechanism: Mechanism) -> Inertial:
     """All links' inertial parameters as arrays of [link, 1]."""
     none = Counterweight(0.0, ORIGIN)
-
-    def of(bodies: list[tuple[Real, Vec, Real]]) -> Inertial:
-        """Stack the bodies first, as the gradient of one formula per link is slow to compile."""
-        xp = backend(bodies)
-        stacked = jax.tree.map(lambda *leaves: xp.asarray(leaves, dtype=float)[:, None], *bodies)
-        return Inertial.of(*stacked)
-
-    total = of([(link.mass, link.com, link.inertia) for link in mechanism.links])
+    # The bodies are stacked first, as the gradient of one formula per link is slow to compile.
+    total = Inertial.of(*per_link([(k.mass, k.com, k.inertia) for k in mechanism.links]))
     for weights in zip_longest(*(link.counterweights for link in mechanism.links), fillvalue=none):
-        total += of([(weight.mass, weight.at, weight.inertia) for weight in weights])
+        total += Inertial.of(*per_link([(k.mass, k.at, k.inertia) for k in weights]))
     return total
 
 

@@ -6,9 +6,8 @@ axial parameters are the same with each body's share times its z.
 
 import numpy as np
 
-from repro.kinetics.momentum import Wrench, inertials, link_load, link_momentum
+from repro.kinetics.momentum import Wrench, inertials, link_load, link_momentum, per_link
 from repro.kinetics.rates import Trajectory
-from repro.kinetics.rocking import axial_moments
 from repro.model import Inertial, Mechanism, Vec
 from repro.numerics import Real, backend
 
@@ -29,7 +28,7 @@ def parameters(mechanism: Mechanism) -> Real:
 
 def axial_parameters(mechanism: Mechanism) -> Real:
     """The vector of `parameters`, with each body's share multiplied by its z: [4 * link]."""
-    return _vector(axial_moments(mechanism))
+    return _vector(per_link([link.axial_moments() for link in mechanism.links]))
 
 
 def _matrix(rows: list[Real]) -> Real:

@@ -4,12 +4,9 @@ A body in the plane z that takes the force F adds z k x F to dH/dt, where k is t
 direction. Each body counts as symmetric about its own plane, so it has no couple of its own.
 """
 
-import jax
-
-from repro.kinetics.momentum import link_load
+from repro.kinetics.momentum import link_load, per_link
 from repro.kinetics.rates import Trajectory
-from repro.model import Inertial, Mechanism, Vec
-from repro.numerics import backend
+from repro.model import Mechanism, Vec
 
 
 def has_planes(mechanism: Mechanism) -> bool:
@@ -18,17 +15,8 @@ def has_planes(mechanism: Mechanism) -> bool:
     return any(z is not None for z in (*weights, *(link.z for link in mechanism.links)))
 
 
-def axial_moments(mechanism: Mechanism) -> Inertial:
-    """All links' `Link.axial_moments` as arrays of [link, 1]."""
-    bodies = [link.axial_moments() for link in mechanism.links]
-    xp = backend(bodies)
-    moments: Inertial = jax.tree.map(
-        lambda *leaves: xp.asarray(leaves, dtype=float)[:, None], *bodies
-    )
-    return moments
-
-
 def rocking(mechanism: Mechanism, trajectory: Trajectory) -> Vec:
     """The x and y components of dH/dt about the origin (N m), one value per sample."""
-    weighted = link_load(trajectory.states, axial_moments(mechanism)).linear
+    bodies = per_link([link.axial_moments() for link in mechanism.links])
+    weighted = link_load(trajectory.states, bodies).linear
     return Vec(weighted.x.sum(axis=0), weighted.y.sum(axis=0)).left()

@@ -156,6 +156,11 @@ class Mechanism:
         """Whether it has more constraints than its drives leave room for."""
         return self.counted_freedom < len(self.drives)
 
+    @property
+    def strokes(self) -> tuple[float, ...]:
+        """For each drive, the travel (m) that counts as one radian, or 0 if it turns."""
+        return tuple(self.size if drive.kind == "travel" else 0.0 for drive in self.drives)
+
     def guides(self, link: str) -> list[str]:
         """The links that carry a guide on which ``link`` slides."""
         return [slider.on for slider in self.sliders if slider.link == link]

@@ -3,6 +3,7 @@ import ast
 import pytest
 
 import repro
+from repro.model.mechanism import JOINT_KINDS
 from repro.validation.crosscheck import sides
 from tests.support import ROOT
 from tests.support.files import bar, four_bar
@@ -50,22 +51,10 @@ CORE = tuple(f"repro.{part}" for part in ("numerics", "model", "assembly", "kine
 
 
 def test_the_simulator_takes_only_data_classes_from_the_mechanics():
-    data = {
-        "GROUND",
-        "Curve",
-        "Drive",
-        "Gear",
-        "Link",
-        "Load",
-        "Mechanism",
-        "Rack",
-        "Real",
-        "Slider",
-        "SpatialMechanism",
-        "Spring",
-        "VaryingLoad",
-        "Vec",
-    }
+    """The joints also hold our equations, which all need a `Placement`. The simulator has none."""
+    joints = {kind.__name__ for kind in JOINT_KINDS.values()} | {"Joint", "Pin", "Drive"}
+    loads = {"Curve", "Load", "Spring", "VaryingLoad"}
+    others = {"GROUND", "ORIGIN", "Link", "Mechanism", "Real", "SpatialMechanism", "Vec"}
     imported = {
         name.name
         for file in (ROOT / "repro/validation/simulator").glob("*.py")
@@ -73,4 +62,4 @@ def test_the_simulator_takes_only_data_classes_from_the_mechanics():
         if isinstance(node, ast.ImportFrom) and node.module.startswith(CORE)
         for name in node.names
     }
-    assert imported == data
+    assert imported == joints | loads | others

@@ -120,11 +120,11 @@ def follow(mechanism: Mechanism, motion: Motion, end: float, turns: int) -> Reac
             last = np.split(knots[-1], splits)
             obstacle = _obstacle(mechanism, last, coordinates(motion, paced(bounds, ahead[0])))
 
-    size = mechanism.size
-    lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
     time = paced(bounds, progress)
     q = np.transpose(coordinates(motion, time))
-    tables = [Guesses(q, values, lengths) for values in np.hsplit(np.array(knots), splits)]
+    tables = [
+        Guesses(q, values, mechanism.strokes) for values in np.hsplit(np.array(knots), splits)
+    ]
     swerves = tuple(float(paced(bounds, at)) for at in crossed if at <= progress[-1])
     return Reach(with_guesses(mechanism, tables), float(time[-1]), obstacle, swerves=swerves)
 

@@ -70,15 +70,14 @@ def with_turns_counted(mechanism: Mechanism, path: ScanPath, geared: Collection[
         return mechanism
     q = path._replace(stages=path.legs).scan(_PER_TURN)
     last = slice(sum(leg.poses(_PER_TURN) for leg in path.approach), None)
-    poses, size = run_steps(mechanism, q).poses, mechanism.size
-    lengths = tuple(size if drive.kind == "travel" else 0.0 for drive in mechanism.drives)
+    poses = run_steps(mechanism, q).poses
 
     def count(link: str) -> CountTurns:
         angles = np.unwrap(np.broadcast_to(poses[link].axis.angle(), q[0].shape))[last]
         knots = np.transpose(q)[last]
         moves = np.append(knots[-1] - knots[0], angles[-1] - angles[0])
         repeats = bool(np.allclose(np.sin(moves / 2), 0.0, atol=1e-6))
-        return CountTurns(link, Guesses(knots, angles[:, None], lengths, repeats))
+        return CountTurns(link, Guesses(knots, angles[:, None], mechanism.strokes, repeats))
 
     steps: list[Step] = []
     for step in mechanism.steps:

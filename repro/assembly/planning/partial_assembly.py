@@ -8,7 +8,7 @@ import numpy as np
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns
-from repro.model import Step, Vec
+from repro.model import GROUND, Step, Vec
 from repro.model.tolerances import SAME
 
 #: One way to place the next links, given as the steps that do it.
@@ -53,14 +53,17 @@ class PartialAssembly:
             if link in self.placed and link not in self.assembly.angles
         )
 
-    def countings(self, *links: str) -> Iterator[Option]:
-        """List every way to count these links' turns. Half a turn at the start is +pi or -pi."""
+    def countings(self, *links: str, on: str = GROUND) -> Iterator[Option]:
+        """List every way to count these links' turns, from within half a turn of ``on``.
+
+        A link that starts at half a turn is at +pi or at -pi.
+        """
         ways = []
-        for link in links:
-            angle = self.assembly.angle(link)
+        for link in (link for link in links if link not in self.assembly.angles):
+            angle = self.assembly.turned(link, on).angle()
             angles = [angle, -angle] if self.thorough and np.pi - abs(angle) < SAME else [angle]
-            if link not in self.assembly.angles:
-                ways.append([CountTurns(link, Guesses.constant([start])) for start in angles])
+            starts = (self.assembly.angles[on] + angle for angle in angles)
+            ways.append([CountTurns(link, Guesses.constant([start])) for start in starts])
         return product(*ways)
 
     def mirror_cranks(

@@ -3,27 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from repro.assembly.planning.partial_assembly import Option, PartialAssembly
 from repro.assembly.poses import Assembly
-from repro.assembly.steps.first_guesses import Guesses
-from repro.assembly.steps.newton import CountTurns
 from repro.assembly.steps.racks import Pinion, Racked, motor_of
 from repro.assembly.steps.slots import Follower, RodInSlot, SlottedLever, SlottedScottRussell, Yoke
-from repro.model import Rack, Slot
+from repro.model import Slot
 from repro.model.tolerances import SAME
-
-
-def _countings(so_far: PartialAssembly, rack: Rack) -> list[Option]:
-    """List the ways to count the driver's turns. It starts within half a turn of ``on``."""
-    assembly = so_far.assembly
-    if rack.driver in assembly.angles:
-        return [()]
-    angle = assembly.poses[rack.driver].axis.unrotated(assembly.poses[rack.on].axis).angle()
-    angles = [angle, -angle] if so_far.thorough and np.pi - abs(angle) < SAME else [angle]
-    starts = (assembly.angles[rack.on] + start for start in angles)
-    return [(CountTurns(rack.driver, Guesses.constant([start])),) for start in starts]
 
 
 def rack_carriers(so_far: PartialAssembly) -> list[str]:
@@ -40,7 +25,10 @@ def by_racks(so_far: PartialAssembly) -> Iterator[list[Option]]:
         if len(waiting) == 1 and (motor := motor_of(mechanism, rack)) is not None:
             yield [(Racked(index, waiting[0], motor, mechanism.drives[motor].on),)]
         elif waiting == [rack.link] and rack.driver in placed:
-            yield [(*way, Racked(index, rack.link)) for way in _countings(so_far, rack)]
+            yield [
+                (*way, Racked(index, rack.link))
+                for way in so_far.countings(rack.driver, on=rack.on)
+            ]
         elif not waiting and rack.driver not in placed:
             for pin in so_far.anchors(rack.driver):
                 yield [(Pinion(index, pin),)]

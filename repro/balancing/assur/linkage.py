@@ -9,7 +9,7 @@ import numpy as np
 from repro.balancing.refusal import NoDesignError
 from repro.kinetics import Trajectory, dynamics_along, kinematics, regressors
 from repro.machines.machine import Machine
-from repro.model import GROUND, Counterweight, Inertial, Mechanism, Pose, Vec
+from repro.model import GROUND, Counterweight, Gear, Inertial, Mechanism, Pose, Vec
 from repro.numerics import Real
 from repro.papers.bars import Bar
 from repro.papers.briot2012.four_bar import FourBar
@@ -115,7 +115,9 @@ def _no_four_bar(reason: str) -> NoDesignError:
 def _loop(mechanism: Mechanism) -> tuple[Member, Member, Member, Member]:
     """Identify the ground, the crank, the coupler and the rocker, or refuse the mechanism."""
     if mechanism.joints:
-        raise _no_four_bar(f"this mechanism has a {mechanism.joints[-1].noun}")
+        # Gears often only turn a balance shaft, so any other joint is named first.
+        *_, joint = sorted(mechanism.joints, key=lambda joint: not isinstance(joint, Gear))
+        raise _no_four_bar(f"this mechanism has a {joint.noun}")
     if len(mechanism.links) != 3:
         raise _no_four_bar(f"this mechanism has {len(mechanism.links) + 1} links with the ground")
     pins = {frozenset(links): pin for pin, links in mechanism.pins().items()}

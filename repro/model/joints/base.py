@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import ClassVar, NamedTuple, Self, TypeAlias
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
 
 from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.keys import Key
@@ -35,13 +35,16 @@ class Winding(NamedTuple):
     radius: Real
 
 
+def names_in(*fields: str) -> Any:
+    """Return a property that gives the names which these fields of a joint hold."""
+    return property(lambda joint: tuple(getattr(joint, field) for field in fields))
+
+
 class Constraint(ABC):
     """What joints and motors have in common."""
 
-    @property
-    @abstractmethod
-    def members(self) -> tuple[str, ...]:
-        """The links that it ties together, with the one that it acts on first."""
+    #: The links that it ties together, with the one that it acts on first.
+    members: tuple[str, ...]
 
     @abstractmethod
     def rows(self, state: Placement) -> list[Real]:
@@ -66,6 +69,12 @@ class Joint(Constraint):
     any_phase: ClassVar[bool] = False
 
     link: str
+    #: The links that it can spin faster than any drive turns.
+    wheels: tuple[str, ...] = ()
+    #: The links whose whole turns enter its residuals.
+    counted: tuple[str, ...] = ()
+    #: How it converts whole turns into a travel, or None if it does not.
+    winding: Winding | None = None
 
     @abstractmethod
     def residuals(self, state: Placement) -> Residuals:
@@ -113,27 +122,13 @@ class Joint(Constraint):
     @property
     def held_points(self) -> tuple[tuple[str, str], ...]:
         """The named points at which it acts, each as (link, point)."""
-        return ()
+        points = (key.name for key in self.keys if key.measure == "point")
+        return tuple((self.link, getattr(self, point)) for point in points)
 
     @property
     def oriented(self) -> tuple[str, ...]:
         """The links whose direction matters to its load, unlike that of a round wheel."""
         return self.members
-
-    @property
-    def wheels(self) -> tuple[str, ...]:
-        """The links that it can spin faster than any drive turns."""
-        return ()
-
-    @property
-    def counted(self) -> tuple[str, ...]:
-        """The links whose whole turns enter its residuals."""
-        return ()
-
-    @property
-    def winding(self) -> Winding | None:
-        """How it converts whole turns into a travel, or None if it does not."""
-        return None
 
     def angle_relation(self, state: Placement) -> Relation | None:
         """Return the equation among its links' angles, if it fixes one of them from the others."""
@@ -176,6 +171,7 @@ class Track(Joint):
     on: str
     through: Vec
     direction: Vec
+    members = names_in("link", "on")
 
     @abstractmethod
     def runner(self, state: Placement) -> Vec:
@@ -189,10 +185,6 @@ class Track(Joint):
     @abstractmethod
     def full_title(self) -> str:
         """Its title with the link ``on``, which tells it from every other track."""
-
-    @property
-    def members(self) -> tuple[str, ...]:
-        return self.link, self.on
 
     @property
     def address(self) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from repro.model.joints.base import Constraint, Residuals
+from repro.model.joints.base import Constraint, Residuals, names_in
 from repro.model.joints.placement import GROUND, Placement
 from repro.model.vectors import Vec
 from repro.numerics import Real
@@ -17,9 +17,7 @@ class Drive(Constraint):
     on: str = GROUND
     kind: Literal["angle", "travel"] = "angle"
 
-    @property
-    def members(self) -> tuple[str, ...]:
-        return self.link, self.on
+    members = names_in("link", "on")
 
     def residuals(self, state: Placement, position: Real, whole_turns: bool) -> Residuals:
         """Return how far the drive is from ``position``, counting ``whole_turns`` if asked."""

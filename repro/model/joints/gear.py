@@ -9,7 +9,7 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.model.joints.axles import AxlePair
-from repro.model.joints.base import Joint, Relation, Residuals
+from repro.model.joints.base import Joint, Relation, Residuals, names_in
 from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.keys import Key
 from repro.model.vectors import Vec
@@ -45,26 +45,8 @@ class Gear(Joint):
         Key("pressure_angle", "angle", None),
     )
     has_moment = any_phase = True
-
-    @property
-    def members(self) -> tuple[str, ...]:
-        return self.link, self.driver, self.carrier
-
-    @property
-    def identity(self) -> tuple[str, ...]:
-        return (self.link,)
-
-    @property
-    def oriented(self) -> tuple[str, ...]:
-        return ()
-
-    @property
-    def wheels(self) -> tuple[str, ...]:
-        return self.link, self.driver
-
-    @property
-    def counted(self) -> tuple[str, ...]:
-        return self.members
+    members = counted = names_in("link", "driver", "carrier")
+    identity, oriented, wheels = names_in("link"), (), names_in("link", "driver")
 
     @property
     def has_force(self) -> bool:

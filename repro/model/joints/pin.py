@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
-from repro.model.joints.base import Joint, Residuals
+from repro.model.joints.base import Joint, Residuals, names_in
 from repro.model.joints.placement import Linkage, Placement
 from repro.model.keys import Key
 from repro.model.vectors import X_AXIS, Vec
@@ -21,18 +21,11 @@ class Pin(Joint):
 
     noun, fault, equations = "pin", "pin {point} is open on link {link}", 2
     keys = (Key("point", "point"),)
-
-    @property
-    def members(self) -> tuple[str, ...]:
-        return self.link, self.on
+    members = names_in("link", "on")
 
     @property
     def title(self) -> str:
         return f"pin {self.point} of link {self.link}"
-
-    @property
-    def held_points(self) -> tuple[tuple[str, str], ...]:
-        return (self.on, self.point), (self.link, self.point)
 
     def residuals(self, state: Placement) -> Residuals:
         gap = state.at(self.link, self.point) - state.at(self.on, self.point)

@@ -7,7 +7,7 @@ from typing import Self
 
 from repro.errors import InputError
 from repro.model.joints.axles import axles
-from repro.model.joints.base import Joint, Relation, Residuals, Winding
+from repro.model.joints.base import Joint, Relation, Residuals, Winding, names_in
 from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.joints.slider import Slider
 from repro.model.keys import Key
@@ -37,29 +37,11 @@ class Rack(Joint):
         Key("radius", "lead"),
         Key("offset", "length", 0.0),
     )
+    members, identity = names_in("link", "driver", "on"), names_in("link", "driver")
+    oriented, wheels, counted = (), names_in("driver"), names_in("driver", "on")
 
     @property
-    def members(self) -> tuple[str, ...]:
-        return self.link, self.driver, self.on
-
-    @property
-    def identity(self) -> tuple[str, ...]:
-        return self.link, self.driver
-
-    @property
-    def oriented(self) -> tuple[str, ...]:
-        return ()
-
-    @property
-    def wheels(self) -> tuple[str, ...]:
-        return (self.driver,)
-
-    @property
-    def counted(self) -> tuple[str, ...]:
-        return self.driver, self.on
-
-    @property
-    def winding(self) -> Winding:
+    def winding(self) -> Winding:  # type: ignore[override]
         return Winding(self.driver, self.on, self.link, self.radius)
 
     def check(self, mechanism: Linkage) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Self
 
 from repro.errors import InputError
-from repro.model.joints.base import Residuals, Track
+from repro.model.joints.base import Residuals, Track, names_in
 from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.keys import Key
 from repro.model.vectors import ORIGIN, X_AXIS, Vec
@@ -30,22 +30,11 @@ class Slot(Track):
         Key("link", "body", lambda entry: entry.mechanism.holders(entry["point"])[0]),
         *Track.line_keys,
     )
+    identity, oriented = names_in("point", "on"), names_in("on")
 
     @property
     def full_title(self) -> str:
         return f"the slot of point {self.point} in {self.on}"
-
-    @property
-    def identity(self) -> tuple[str, ...]:
-        return self.point, self.on
-
-    @property
-    def held_points(self) -> tuple[tuple[str, str], ...]:
-        return ((self.link, self.point),)
-
-    @property
-    def oriented(self) -> tuple[str, ...]:
-        return (self.on,)
 
     def check(self, mechanism: Linkage) -> None:
         if self.point in mechanism.points(self.on):
