@@ -15,6 +15,9 @@ from repro.drawing.style import CURVES, GREY, INK, PAGE_WIDTH
 from repro.kinetics import Dynamics
 from repro.numerics import Real
 
+#: The numerical error of what we compute, as a share of the largest value in its panel.
+_ERROR = 1e-8
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -29,16 +32,14 @@ class Panel:
     marks: Mapping[str, tuple[Real, Real]] = field(default_factory=dict)
     y_limits: tuple[float, float] | None = None
     legend: bool = False  #: whether it has its own legend, and its own order of line styles
-    #: The numerical error of the curves and of the marks, as shares of the largest value shown.
-    errors: tuple[float, float] = (1e-8, 1e-8)
+    mark_error: float = _ERROR  #: the numerical error of the marks, if they are less exact
 
-    def resolutions(self) -> tuple[float, float]:
+    def resolutions(self) -> Real:
         """Return the powers of ten below which the curves, and the marks, hold only noise."""
         shown = [*self.curves.values(), *(y for _, y in self.marks.values()), self.y_limits or ()]
         size = max(np.nan_to_num(np.abs(y), posinf=0).max(initial=0) for y in shown) or 1.0
         # The factor keeps a round size, such as 1, from lying on the step between two powers.
-        curves, marks = 10.0 ** np.floor(np.log10(1.001 * size * np.array(self.errors)))
-        return curves, marks
+        return 10.0 ** np.floor(np.log10(1.001 * size * np.array([_ERROR, self.mark_error])))
 
 
 def _without_noise(panel: Panel) -> Panel:

@@ -2,33 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from functools import partial
 
 import jax
 import numpy as np
 
-from repro.assembly import assemble, mobility
+from repro.assembly import assemble
 from repro.kinetics import kinematics
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
 from repro.model import Mechanism, Motion
+from repro.model.joints.placement import Placement
 from repro.model.motions.base import coordinates, laws
 from repro.model.motions.time_grid import stages
 from repro.numerics import Real
 from repro.validation import simulator
-from repro.validation.crosscheck.comparison import Comparison, fractions, peak, refine
-from repro.validation.crosscheck.sides import (
-    AnyMechanism,
-    our_loads,
-    scale_of,
-    since_start,
-    starts,
-    table_starts,
-)
-
-if TYPE_CHECKING:
-    from repro.validation.simulator.solver import Readings
+from repro.validation.crosscheck import sides
+from repro.validation.crosscheck.comparison import Comparison, Run, fractions, peak, refine
+from repro.validation.crosscheck.sides import AnyMechanism, our_loads, scale_of
 
 
 @dataclass(frozen=True)
@@ -87,37 +78,23 @@ def _driven(mechanism: Mechanism, motion: Motion, time: Real) -> Real:
             angle = poses[drive.link].axis.unrotated(poses[drive.on].axis).angle()
             rows.append(np.unwrap(angle + 0 * time))
         else:
-            slider = mechanism.slider(drive.link, drive.on)
-            pose = poses[slider.link]
-            rows.append(pose.axis.dot(pose.origin - poses[slider.on].apply(slider.through)))
+            rows.append(mechanism.slider(*drive.members).travel(Placement(mechanism, poses)))
     return np.array(rows)
 
 
-def _runner(case: Case) -> Callable[[Real], Readings]:
-    """A function that simulates the case with steps at the given times."""
-    from repro.validation.simulator import planar, spatial
+def _runner(case: Case) -> Run:
+    from repro.validation.simulator import spatial
 
-    mechanism, motion, duration = case.mechanism, case.motion, case.duration
-
+    mechanism, motion = case.mechanism, case.motion
     if isinstance(mechanism, SpatialMechanism):
         first = jax.tree.map(lambda a: a[..., 0], spatial_dynamics(mechanism, motion, np.zeros(1)))
         start = spatial.Start(first.rotations, first.origins, first.velocities, first.spins)
         driven = laws(motion)[: len(mechanism.drives)]
         return lambda time: spatial.simulate(
-            mechanism, start, since_start(np.array(coordinates(driven, time))), duration
+            mechanism, start, sides.since_start(np.array(coordinates(driven, time))), case.duration
         )
-
-    trajectory = kinematics(mechanism, motion, 0.0)
-    redundant = mobility(mechanism, trajectory.poses(0)).redundant > 0
-    states, tables = starts(trajectory), table_starts(mechanism, motion, 0.0)
-    return lambda time: planar.simulate(
-        mechanism,
-        states,
-        since_start(_driven(mechanism, motion, time)),
-        duration,
-        redundant,
-        table_starts=tables,
-    )
+    first, tables = kinematics(mechanism, motion, 0.0), sides.table_starts(mechanism, motion, 0.0)
+    return sides.planar_run(mechanism, first, tables, partial(_driven, mechanism, motion))
 
 
 def compare(case: Case) -> Comparison:
@@ -125,7 +102,7 @@ def compare(case: Case) -> Comparison:
     simulator.require()
     time = fractions() * case.duration
     loads, bare = (our_loads(m, case.motion, time) for m in (case.mechanism, case.unbalanced))
-    ours = {name: rows.sum(axis=1) for name, rows in loads.items()}
+    ours = sides.summed(loads)
     scales = {name: scale_of(bare[name]) or scale_of(loads[name]) or 1.0 for name in ours}
     # A motor's effort is not meant to vanish, so it is its own scale, unless it happens to.
     scales["effort"] = max(peak(ours["effort"]), 0.1 * scales["moment"])

@@ -1,7 +1,5 @@
 """Shortening the simulator's step until it agrees with us, or settles on something else."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -23,8 +21,10 @@ SAMPLES = 128
 #: The integrator rings after the start and after a jump in jerk. So many steps are left out.
 _SETTLING = 40
 
-#: ``force``, ``moment`` and ``effort``, each as [row, sample].
+#: ``force``, ``moment`` and ``effort``, each as [row, sample], or their scales.
 Loads = Mapping[str, Real]
+#: A function that simulates a motion with steps at the given times, which begin at zero.
+Run = Callable[[Real], "Readings"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Comparison:
     time: Real
     ours: Loads
     simulated: Loads
-    scales: Mapping[str, Real]  #: one number, or one for each row as [row, 1]
+    scales: Loads  #: one number, or one for each row as [row, 1]
     remark: str = ""  #: what a reader of the verdict must know besides
 
     @property
@@ -71,17 +71,12 @@ def fractions(samples: int = SAMPLES) -> Real:
 
 
 def refine(
-    name: str,
-    run: Callable[[Real], Readings],
-    duration: float,
-    ours: Loads,
-    scales: Mapping[str, Real],
-    jolts: Sequence[float] = (),
+    name: str, run: Run, duration: float, ours: Loads, scales: Loads, jolts: Sequence[float] = ()
 ) -> Comparison:
     """Simulate with ever shorter steps. The error is the largest of force, moment and effort.
 
-    ``run`` takes the times of the steps, and ``ours`` are at `fractions` of the duration. Raises
-    `SimulationError` if the simulator differs from its own last run about as much as from us.
+    ``ours`` are at `fractions` of the duration. Raises `SimulationError` if the simulator differs
+    from its own last run about as much as from us.
     """
     shares = fractions(ours["force"].shape[-1])
     time, fewest = shares * duration, 2 * len(shares)  # so each time is a step of every run

@@ -22,17 +22,11 @@ def comparison_plot(comparisons: Sequence[Comparison]) -> Drawing:
     for found in comparisons:
         for name, row, label in quantities:
             ours, marks = found.ours[name][row], found.simulated[name][row]
-            panel = Panel("Time (s)", label, found.time, {"computed": ours})
+            panel = Panel("Time (s)", label, found.time, {"computed": ours}, mark_error=TOLERANCE)
             # A load that is zero is shown on the scale of the unbalanced one, not of its noise.
-            cancelled = np.abs(ours).max() < 1e-3 * found.scales[name]
-            panels.append(
-                replace(
-                    panel,
-                    marks={"Exudyn": (found.time[2::5], marks[2::5])},
-                    y_limits=(-found.scales[name], found.scales[name]) if cancelled else None,
-                    errors=(panel.errors[0], TOLERANCE),
-                )
-            )
+            if np.abs(ours).max() < 1e-3 * found.scales[name]:
+                panel = replace(panel, y_limits=(-found.scales[name], found.scales[name]))
+            panels.append(replace(panel, marks={"Exudyn": (found.time[2::5], marks[2::5])}))
     drawing = plot(panels, columns=3, height=1.7)
     for index, axes in enumerate(drawing.figure.axes):
         letters = f"({ascii_lowercase[index]}-{ascii_lowercase[index + 2]})"

@@ -1,11 +1,10 @@
 """Simulating a user's machine, whatever its frames, its masses and its length of motion."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from repro.assembly import mobility
 from repro.kinetics import Trajectory, kinematics
 from repro.kinetics.frames import LocalFrames, local_frames
 from repro.kinetics.momentum import inertials, link_momentum
@@ -39,10 +38,6 @@ _MOMENT_SHARE, _EFFORT_SHARE = 0.01, 0.1
 _LIGHT = 1e-3
 #: If a frame's origin is this many lengths from its link, rounding can spoil the comparison.
 _FAR = 100.0
-
-
-def _summed(per_link: Loads) -> Loads:
-    return {name: rows.sum(axis=1) for name, rows in per_link.items()}
 
 
 @dataclass(frozen=True)
@@ -80,39 +75,26 @@ class _Check:
         effort = np.maximum(efforts, _EFFORT_SHARE * np.array(least))
         return {"force": force, "moment": moment, "effort": effort[:, None]}
 
-    def sampled(self, window: Window, finest: Loads, scales: Mapping[str, Real]) -> Loads:
+    def sampled(self, window: Window, finest: Loads, scales: Loads) -> Loads:
         """Our loads at enough times to show the peaks of the ``finest``, however narrow."""
         wanted = {n: _REACHED * peak(finest[n] / scales[n]) - TOLERANCE for n in scales}
         for count in _COUNTS[:-1]:
-            ours = _summed(self.loads(self.frames.original, window, count))
+            ours = sides.summed(self.loads(self.frames.original, window, count))
             if all(peak(ours[n] / scales[n]) >= wanted[n] for n in scales):
                 return ours
         return finest
 
     def compare(self, window: Window, finest: Loads, sizes: Real) -> Comparison:
-        from repro.validation.simulator import planar
-        from repro.validation.simulator.solver import Readings
+        def driven(time: Real) -> Real:
+            return np.array(coordinates(self.motion, window.start + time))
 
-        parts = self.frames.parts()
-        trajectory = kinematics(
-            self.frames.moving(),
-            self.motion,
-            window.start + np.linspace(0, window.duration, SAMPLES),
-        )
-        starts = sides.starts(trajectory)
-        tables = sides.table_starts(self.frames.original, self.motion, window.start)
-        redundant = mobility(parts, trajectory.poses(0)).redundant > 0
-
-        def run(time: Real) -> Readings:
-            driven = sides.since_start(np.array(coordinates(self.motion, window.start + time)))
-            return planar.simulate(
-                parts, starts, driven, window.duration, redundant, self.frames.length, tables
-            )
-
+        frames, span = self.frames, np.linspace(0, window.duration, SAMPLES)
+        trajectory = kinematics(frames.moving(), self.motion, window.start + span)
+        tables = sides.table_starts(frames.original, self.motion, window.start)
+        run = sides.planar_run(frames.parts(), trajectory, tables, driven, frames.length)
         scales = self.scales(sizes, window, trajectory)
-        found = refine(
-            "machine", run, window.duration, self.sampled(window, finest, scales), scales
-        )
+        ours = self.sampled(window, finest, scales)
+        found = refine("machine", run, window.duration, ours, scales)
         return replace(found, time=window.start + found.time)
 
     def comparisons(self, stretches: Sequence[Window]) -> Iterator[Comparison]:
@@ -120,7 +102,7 @@ class _Check:
         finest, sizes = [], []
         for window in stretches:
             per_link = self.loads(self.frames.original, window, _COUNTS[-1])
-            finest.append(_summed(per_link))
+            finest.append(sides.summed(per_link))
             sizes.append(self.sizes(window, per_link))
         for window, ours in zip(stretches, finest, strict=True):
             yield self.compare(window, ours, np.max(sizes, axis=0))

@@ -1,21 +1,17 @@
 """What each side brings to a comparison: our loads, and the simulator's starting state."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 import jax
 
+from repro.assembly import mobility
 from repro.kinetics import Trajectory, kinematics, motor_efforts
 from repro.kinetics.load_tables import reading
 from repro.kinetics.momentum import constraint_loads
 from repro.kinetics.spatial import SpatialMechanism, spatial_dynamics
 from repro.model import Mechanism, Motion
 from repro.numerics import Real
-from repro.validation.crosscheck.comparison import peak
-
-if TYPE_CHECKING:
-    from repro.validation.simulator.parts import Start
+from repro.validation.crosscheck.comparison import Loads, Run, peak
 
 AnyMechanism = Mechanism | SpatialMechanism
 
@@ -36,6 +32,10 @@ def our_loads(mechanism: AnyMechanism, motion: Motion, time: Real) -> dict[str, 
     }
 
 
+def summed(per_link: Loads) -> Loads:
+    return {name: rows.sum(axis=1) for name, rows in per_link.items()}
+
+
 def scale_of(per_link: Real) -> float:
     """The peak of the sum; for a mechanism that is balanced as it is, a share of one link's."""
     return max(peak(per_link.sum(axis=1)), 0.05 * peak(per_link))
@@ -54,18 +54,23 @@ def table_starts(mechanism: Mechanism, motion: Motion, time: float) -> list[floa
     return [float(reading(varying, mechanism, q, poses)) for varying in mechanism.varying_loads]
 
 
-def starts(trajectory: Trajectory) -> dict[str, Start]:
-    """Each link's state at the first sample."""
-    from repro.validation.simulator.parts import Start
+def planar_run(
+    mechanism: Mechanism,
+    trajectory: Trajectory,
+    tables: list[float],
+    driven: Callable[[Real], Real],
+    length: float = 0.0,
+) -> Run:
+    """Simulate from a trajectory's first sample. ``driven`` gives the drives' positions in time."""
+    from repro.validation.simulator import parts, planar
 
-    found = {}
+    starts = {}
     for name in trajectory.names:
         state = jax.tree.map(lambda leaf: float(leaf[0]), trajectory[name])
-        pose, velocity = state.pose, state.velocity
-        found[name] = Start(
-            complex(*pose.origin.array()),
-            float(pose.axis.angle()),
-            complex(*velocity.linear.array()),
-            velocity.angular,
-        )
-    return found
+        origin, velocity = map(parts.as_complex, (state.pose.origin, state.velocity.linear))
+        angle = float(state.pose.axis.angle())
+        starts[name] = parts.Start(origin, angle, velocity, state.velocity.angular)
+    redundant = mobility(mechanism, trajectory.poses(0)).redundant > 0
+    return lambda time: planar.simulate(
+        mechanism, starts, since_start(driven(time)), float(time[-1]), redundant, length, tables
+    )
