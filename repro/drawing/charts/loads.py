@@ -1,7 +1,7 @@
 """Plots of a machine's loads: along its motion, or at its one instant."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -28,40 +28,38 @@ _ROUND_ANGLES = 1, 1.8, 3, 3.6, 4.5, 9, 10
 _WIDEST_NAME = 0.8 * 72 * PAGE_WIDTH
 
 
-@dataclass(frozen=True)
-class _Group:
-    """Loads that share an axis."""
+def _panels(analysis: Analysis) -> list[Panel]:
+    """Return a panel against time for each group of loads, with rounding error set to zero."""
+    sizes = np.abs([values for values, _ in analysis.loads().values()])
+    noise = _PLOTTED_AS_ZERO * sizes[np.isfinite(sizes)].max()
 
-    title: str
-    label: str
-    curves: Mapping[str, Real]
+    def panel(title: str, label: str, loads: Mapping[str, Real]) -> Panel:
+        curves = {plain(name): np.where(abs(y) <= noise, 0, y) for name, y in loads.items()}
+        # The y axis includes zero, so that the noise on a constant load is not blown up.
+        values = np.concatenate([[0.0], *curves.values()])
+        low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
+        margin = 0.05 * (high - low) or 1.0
+        limits = low - margin, high + margin
+        return Panel("Time (s)", label, analysis.time, curves, title, y_limits=limits, legend=True)
 
-
-def _groups(analysis: Analysis) -> list[_Group]:
-    """Sort the loads into the groups that share an axis, and set rounding error to zero."""
     efforts = analysis.efforts()
     units = " or ".join(dict.fromkeys(unit for _, unit in efforts.values()))
     joints = [reaction for reaction in analysis.reactions if reaction.has_force]
     joints.sort(key=lambda reaction: -np.nan_to_num(reaction.force.norm()).max())
-    largest = {plain(joint.label): joint.force.norm() for joint in joints[:_JOINTS_SHOWN]}
-    groups = [
-        _Group("Shaking force", "Force (N)", {"x": analysis.force.x, "y": analysis.force.y}),
-        _Group("Shaking moment", "Moment (N m)", {"moment": analysis.moment}),
-        _Group("Drives", f"Effort ({units})", {plain(k): v for k, (v, _) in efforts.items()}),
-        _Group("Largest joint reactions", "Force (N)", largest),
+    largest = {joint.label: joint.force.norm() for joint in joints[:_JOINTS_SHOWN]}
+    panels = [
+        panel("Shaking force", "Force (N)", {"x": analysis.force.x, "y": analysis.force.y}),
+        panel("Shaking moment", "Moment (N m)", {"moment": analysis.moment}),
+        panel("Drives", f"Effort ({units})", {name: y for name, (y, _) in efforts.items()}),
+        panel("Largest joint reactions", "Force (N)", largest),
     ]
     if has_planes(analysis.machine.mechanism):
         couples = {"about x": analysis.rocking.x, "about y": analysis.rocking.y}
-        groups += [
-            _Group("Rocking couples", "Couple (N m)", couples),
-            _Group("Torque on the block", "Torque (N m)", {"torque": analysis.block_torque}),
+        panels += [
+            panel("Rocking couples", "Couple (N m)", couples),
+            panel("Torque on the block", "Torque (N m)", {"torque": analysis.block_torque}),
         ]
-    sizes = np.abs([values for values, _ in analysis.loads().values()])
-    noise = _PLOTTED_AS_ZERO * sizes[np.isfinite(sizes)].max()
-    return [
-        replace(group, curves={k: np.where(abs(y) <= noise, 0, y) for k, y in group.curves.items()})
-        for group in groups
-    ]
+    return panels
 
 
 def _crank(machine: Machine) -> int | None:
@@ -74,15 +72,6 @@ def _crank(machine: Machine) -> int | None:
     return int(moving[0]) if abs(np.sign(rates[moving[0]]).mean()) == 1 else None
 
 
-def _panel(x_label: str, x: Real, group: _Group) -> Panel:
-    """The y axis includes zero, so that the noise on a constant load is not blown up."""
-    values = np.concatenate([[0.0], *group.curves.values()])
-    low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
-    margin = 0.05 * (high - low) or 1.0
-    limits = low - margin, high + margin
-    return Panel(x_label, group.label, x, group.curves, group.title, y_limits=limits, legend=True)
-
-
 def _along_the_motion(analysis: Analysis) -> Figure:
     shown, note = excerpt(analysis.machine)
     if shown is not analysis.machine:
@@ -90,12 +79,12 @@ def _along_the_motion(analysis: Analysis) -> Figure:
             note = ""
         else:
             analysis = analyse(shown)
-    machine, crank = analysis.machine, _crank(analysis.machine)
-    label, x = "Time (s)", analysis.time
+    machine, crank, panels = analysis.machine, _crank(analysis.machine), _panels(analysis)
     if crank is not None:
         label = f"Angle of {plain(machine.mechanism.drives[crank].link)} (deg)"
         x = np.degrees(analysis.dynamics.trajectory.coordinates[crank])
-    figure = plot([_panel(label, x, group) for group in _groups(analysis)], 2, 2.9).figure
+        panels = [replace(panel, x_label=label, x=x) for panel in panels]
+    figure = plot(panels, 2, 2.9).figure
     if crank is not None:
         for axes in figure.axes:  # time runs to the right, also for a crank that turns clockwise
             axes.set_xlim(x[0], np.degrees(machine.motion[crank](machine.duration)))
@@ -106,18 +95,18 @@ def _along_the_motion(analysis: Analysis) -> Figure:
 
 
 def _at_the_instant(analysis: Analysis) -> Figure:
-    groups = _groups(analysis)
-    bars = [max(len(group.curves), 1) for group in groups]
-    size = PAGE_WIDTH, 0.4 + 0.75 * len(groups) + 0.25 * sum(bars)
+    panels = _panels(analysis)
+    bars = [max(len(panel.curves), 1) for panel in panels]
+    size = PAGE_WIDTH, 0.4 + 0.75 * len(panels) + 0.25 * sum(bars)
     figure = Figure(figsize=size, layout="constrained")
-    for axes, group in zip(figure.subplots(len(groups), height_ratios=bars), groups, strict=True):
-        values = np.array([curve[0] for curve in group.curves.values()])
-        drawn = axes.barh(list(group.curves), np.nan_to_num(values), 0.6, color=BLUE, zorder=2)
+    for axes, panel in zip(figure.subplots(len(panels), height_ratios=bars), panels, strict=True):
+        values = np.array([curve[0] for curve in panel.curves.values()])
+        drawn = axes.barh(list(panel.curves), np.nan_to_num(values), 0.6, color=BLUE, zorder=2)
         labels = [f"{value:.5g}" if np.isfinite(value) else "no finite value" for value in values]
         axes.bar_label(drawn, labels, padding=3)
         axes.axvline(0, color=GREY, linewidth=0.7)
         reach = 1.4 * np.nan_to_num(abs(values)).max(initial=0) or 1.0
-        axes.set(title=group.title, xlabel=group.label)
+        axes.set(title=panel.title, xlabel=panel.y_label)
         axes.set(xlim=(-reach, reach), ylim=(len(values) - 0.5, -0.5))
         axes.grid(False, axis="y")
     figure.suptitle(f"One instant, with {plain(analysis.machine.pose_text(0.0))}", size=9)
@@ -128,7 +117,7 @@ def loads_figure(analysis: Analysis) -> Figure:
     """Plot the shaking loads, the efforts, the largest reactions and any rocking couples."""
     figure = _at_the_instant(analysis) if analysis.machine.instant else _along_the_motion(analysis)
     measure, font = text_to_path.get_text_width_height_descent, FontProperties()
-    names = (name for group in _groups(analysis) for name in group.curves)
+    names = (name for panel in _panels(analysis) for name in panel.curves)
     if max(measure(name, font, ismath=False)[0] for name in names) > _WIDEST_NAME:
         figure.set_layout_engine("none")
     return figure
