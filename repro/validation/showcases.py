@@ -8,7 +8,7 @@ from repro.model import Mechanism
 from repro.validation.crosscheck import Case
 from repro.validation.errata import OWN_NUMBERS
 from repro.validation.record import Record
-from repro.viewing import Panel, Variant, view_data
+from repro.viewing import MovingPanel, Variant, view_data
 
 #: The name of the view that opens the report. The others have their paper's key.
 OPENING = "opening"
@@ -29,7 +29,7 @@ def _view(title: str, positions: Mapping[str, Case], repeats: bool) -> dict[str,
     variants = []
     for name, case in positions.items():
         assert isinstance(case.mechanism, Mechanism), "a view is planar"
-        variants.append(Variant(name, [Panel(case.mechanism, case.motion, case.duration)]))
+        variants.append(Variant(name, [MovingPanel(case.mechanism, case.motion, case.duration)]))
     return view_data(variants, title=title, frames=_FRAMES, digits=DIGITS, repeats=repeats)
 
 

@@ -9,7 +9,7 @@ from repro.drawing.charts.excerpts import frame_times
 from repro.errors import InputError
 from repro.machines.analysis.loads import Analysis
 from repro.output import PAGE_FORMATS, file_format, require_writable, write_atomically
-from repro.viewing.views import Panel, Variant, assets, embed, view_data
+from repro.viewing.views import MovingPanel, Variant, assets, embed, view_data
 
 _FEWEST_FRAMES, _MOST_FRAMES = 360, 1440
 #: A page has this many times the frames of an animation, because its curves run through them.
@@ -52,7 +52,7 @@ def _view(analyses: dict[str, Analysis], title: str) -> str:
         room = _MOST_NUMBERS // sum(map(_numbers_per_frame, analyses.values()))
         frames = max(_FEWEST_FRAMES, min(wanted, room, _MOST_FRAMES))
     panels = [
-        Panel(analysis.machine.mechanism, analysis.machine.motion, duration, name)
+        MovingPanel(analysis.machine.mechanism, analysis.machine.motion, duration, name)
         for name, analysis in analyses.items()
     ]
     frames += not machine.cyclic  # a motion that does not repeat also shows its end

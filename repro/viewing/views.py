@@ -22,7 +22,7 @@ _PLACE_DIGITS = 5
 
 
 @dataclass(frozen=True)
-class Panel:
+class MovingPanel:
     """One mechanism in motion. Its masses are not checked, so they may be unphysical."""
 
     mechanism: Mechanism
@@ -36,11 +36,11 @@ class Variant:
     """One position of a view's switch, with the panels that it shows side by side."""
 
     name: str
-    panels: Sequence[Panel]
+    panels: Sequence[MovingPanel]
     note: str = ""
 
 
-def _panel_data(panel: Panel, time: Real, digits: int, tracks: list[Any]) -> dict[str, Any]:
+def _panel_data(panel: MovingPanel, time: Real, digits: int, tracks: list[Any]) -> dict[str, Any]:
     """Return a panel's data. Its poses are added to ``tracks``, unless they are there already."""
     mechanism = panel.mechanism
     trajectory = kinematics(mechanism, panel.motion, time)

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import repro
-from repro.viewing import Panel, Variant, assets, embed, view_data
+from repro.viewing import MovingPanel, Variant, assets, embed, view_data
 from tests.support.command import run
 
 CRANK_ROCKER = repro.example("crank_rocker")
@@ -177,7 +177,7 @@ def test_the_switch_shows_each_variant_even_an_unphysical_one(visit, design, tmp
         "as printed": machine.mechanism.with_link("rocker", inertia=-0.01),
     }
     variants = [
-        Variant(name, [Panel(mechanism, machine.motion, machine.duration)], f"Note: {name}")
+        Variant(name, [MovingPanel(mechanism, machine.motion, machine.duration)], f"Note: {name}")
         for name, mechanism in mechanisms.items()
     ]
     page = visit(html_file(assets() + embed(view_data(variants)), tmp_path))
@@ -224,7 +224,7 @@ def test_every_kind_of_part_is_drawn_within_the_picture(visit, tmp_path, text, p
 def test_what_rounded_masses_leave_is_not_drawn_at_full_scale(visit, design, tmp_path):
     machine = design.machine
     mechanism = machine.mechanism.with_link("coupler", mass=1.0001)
-    data = view_data([Variant("", [Panel(mechanism, machine.motion, machine.duration)])])
+    data = view_data([Variant("", [MovingPanel(mechanism, machine.motion, machine.duration)])])
     page = visit(html_file(assets() + embed(data), tmp_path))
     assert shown(page, ["peak-force"])[0] > 0
     assert page.locator(".rv-arrow.rv-force").get_attribute("d") == ""

@@ -21,7 +21,7 @@ from repro.model.keys import Key
 from repro.model.mechanism import JOINT_KINDS
 from repro.numerics import pytree
 from repro.numerics.arrays import static
-from repro.viewing import Panel, Variant, view_data
+from repro.viewing import MovingPanel, Variant, view_data
 from tests.support.yokes import yoke
 
 
@@ -63,7 +63,7 @@ def animation(machine):
 
 
 def page(machine):
-    return view_data([Variant("", [Panel(machine.mechanism, machine.motion, 1.0)])], frames=2)
+    return view_data([Variant("", [MovingPanel(machine.mechanism, machine.motion, 1.0)])], frames=2)
 
 
 @pytest.mark.parametrize("output", [still, animation, page])

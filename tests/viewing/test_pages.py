@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import repro
-from repro.viewing import Panel, Variant, view_data
+from repro.viewing import MovingPanel, Variant, view_data
 from tests.support.command import run
 
 TEXT = repro.example("crank_rocker")
@@ -20,7 +20,7 @@ def design():
 
 
 def data_of(*machines):
-    panels = [Panel(k.mechanism, k.motion, k.duration) for k in machines]
+    panels = [MovingPanel(k.mechanism, k.motion, k.duration) for k in machines]
     return view_data([Variant("", panels)], frames=360)
 
 
