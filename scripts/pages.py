@@ -39,17 +39,6 @@ def _link(erratum: Erratum, text: str, folder: str = "") -> str:
     return f"[{text}]({folder}{key}.md#{anchor(errata.title(original))})"
 
 
-def _errata(record: Record, results: Results) -> str:
-    own = (erratum for erratum in errata.ranked(results) if not erratum.repeated)
-    blocks = (block for erratum in own for block in errata.explained(erratum, record, results))
-    return markdown([errata.LEGEND, *blocks])
-
-
-def _repeated_errata(results: Results) -> str:
-    repeated = (erratum for erratum in results.errata if erratum.repeated)
-    return bullets(f"{erratum.where}: {_link(erratum, erratum.id)}" for erratum in repeated)
-
-
 def _picture(entry: dict[str, Any]) -> str:
     image, *others = (f"../figures/{name}" for name in entry["files"])
     data = "".join(f" ([data]({name}))" for name in others if name.endswith(".csv"))
@@ -76,18 +65,21 @@ def _figures(entries: list[dict[str, Any]]) -> Iterator[str]:
 def _paper_parts(record: Record, results: Results, manifest: list[dict[str, Any]]) -> Parts:
     entries = {entry["item"]: entry for entry in manifest if entry["paper"] == record.key}
     values = stored_table(FIGURES / entries[SYMBOLS]["files"][0])
+    own = [erratum for erratum in errata.ranked(results) if not erratum.repeated]
+    repeated = [erratum for erratum in results.errata if erratum.repeated]
     others = [entry for item, entry in entries.items() if item not in shown_above(record)]
 
     def method(name: str) -> str:
         shown = record.methods[name]
-        return markdown(conditions(shown, values), lambda item: _picture(entries[item]))
+        pictures = (_picture(entries[item]) for item in shown.schematics)
+        return "\n".join([*pictures, markdown(conditions(shown, values))])
 
     return {
         "reference": lambda: paragraph(f"{record.reference} {record.version}"),
         **{name: partial(method, name) for name in record.methods},
         "holds": lambda: paragraph(tables.what_holds(results)),
-        "errata": lambda: _errata(record, results),
-        "repeated": lambda: _repeated_errata(results),
+        "errata": lambda: markdown(errata.explained(own, record, results)),
+        "repeated": lambda: bullets(f"{slip.where}: {_link(slip, slip.id)}" for slip in repeated),
         "undecided": lambda: markdown(open_claims(Status.UNDECIDED, record, results)),
         "open": lambda: markdown(open_claims(Status.NOT_REPRODUCED, record, results)),
         "unchecked": lambda: bullets(

@@ -11,10 +11,6 @@ class Heading(NamedTuple):
     text: str
 
 
-class Picture(NamedTuple):
-    item: str  #: the name of one of the paper's figures
-
-
 class Remark(NamedTuple):
     """A paragraph that opens in bold."""
 
@@ -42,4 +38,4 @@ class Display(NamedTuple):
 
 
 #: A plain string is a paragraph.
-Block: TypeAlias = str | Heading | Picture | Remark | Table | Display
+Block: TypeAlias = str | Heading | Remark | Table | Display

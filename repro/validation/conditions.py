@@ -1,9 +1,9 @@
-"""What a builder needs of each method: a schematic, the symbols and the corrected conditions."""
+"""What a builder needs of each method: its symbols and its corrected conditions."""
 
 from collections.abc import Iterator
 
 from repro.drawing.sheet import Table
-from repro.validation.blocks import Block, Display, Line, Picture, SymbolList
+from repro.validation.blocks import Block, Display, Line, SymbolList
 from repro.validation.equations.methods import Method, Role
 from repro.validation.equations.values import SYMBOLS
 from repro.validation.record import Record
@@ -22,8 +22,7 @@ def _symbols(method: Method, values: Table) -> Table:
 
 
 def conditions(method: Method, values: Table) -> Iterator[Block]:
-    """The text that presents one method. ``values`` is the paper's table of `example_values`."""
-    yield from map(Picture, method.schematics)
+    """The text under a method's schematics. ``values`` is the paper's `example_values`."""
     yield _symbols(method, values)
     needed = [equation for equation in method.equations if equation.role is Role.CONDITION]
     yield Display(
@@ -34,5 +33,5 @@ def conditions(method: Method, values: Table) -> Iterator[Block]:
 
 
 def shown_above(record: Record) -> set[str]:
-    """The items that `conditions` shows, and that a list of the figures need not repeat."""
+    """The items that stand with the `conditions`, which a list of figures need not repeat."""
     return {SYMBOLS, *(item for method in record.methods.values() for item in method.schematics)}

@@ -1,6 +1,6 @@
 """Each slip once: its cause, its printed and corrected forms, and what it does to a machine."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from repro.numerics.formulas import parse, sides, symbol_of
 from repro.validation.blocks import Block, Display, Heading, Line
@@ -20,8 +20,7 @@ OWN_NUMBERS = {
     OwnNumbers.AS_PRINTED: "The authors computed with the printed form.",
     OwnNumbers.SILENT: "No printed number tells which the authors used.",
 }
-#: This tells the reader how to read the text that `explained` gives.
-LEGEND = (
+_LEGEND = (
     "Boxes mark the differences. A load is what an independent simulator finds in a design with"
     " that slip alone, as a share of the peak before balancing. The corrected design leaves none."
 )
@@ -80,11 +79,14 @@ def title(erratum: Erratum) -> str:
     return f"{erratum.where}: {erratum.name}"
 
 
-def explained(erratum: Erratum, record: Record, results: Results) -> Iterator[Block]:
-    yield Heading(title(erratum))
-    yield f"{erratum.slip} {effect(erratum, results)}".strip()
-    yield from both_forms(erratum.name, record)
-    yield f"{_KINDS[erratum.kind]} {OWN_NUMBERS[erratum.own_numbers]} {erratum.evidence}"
+def explained(errata: Iterable[Erratum], record: Record, results: Results) -> Iterator[Block]:
+    """A legend, and then a section for each of a paper's ``errata``."""
+    yield _LEGEND
+    for erratum in errata:
+        yield Heading(title(erratum))
+        yield f"{erratum.slip} {effect(erratum, results)}".strip()
+        yield from both_forms(erratum.name, record)
+        yield f"{_KINDS[erratum.kind]} {OWN_NUMBERS[erratum.own_numbers]} {erratum.evidence}"
 
 
 def headlines(results: Results) -> Iterator[tuple[Erratum, str]]:

@@ -1,10 +1,10 @@
 """The report's HTML for tables, paragraphs and equations. Equations are MathML, with no script."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from html import escape
 
 from repro.drawing.sheet import Table
-from repro.validation.blocks import Block, Display, Heading, Line, Picture, Remark, SymbolList
+from repro.validation.blocks import Block, Display, Heading, Line, Remark, SymbolList
 from repro.validation.equations.notations import MATHML
 from repro.validation.equations.typesetting import typeset, typeset_symbols
 from repro.validation.tables import MEANINGS
@@ -59,22 +59,19 @@ def _equation(line: Line) -> str:
     )
 
 
-def html(blocks: Iterable[Block], picture: Callable[[str], str] = escape) -> str:
-    """The blocks as HTML. ``picture`` gives the markup of a figure from its name."""
+def _markup(block: Block) -> str:
+    match block:
+        case Heading(text):
+            return f"<h3>{escape(text)}</h3>"
+        case Remark(lead, text):
+            return f"<p><b>{escape(lead)}</b> {_text(text)}</p>"
+        case Table():
+            return table(block)
+        case Display(lines):
+            rows = "\n".join(map(_equation, lines))
+            return f'<div class="equations"><table>{rows}</table></div>'
+    return f"<p>{_text(str(block))}</p>"
 
-    def markup(block: Block) -> str:
-        match block:
-            case Heading(text):
-                return f"<h3>{escape(text)}</h3>"
-            case Picture(item):
-                return picture(item)
-            case Remark(lead, text):
-                return f"<p><b>{escape(lead)}</b> {_text(text)}</p>"
-            case Table():
-                return table(block)
-            case Display(lines):
-                rows = "\n".join(map(_equation, lines))
-                return f'<div class="equations"><table>{rows}</table></div>'
-        return f"<p>{_text(str(block))}</p>"
 
-    return "\n".join(map(markup, blocks))
+def html(blocks: Iterable[Block]) -> str:
+    return "\n".join(map(_markup, blocks))

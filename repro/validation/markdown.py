@@ -2,10 +2,10 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from repro.drawing.sheet import Table
-from repro.validation.blocks import Block, Display, Heading, Line, Picture, Remark, SymbolList
+from repro.validation.blocks import Block, Display, Heading, Line, Remark, SymbolList
 from repro.validation.equations.notations import LATEX
 from repro.validation.equations.typesetting import typeset, typeset_symbols
 
@@ -52,22 +52,19 @@ def _rows(line: Line) -> list[str]:
     return [*rows[:-1], f"{rows[-1]}&&{where}"]
 
 
-def markdown(blocks: Iterable[Block], picture: Callable[[str], str] = str) -> str:
-    """The blocks as Markdown. ``picture`` gives the markup of a figure from its name."""
+def _markup(block: Block) -> str:
+    match block:
+        case Heading(text):
+            return f"### {text}\n"
+        case Remark(lead, text):
+            return paragraph(f"**{lead}** {_escaped(text)}")
+        case Table():
+            return table(block)
+        case Display(lines):
+            rows = "\\\\\n".join(row for line in lines for row in _rows(line))
+            return f"```math\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n```\n"
+    return paragraph(_escaped(str(block)))
 
-    def markup(block: Block) -> str:
-        match block:
-            case Heading(text):
-                return f"### {text}\n"
-            case Picture(item):
-                return picture(item)
-            case Remark(lead, text):
-                return paragraph(f"**{lead}** {_escaped(text)}")
-            case Table():
-                return table(block)
-            case Display(lines):
-                rows = "\\\\\n".join(row for line in lines for row in _rows(line))
-                return f"```math\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n```\n"
-        return paragraph(_escaped(str(block)))
 
-    return "\n".join(map(markup, blocks))
+def markdown(blocks: Iterable[Block]) -> str:
+    return "\n".join(map(_markup, blocks))

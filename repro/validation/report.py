@@ -14,12 +14,13 @@ from urllib.parse import quote
 
 from repro import __version__
 from repro.drawing.sheet import Table
-from repro.validation import errata, hypertext, proofs, tables
+from repro.validation import errata, proofs, tables
 from repro.validation.blocks import Block, Heading
 from repro.validation.claims import Status
 from repro.validation.conditions import conditions, shown_above
 from repro.validation.crosscheck import TOLERANCE
 from repro.validation.equations.values import SYMBOLS
+from repro.validation.hypertext import folded, html, table
 from repro.validation.open_claims import open_claims
 from repro.validation.proofs import tables as proof_tables
 from repro.validation.record import Record
@@ -67,7 +68,7 @@ def _figure(entry: Mapping[str, Any], folder: Path) -> str:
         source = _data_address(image)
         content = f'<img alt="{escape(entry["caption"])}" src="{source}">'
     else:
-        content = hypertext.table(stored_table(files[0]))
+        content = table(stored_table(files[0]))
     command = f"repro figures {entry['paper']} --only {entry['item']} --out figures"
     caption = f"<b>{entry['item']}.</b> {escape(entry['caption'])}<br><code>{command}</code>"
     return f"<figure>{content}<figcaption>{caption}</figcaption></figure>"
@@ -89,7 +90,7 @@ def _versions() -> str:
 
 def _overview(records: Sequence[Record], results: Results) -> Iterator[str]:
     yield '<h2 id="scoreboard">What holds, by paper</h2>'
-    yield hypertext.table(tables.scoreboard(results))
+    yield table(tables.scoreboard(results))
     yield "<p>Every equation, printed number and quantitative statement is a claim, checked against"
     yield "a sum over rigid bodies by <code>repro verify</code>. A claim or a slip that is"
     yield "repeated, as the chapter briot2016 repeats the two other Briot papers, counts once."
@@ -108,16 +109,14 @@ def _overview(records: Sequence[Record], results: Results) -> Iterator[str]:
             found = list(open_claims(status, record, results))
             blocks += [Heading(record.key), *found] if found else []
         count = sum(claim.status is status for claim in results.distinct)
-        yield hypertext.folded(
-            f"{count} claims are {status.replace('-', ' ')}", hypertext.html(blocks)
-        )
+        yield folded(f"{count} claims are {status.replace('-', ' ')}", html(blocks))
     yield '<h2 id="proofs">Proofs</h2>'
     if results.theorems:
         yield "<p>The code that designs each mechanism runs on symbols, and its momentum is reduced"
         yield "exactly by the equations of its joints: <code>repro verify --prove</code>. Each"
         yield "paper's section has the assumptions, and what each misprint leaves.</p>"
         own = proof_tables.verdicts(t for t in results.theorems if not t.restates)
-        yield hypertext.folded(f"All {len(own.rows)} theorems", hypertext.table(own))
+        yield folded(f"All {len(own.rows)} theorems", table(own))
     else:
         yield f"<p>SymPy was not installed. To add it, {escape(proofs.HOW_TO_INSTALL)}</p>"
     yield '<h2 id="simulator">The independent simulator</h2>'
@@ -127,28 +126,24 @@ def _overview(records: Sequence[Record], results: Results) -> Iterator[str]:
     yield "<p>Exudyn gets only bodies, joints, gears, the start and the driven coordinates."
     yield f"Its base loads and motor efforts must agree with ours within {TOLERANCE:.0e} of the"
     yield "unbalanced peak: <code>repro verify --simulate</code>.</p>"
-    yield hypertext.folded(
-        f"All {len(results.simulations)} simulations", hypertext.table(tables.simulations(results))
-    )
+    yield folded(f"All {len(results.simulations)} simulations", table(tables.simulations(results)))
 
 
-def _conditions(record: Record, entries: Entries, folder: Path) -> str:
+def _conditions(record: Record, entries: Entries, folder: Path) -> Iterator[str]:
     by_item = {entry["item"]: entry for entry in entries}
     values = stored_table(folder / by_item[SYMBOLS]["files"][0])
-    blocks = (
-        block
-        for method in record.methods.values()
-        if method.quantities
-        for block in (Heading(method.title), *conditions(method, values))
-    )
-    return hypertext.html(blocks, lambda item: _figure(by_item[item], folder))
+    for method in record.methods.values():
+        if method.quantities:
+            yield html([Heading(method.title)])
+            yield from (_figure(by_item[item], folder) for item in method.schematics)
+            yield html(conditions(method, values))
 
 
 def _claims(key: str, results: Results) -> str:
     notes = "".join(f"<li>{escape(note)}</li>" for note in tables.shared_notes(results.claims))
     return (
         f"<p><code>repro verify {key}</code> After ± stands what rounding allows.</p>"
-        f"{hypertext.table(tables.claims(results.claims))}<p>Notes:</p><ol>{notes}</ol>"
+        f"{table(tables.claims(results.claims))}<p>Notes:</p><ol>{notes}</ol>"
     )
 
 
@@ -156,34 +151,30 @@ def _paper(record: Record, results: Results, entries: Entries, folder: Path) -> 
     yield f'<h2 id="{record.key}">{record.key}</h2>'
     yield f"<p>{escape(record.reference)} {escape(record.version)}</p>"
     yield _view(record.key, folder)
-    yield hypertext.folded(
-        "The balance conditions, corrected", _conditions(record, entries, folder)
-    )
-    slips = (b for e in errata.ranked(results) for b in errata.explained(e, record, results))
-    yield hypertext.folded(
-        f"{len(results.errata)} errata, as printed and as corrected",
-        hypertext.html([errata.LEGEND, *slips]),
-    )
+    title = "The balance conditions, corrected"
+    yield folded(title, "\n".join(_conditions(record, entries, folder)))
+    title = f"{len(results.errata)} errata, as printed and as corrected"
+    yield folded(title, html(errata.explained(errata.ranked(results), record, results)))
     title = f"{len(results.claims)} claims, printed beside computed"
-    yield hypertext.folded(title, _claims(record.key, results))
+    yield folded(title, _claims(record.key, results))
     title = f"{record.equations} equations, and the function that holds each"
-    yield hypertext.folded(title, hypertext.table(tables.equations(results, record)))
+    yield folded(title, table(tables.equations(results, record)))
     if results.theorems:
         unproved = "".join(f"<li>{escape(gap.statement)}</li>" for gap in results.unproved)
-        yield hypertext.folded(
+        yield folded(
             f"{len(results.theorems)} theorems, and the exact residuals of the misprints",
             "<p>P is the linear momentum, and H the angular momentum.</p>"
-            + hypertext.table(proof_tables.theorems(results.theorems))
+            + table(proof_tables.theorems(results.theorems))
             + f"<p>{escape(proof_tables.LEGEND)}</p>"
-            + hypertext.table(proof_tables.residuals(results.theorems))
+            + table(proof_tables.residuals(results.theorems))
             + f"<p>Not proved:</p><ul>{unproved}</ul>",
         )
     if record.unchecked:
         title = f"{len(record.unchecked)} statements that are not checked"
-        yield hypertext.folded(title, hypertext.table(tables.unchecked(record)))
+        yield folded(title, table(tables.unchecked(record)))
     figures = [_figure(e, folder) for e in entries if e["item"] not in shown_above(record)]
     content = f'<div class="figures">{"".join(figures)}</div>'
-    yield hypertext.folded(f"{len(figures)} more figures and tables", content)
+    yield folded(f"{len(figures)} more figures and tables", content)
 
 
 def report(records: Sequence[Record], results: Results, manifest: Entries, folder: Path) -> str:
