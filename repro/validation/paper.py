@@ -1,5 +1,6 @@
 """What a paper's package provides: its record, findings, figures, tables and simulation cases."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -47,11 +48,8 @@ class Paper:
     def _found(self) -> list[Finding]:
         """The findings, in the order of the record's claims."""
         findings = list(self.findings(self.record))
-        ids, recorded = sorted(finding.id for finding in findings), sorted(self.record.claims)
-        if ids != recorded:
-            odd = sorted(
-                {name for name in ids + recorded if ids.count(name) != recorded.count(name)}
-            )
+        ids, recorded = Counter(each.id for each in findings), Counter(self.record.claims.keys())
+        if odd := sorted((ids - recorded) + (recorded - ids)):
             raise LookupError(f"{self.record.key}: findings and printed.toml differ in {odd}")
         by_id = {finding.id: finding for finding in findings}
         return [by_id[name] for name in self.record.claims]

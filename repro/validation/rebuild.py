@@ -69,20 +69,12 @@ def _same_svg(new: bytes, old: bytes) -> bool:
 def _same_gif(new: bytes, old: bytes) -> bool:
     fresh, stored = (ImageSequence.Iterator(Image.open(io.BytesIO(gif))) for gif in (new, old))
     for first, second in zip_longest(fresh, stored):
-        if (
-            first is None
-            or second is None
-            or (first.size, first.info) != (second.size, second.info)
-        ):
+        if not (first and second and (first.size, first.info) == (second.size, second.info)):
             return False
         changed = np.array(first.convert("RGB")) != np.array(second.convert("RGB"))
         if changed.any(axis=-1).sum() > _PIXELS:
             return False
     return new[-2:] == old[-2:]  # the trailer, after which a reader ignores all
-
-
-def _all_of(kind: type, values: Sequence[object]) -> bool:
-    return all(type(value) is kind for value in values)
 
 
 def _same_data(new: object, old: object, digits: int) -> bool:
@@ -94,9 +86,10 @@ def _same_data(new: object, old: object, digits: int) -> bool:
         case dict(fresh), dict(stored) if list(fresh) == list(stored):
             return all(_same_data(fresh[key], stored[key], digits) for key in fresh)
         case list(fresh), list(stored) if len(fresh) == len(stored) > 0:
-            if _all_of(int, fresh + stored):
+            kinds = set(map(type, fresh + stored))
+            if kinds == {int}:
                 return all(abs(a - b) <= 1 for a, b in zip(fresh, stored, strict=True))
-            if _all_of(float, fresh + stored):
+            if kinds == {float}:
                 return _close(fresh, stored, 1.01 * 10.0 ** (1 - digits) * max(map(abs, fresh)))
             return all(_same_data(a, b, digits) for a, b in zip(fresh, stored, strict=True))
         case float(), float():

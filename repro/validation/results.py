@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 from repro.validation.claims import Basis, Claim, Status
 from repro.validation.crosscheck import TOLERANCE, Case, Comparison
@@ -13,8 +13,6 @@ from repro.validation.tolerance import IDENTITY
 #: How far results may differ between computers. For a claim this is a share of its tolerance. For
 #: the simulator, whose Newton iteration stops early, it is a share of the larger peak.
 _CLAIM_NOISE, _SIMULATOR_NOISE = 5e-4, 1e-6
-
-Row = TypeVar("Row", "Claim", "Simulation")
 
 
 @dataclass(frozen=True)
@@ -64,47 +62,41 @@ class Simulation:
         return max(self.force_left, self.moment_left or 0.0)
 
 
-class _Precision(NamedTuple):
-    digits: int
-    floor: float  #: a number under this is noise, and is written as zero
-    noise: float  #: how far another computer's number may lie from ours
+def _steady(value: Any, earlier: object, digits: int, floor: float, noise: float) -> Any:
+    """Round a value to so many ``digits``, or to zero if it is under ``floor``.
 
-    def plain(self, number: float) -> float:
-        return float(f"{number:.{self.digits}g}") if abs(number) > self.floor else 0.0
+    Another computer's value may lie ``noise`` from ours. If that could tip the last digit, the
+    ``earlier`` digit is kept. A value that is not finite becomes None.
+    """
 
-    def rounded(self, value: float | None, earlier: object) -> float | None:
-        """Round a value. If noise could tip its last digit, the ``earlier`` digit is kept."""
-        if value is None or not math.isfinite(value):
-            return None
-        low, high = self.plain(value - self.noise), self.plain(value + self.noise)
-        if isinstance(earlier, float) and low <= earlier == self.plain(earlier) <= high:
-            return earlier
-        return self.plain(value)
+    def plain(number: float) -> float:
+        return float(f"{number:.{digits}g}") if abs(number) > floor else 0.0
 
-
-def _steady(row: Row, earlier: Row | None, **fields: _Precision) -> Row:
-    changes: dict[str, Any] = {
-        name: precision.rounded(getattr(row, name), getattr(earlier, name, None))
-        for name, precision in fields.items()
-    }
-    return replace(row, **changes)
+    if value is None or not math.isfinite(value):
+        return None
+    low, high = plain(value - noise), plain(value + noise)
+    keep = isinstance(earlier, float) and low <= earlier == plain(earlier) <= high
+    return earlier if keep else plain(value)
 
 
 def _steady_claim(claim: Claim, earlier: Claim | None) -> Claim:
     noise = _CLAIM_NOISE * claim.tolerance
     relative = max(_CLAIM_NOISE * (claim.deviation or 0.0), IDENTITY / 2)
-    return _steady(
+    return replace(
         claim,
-        earlier,
-        computed=_Precision(6, noise, noise),
-        tolerance=_Precision(2, 0.0, noise),
-        deviation=_Precision(2, IDENTITY, relative),
+        computed=_steady(claim.computed, earlier and earlier.computed, 6, noise, noise),
+        tolerance=_steady(claim.tolerance, earlier and earlier.tolerance, 2, 0.0, noise),
+        deviation=_steady(claim.deviation, earlier and earlier.deviation, 2, IDENTITY, relative),
     )
 
 
 def _steady_run(run: Simulation, earlier: Simulation | None) -> Simulation:
-    each = _Precision(2, _SIMULATOR_NOISE, _SIMULATOR_NOISE * max(1.0, run.effect))
-    return _steady(run, earlier, error=each, coarse_error=each, force_left=each, moment_left=each)
+    noise = _SIMULATOR_NOISE * max(1.0, run.effect)
+    figures = {
+        name: _steady(getattr(run, name), getattr(earlier, name, None), 2, _SIMULATOR_NOISE, noise)
+        for name in ("error", "coarse_error", "force_left", "moment_left")
+    }
+    return replace(run, **figures)
 
 
 def _typed(row: dict[str, Any], **types: type) -> dict[str, Any]:
@@ -133,13 +125,10 @@ class Results:
         """The claims that do not merely restate another."""
         return [claim for claim in self.claims if not claim.restates]
 
-    def twin_of(self, run: Simulation) -> Simulation | None:
-        place = run.paper, run.twin
-        return next((s for s in self.simulations if (s.paper, s.mechanism) == place), None)
-
     def loads_caused(self, run: Simulation) -> dict[str, float]:
         """What a misprinted design leaves of the loads that its corrected twin cancels."""
-        twin = self.twin_of(run)
+        place = run.paper, run.twin
+        twin = next((s for s in self.simulations if (s.paper, s.mechanism) == place), None)
         return {name: share for name, share in run.loads.items() if twin and name not in twin.loads}
 
     def surprises(self) -> list[str]:

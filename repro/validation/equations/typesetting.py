@@ -6,7 +6,7 @@ Terms stay in the paper's order, and a highlight can cover any run of them.
 import ast
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -38,21 +38,17 @@ def _is_tall(node: ast.expr) -> bool:
     return any(isinstance(part, ast.Div | ast.List) for part in ast.walk(node))
 
 
+@dataclass(frozen=True)
 class _Setter:
-    def __init__(self, reading: Reading, notation: Notation) -> None:
-        self.source, self.marks, self.notation = as_python(reading.text), reading.marks, notation
+    source: str  #: the formula as Python parses it
+    marks: tuple[range, ...]
+    notation: Notation
 
     def _is_marked(self, start: int, end: int | None) -> bool:
         return any(mark.start <= start and (end or start + 1) <= mark.stop for mark in self.marks)
 
     def _covered(self, node: ast.expr) -> bool:
         return self._is_marked(node.col_offset, node.end_col_offset)
-
-    def _unmarked(self) -> "_Setter":
-        """A copy that highlights nothing, for the terms that lie inside a highlight."""
-        inner = copy(self)
-        inner.marks = ()
-        return inner
 
     def pieces(self, node: ast.expr, sign: str = "") -> Iterator[_Piece]:
         """The terms of a sum, of which the first has this ``sign``."""
@@ -71,7 +67,8 @@ class _Setter:
                 spacing = self.notation.signs["operand"] if sign != "=" else ""
                 parts.append((self._is_marked(column, None), spacing + self.notation.signs[sign]))
             covered = self._covered(term)
-            parts.append((covered, (self._unmarked() if covered else self).factor(term)))
+            inner = replace(self, marks=()) if covered else self  # highlights do not nest
+            parts.append((covered, inner.factor(term)))
         runs = groupby(parts, lambda part: part[0])
         texts = ((marked, "".join(text for _, text in run)) for marked, run in runs)
         return "".join(self.notation.mark.format(t) if marked else t for marked, t in texts)
@@ -89,7 +86,7 @@ class _Setter:
         if _is_sum(node):
             return self._bracketed(node)
         if self._covered(node):
-            return notation.mark.format(self._unmarked().factor(node))
+            return notation.mark.format(replace(self, marks=()).factor(node))
         if symbol_of(node):
             return self.symbol(node)
         match node:
@@ -167,7 +164,7 @@ def _lines(pieces: Iterable[_Piece], source: str) -> Iterator[list[_Piece]]:
 
 def typeset(reading: Reading, notation: Notation, unit: str = "") -> list[str]:
     """The lines of an equation. A ``unit`` such as "kg m^2" follows the last."""
-    setter = _Setter(reading, notation)
+    setter = _Setter(as_python(reading.text), reading.marks, notation)
     pieces = (
         piece
         for index, side in enumerate(sides(parse(reading.text)))
