@@ -21,8 +21,10 @@ SAMPLES = 128
 #: The integrator rings after the start and after a jump in jerk. So many steps are left out.
 _SETTLING = 40
 
-#: ``force``, ``moment`` and ``effort``, each as [row, sample], or their scales.
+#: ``force``, ``moment`` and ``effort``, each as [row, sample].
 Loads = Mapping[str, Real]
+#: The size of each load: one number, or one for each row as [row, 1].
+Scales = Mapping[str, Real]
 #: A function that simulates a motion with steps at the given times, which begin at zero.
 Run = Callable[[Real], "Readings"]
 
@@ -39,7 +41,7 @@ class Comparison:
     time: Real
     ours: Loads
     simulated: Loads
-    scales: Loads  #: one number, or one for each row as [row, 1]
+    scales: Scales
     remark: str = ""  #: what a reader of the verdict must know besides
 
     @property
@@ -71,7 +73,7 @@ def fractions(samples: int = SAMPLES) -> Real:
 
 
 def refine(
-    name: str, run: Run, duration: float, ours: Loads, scales: Loads, jolts: Sequence[float] = ()
+    name: str, run: Run, duration: float, ours: Loads, scales: Scales, jolts: Sequence[float] = ()
 ) -> Comparison:
     """Simulate with ever shorter steps. The error is the largest of force, moment and effort.
 

@@ -20,6 +20,7 @@ from repro.validation.crosscheck.comparison import (
     TOLERANCE,
     Comparison,
     Loads,
+    Scales,
     fractions,
     peak,
     refine,
@@ -62,7 +63,7 @@ class _Check:
         ]
         return np.array([*shaking, *np.abs(own["effort"]).max(axis=(1, 2))])
 
-    def scales(self, sizes: Real, window: Window, trajectory: Trajectory) -> dict[str, Real]:
+    def scales(self, sizes: Real, window: Window, trajectory: Trajectory) -> Scales:
         """The `sizes`, each raised to what the simulator can tell from zero."""
         moving, length, duration = self.frames.moving(), self.frames.length, window.duration
         momenta = link_momentum(trajectory.states, inertials(moving))
@@ -75,7 +76,7 @@ class _Check:
         effort = np.maximum(efforts, _EFFORT_SHARE * np.array(least))
         return {"force": force, "moment": moment, "effort": effort[:, None]}
 
-    def sampled(self, window: Window, finest: Loads, scales: Loads) -> Loads:
+    def sampled(self, window: Window, finest: Loads, scales: Scales) -> Loads:
         """Our loads at enough times to show the peaks of the ``finest``, however narrow."""
         wanted = {n: _REACHED * peak(finest[n] / scales[n]) - TOLERANCE for n in scales}
         for count in _COUNTS[:-1]:
