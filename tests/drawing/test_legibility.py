@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgba
 from repro.assembly import Turn
 from repro.drawing.schematic.figure import View, schematic
 from repro.drawing.schematic.lettering import Lettering, half_size
-from repro.drawing.schematic.symbols import BLOCK, TOOTH_DEPTH
+from repro.drawing.schematic.painter import BLOCK, TOOTH_DEPTH
 from repro.drawing.style import BLUE, GREEN, INK, RED, styled
 from repro.model import ORIGIN, Link, Mechanism, Vec
 from repro.papers import parts

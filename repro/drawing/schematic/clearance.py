@@ -9,8 +9,7 @@ from repro.drawing.geometry import clearance
 from repro.drawing.rounding import least, steady
 from repro.drawing.scene.shapes import Scene
 from repro.drawing.schematic.lettering import Lettering
-from repro.drawing.schematic.painter import Painter
-from repro.drawing.schematic.symbols import support_height, wheel_radii
+from repro.drawing.schematic.painter import Painter, support_height, wheel_radii
 from repro.drawing.style import BLUE
 from repro.model import GROUND, Vec
 from repro.numerics import Real

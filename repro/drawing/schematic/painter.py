@@ -1,6 +1,10 @@
-"""Drawing a scene with the usual symbols for joints, ground, masses, gears and springs."""
+"""Drawing a scene with the usual symbols for joints, ground, masses, gears and springs.
+
+The sizes of the symbols are in typographic points.
+"""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,9 +17,8 @@ from repro.drawing.geometry import left_of
 from repro.drawing.rounding import steady
 from repro.drawing.scene.shapes import Scene, Shape
 from repro.drawing.schematic.labels import samples
-from repro.drawing.schematic.symbols import BLOCK, gear_outline, support_height, wheel_radii
 from repro.drawing.style import BLUE, GREEN, INK, RED, SLATE
-from repro.model import GROUND
+from repro.model import GROUND, Vec
 from repro.numerics import Real
 
 _QUARTERS = Path.make_compound_path(Path.wedge(0, 90), Path.wedge(180, 270))
@@ -23,10 +26,42 @@ _WEIGHT_LOOK: dict[str, Any] = {"marker": "o", "mfc": RED, "mec": INK, "mew": 0.
 _WHEEL_LOOK: dict[str, Any] = {"mfc": (GREEN, 0.1), "mec": GREEN, "mew": 0.9}
 _CENTRE_LOOK: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "mew": 0.6}
 _QUARTERS_LOOK: dict[str, Any] = {"marker": _QUARTERS, "mfc": INK, "mew": 0}
-#: These are half the width of a groove and of a spring, and the pitch of teeth, all in points.
+#: These are half the length and half the width of a block.
+BLOCK = (7.0, 4.0)
+#: The roots of the smallest wheel's teeth clear a block. Each further wheel on an axle is larger.
+_WHEEL_RADIUS, _WHEEL_STEP = 12.5, 5.5
+TOOTH_DEPTH, _TOOTH_PITCH = 2.2, 5.6
+#: The ground lies this far under a bare pin, and this far under the teeth of a wheel.
+_SUPPORT_HEIGHT, _UNDER_WHEEL = 9.0, 3.5
+#: These are half the width of a groove and of a spring, and the pitch of a rack's teeth.
 _GROOVE, _COIL, _TOOTH = 3.4, 3.5, 5.0
 _COILS = 6
 PEN = 2.1  #: the usual width of a link, in points
+
+
+def wheel_radii(scene: Scene) -> dict[Shape, float]:
+    """Return the radius of each wheel to the tips of its teeth."""
+    radii: dict[Shape, float] = {}
+    for wheel in scene.of("wheel"):
+        inner = sum(np.allclose(wheel.place, other.place) for other in radii)
+        radii[wheel] = _WHEEL_RADIUS + _WHEEL_STEP * inner
+    return radii
+
+
+def support_height(scene: Scene, pivot: Real) -> float:
+    """Return the distance from a pivot to the ground, which lies outside every wheel on it."""
+    radii = [size for wheel, size in wheel_radii(scene).items() if np.allclose(wheel.place, pivot)]
+    return max([_SUPPORT_HEIGHT, *(radius + _UNDER_WHEEL for radius in radii)])
+
+
+@cache
+def gear_outline(radius: float) -> Path:
+    """Return the outline of a wheel. Its teeth have the same size at any ``radius``."""
+    teeth = round(2 * np.pi * radius / _TOOTH_PITCH)
+    turns: Real = (np.arange(teeth)[:, None] + [-0.32, -0.17, 0.17, 0.32]).ravel() / teeth
+    reach = np.tile(radius - TOOTH_DEPTH * np.array([1, 0, 0, 1]), teeth)
+    corners = steady((Vec.polar(2 * np.pi * turns).array() * reach).T)
+    return Path(np.vstack([corners, corners[:1]]), closed=True)
 
 
 def legend_entries(scenes: list[Scene], weight: str) -> dict[str, Any]:
