@@ -1,4 +1,8 @@
-"""The ``repro`` command. Commands import their work late, so that ``--help`` is quick."""
+"""The ``repro`` command.
+
+A command imports its work, and the modules that print its results, only when it runs. So ``--help``
+is quick, and `process.prepare` comes before any numerical library loads.
+"""
 
 import sys
 import warnings

@@ -1,19 +1,14 @@
 """``repro analyse``."""
 
-from __future__ import annotations
-
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
 import repro
-from repro.cli import terminal
-from repro.cli.levels import notes, shown
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
-from repro.cli.orders import orders_data, print_flywheel, print_orders, spectrum_if_any
-from repro.cli.series import analysis_data, columns
 from repro.output import (
     ANIMATION_FORMATS,
     PAGE_FORMATS,
@@ -23,31 +18,6 @@ from repro.output import (
     json_text,
     write_atomically,
 )
-
-if TYPE_CHECKING:
-    from repro.machines.analysis.loads import Analysis
-    from repro.validation.crosscheck import Comparison
-
-
-def _print_summary(analysis: Analysis) -> None:
-    levels = analysis.summary()
-    sizes = shown(levels)
-    if analysis.machine.instant:
-        values = [
-            (name, float(signed[0]) if sizes[name][0] else 0.0, unit)
-            for name, (signed, unit) in analysis.loads().items()
-        ]
-        terminal.table(("load at this instant", "value", "unit"), values, digits=5)
-    else:
-        rows = [(name, peak, rms, levels[name].unit) for name, (peak, rms) in sizes.items()]
-        terminal.table(("load", "peak", "RMS", "unit"), rows)
-    for note in notes(analysis):
-        print(note)
-
-
-def _simulation_data(comparison: Comparison, file: Path) -> dict[str, Any]:
-    steps = max(comparison.errors)
-    return {"paper": None, "mechanism": file.stem, "error": comparison.error, "steps": steps}
 
 
 def analyse(
@@ -79,16 +49,19 @@ def analyse(
         if path:
             file_format(path, formats)
     machine = load_machine(file, angles, (csv, plot, plot_orders, animate, html))
-    spectrum, wheel = None, None
-    if flywheel is not None:
-        from repro.machines.analysis.flywheels import flywheel_for
 
-        spectrum = repro.spectrum(machine)
-        wheel = flywheel_for(spectrum, flywheel)
-    elif orders or plot_orders:
+    from repro.cli.levels import print_summary
+    from repro.cli.orders import orders_data, print_flywheel, print_orders
+    from repro.cli.series import analysis_data, columns
+    from repro.machines.analysis.flywheels import flywheel_for
+
+    spectrum = None
+    if orders or plot_orders or flywheel is not None:
         spectrum = repro.spectrum(machine)
     elif as_json:
-        spectrum = spectrum_if_any(machine)
+        with suppress(repro.InputError, repro.AssemblyError):  # the motion may have no orders
+            spectrum = repro.spectrum(machine)
+    wheel = flywheel_for(spectrum, flywheel) if spectrum and flywheel is not None else None
     analysis = repro.analyse(machine, samples)
     comparison = repro.simulate(machine) if simulate else None
     if animate:  # first, as it alone can be refused
@@ -109,10 +82,11 @@ def analyse(
         if wheel:
             data["flywheel"] = asdict(wheel)
         if comparison:
-            data["simulations"] = [_simulation_data(comparison, file)]
+            accuracy = {"error": comparison.error, "steps": max(comparison.errors)}
+            data["simulations"] = [{"paper": None, "mechanism": file.stem} | accuracy]
         print(json_text(data, None), end="")
     else:
-        _print_summary(analysis)
+        print_summary(analysis)
         if spectrum and orders:
             print_orders(spectrum)
         if wheel:

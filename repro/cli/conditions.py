@@ -9,7 +9,7 @@ from repro.cli.options import File, Json, Range, load_machine
 from repro.output import json_text
 
 if TYPE_CHECKING:
-    from repro.balancing.conditions import Conditions, ConditionSet
+    from repro.balancing.conditions import Condition, ConditionSet
 
 _TITLES = {
     "force": "Force balance",
@@ -19,24 +19,15 @@ _TITLES = {
 }
 
 
-def _conditions_data(found: Conditions) -> dict[str, Any]:
-    return {
-        kind: {
-            "holds": group.holds,
-            "possible": group.possible,
-            "conditions": [
-                {"equation": str(c), "holds": c.holds, "residual": c.residual, "unit": c.unit}
-                | {
-                    "terms": [
-                        {"symbol": s, "link": k, "factor": f} for (s, k), f in c.terms.items()
-                    ]
-                }
-                for c in group.conditions
-            ],
-        }
-        for kind, group in vars(found).items()
-        if group
-    }
+def _condition_data(condition: Condition) -> dict[str, Any]:
+    terms = [{"symbol": s, "link": k, "factor": f} for (s, k), f in condition.terms.items()]
+    verdict = {"holds": condition.holds, "residual": condition.residual, "unit": condition.unit}
+    return {"equation": str(condition), **verdict, "terms": terms}
+
+
+def _group_data(group: ConditionSet) -> dict[str, Any]:
+    listed = [_condition_data(condition) for condition in group.conditions]
+    return {"holds": group.holds, "possible": group.possible, "conditions": listed}
 
 
 def _verdict(group: ConditionSet) -> str:
@@ -51,30 +42,24 @@ def _verdict(group: ConditionSet) -> str:
     return "not met, and impossible: no choice of masses can meet it"
 
 
-def _print_conditions(found: Conditions) -> None:
-    for kind, group in vars(found).items():
-        if group is None:
-            continue
+def _print_conditions(groups: dict[str, ConditionSet]) -> None:
+    for kind, group in groups.items():
         print(f"{_TITLES[kind]}: {_verdict(group)}")
         for condition in group.conditions:
-            state = (
-                "holds"
-                if condition.holds
-                else f"violated by {condition.residual:.4g} {condition.unit}"
-            )
-            print(f"  {condition}   [{state}]")
+            violated = f"violated by {condition.residual:.4g} {condition.unit}"
+            print(f"  {condition}   [{'holds' if condition.holds else violated}]")
         print()
     print("For each link with its counterweights, in its own frame and in SI units: m is the mass,")
     print("mx and my are m times the centre of mass, and J is the inertia about the origin.")
-    if found.rocking:
+    if "rocking" in groups:
         print("zm, zmx and zmy are m, mx and my with each body's share times its z.")
 
 
 def conditions(file: File, as_json: Json = False, angles: Range = None) -> None:
     """The balance conditions of a geometry, and which the design meets."""
     machine = load_machine(file, angles)
-    found = repro.conditions(machine)
+    groups = {kind: group for kind, group in vars(repro.conditions(machine)).items() if group}
     if as_json:
-        print(json_text(_conditions_data(found)), end="")
+        print(json_text({kind: _group_data(group) for kind, group in groups.items()}), end="")
     else:
-        _print_conditions(found)
+        _print_conditions(groups)

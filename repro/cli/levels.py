@@ -1,14 +1,13 @@
 """Peak and RMS of the loads, for the terminal and as JSON."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from repro.machines.analysis.loads import Analysis
-    from repro.machines.analysis.peak_rms import Level
+from repro.cli import terminal
+from repro.machines.analysis.loads import Analysis
+from repro.machines.analysis.peak_rms import Level
+from repro.model import GROUND
 
 
 def levels_data(analysis: Analysis) -> dict[str, Any]:
@@ -17,8 +16,6 @@ def levels_data(analysis: Analysis) -> dict[str, Any]:
 
 def notes(analysis: Analysis) -> list[str]:
     """What a reader must know before sizing a part from the table."""
-    from repro.model import GROUND
-
     gears = [gear for gear in analysis.machine.mechanism.gears if gear.pressure_angle is None]
     geared = dict.fromkeys(link for gear in gears for link in (gear.driver, gear.link))
     wheels = ", ".join(link for link in geared if link != GROUND)
@@ -34,3 +31,19 @@ def shown(levels: dict[str, Level], *others: dict[str, Level]) -> dict[str, tupl
     peaks = (level.peak for each in (levels, *others) for level in each.values())
     noise = 1e-11 * max(filter(math.isfinite, peaks), default=0.0)
     return {k: (0.0, 0.0) if v.peak < noise else (v.peak, v.rms) for k, v in levels.items()}
+
+
+def print_summary(analysis: Analysis) -> None:
+    levels = analysis.summary()
+    sizes = shown(levels)
+    if analysis.machine.instant:
+        values = [
+            (name, float(signed[0]) if sizes[name][0] else 0.0, unit)
+            for name, (signed, unit) in analysis.loads().items()
+        ]
+        terminal.table(("load at this instant", "value", "unit"), values, digits=5)
+    else:
+        rows = [(name, peak, rms, levels[name].unit) for name, (peak, rms) in sizes.items()]
+        terminal.table(("load", "peak", "RMS", "unit"), rows)
+    for note in notes(analysis):
+        print(note)

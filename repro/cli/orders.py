@@ -1,16 +1,10 @@
 """Orders and flywheels, for the terminal and as JSON."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
-import repro
 from repro.cli import terminal
-
-if TYPE_CHECKING:
-    from repro.machines.analysis.flywheels import Flywheel
-    from repro.machines.analysis.orders import Spectrum
+from repro.machines.analysis.flywheels import Flywheel
+from repro.machines.analysis.orders import Spectrum
 
 #: An order is listed if it has this share of some load's largest, up to so many rows.
 _TABLE_SHARE, _TABLE_ROWS = 1e-3, 24
@@ -31,14 +25,6 @@ _ROCKING = {
     "rocking_forward": "forward",
     "rocking_backward": "backward",
 }
-
-
-def spectrum_if_any(machine: repro.Machine) -> Spectrum | None:
-    """Return the machine's spectrum, or None if its motion has no orders."""
-    try:
-        return repro.spectrum(machine)
-    except (repro.InputError, repro.AssemblyError):
-        return None
 
 
 def orders_data(spectrum: Spectrum) -> list[dict[str, float]]:
@@ -66,13 +52,8 @@ def print_orders(spectrum: Spectrum) -> None:
         print("Of the rocking couples (N m):")
         table(_ROCKING)
     print("A forward part turns with the drive, and a backward part against it.")
-    torque, block = (
-        math.copysign(sizes[name][0], terms[0].real) + 0.0
-        for name, terms in (
-            ("input_torque", spectrum.torque),
-            ("block_torque", spectrum.block_torque),
-        )
-    )
+    torque = math.copysign(sizes["input_torque"][0], spectrum.torque[0].real) + 0.0
+    block = math.copysign(sizes["block_torque"][0], spectrum.block_torque[0].real) + 0.0
     print(f"The mean input torque is {torque:.4g} N m, and the mean block torque {block:.4g} N m.")
 
 

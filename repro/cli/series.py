@@ -1,15 +1,11 @@
 """The series of an analysis, as JSON and as columns."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from repro.cli.levels import levels_data, notes
-
-if TYPE_CHECKING:
-    from repro.machines.analysis.loads import Analysis
-    from repro.numerics import Real
+from repro.machines.analysis.loads import Analysis
+from repro.numerics import Real
 
 
 def _shaking(analysis: Analysis) -> dict[str, Real]:

@@ -3,8 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from contextlib import AbstractContextManager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -50,17 +49,13 @@ class _Stream(io.TextIOBase):
             os.dup2(nowhere.fileno(), self.fileno())
 
 
-@contextmanager
-def guarded_errors() -> Iterator[None]:
+def guarded_errors() -> AbstractContextManager[object]:
     """Guard standard error, so that a lost message stops nothing and stays out of the results."""
-    with redirect_stderr(_Stream(sys.stderr, vital=False)):
-        yield
+    return redirect_stderr(_Stream(sys.stderr, vital=False))
 
 
-@contextmanager
-def guarded_output() -> Iterator[None]:
+def guarded_output() -> AbstractContextManager[object]:
     """Guard standard output, so that results that cannot be delivered raise `InputError`."""
     if sys.stdout is None or sys.stdout.closed:
         raise InputError("cannot write to standard output: it is closed")
-    with redirect_stdout(_Stream(sys.stdout, vital=True)):
-        yield
+    return redirect_stdout(_Stream(sys.stdout, vital=True))

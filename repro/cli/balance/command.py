@@ -1,17 +1,14 @@
 """The options of ``repro balance``, and the order of its work."""
 
-from __future__ import annotations
-
-from dataclasses import replace
 from inspect import signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
 import repro
 from repro.balancing.methods import Method
-from repro.cli.balance import comparison, flags, report
+from repro.cli.balance import flags
 from repro.cli.balance.flags import Exact, Group, Hub, Load, Measure
 from repro.cli.options import File, Json, Range, Samples, load_machine, option
 from repro.errors import InputError
@@ -24,25 +21,6 @@ from repro.output import (
     require_rereadable,
     require_writable,
 )
-
-if TYPE_CHECKING:
-    from repro import Limits
-    from repro.balancing.result import Balanced
-
-
-def _plot_trade_off(
-    design: Balanced, load: Any, measure: Any, limits: Limits, samples: int | None, path: Path
-) -> None:
-    """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
-    from repro.drawing.saving import save_trade_off
-    from repro.machines.analysis.loads import LABELS
-
-    machine = design.before.machine
-    budget = limits.max_added_mass or design.added_mass or float(machine.mechanism.total_mass)
-    limits = replace(limits, max_added_mass=budget)
-    curve = repro.trade_off(machine, load.value, limits, measure=measure.value, samples=samples)
-    name, unit = "Peak" if measure is Measure.peak else "RMS", "N" if load is Load.force else "N m"
-    save_trade_off(*curve, f"{name} {LABELS[load]} ({unit})", path)
 
 
 def _require_outputs(
@@ -156,6 +134,7 @@ def balance(
     machine = load_machine(file, angles, (None if replacing else out, plot, html))
 
     from repro.balancing.scatter import require_percent
+    from repro.cli.balance import comparison, report
 
     require_percent(scatter)
     limits = flags.limits_of(machine, given)
@@ -172,7 +151,7 @@ def balance(
         return
     design = flags.Choice(method, options).run(machine, limits, samples)
     if plot:
-        _plot_trade_off(design, minimise or Load.force, measure, limits, samples, plot)
+        report.plot_trade_off(design, minimise or Load.force, measure, limits, samples, plot)
     if html:
         repro.save_page(design, html, title=file.stem)
     if out:

@@ -1,25 +1,23 @@
 """Every method on one machine, side by side."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import repro
 from repro.balancing.methods import METHODS, WITH_PLANES, flag
 from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import Balanced
+from repro.balancing.scatter import scatter
 from repro.cli import terminal
 from repro.cli.balance.flags import Choice, limits_of
 from repro.cli.balance.report import design_data, scatter_basis
 from repro.cli.levels import levels_data, shown
 from repro.errors import ReproError
+from repro.kinetics.rocking import has_planes
+from repro.machines.analysis.loads import LABELS, Analysis
 from repro.notices import Notice, collecting, warn
-
-if TYPE_CHECKING:
-    from repro.balancing.result import Balanced
-    from repro.machines.analysis.loads import Analysis
 
 
 @dataclass(frozen=True)
@@ -76,8 +74,6 @@ def comparison_data(before: Analysis, tried: Sequence[Attempt], percent: float) 
 
 def _peaks(analysis: Analysis, before: Analysis) -> list[float]:
     """Return the peaks of the shaking loads, of each drive's effort, and of the worst joint."""
-    from repro.machines.analysis.loads import LABELS
-
     peaks = {k: peak for k, (peak, _) in shown(analysis.summary(), before.summary()).items()}
     bearings = [peaks[joint.label] for joint in analysis.reactions if joint.has_force]
     shaking = (LABELS[load] for load in ("force", "moment", "rocking"))
@@ -86,9 +82,6 @@ def _peaks(analysis: Analysis, before: Analysis) -> list[float]:
 
 
 def print_comparison(before: Analysis, tried: Sequence[Attempt], percent: float) -> None:
-    from repro.balancing.scatter import scatter
-    from repro.kinetics.rocking import has_planes
-
     def row(name: str, mass: float, analysis: Analysis) -> tuple[object, ...]:
         left = scatter(analysis, percent)
         return name, mass, *_peaks(analysis, before), left.force, left.moment

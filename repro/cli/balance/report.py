@@ -1,18 +1,20 @@
-"""One design: its parts and its price, for the terminal and as JSON."""
-
-from __future__ import annotations
+"""One design: its parts and its price, for the terminal, as JSON and as a plot."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import repro
+from repro.balancing.limits import Limits
+from repro.balancing.result import Balanced, Part
+from repro.balancing.scatter import PERCENTILE
+from repro.balancing.steel_disc import disc_size
 from repro.cli import terminal
 from repro.cli.levels import levels_data, notes, shown
-
-if TYPE_CHECKING:
-    from repro.balancing.result import Balanced, Part
+from repro.kinetics.rocking import has_planes
+from repro.machines.analysis.loads import LABELS
 
 #: A part's sizes have this many digits, which is enough for a place in CAD coordinates.
 _DIGITS = 6
@@ -22,9 +24,6 @@ _WORKSHOP_UNITS = {"rad": ("deg", 180 / math.pi), "rad/s": ("rpm", 30 / math.pi)
 
 
 def _discs(design: Balanced) -> list[dict[str, Any]]:
-    from repro.balancing.steel_disc import disc_size
-    from repro.kinetics.rocking import has_planes
-
     mechanism = design.machine.mechanism
     return [
         {
@@ -39,10 +38,6 @@ def _discs(design: Balanced) -> list[dict[str, Any]]:
     ]
 
 
-def _notes(design: Balanced) -> list[str]:
-    return [*design.notes, *notes(design.after)]
-
-
 def design_data(design: Balanced, percent: float) -> dict[str, Any]:
     return {
         "counterweights": _discs(design),
@@ -51,13 +46,11 @@ def design_data(design: Balanced, percent: float) -> dict[str, Any]:
         "before": levels_data(design.before),
         "after": levels_data(design.after),
         "scatter": asdict(design.scatter(percent)),
-        "notes": _notes(design),
+        "notes": [*design.notes, *notes(design.after)],
     }
 
 
 def scatter_basis(percent: float) -> str:
-    from repro.balancing.scatter import PERCENTILE
-
     return (
         f"each link's and counterweight's mass has a standard deviation of {percent:g} %,"
         f" {PERCENTILE} % of builds stay under"
@@ -119,9 +112,23 @@ def print_design(design: Balanced, percent: float, out: Path | None) -> None:
     for kind in dict.fromkeys(part.kind for part in design.parts):
         _print_parts(kind, [part for part in design.parts if part.kind == kind])
     _print_loads(design)
-    for note in _notes(design):
+    for note in (*design.notes, *notes(design.after)):
         print(note)
     left = design.scatter(percent)
     print(f"If {scatter_basis(percent)} {left.force:.3g} N and {left.moment:.3g} N m.")
     saved = f"Wrote {out}." if out else "Nothing written: add --out FILE to keep it."
     print(f"Added mass: {design.added_mass:.4g} kg. {saved}")
+
+
+def plot_trade_off(
+    design: Balanced, load: Any, measure: Any, limits: Limits, samples: int | None, path: Path
+) -> None:
+    """Plot budgets up to the limit on mass, or without one up to the mass of ``design``."""
+    from repro.drawing.saving import save_trade_off
+
+    machine = design.before.machine
+    budget = limits.max_added_mass or design.added_mass or float(machine.mechanism.total_mass)
+    limits = replace(limits, max_added_mass=budget)
+    curve = repro.trade_off(machine, load.value, limits, measure=measure.value, samples=samples)
+    name, unit = "Peak" if measure == "peak" else "RMS", "N" if load == "force" else "N m"
+    save_trade_off(*curve, f"{name} {LABELS[load]} ({unit})", path)
