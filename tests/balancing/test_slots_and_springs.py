@@ -8,7 +8,7 @@ import pytest
 import repro
 from repro import Limits
 from repro.balancing.assur.linkage import recognise
-from repro.balancing.convex.load_envelope import envelope_of
+from repro.balancing.convex.load_envelope import LoadEnvelope
 from repro.balancing.shafts.room import Room
 from repro.kinetics import kinematics
 from tests.support import files
@@ -37,7 +37,7 @@ def test_an_assur_group_refuses_a_slot_by_name():
 @LOADED
 def test_a_limit_on_torque_sees_the_load(text):
     machine = repro.loads(text)
-    seen = envelope_of(machine, Limits(), {"torque"}, 48).peaks["torque"].largest({})
+    seen = LoadEnvelope(machine, Limits(), {"torque"}, 48).peaks["torque"].largest({})
     bare, loaded = (
         abs(repro.dynamics(k.mechanism, k.motion, machine.time(48)).input_torque).max()
         for k in (repro.loads(FOUR_BAR), machine)

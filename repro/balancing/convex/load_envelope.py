@@ -14,7 +14,7 @@ from repro.kinetics.rocking import rocking
 from repro.machines.analysis.loads import sample_times
 from repro.machines.analysis.peak_rms import Loads, survey
 from repro.machines.machine import Machine, over_cycle
-from repro.model import Counterweight, Inertial, Mechanism
+from repro.model import Counterweight, Inertial, Mechanism, Vec
 from repro.model.additions import Additions
 from repro.notices import collecting
 from repro.numerics import Real
@@ -63,6 +63,12 @@ class Affine:
         return float(np.linalg.norm(vectors, axis=1).max(initial=0.0))
 
 
+def shifted(by: Vec, mass: Real, x: Real, y: Real, inertia: Real) -> Real:
+    """Take a body's four parameters about a point to a frame that has the point at ``by``."""
+    about_origin = inertia + 2 * by.dot(Vec(x, y)) + mass * by.squared()
+    return np.array([mass, x + mass * by.x, y + mass * by.y, about_origin])
+
+
 def components(mechanism: Mechanism, result: Dynamics, load: str) -> Real:
     """Return a load as [component, sample]. The torque has a component for each drive."""
     if load == "torque":
@@ -87,18 +93,28 @@ def peaks_above(size: Real, bound: float) -> Real:
 
 
 class LoadEnvelope:
-    """The peaks and RMS of a machine's loads: over the whole motion, or at ``times`` if given.
+    """The peaks and RMS of a machine's loads: over the whole motion, or at ``samples`` steps.
 
     A peak is the largest of infinitely many cones. Only a few are kept, and `check` adds those
     that a design violates (the exchange method).
     """
 
-    def __init__(self, machine: Machine, peaks: set[str], times: Real | None) -> None:
-        self.machine, self._times = machine, times
+    def __init__(
+        self, machine: Machine, limits: Limits, peaks: set[str], samples: int | None
+    ) -> None:
+        """Cover the cycle that the machine would have with a weight wherever one is allowed."""
+        if samples is not None and samples > MOST_SAMPLES:
+            raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
+        self._times = None if samples is None else sample_times(machine, samples)
+        with collecting():  # the result warns of its own cycle
+            self.machine = over_cycle(machine, [k.link for k in limits.sites(machine.mechanism)])
+        if samples is not None and self.machine.duration != machine.duration:
+            self._times = np.sort(np.append(machine.time(samples), self.machine.time(samples)))
+        peaks = peaks | limits.loads().keys()
         self._loads = sorted(peaks | {"force"})
         self.grid, self.shares, _ = self._follow({})
         first = self.grid[spread_out(len(self.grid))]
-        self.peaks = {name: Affine(machine.mechanism, self._terms(name, first)) for name in peaks}
+        self.peaks = {k: Affine(self.machine.mechanism, self._terms(k, first)) for k in peaks}
 
     def _terms(self, load: str, time: Real) -> Real:
         mechanism = self.machine.mechanism
@@ -155,17 +171,3 @@ class LoadEnvelope:
                 terms = np.vstack([self.peaks[name].terms, self._terms(name, time[worst])])
                 self.peaks[name] = Affine(self.machine.mechanism, terms)
         return {name: float(sizes[name].max()) for name in bounds}
-
-
-def envelope_of(
-    machine: Machine, limits: Limits, peaks: set[str], samples: int | None
-) -> LoadEnvelope:
-    """Cover the cycle that the machine would have with a weight wherever one is allowed."""
-    if samples is not None and samples > MOST_SAMPLES:
-        raise InputError(f"balancing takes at most {MOST_SAMPLES} samples, not {samples}")
-    times = None if samples is None else sample_times(machine, samples)
-    with collecting():  # the result warns of its own cycle
-        longest = over_cycle(machine, [site.link for site in limits.sites(machine.mechanism)])
-    if samples is not None and longest.duration != machine.duration:
-        times = np.sort(np.concatenate([machine.time(samples), longest.time(samples)]))
-    return LoadEnvelope(longest, peaks | limits.loads().keys(), times)

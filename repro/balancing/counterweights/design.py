@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from repro.balancing.conditions import Conditions, conditions
-from repro.balancing.convex.load_envelope import Affine, Weights, envelope_of
+from repro.balancing.convex.load_envelope import Affine, LoadEnvelope, Weights
 from repro.balancing.counterweights.optimum import Problem
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import warn_of_far_planes
@@ -88,7 +88,7 @@ def balance_force(
     """
     require_machine(machine)
     mechanism, limits = machine.mechanism, limits_for("force", limits, machine.mechanism)
-    envelope, sites = envelope_of(machine, limits, set(), samples), _sites(machine, limits)
+    envelope, sites = LoadEnvelope(machine, limits, set(), samples), _sites(machine, limits)
     found = conditions(machine)
     needed = found.force.conditions
     if limits.planes and found.rocking:
@@ -125,9 +125,11 @@ def balance_force(
     return _result(machine, design.weights, limits, samples, *notes)
 
 
-def _limits_to_minimise(
-    machine: Machine, load: str, limits: Limits, measure: str, wheels: bool = False
-) -> Limits:
+def _problem(
+    machine: Machine, load: str, limits: Limits, measure: str, samples: int | None, wheels: bool
+) -> tuple[Problem, Limits]:
+    """Check a request to minimise a load. Return its problem, and the limits that apply."""
+    require_machine(machine)
     if load not in ("force", "moment", "rocking") or measure not in ("peak", "rms"):
         raise InputError(
             f"minimise the peak or rms of force, moment or rocking, not the {measure} of {load}"
@@ -135,17 +137,12 @@ def _limits_to_minimise(
     if wheels and load == "rocking":
         raise InputError("wheels cannot reduce rocking, as each is balanced on its axle")
     key = "least rocking" if load == "rocking" else "least with wheels" if wheels else "least"
-    return limits_for(key, limits, machine.mechanism)
-
-
-def _problem(
-    machine: Machine, load: str, limits: Limits, measure: str, samples: int | None
-) -> Problem:
-    envelope = envelope_of(machine, limits, {load}, samples)
+    limits = limits_for(key, limits, machine.mechanism)
+    envelope = LoadEnvelope(machine, limits, {load}, samples)
     goal = load if measure == "peak" else envelope.rms(load)
     # Left free, one disc would cancel a couple about the origin at the price of a force.
     kept = envelope.rms("force") if load == "rocking" and not limits.max_force else None
-    return Problem(envelope, _sites(machine, limits), limits.loads(), goal, kept=kept)
+    return Problem(envelope, _sites(machine, limits), limits.loads(), goal, kept=kept), limits
 
 
 def minimise(
@@ -166,9 +163,7 @@ def minimise(
     Rocking needs ``planes`` in the limits. Its discs leave the force as it is, unless
     ``max_force`` is given.
     """
-    require_machine(machine)
-    limits = _limits_to_minimise(machine, load, limits, measure, wheels)
-    problem = _problem(machine, load, limits, measure, samples)
+    problem, limits = _problem(machine, load, limits, measure, samples, wheels)
     if machine.instant:
         warn(Notice.ONE_INSTANT())
     design = problem.solve(limits.max_added_mass)
@@ -199,12 +194,9 @@ def trade_off(
 
     Budgets with which the other limits cannot be met are left out.
     """
-    require_machine(machine)
-    limits = _limits_to_minimise(machine, load, limits, measure)
-    problem, points = _problem(machine, load, limits, measure, samples), []
+    problem, limits = _problem(machine, load, limits, measure, samples, wheels=False)
     _warn_of_far_origins(problem.sites)
-    for budget in np.linspace(0, limits.max_added_mass, 13).tolist():
-        if design := problem.solve(budget):
-            points.append((budget, design.level))
+    tried = np.linspace(0, limits.max_added_mass, 13).tolist()
+    points = [(budget, design.level) for budget in tried if (design := problem.solve(budget))]
     budgets, levels = np.reshape(points, (-1, 2)).T
     return budgets, levels

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from repro.balancing.convex.cones import INSIDE, ConeProgram
+from repro.balancing.convex.load_envelope import shifted
 from repro.balancing.sites import Place, Site
 from repro.balancing.steel_disc import FLATTEST, squared_gyration
 from repro.model import Counterweight, Mechanism, Vec
@@ -46,10 +47,8 @@ class DiscProgram:
         self.added_mass = self._bodies[:, 0].sum(axis=0) / self._bodies[:, 0].max()
         cones.not_negative(INSIDE * cones.one - self._bodies[:, 0].sum(axis=0) / region.mass)
         shares = np.zeros((2, len(mechanism.links), 4, len(cones.one)))
-        for site, (m, x, y, j) in zip(sites, self._bodies, strict=True):
-            anchor, link = site.anchor, mechanism.names.index(site.link)
-            about_origin = j + 2 * anchor.dot(Vec(x, y)) + m * anchor.squared()
-            share = np.array([m, x + m * anchor.x, y + m * anchor.y, about_origin])
+        for site, body in zip(sites, self._bodies, strict=True):
+            share, link = shifted(site.anchor, *body), mechanism.names.index(site.link)
             z = mechanism.link(site.link).plane() if site.z is None else site.z
             shares[:, link] += share, z * share
         #: The discs' share of `regressors.parameters` and then of the axial ones, as expressions.
@@ -76,11 +75,9 @@ class DiscProgram:
         if reach < site.reach:
             circles.append((site.anchor, reach))
         for centre, radius in circles:
-            shift = site.anchor - centre
-            about = moment + shift * m
-            cones.norms_below(INSIDE * m, [[about.x / radius, about.y / radius]])
+            _, *about, inertia_about = shifted(site.anchor - centre, m, moment.x, moment.y, inertia)
+            cones.norms_below(INSIDE * m, np.array([about]) / radius)
             if site.link in self.swinging:
-                inertia_about = inertia + 2 * shift.dot(moment) + m * shift.squared()
                 cones.not_negative(INSIDE * m - inertia_about / (radius**2 + flat))
         if site.link in self.swinging:
             off_centre = j - squared * site.compactness * mass / spread

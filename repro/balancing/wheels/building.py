@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from repro.balancing.steel_disc import disc_mass
-from repro.balancing.wheels.candidates import Candidates, Weight
+from repro.balancing.wheels.candidates import Candidates, Weight, Wheel
 from repro.balancing.wheels.choosing import NEGLIGIBLE, is_worth_it
 from repro.balancing.wheels.placing import placements
 from repro.balancing.wheels.program import Body
@@ -45,11 +45,11 @@ def _if_plainer(task: Task, design: Design, candidates: Candidates) -> Design | 
     return found if found and found.cost <= _PLAINER * design.cost + NEGLIGIBLE else None
 
 
-def _with_axle(task: Task, design: Design, index: int) -> Design | None:
+def _with_axle(task: Task, design: Design, wheel: Wheel) -> Design | None:
     """Find the best place for one wheel, while those without an axle are still free."""
-    best, candidates = None, design.candidates
-    for wheel in placements(task.mechanism, *design.wheels[index], candidates.wheels):
-        found = task.solve(candidates.with_wheel(index, wheel))
+    best = None
+    for placed in placements(task.mechanism, wheel, design.bodies[wheel], design.wheels):
+        found = task.solve(design.replacing(wheel, placed))
         if found and (not best or found.cost < best.cost):
             best = found
             if best.cost <= _PLAINER * design.cost:
@@ -59,14 +59,12 @@ def _with_axle(task: Task, design: Design, index: int) -> Design | None:
 
 def _with_axles(task: Task, design: Design) -> Design | None:
     """Give each wheel an axle. Moving wheels choose first, and of those the heaviest."""
-    while free := [index for index, (wheel, _) in enumerate(design.wheels) if not wheel.axle]:
-        wheels = design.wheels
-        index = max(free, key=lambda n: (wheels[n][0].carrier != GROUND, wheels[n][1].mass))
-        wheel, body = wheels[index]
+    while free := [entry for entry in design.wheels.items() if not entry[0].axle]:
+        wheel, body = max(free, key=lambda entry: (entry[0].carrier != GROUND, entry[1].mass))
         if body.mass <= NEGLIGIBLE * design.mass or body.own <= 0:
-            found = task.solve(design.candidates.without(wheel))
+            found = task.solve(design.without(wheel))
         else:
-            found = _with_axle(task, design, index)
+            found = _with_axle(task, design, wheel)
         if not found:
             return None
         design = found
@@ -74,12 +72,11 @@ def _with_axles(task: Task, design: Design) -> Design | None:
 
 
 def _with_ratios(task: Task, design: Design) -> Design:
-    for index in range(len(design.wheels)):
-        wheel, body = design.wheels[index]
-        exact = body.spin / body.own
+    for wheel in design.wheels:
+        exact = design.bodies[wheel].spin / design.bodies[wheel].own
         simple = (float(Fraction(exact).limit_denominator(most)) for most in DENOMINATORS)
         for ratio in dict.fromkeys([*simple, exact]):
-            geared = design.candidates.with_wheel(index, replace(wheel, ratio=ratio))
+            geared = design.replacing(wheel, replace(wheel, ratio=ratio))
             if 0 < abs(ratio) <= wheel.max_ratio and (found := _if_plainer(task, design, geared)):
                 design = found
                 break
@@ -87,16 +84,16 @@ def _with_ratios(task: Task, design: Design) -> Design:
 
 
 def _without_small_weights(task: Task, design: Design) -> Design:
-    for weight, body in sorted(design.weights, key=lambda entry: entry[1].mass):
+    for weight, body in sorted(design.weights.items(), key=lambda entry: entry[1].mass):
         if body.mass < _SMALL * max(design.mass, NEGLIGIBLE * task.units.mass):
-            design = _if_plainer(task, design, design.candidates.without(weight)) or design
+            design = _if_plainer(task, design, design.without(weight)) or design
     return design
 
 
 def _without_idle_wheels(task: Task, design: Design) -> Design:
     """Drop each wheel that helped to minimise a load while free, but does not on its axle."""
-    for wheel, _ in sorted(design.wheels if task.goal else [], key=lambda entry: entry[1].mass):
-        fewer = task.solve(design.candidates.without(wheel))
+    for wheel in sorted(design.wheels if task.goal else [], key=lambda k: design.bodies[k].mass):
+        fewer = task.solve(design.without(wheel))
         if fewer and is_worth_it(task, fewer, design):
             design = fewer
     return design
@@ -127,18 +124,18 @@ def _smaller(weight: Weight, body: Body) -> Weight:
 
 def _shaped(task: Task, design: Design) -> Design | None:
     """Solve to full precision, reshaping any counterweight that is too thick or too thin."""
-    weights = tuple(_stocky(weight, body) for weight, body in design.weights)
-    found = task.solve(replace(design.candidates, weights=weights), polish=True)
-    found = found or task.solve(design.candidates, polish=True)
+    weights = [_stocky(weight, body) for weight, body in design.weights.items()]
+    found = task.solve([*weights, *design.wheels], polish=True)
+    found = found or task.solve(list(design.bodies), polish=True)
     for _ in range(_MOST_RESHAPINGS):
-        if not found or all(_fits(weight, body, task) for weight, body in found.weights):
+        if not found or all(_fits(weight, body, task) for weight, body in found.weights.items()):
             return found
-        weights = tuple(
+        weights = [
             weight if _fits(weight, body, task) else _smaller(weight, body)
-            for weight, body in found.weights
+            for weight, body in found.weights.items()
             if body.mass > 0
-        )
-        found = task.solve(replace(found.candidates, weights=weights), polish=True)
+        ]
+        found = task.solve([*weights, *found.wheels], polish=True)
     return None
 
 

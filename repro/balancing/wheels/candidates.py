@@ -1,7 +1,8 @@
 """What a design may choose from: a counterweight per link, and a wheel per pinned pair."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from repro.balancing.limits import Limits
 from repro.balancing.sites import Site
@@ -14,7 +15,7 @@ CLEARANCE = 1.1
 WIDTHS = ((1, 4), (2, 4), (2, 8), (4, 8), (4, 16), (8, 16), (16, 16), (32, 32), (128, 64))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Weight:
     """A counterweight that a design may use, with the bounds on its place and size."""
 
@@ -22,7 +23,7 @@ class Weight:
     gyration: float  #: m, the largest radius of gyration of its disc
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Wheel:
     """A wheel that a design may use, on an axle in ``site.link`` and geared to ``driver``.
 
@@ -46,28 +47,8 @@ class Wheel:
         return self.carrier, self.driver
 
 
-@dataclass(frozen=True)
-class Candidates:
-    weights: tuple[Weight, ...]
-    wheels: tuple[Wheel, ...]
-
-    @property
-    def parts(self) -> tuple[Weight | Wheel, ...]:
-        return (*self.weights, *self.wheels)
-
-    def without(self, *parts: Weight | Wheel) -> "Candidates":
-        gone = set(map(id, parts))
-        return Candidates(
-            tuple(weight for weight in self.weights if id(weight) not in gone),
-            tuple(wheel for wheel in self.wheels if id(wheel) not in gone),
-        )
-
-    def with_wheel(self, index: int, wheel: Wheel) -> "Candidates":
-        return replace(self, wheels=(*self.wheels[:index], wheel, *self.wheels[index + 1 :]))
-
-    def grounded(self) -> "Candidates":
-        """Return these candidates without the wheels on moving links."""
-        return self.without(*(wheel for wheel in self.wheels if wheel.carrier != GROUND))
+#: The parts that a design may use: the counterweights, then the wheels.
+Candidates: TypeAlias = Sequence[Weight | Wheel]
 
 
 def pairs(mechanism: Mechanism, limits: Limits) -> Iterator[tuple[str, str, Vec]]:
@@ -96,7 +77,5 @@ def candidates(
         site = replace(site, thickness=limits.thickest(usual), min_thickness=limits.min_thickness)
         return Wheel(site, driver, pivot, radius, limits.max_ratio or ratio)
 
-    return Candidates(
-        tuple(Weight(widened(site), usual / 2**0.5) for site in limits.sites(mechanism)),
-        tuple(wheel(*pair) for pair in pairs(mechanism, limits)),
-    )
+    weights = [Weight(widened(site), usual / 2**0.5) for site in limits.sites(mechanism)]
+    return [*weights, *(wheel(*pair) for pair in pairs(mechanism, limits))]

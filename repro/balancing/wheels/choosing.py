@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from repro.balancing.wheels.task import Design, Task
+from repro.model import GROUND
 
 #: The cost may rise by the first factor to save a wheel, and by the second to ground them all.
 _FEWER, _GROUNDED = 1.25, 2.0
@@ -29,11 +30,11 @@ def _thinned(task: Task, design: Design) -> list[Design]:
     """Return designs with ever fewer wheels. Each step drops the wheel that is missed least."""
     designs: list[Design] = []
     while True:
-        idle = [wheel for wheel, body in design.wheels if body.mass < NEGLIGIBLE * design.mass]
-        design = (task.solve(design.candidates.without(*idle)) if idle else None) or design
+        idle = [wheel for wheel, k in design.wheels.items() if k.mass < NEGLIGIBLE * design.mass]
+        design = (task.solve(design.without(*idle)) if idle else None) or design
         designs.append(design)
-        slowest = sorted(design.wheels, key=lambda entry: abs(entry[1].spin))
-        trials = (task.solve(design.candidates.without(wheel)) for wheel, _ in slowest)
+        slowest = sorted(design.wheels, key=lambda wheel: abs(design.bodies[wheel].spin))
+        trials = (task.solve(design.without(wheel)) for wheel in slowest)
         found = islice(filter(None, trials), _MOST_TRIALS)
         fewer = min(found, key=lambda trial: trial.cost, default=None)
         if not fewer or not is_worth_it(task, fewer, design):
@@ -44,9 +45,8 @@ def _thinned(task: Task, design: Design) -> list[Design]:
 def choices(task: Task, lightest: Design) -> Iterator[Design]:
     """Yield designs from the candidates of ``lightest``, the most wanted first."""
     task.weigh_against(lightest)
-    candidates = lightest.candidates
-    best = task.solve(candidates) or lightest
-    grounded = task.solve(candidates.grounded())
+    best = task.solve(list(lightest.bodies)) or lightest
+    grounded = task.solve(lightest.without(*(k for k in lightest.wheels if k.carrier != GROUND)))
     if grounded and is_worth_it(task, grounded, best, _GROUNDED):
         yield from reversed(_thinned(task, grounded))
     yield from reversed(_thinned(task, best))

@@ -71,19 +71,13 @@ class Effects:
         shaking = np.vstack([components(mechanism, result, load) for load in ("force", "moment")])
         shaking = columns.of_momentum(regressors.load_matrix(result.trajectory), shaking)
         torque = columns.of_torque(result, mechanism.gravity)
-        arms = np.array([1.0 if drive.kind == "angle" else length for drive in mechanism.drives])
+        arms = np.array([[[1.0 if k.kind == "angle" else length]] for k in mechanism.drives])
+        loads = {"force": shaking[:2], "moment": shaking[2:], "torque": torque * arms}
         #: One vector whose length is the RMS, by load. A linear drive has an arm of ``length``.
-        self.rms = {
-            "force": self._factor(shaking[:2]),
-            "moment": self._factor(shaking[2:]),
-            "torque": self._factor(torque * arms[:, None, None]),
-        }
-        #: [vector, component, column]
-        self._all = {
-            "force": shaking[:2].swapaxes(0, 1),
-            "moment": shaking[2:].swapaxes(0, 1),
-            "torque": torque.reshape(-1, 1, len(columns)),
-        }
+        self.rms = {load: self._factor(terms) for load, terms in loads.items()}
+        #: The terms of each load at all times, as [vector, component, column].
+        self._all = {load: loads[load].swapaxes(0, 1) for load in ("force", "moment")}
+        self._all["torque"] = torque.reshape(-1, 1, len(columns))
         self._kept = {load: spread_out(len(terms)) for load, terms in self._all.items()}
 
     def _factor(self, terms: Real) -> Real:

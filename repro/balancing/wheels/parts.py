@@ -25,15 +25,13 @@ def _additions(mechanism: Mechanism, design: Design) -> Additions:
     names, pins = unused_names(mechanism.names, "wheel"), unused_names(point_names(mechanism), "W")
     points: dict[str, dict[str, Vec]] = {}
     links, gears = [], []
-    for (wheel, body), (name,), (pin,) in zip(design.wheels, names, pins, strict=False):
+    for (wheel, body), (name,), (pin,) in zip(design.wheels.items(), names, pins, strict=False):
         shift = ORIGIN if wheel.carrier == GROUND else Vec(body.x, body.y) / body.mass
         points.setdefault(wheel.carrier, {})[pin] = anchor_of(wheel) + shift
         links.append(Link(name, {pin: ORIGIN}, body.mass, ORIGIN, body.own))
         gears.append(Gear(name, wheel.driver, wheel.carrier, wheel.ratio or body.spin / body.own))
-    weights = tuple(
-        (weight.site.link, disc) for weight, body in design.weights for disc in discs(weight, body)
-    )
-    return Additions(points, tuple(links), gears=tuple(gears), counterweights=weights)
+    weights = [(k.site.link, disc) for k, body in design.weights.items() for disc in discs(k, body)]
+    return Additions(points, tuple(links), gears=tuple(gears), counterweights=tuple(weights))
 
 
 def _part(whole: Mechanism, gearing: Mesh) -> Part:
@@ -48,17 +46,16 @@ def _part(whole: Mechanism, gearing: Mesh) -> Part:
         "diameter (m)": diameter,
         "thickness (m)": thickness,
     }
-    remark = gearing.remark
     if gearing.kind == "external":
         own, drivers = gearing.pitch_radii
         sizes |= {"pitch radius (m)": own, "driver's pitch radius (m)": drivers}
-    return Part("wheel", wheel.name, gear.carrier, {k: float(v) for k, v in sizes.items()}, remark)
+    sizes = {label: float(size) for label, size in sizes.items()}
+    return Part("wheel", wheel.name, gear.carrier, sizes, gearing.remark)
 
 
 def result(task: Task, design: Design, notes: Iterable[str], samples: int | None) -> Balanced:
-    machine = task.machine
-    additions = _additions(machine.mechanism, design)
-    whole = additions.added_to(machine.mechanism)
+    additions = _additions(task.mechanism, design)
+    whole = additions.added_to(task.mechanism)
     meshes = [mesh(whole, gear) for gear in additions.gears]
     notes = [*notes, *(f"{k.gear.link} {k.remark}." for k in meshes if k.kind != "external")]
     notes += [
@@ -68,4 +65,4 @@ def result(task: Task, design: Design, notes: Iterable[str], samples: int | None
     ]
     if meshes:
         notes.append(_UNCHECKED)
-    return balanced(machine, additions, [_part(whole, k) for k in meshes], notes, samples)
+    return balanced(task.machine, additions, [_part(whole, k) for k in meshes], notes, samples)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from repro.balancing.convex.cones import ConeProgram
+from repro.balancing.convex.load_envelope import shifted
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import FLATTEST, disc_mass
 from repro.balancing.wheels.candidates import CLEARANCE, Candidates, Weight, Wheel
@@ -32,9 +33,8 @@ class Body(NamedTuple):
 
     def about(self, anchor: Vec) -> Real:
         """Return its four inertial parameters, in a frame that has the anchor at this place."""
-        first = Vec(self.x, self.y)
-        transport = self.transport + 2 * anchor.dot(first) + self.mass * anchor.squared()
-        return np.array([self.mass, *(first + anchor * self.mass).array(), transport + self.own])
+        mass, x, y, transport = shifted(anchor, self.mass, self.x, self.y, self.transport)
+        return np.array([mass, x, y, transport + self.own])
 
 
 @dataclass(frozen=True)
@@ -58,16 +58,15 @@ class Program:
     single mass, as it does for a pair of them.
     """
 
-    def __init__(self, candidates: Candidates, units: Units) -> None:
-        self.candidates, self.units = candidates, units
-        self.parts = candidates.parts
-        self.cones = cones = ConeProgram(len(Body._fields) * len(self.parts) + 2)
+    def __init__(self, parts: Candidates, units: Units) -> None:
+        self.units = units
+        self.cones = cones = ConeProgram(len(Body._fields) * len(parts) + 2)
         *unknowns, self.level, self.effort = cones.x
         self._equalities: list[Real] = []
         scales = units.mass * units.length ** np.array([[0], [1], [1], [2], [2], [2], [2], [2]])
-        scaled = np.reshape(unknowns, (len(self.parts), len(Body._fields), len(cones.one)))
-        self.bodies = [Body(*(scales * body)) for body in scaled]
-        for part, body in zip(self.parts, self.bodies, strict=True):
+        scaled = np.reshape(unknowns, (len(parts), len(Body._fields), len(cones.one)))
+        self.bodies = {k: Body(*(scales * body)) for k, body in zip(parts, scaled, strict=True)}
+        for part, body in self.bodies.items():
             if isinstance(part, Wheel):
                 self._wheel(part, body)
             else:
@@ -138,7 +137,7 @@ class Program:
         """The parameters that all parts add, as expressions; in frames at ``origins`` if given."""
         vector = np.zeros((len(columns), len(self.cones.one)))
         vector[-1] = self.cones.one
-        for part, body in zip(self.parts, self.bodies, strict=True):
+        for part, body in self.bodies.items():
             if (link := part.site.link) != GROUND:
                 origin = origins[link] if origins else ORIGIN
                 vector[columns.link(link)] += body.about(anchor_of(part) - origin)

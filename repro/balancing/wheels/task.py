@@ -7,7 +7,7 @@ import numpy as np
 
 from repro.balancing.conditions import Equations
 from repro.balancing.convex.cones import StalledError
-from repro.balancing.convex.load_envelope import envelope_of
+from repro.balancing.convex.load_envelope import LoadEnvelope
 from repro.balancing.limits import Limits
 from repro.balancing.wheels.candidates import Candidates, Weight, Wheel, pairs
 from repro.balancing.wheels.effects import Columns, Effects
@@ -36,16 +36,28 @@ class Goal:
 
 @dataclass(frozen=True)
 class Design:
-    candidates: Candidates
-    weights: list[tuple[Weight, Body]]
-    wheels: list[tuple[Wheel, Body]]
+    bodies: dict[Weight | Wheel, Body]  #: in the order of the candidates
     cost: float
     effort: float  #: RMS of the motors' torques together, N m
     missed: Real = field(repr=False)  #: of each equation, kg
 
     @property
     def mass(self) -> float:
-        return float(sum(body.mass for _, body in (*self.weights, *self.wheels)))
+        return float(sum(body.mass for body in self.bodies.values()))
+
+    @property
+    def weights(self) -> dict[Weight, Body]:
+        return {part: body for part, body in self.bodies.items() if isinstance(part, Weight)}
+
+    @property
+    def wheels(self) -> dict[Wheel, Body]:
+        return {part: body for part, body in self.bodies.items() if isinstance(part, Wheel)}
+
+    def without(self, *parts: Weight | Wheel) -> Candidates:
+        return [part for part in self.bodies if part not in parts]
+
+    def replacing(self, old: Wheel, new: Wheel) -> Candidates:
+        return [new if part is old else part for part in self.bodies]
 
 
 class Task:
@@ -70,7 +82,7 @@ class Task:
 
     @cached_property
     def effects(self) -> Effects:
-        envelope = envelope_of(self.machine, self.limits, set(), self._samples)
+        envelope = LoadEnvelope(self.machine, self.limits, set(), self._samples)
         return Effects(envelope, self.columns, self.units.length)
 
     def weigh_mass_alone(self) -> None:
@@ -100,7 +112,7 @@ class Task:
 
     def _priced_mass(self, program: Program) -> Real:
         total = np.zeros_like(program.cones.one)
-        for part, body in zip(program.parts, program.bodies, strict=True):
+        for part, body in program.bodies.items():
             total += body.mass + _INERTIA * (body.transport + body.own) / self.units.length**2
             if isinstance(part, Wheel):
                 total += _MOVING * (part.carrier != GROUND) * body.mass
@@ -111,7 +123,7 @@ class Task:
         """Start a program for these parts, with the limit on the added mass."""
         program = Program(candidates, self.units)
         if budget := self.limits.max_added_mass:
-            mass = sum(body.mass for body in program.bodies)
+            mass = sum(body.mass for body in program.bodies.values())
             spare = USABLE * budget * program.cones.one - mass
             program.cones.not_negative(spare / max(budget, self.units.mass))
         return program
@@ -152,9 +164,8 @@ class Task:
                 return None
             vector = program.vector(self.columns) @ solution
             if not self.effects.exchange(vector, self._bounds(vector)):
-                return self._design(
-                    program, cost, program.polished(solution) if polish else solution
-                )
+                final = program.polished(solution) if polish else solution
+                return self._design(program, cost, final)
         return None
 
     def _bounds(self, vector: Real) -> dict[str, float]:
@@ -168,26 +179,19 @@ class Task:
         return bounds
 
     def _design(self, program: Program, cost: Real, solution: Real) -> Design:
-        candidates, count = program.candidates, len(program.candidates.weights)
-        bodies = [Body(*(np.array(body) @ solution).tolist()) for body in program.bodies]
+        bodies = {k: Body(*(np.array(b) @ solution).tolist()) for k, b in program.bodies.items()}
         efforts = self.effects.rms["torque"] @ program.vector(self.columns) @ solution
-        return Design(
-            candidates,
-            list(zip(candidates.weights, bodies[:count], strict=True)),
-            list(zip(candidates.wheels, bodies[count:], strict=True)),
-            float(cost @ solution),
-            float(np.linalg.norm(efforts)),
-            self._misses(program) @ solution,
-        )
+        effort, missed = float(np.linalg.norm(efforts)), self._misses(program) @ solution
+        return Design(bodies, float(cost @ solution), effort, missed)
 
     def beyond_reach(self, candidates: Candidates) -> Real:
         """Return what parts of any size and sign leave of each equation (kg), by least squares."""
         columns = self.columns
-        links = {part.site.link for part in candidates.parts} - {GROUND}
+        links = {part.site.link for part in candidates} - {GROUND}
         used = [n for link in sorted(links) for n in range(len(columns))[columns.link(link)]]
         scales = [self.units.length ** (0, 1, 1, 2)[n % 4] for n in used]
-        used += [columns.spin(wheel.pair) for wheel in candidates.wheels]
-        scales += [self.units.length**2] * len(candidates.wheels)
+        used += [columns.spin(part.pair) for part in candidates if isinstance(part, Wheel)]
+        scales += [self.units.length**2] * (len(used) - len(scales))
         ways, strengths, _ = np.linalg.svd(self._rows[:, used] * scales, full_matrices=False)
         ways, needed = ways[:, strengths > 10 * self.equations.noise], self._rows[:, -1]
         return needed - ways @ (ways.T @ needed)
