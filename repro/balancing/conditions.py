@@ -17,7 +17,7 @@ from repro.balancing.convex.cones import ConeProgram, StalledError
 from repro.balancing.planes import extent
 from repro.kinetics import regressors
 from repro.kinetics.frames import LocalFrames, local_frames
-from repro.kinetics.rates import Trajectory, kinematics_at
+from repro.kinetics.rates import kinematics_at
 from repro.kinetics.rocking import has_planes
 from repro.machines.machine import Machine, require_machine
 from repro.model import Mechanism
@@ -82,13 +82,11 @@ class Conditions:
     rocking: ConditionSet | None = None
 
 
-def _strokes(frames: LocalFrames) -> Real:
-    """Return the usual range of each drive's coordinate, as [coordinate, 1]."""
-    return np.array([[1.0 if d.kind == "angle" else frames.length] for d in frames.original.drives])
-
-
 def _poses(machine: Machine, strokes: Real, random: np.random.Generator) -> Real:
-    """Draw coordinates near the motion at which the links close, as [coordinate, sample]."""
+    """Draw coordinates near the motion at which the links close, as [coordinate, sample].
+
+    ``strokes`` holds the usual range of each coordinate.
+    """
     count = 300 + 12 * len(machine.mechanism.links)
     moves = [min(law.finish, machine.duration) for law in machine.laws]
     q = np.array(coordinates(machine.motion, random.uniform(0, random.choice(moves, 2 * count))))
@@ -110,23 +108,34 @@ def _possible(rows: Real) -> bool:
     return solution is not None and bool(margin @ solution > 1e-7)
 
 
-class _Parameters:
-    """The links' parameters in local frames, with lengths in units of the mechanism's own."""
+class _Momentum:
+    """A machine's momentum at random poses and rates, with no drive accelerating, as reduced rows.
 
-    def __init__(self, frames: LocalFrames) -> None:
+    They act on the links' parameters in local frames, with lengths in units of the mechanism's own.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
         self.frames, self.mechanism = frames, frames.parts()
         self.scales = np.tile(frames.length ** np.array([0, 1, 1, 2]), len(self.mechanism.links))
         self.noise = max(_NOISE, _AMPLIFICATION * frames.rounding)
         self.design = regressors.parameters(self.mechanism) / self.scales
+        drives, random = frames.original.drives, np.random.default_rng(0)
+        strokes = np.array([[1.0 if drive.kind == "angle" else frames.length] for drive in drives])
+        q = _poses(machine, strokes, random)
+        path = q, random.normal(size=q.shape) * strokes, np.zeros_like(q)
+        self.moving = kinematics_at(frames.moving(), np.zeros(q.shape[1]), path)
+        linear, self.angular = self._rows(regressors.momentum_matrix(self.moving))
+        self.force, self.pivots = self._reduced(linear, ((1, 2), (0,), (3,)))
 
-    def rows(self, matrix: Real) -> tuple[Real, Real]:
+    def _rows(self, matrix: Real) -> tuple[Real, Real]:
         """The linear and the angular rows of a regressor, scaled to like size."""
         scaled = matrix * self.scales / [[[1.0]], [[1.0]], [[self.frames.length]]]
         lengths = np.linalg.norm(scaled, axis=(0, 2))
         scaled /= np.where(lengths, lengths, 1.0)[:, None]
         return np.vstack(scaled[:2]), scaled[2]
 
-    def reduced(self, rows: Real, symbols: tuple[tuple[int, ...], ...]) -> tuple[Real, list[int]]:
+    def _reduced(self, rows: Real, symbols: tuple[tuple[int, ...], ...]) -> tuple[Real, list[int]]:
         """Row-reduce, with the pivots on the earlier ``symbols`` and on grounded links first."""
         ground = self.mechanism.ground.keys()
         grounded = [bool(link.points.keys() & ground) for link in self.mechanism.links]
@@ -136,12 +145,16 @@ class _Parameters:
         pivots = independent_columns(basis, order, max(1e-4, 10 * self.noise))
         return np.linalg.solve(basis[:, pivots], basis), pivots
 
-    def of_force(self, linear: Real) -> tuple[Real, list[int]]:
-        return self.reduced(linear, ((1, 2), (0,), (3,)))
+    def of_force(self) -> ConditionSet:
+        found = self.conditions(self.force, self.pivots)
+        return ConditionSet(found, _possible(self.force), all(each.holds for each in found))
 
-    def of_moment(self, angular: Real, force: Real, pivots: list[int]) -> tuple[Real, list[int]]:
-        """Return what is left of the angular rows once those of the force hold."""
-        return self.reduced(angular - angular[:, pivots] @ force, ((3,), (1, 2), (0,)))
+    def of_moment(self, constant_speed: bool) -> tuple[Real, list[int]]:
+        """Return what is left of the angular rows once those of the force hold, and its pivots."""
+        rows = self.angular
+        if constant_speed:
+            _, rows = self._rows(regressors.load_matrix(self.moving))
+        return self._reduced(rows - rows[:, self.pivots] @ self.force, ((3,), (1, 2), (0,)))
 
     def _errors(self) -> Real:
         """Estimate each parameter's rounding error from its own link, however heavy others are."""
@@ -165,7 +178,7 @@ class _Parameters:
         columns = sorted(np.flatnonzero(factors), key=lambda n: n != pivot)
         return {(SYMBOLS[n % 4], names[n // 4]): float(factors[n]) for n in columns}
 
-    def of_rocking(self, force: Real, pivots: list[int]) -> ConditionSet:
+    def of_rocking(self) -> ConditionSet:
         """These conditions can always be met, by putting all bodies in the plane z = 0."""
         found = tuple(
             replace(
@@ -173,7 +186,7 @@ class _Parameters:
                 terms={(f"z{symbol}", link): k for (symbol, link), k in each.terms.items()},
                 unit=_AXIAL_UNITS[each.unit],
             )
-            for each in self.conditions(force, pivots, axial=True)
+            for each in self.conditions(self.force, self.pivots, axial=True)
         )
         return ConditionSet(found, possible=True, holds=all(each.holds for each in found))
 
@@ -200,37 +213,23 @@ class _Parameters:
         )
 
 
-def _sampled(machine: Machine) -> tuple[_Parameters, Trajectory]:
-    """Sample the machine at random poses and rates, with no drive accelerating."""
-    frames = local_frames(machine.mechanism, coordinates(machine.motion, 0.0))
-    strokes, random = _strokes(frames), np.random.default_rng(0)
-    q = _poses(machine, strokes, random)
-    path = q, random.normal(size=q.shape) * strokes, np.zeros_like(q)
-    return _Parameters(frames), kinematics_at(frames.moving(), np.zeros(q.shape[1]), path)
-
-
 def conditions(machine: Machine) -> Conditions:
     """Derive the force and moment balance conditions of a machine's geometry."""
     require_machine(machine)
-    parameters, moving = _sampled(machine)
-    linear, angular = parameters.rows(regressors.momentum_matrix(moving))
-    force_rows, pivots = parameters.of_force(linear)
-    found = parameters.conditions(force_rows, pivots)
-    force = ConditionSet(found, _possible(force_rows), all(each.holds for each in found))
+    momentum = _Momentum(machine)
+    force = momentum.of_force()
 
-    def moment(rows: Real) -> ConditionSet:
-        rest = parameters.of_moment(rows, force_rows, pivots)
-        further = parameters.conditions(*rest)
-        if not further:
+    def moment(constant_speed: bool) -> ConditionSet:
+        rows, pivots = momentum.of_moment(constant_speed)
+        if not (further := momentum.conditions(rows, pivots)):
             return ConditionSet((), possible=True, holds=True)
         holds = force.holds and all(each.holds for each in further)
-        return ConditionSet(further, _possible(np.vstack([force_rows, rest[0]])), holds)
+        return ConditionSet(further, _possible(np.vstack([momentum.force, rows])), holds)
 
-    steady = None
-    if len(machine.motion) == 1 and machine.laws[0].steady_speed is not None:
-        steady = moment(parameters.rows(regressors.load_matrix(moving))[1])
-    rocking = parameters.of_rocking(force_rows, pivots) if has_planes(machine.mechanism) else None
-    return Conditions(force, moment(angular), steady, rocking)
+    is_steady = len(machine.motion) == 1 and machine.laws[0].steady_speed is not None
+    steady = moment(constant_speed=True) if is_steady else None
+    rocking = momentum.of_rocking() if has_planes(machine.mechanism) else None
+    return Conditions(force, moment(constant_speed=False), steady, rocking)
 
 
 @dataclass(frozen=True)
@@ -241,27 +240,16 @@ class Equations:
     #: Factors of `regressors.parameters` in ``frames``. Each row gives a mass (kg).
     rows: Real
     residuals: Real  #: what each row gives for the machine as it is, kg
-    force: tuple[Condition, ...]  #: the first rows, as readable equations
+    force: ConditionSet  #: the first rows, as readable equations
     moment: tuple[Condition, ...]  #: the remaining rows
-    force_possible: bool  #: whether any real links can meet the force's rows
     noise: float  #: the relative error of a factor that rounding can explain
 
 
 def equations(machine: Machine, constant_speed: bool = False) -> Equations:
     """Derive the equations of balance for any motion, or for any constant speeds of the drives."""
-    parameters, moving = _sampled(machine)
-    linear, angular = parameters.rows(regressors.momentum_matrix(moving))
-    if constant_speed:
-        angular = parameters.rows(regressors.load_matrix(moving))[1]
-    force = parameters.of_force(linear)
-    moment = parameters.of_moment(angular, *force)
-    rows = np.vstack([force[0], moment[0]])
-    return Equations(
-        parameters.frames,
-        rows / parameters.scales,
-        rows @ parameters.design,
-        parameters.conditions(*force),
-        parameters.conditions(*moment),
-        _possible(force[0]),
-        parameters.noise,
-    )
+    momentum = _Momentum(machine)
+    further, pivots = momentum.of_moment(constant_speed)
+    rows = np.vstack([momentum.force, further])
+    force, moment = momentum.of_force(), momentum.conditions(further, pivots)
+    factors, residuals = rows / momentum.scales, rows @ momentum.design
+    return Equations(momentum.frames, factors, residuals, force, moment, momentum.noise)

@@ -47,13 +47,11 @@ def plane_of_part(mechanism: Mechanism, trajectory: Trajectory, speed: float) ->
 
 
 def in_planes(mechanism: Mechanism, additions: Additions) -> Additions:
-    """Give a plane to each new link that lacks one, if the machine has planes.
+    """Give a plane to each new link that lacks one, in a machine that has planes.
 
     A wheel lies in the plane of its carrier, or on the ground in that of its driver. Any other link
     lies in that of the link to which the design adds a pin.
     """
-    if not has_planes(mechanism):
-        return additions
     hosts = {k.link: k.driver if k.carrier == GROUND else k.carrier for k in additions.gears}
     pinned = next((link for link in additions.points if link != GROUND), mechanism.names[0])
     links = tuple(
@@ -66,9 +64,7 @@ def in_planes(mechanism: Mechanism, additions: Additions) -> Additions:
 
 
 def left_rocking(mechanism: Mechanism, additions: Additions) -> list[str]:
-    """Return the notes for a design whose method does not look at the rocking couples."""
-    if not has_planes(mechanism):
-        return []
+    """Return the notes for a machine with planes, if its method ignores the rocking couples."""
     whole = additions.added_to(mechanism)
     places = [f"{link.name} at z = {link.plane():.6g} m" for link in additions.links]
     places += [

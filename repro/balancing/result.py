@@ -10,6 +10,7 @@ from repro.balancing.refusal import NoDesignError
 from repro.balancing.scatter import Scatter, scatter
 from repro.files.appending import save_additions
 from repro.files.extending import extended
+from repro.kinetics.rocking import has_planes
 from repro.machines.analysis.loads import LABELS, Analysis, analyse
 from repro.machines.analysis.peak_rms import Level
 from repro.machines.machine import Machine
@@ -89,7 +90,7 @@ def balanced(
 
     Unless the design is ``for_rocking``, a machine with planes gets notes that say so.
     """
-    if not for_rocking:
+    if has_planes(machine.mechanism) and not for_rocking:
         additions = in_planes(machine.mechanism, additions)
         notes = [*notes, *left_rocking(machine.mechanism, additions)]
     before = after = analyse(machine, samples)

@@ -81,26 +81,18 @@ def _hull(points: Real) -> Real:
         return np.array([first] if np.isclose(first, last, rtol=1e-12, atol=0) else [first, last])
 
 
-def _path(mechanism: Mechanism, trajectory: Trajectory, link: str, point: str) -> Real:
-    at = mechanism.points(link)[point]
-    if link == GROUND:
-        return np.full(len(trajectory.time), as_complex(at))
-    return as_complex(trajectory[link].pose.apply(at))
-
-
 def _swept(corners: Real, radius: float) -> Shape:
     """Return the shape of a moving outline, widened to cover its way between two poses."""
     return Shape(corners, radius + np.abs(corners - np.roll(corners, 1, axis=0)).max() / 2)
 
 
-def _outlines(mechanism: Mechanism, link: Link, trajectory: Trajectory) -> Iterator[Shape]:
+def _outlines(mechanism: Mechanism, link: Link, state: Placement) -> Iterator[Shape]:
     """Yield the outlines of a link and of its counterweights, in its own frame."""
     points = [as_complex(at) for at in link.points.values()] or [0j]
     if len(points) == 1 and link.mass:
         yield Shape.circle(as_complex(link.com), disc_radius(link))
     if link.mass:
         points.append(as_complex(link.com))
-    state = Placement(mechanism, trajectory.poses())
     for track in mechanism.tracks.values():
         if track.on == link.name:
             travel = track.offset(state).x
@@ -127,11 +119,11 @@ class Room:
         """Find the room taken along a trajectory, which must cover the cycle in equal steps."""
         pivots, steady = axles(mechanism, GROUND), steady_links(mechanism, trajectory)
         shapes = [Shape.circle(as_complex(at), 0.0) for at in mechanism.ground.values()]
-        longest = 0.0
+        state, longest = Placement(mechanism, trajectory.poses()), 0.0
         for link in mechanism.links:
             pose = trajectory[link.name].pose
             origin, axis = as_complex(pose.origin)[:, None], as_complex(pose.axis)[:, None]
-            for outline in _outlines(mechanism, link, trajectory):
+            for outline in _outlines(mechanism, link, state):
                 across = np.abs(outline.corners - outline.corners.T).max() + 2 * outline.radius
                 longest = max(longest, float(across))
                 corners = origin + axis * outline.corners
@@ -143,7 +135,7 @@ class Room:
                     shapes.append(_swept(corners, outline.radius))
         for spring in mechanism.springs:
             ends = zip(spring.links, spring.points, strict=True)
-            paths = [_path(mechanism, trajectory, link, point) for link, point in ends]
+            paths = np.broadcast_arrays(*(as_complex(state.at(*end)) for end in ends))
             shapes.append(_swept(np.column_stack(paths), 0.0))
         return Room(tuple(shapes), MARGIN * longest)
 

@@ -102,10 +102,10 @@ def balance_both(
     needed = equations(machine, constant_speed)
     task, notes = Task(machine, needed, limits, samples), [_ONLY_STEADY] if constant_speed else []
     widenings = _widenings(task)
-    holds = all(condition.holds for condition in (*needed.force, *needed.moment))
+    holds = needed.force.holds and all(condition.holds for condition in needed.moment)
     if holds and _keeps_to_torque(task):
         return balanced(machine, Additions(), notes=notes, samples=samples)
-    if not needed.force_possible:
+    if not needed.force.possible:
         missed = task.nearest_miss(widenings[""])
         raise unmet(task, needed.residuals if missed is None else missed, impossible=True)
     if is_missed(task, missed := task.beyond_reach(widenings[""]), 0.0):

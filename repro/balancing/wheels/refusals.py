@@ -34,7 +34,7 @@ def _easings(task: Task) -> str:
 
 def unmet(task: Task, missed: Real, impossible: bool = False) -> NoDesignError:
     """Name the equation that is missed most, or one of the force's if any of those is missed."""
-    force, moment = task.equations.force, task.equations.moment
+    force, moment = task.equations.force.conditions, task.equations.moment
     of_force = abs(missed[: len(force)]).max(initial=0.0) > 0.1 * abs(missed).max()
     worst = int(np.argmax(abs(missed[: len(force)] if of_force else missed)))
     condition = (*force, *moment)[worst]
