@@ -1,7 +1,6 @@
 """Where on a link a disc may go, and how thick it may be."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,16 +9,9 @@ from repro.model import Vec
 from repro.numerics import Real
 
 
-class Place(NamedTuple):
-    """The link and the plane of a disc. A design has at most one disc in each place."""
-
-    link: str
-    z: float | None = None  #: None for the link's own plane
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Site:
-    """Where a link's counterweight may be: its centre within ``radius`` of ``hub``."""
+    """Where one disc may be on a link: with its centre within ``radius`` of ``hub``."""
 
     link: str
     hub: Vec
@@ -29,10 +21,6 @@ class Site:
     length: float  #: of the link, from its pin
     z: float | None = None  #: the disc's plane, if not its link's
     min_thickness: float | None = None  #: it overrules a default for ``thickness``
-
-    @property
-    def place(self) -> Place:
-        return Place(self.link, self.z)
 
     @property
     def offset(self) -> float:

@@ -35,7 +35,7 @@ def allowed(mechanism, mass, distance, radius):
     discs.cones.zero([*discs.parameters[:4] - np.outer(body, discs.cones.one), discs.level])
     solution = discs.cones.minimise(discs.level)
     if solution is not None:
-        weight = discs.counterweights(solution)[discs.sites[0].place]
+        weight = discs.counterweights(solution)[discs.sites[0]]
         found = weight.mass, weight.at.x, weight.at.y, disc_size(weight)[0]
         assert found == pytest.approx((mass, at.x, at.y, 2 * radius), rel=1e-4, abs=1e-7)
     return solution is not None

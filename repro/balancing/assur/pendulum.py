@@ -28,15 +28,6 @@ def is_pendulum(coupler: Member) -> bool:
     return bool(np.abs(errors).max() <= NO_UNBALANCE * coupler.body.mass * coupler.length)
 
 
-def _disc(coupler: Member, site: Site, side: int, mass: Real) -> Counterweight:
-    """Place a disc of this mass on one side. Its place is NaN if no such disc will do."""
-    half, own = coupler.length / 2, site.inertia(mass)
-    across = -coupler.body.first_moment.y / mass
-    with np.errstate(invalid="ignore"):
-        along = half + side * np.sqrt(half**2 - across**2 - (_excess(coupler) + own) / mass)
-    return Counterweight(mass, Vec(along, across), own)
-
-
 @dataclass(frozen=True)
 class Family:
     """Discs on one half of the coupler. Every mass (kg) between the two bounds will do."""
@@ -48,21 +39,26 @@ class Family:
     heaviest: float
 
     def disc(self, mass: Real) -> Counterweight:
-        return _disc(self.coupler, self.site, self.side, mass)
+        """Place a disc of this mass. Its place is NaN if no such disc will do."""
+        half, own = self.coupler.length / 2, self.site.inertia(mass)
+        across = -self.coupler.body.first_moment.y / mass
+        with np.errstate(invalid="ignore"):
+            from_middle = np.sqrt(half**2 - across**2 - (_excess(self.coupler) + own) / mass)
+        return Counterweight(mass, Vec(half + self.side * from_middle, across), own)
 
 
 def families(coupler: Member, site: Site) -> list[Family]:
     """Return the ranges of discs within the limits. Raises `BalanceError` if there is none."""
     masses, found = _MASSES * (coupler.body.mass or coupler.body.inertia / coupler.length**2), []
     for side in (-1, 1):
-        fits = site.used(_disc(coupler, site, side, masses).at) <= 1
+        places = Family(coupler, site, side, masses[0], masses[-1]).disc(masses).at
+        fits = site.used(places) <= 1
         edges = np.flatnonzero(np.diff(fits, prepend=False, append=False)).reshape(-1, 2)
         found += [Family(coupler, site, side, masses[a], masses[b - 1]) for a, b in edges]
     if found:
         return found
-    anywhere = np.isfinite(_disc(coupler, site, 1, masses).at.x).any()
     remedy = "Allow a larger radius, or count it from the pins"
-    if not anywhere:
+    if not np.isfinite(places.x).any():
         remedy = "Allow a thicker disc, or give the link less inertia and a centre nearer its line"
     raise NoDesignError(
         f"no disc within the limits makes {coupler.name} an in-line physical pendulum, so the"

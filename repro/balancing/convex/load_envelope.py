@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from repro.balancing.limits import Limits
-from repro.balancing.sites import Place
+from repro.balancing.sites import Site
 from repro.errors import InputError
 from repro.kinetics import Dynamics, dynamics, regressors
 from repro.kinetics.rocking import rocking
@@ -20,7 +20,7 @@ from repro.notices import collecting
 from repro.numerics import Real
 from repro.numerics.evaluation import BLOCK
 
-Weights: TypeAlias = Mapping[Place, Counterweight]
+Weights: TypeAlias = Mapping[Site, Counterweight]
 
 MOST_SAMPLES = 5000
 #: The most times that join the cone program at once, for one load.
@@ -36,13 +36,13 @@ class Affine:
     #: parameters if planes matter, then a constant.
     terms: Real
 
-    def factors(self, place: Place) -> Real:
+    def factors(self, site: Site) -> Real:
         """Return the factors of the four parameters of a disc there, as [vector, component, 4]."""
-        links, link = len(self.mechanism.links), self.mechanism.names.index(place.link)
+        links, link = len(self.mechanism.links), self.mechanism.names.index(site.link)
         own = self.terms[..., 4 * link : 4 * link + 4]
         if self.terms.shape[-1] == 4 * links + 1:
             return own
-        z = self.mechanism.link(place.link).plane() if place.z is None else place.z
+        z = self.mechanism.link(site.link).plane() if site.z is None else site.z
         return own + z * self.terms[..., 4 * (links + link) : 4 * (links + link) + 4]
 
     def change(self) -> "Affine":
@@ -56,10 +56,10 @@ class Affine:
     def largest(self, weights: Weights) -> float:
         """The length of the longest vector, with these counterweights."""
         vectors = self.terms[..., -1]
-        for place, weight in weights.items():
+        for site, weight in weights.items():
             body = Inertial.of(weight.mass, weight.at, weight.inertia)
             added = body.mass, *body.first_moment.array(), body.inertia
-            vectors = vectors + self.factors(place) @ added
+            vectors = vectors + self.factors(site) @ added
         return float(np.linalg.norm(vectors, axis=1).max(initial=0.0))
 
 

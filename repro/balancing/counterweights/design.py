@@ -58,7 +58,7 @@ def _warn_of_far_origins(sites: list[Site]) -> None:
 def _result(
     machine: Machine, weights: Weights, limits: Limits, samples: int | None, *notes: str
 ) -> Balanced:
-    discs = tuple((place.link, weight) for place, weight in weights.items())
+    discs = tuple((site.link, weight) for site, weight in weights.items())
     additions, in_planes = Additions(counterweights=discs), bool(limits.planes)
     return balanced(machine, additions, notes=notes, samples=samples, for_rocking=in_planes)
 

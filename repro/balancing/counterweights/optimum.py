@@ -72,7 +72,7 @@ class Problem:
 
     def _effects(self, load: Affine, site: Site) -> Real:
         """Return what a unit mass at the link's length adds through each of its parameters."""
-        factors = abs(load.factors(site.place)).max(axis=(0, 1), initial=0.0)
+        factors = abs(load.factors(site)).max(axis=(0, 1), initial=0.0)
         return factors * site.length ** np.array([0, 1, 1, 2])
 
     def _swinging(self, load: Affine) -> list[str]:
@@ -144,8 +144,8 @@ class Problem:
     def _needed(self, weights: Weights) -> Weights:
         """Drop the discs that are only the solver's rounding, however light the others are."""
         allowed = self._level(weights) + _TIE * self.scale
-        for place in sorted(weights, key=lambda place: weights[place].mass):
-            rest = {other: weight for other, weight in weights.items() if other != place}
+        for site in sorted(weights, key=lambda site: weights[site].mass):
+            rest = {other: weight for other, weight in weights.items() if other != site}
             within = (
                 self.envelope.peaks[name].largest(rest) <= INSIDE**0.5 * limit
                 for name, limit in self.limits.items()
@@ -157,7 +157,7 @@ class Problem:
     def _projected(self, discs: DiscProgram, solution: Real, rows: Real) -> Weights:
         """Return the needed discs, adjusted to make ``rows`` zero to rounding and not to 1e-8."""
         needed = self._needed(discs.counterweights(solution))
-        used = np.array([site.place in needed for site in self.sites])
+        used = np.array([site in needed for site in self.sites])
         free = discs.unknowns[used, :3].reshape(-1, len(solution))
         solution = solution - solution * discs.unknowns[~used].sum(axis=(0, 1))
         solution -= np.linalg.lstsq(rows @ free.T, rows @ solution, rcond=1e-9)[0] @ free

@@ -1,13 +1,13 @@
 """Counterweights as the unknowns of a cone program."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from repro.balancing.convex.cones import INSIDE, ConeProgram
-from repro.balancing.convex.load_envelope import shifted
-from repro.balancing.sites import Place, Site
+from repro.balancing.convex.load_envelope import Weights, shifted
+from repro.balancing.sites import Site
 from repro.balancing.steel_disc import FLATTEST, squared_gyration
 from repro.model import Counterweight, Mechanism, Vec
 from repro.numerics import Real
@@ -21,9 +21,9 @@ class Region:
     reach: float  #: of a disc from its anchor, in lengths of its link
     usual_mass: float  #: kg, expected of a disc
     #: The discs of an earlier solution, whose sizes are expected in place of ``usual_mass``.
-    guess: Mapping[Place, Counterweight]
+    guess: Weights
     #: The limit on thinness is replaced by its tangent at each of these discs.
-    near: Mapping[Place, Counterweight] = field(default_factory=dict)
+    near: Weights = field(default_factory=dict)
 
 
 class DiscProgram:
@@ -61,7 +61,7 @@ class DiscProgram:
         # budget has at the full radius. A bound that fell as a limit grew would spoil the optimum.
         flat = squared_gyration(region.mass, FLATTEST)
         mass, arm = min(region.usual_mass, region.mass), min(site.length, site.radius)
-        if guess := region.guess.get(site.place):
+        if guess := region.guess.get(site):
             mass, arm = guess.mass, max(arm, float((guess.at - site.anchor).norm()))
         if site.link in self.swinging:
             mass = min(mass, (min(site.radius, reach) ** 2 + flat) / site.compactness)
@@ -83,7 +83,7 @@ class DiscProgram:
             off_centre = j - squared * site.compactness * mass / spread
             cones.product_above(off_centre, m, moment.x / spread**0.5, moment.y / spread**0.5)
             cones.product_above(squared, cones.one, m)
-            if near := region.near.get(site.place):
+            if near := region.near.get(site):
                 most = self._thick_enough(site, near, mass * m, moment * mass)
                 cones.not_negative(most / (mass * spread) - j)
         else:
@@ -99,7 +99,7 @@ class DiscProgram:
         own = flattest * (2 * mass / near.mass - self.cones.one)
         return own + 2 * arm.dot(moment) - arm.squared() * mass
 
-    def counterweights(self, solution: Real) -> dict[Place, Counterweight]:
+    def counterweights(self, solution: Real) -> dict[Site, Counterweight]:
         """The discs of a solution, put within their limits where rounding left them outside."""
         found, bodies = {}, self._bodies @ solution
         fitted = self.region.mass / max(self.region.mass, bodies[:, 0].clip(0).sum() / INSIDE**0.5)
@@ -112,7 +112,7 @@ class DiscProgram:
                 own = float(site.inertia(mass))
                 if site.link in self.swinging:
                     own = max(inertia - mass * arm.squared(), site.compactness * mass**2)
-                if site.place in self.region.near:
+                if site in self.region.near:
                     own = min(own, site.flattest_inertia(mass))
-                found[site.place] = Counterweight(mass, at, own, site.z)
+                found[site] = Counterweight(mass, at, own, site.z)
         return found

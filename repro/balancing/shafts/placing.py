@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from repro.balancing.differences import linearised
-from repro.balancing.shafts.room import Room
+from repro.balancing.shafts.room import Room, Shape
 from repro.balancing.shafts.rotors import Rotor
 from repro.numerics import Real
 
@@ -52,11 +52,9 @@ class _AxleSearch:
     """The search for one order's axles, within ``reach`` of the drive's axle at ``centre``."""
 
     order: Order
-    room: Room
+    room: Room  #: with the shafts that are placed already
     centre: complex
     reach: float
-    taken: Real  #: the axles of the shafts that are placed already
-    taken_swept: Real
 
     def cost(self, axles: Real, nearness: float = _NEARNESS) -> Real:
         moment = np.abs(self.order.moment_with(axles)) / self.order.force
@@ -68,14 +66,9 @@ class _AxleSearch:
         """The least distance between the two axles of a pair."""
         return sum(self.order.swept) + self.room.margin
 
-    def free(self, points: Real, of_links: Real) -> Real:
-        """Reduce the free radii that the links leave, ``of_links``, for the placed shafts."""
-        gaps = np.abs(points[..., None] - self.taken) - self.taken_swept - self.room.margin
-        return np.minimum(of_links, gaps.min(axis=-1, initial=np.inf))
-
     def spare(self, axles: Real) -> Real:
         """Return the slack in each bound, in units of the reach, for axles as [shaft, layout]."""
-        free = self.free(axles, self.room.free(axles.ravel()).reshape(axles.shape))
+        free = self.room.free(axles.ravel()).reshape(axles.shape)
         gaps = [
             free - np.array(self.order.swept)[:, None],
             self.reach - np.abs(axles - self.centre),
@@ -125,9 +118,8 @@ class _AxleSearch:
         end = axles(found.x)
         return end if cost(end) < cost(start) and self.spare(end[:, None]).min() >= 0 else start
 
-    def best(self, grid: Real, free_of_links: Real) -> Real:
-        starts = self.starts(grid, self.free(grid, free_of_links))
-        tried = [self.refined(start, _NEARNESS) for start in starts]
+    def best(self, grid: Real, free: Real) -> Real:
+        tried = [self.refined(start, _NEARNESS) for start in self.starts(grid, free)]
         return self.refined(min(tried, key=self.cost), 0.0)
 
 
@@ -145,11 +137,12 @@ def place(orders: Sequence[Order], room: Room, centre: complex) -> list[Real]:
     free_of_links = room.free(grid)
 
     def in_turn(turn: Sequence[int]) -> list[Real]:
-        taken, swept, found = np.zeros(0, complex), np.zeros(0), {}
+        left, free, found = room, free_of_links, {}
         for index in turn:
-            search = _AxleSearch(orders[index], room, centre, reach, taken, swept)
-            found[index] = search.best(grid, free_of_links)
-            taken, swept = np.append(taken, found[index]), np.append(swept, orders[index].swept)
+            found[index] = _AxleSearch(orders[index], left, centre, reach).best(grid, free)
+            discs = tuple(map(Shape.circle, found[index], orders[index].swept))
+            left = Room(left.shapes + discs, room.margin)
+            free = np.minimum(free, Room(discs, room.margin).free(grid))
         return [found[index] for index in range(len(orders))]
 
     def mean_square(layout: list[Real]) -> float:
