@@ -1,4 +1,4 @@
-"""What every balancing method returns: the parts to make, and the loads before and after."""
+"""What a balancing method gives: parts to make with the loads before and after, or a refusal."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 
 from repro.balancing.planes import in_planes, left_rocking
-from repro.balancing.refusal import NoDesignError
 from repro.balancing.scatter import Scatter, scatter
+from repro.errors import BalanceError
 from repro.files.appending import save_additions
 from repro.files.extending import extended
 from repro.kinetics.rocking import has_planes
@@ -17,6 +17,14 @@ from repro.machines.machine import Machine
 from repro.model import Counterweight
 from repro.model.additions import Additions
 from repro.notebook import Displayed
+
+
+class NoDesignError(BalanceError):
+    """A method has no design. A comparison shows only the ``reason``, without the advice."""
+
+    def __init__(self, reason: str, *advice: str) -> None:
+        super().__init__(". ".join([reason, *advice]))
+        self.reason = reason
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from repro import __version__
-from repro.cli import analyse, balance, conditions, example, linkages, papers, streams, terminal
+from repro.cli import analyse, balance, conditions, example, papers, streams, terminal
 from repro.errors import InputError, ReproError, ReproWarning
 
 app = typer.Typer(
@@ -25,7 +25,7 @@ app = typer.Typer(
 for command in (
     papers.verify,
     papers.figures,
-    linkages.linkages,
+    papers.linkages,
     example.example,
     analyse.analyse,
     conditions.conditions,

@@ -9,8 +9,7 @@ import pytest
 import repro
 from repro import Limits
 from repro.balancing.methods import METHODS
-from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import level_left
+from repro.balancing.result import NoDesignError, level_left
 from repro.balancing.steel_disc import disc_size
 from repro.cli.balance.flags import chosen_method
 from tests.support import ROOT, files

@@ -12,8 +12,7 @@ from repro.balancing.assur.parts import additions, parts
 from repro.balancing.assur.pendulum import is_pendulum
 from repro.balancing.assur.search import search
 from repro.balancing.limits import Limits, limits_for
-from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import Balanced, balanced, require_within
+from repro.balancing.result import Balanced, NoDesignError, balanced, require_within
 from repro.errors import InputError
 from repro.machines.machine import Machine, require_machine
 

@@ -16,7 +16,7 @@ from repro.balancing.assur.bar_sizes import Sizes
 from repro.balancing.assur.design import Choices
 from repro.balancing.assur.linkage import Linkage
 from repro.balancing.assur.pendulum import Family, families, is_pendulum
-from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import NoDesignError
 from repro.model import ORIGIN
 from repro.numerics import Real
 from repro.papers.briot2012 import six_bar

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import NoDesignError
 from repro.kinetics import Trajectory, dynamics_along, kinematics, regressors
 from repro.machines.machine import Machine
 from repro.model import GROUND, Counterweight, Gear, Inertial, Mechanism, Pose, Vec

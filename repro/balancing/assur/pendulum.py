@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from repro.balancing.assur.linkage import NO_UNBALANCE, Member
-from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import NoDesignError
 from repro.balancing.sites import Site
 from repro.model import Counterweight, Vec
 from repro.numerics import Real

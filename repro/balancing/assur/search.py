@@ -16,7 +16,7 @@ from repro.balancing.assur.candidates import SMALLEST_DISC, Candidate, Layout
 from repro.balancing.assur.design import force_balanced, inertias, torque
 from repro.balancing.differences import linearised
 from repro.balancing.limits import Limits
-from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import NoDesignError
 from repro.numerics import Real
 from repro.papers.briot2012.rrr_group import RRRGroup
 

@@ -14,8 +14,7 @@ from repro.balancing.convex.load_envelope import Affine, LoadEnvelope, Weights
 from repro.balancing.counterweights.optimum import Problem
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import warn_of_far_planes
-from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import Balanced, balanced, level_left
+from repro.balancing.result import Balanced, NoDesignError, balanced, level_left
 from repro.balancing.sites import Site
 from repro.balancing.wheels.design import least_with_wheels
 from repro.balancing.wheels.task import Goal

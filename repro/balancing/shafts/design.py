@@ -12,8 +12,7 @@ from numbers import Real as Number
 
 from repro.balancing.limits import Limits, limits_for
 from repro.balancing.planes import plane_of_part
-from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import Balanced, balanced, level_left, require_within
+from repro.balancing.result import Balanced, NoDesignError, balanced, level_left, require_within
 from repro.balancing.shafts import notes
 from repro.balancing.shafts.layout import LinkWeight, laid_out
 from repro.balancing.shafts.room import as_complex, steady_links

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from repro.balancing.convex.cones import INSIDE
 from repro.balancing.limits import Limits
-from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import NoDesignError
 from repro.balancing.sites import Site
 from repro.balancing.steel_disc import FLATTEST, disc_mass
 from repro.model import Counterweight, Vec

@@ -7,8 +7,7 @@ import numpy as np
 
 from repro.balancing.conditions import equations
 from repro.balancing.limits import Limits, limits_for
-from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import Balanced, balanced
+from repro.balancing.result import Balanced, NoDesignError, balanced
 from repro.balancing.wheels.building import built
 from repro.balancing.wheels.candidates import WIDTHS, Candidates, candidates
 from repro.balancing.wheels.choosing import choices, merit

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from repro.balancing.refusal import NoDesignError
+from repro.balancing.result import NoDesignError
 from repro.balancing.wheels.candidates import Candidates
 from repro.balancing.wheels.task import Task
 from repro.numerics import Real

@@ -7,8 +7,7 @@ from typing import Any
 
 import repro
 from repro.balancing.methods import METHODS, WITH_PLANES, flag
-from repro.balancing.refusal import NoDesignError
-from repro.balancing.result import Balanced
+from repro.balancing.result import Balanced, NoDesignError
 from repro.balancing.scatter import scatter
 from repro.cli import terminal
 from repro.cli.balance.flags import Choice, limits_of
