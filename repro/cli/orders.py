@@ -10,15 +10,7 @@ from repro.machines.analysis.orders import Spectrum
 _TABLE_SHARE, _TABLE_ROWS = 1e-3, 24
 #: JSON has every order up to the last with this share, and up to this order at least.
 _DATA_SHARE, _DATA_ORDER = 1e-4, 12
-_LOADS = {
-    "force_x": "force x",
-    "force_y": "force y",
-    "forward": "forward",
-    "backward": "backward",
-    "moment": "moment",
-    "input_torque": "input torque",
-    "block_torque": "block torque",
-}
+_LOADS = "force_x", "force_y", "forward", "backward", "moment", "input_torque", "block_torque"
 _ROCKING = {
     "rocking_x": "about x",
     "rocking_y": "about y",
@@ -47,7 +39,7 @@ def print_orders(spectrum: Spectrum) -> None:
 
     rpm = abs(spectrum.speed) * 30 / math.pi
     print(f"Amplitudes (N and N m) of the leading orders of {rpm:.6g} rpm:")
-    table(_LOADS)
+    table({name: name.replace("_", " ") for name in _LOADS})
     if _ROCKING.keys() <= sizes.keys():
         print("Of the rocking couples (N m):")
         table(_ROCKING)

@@ -14,7 +14,7 @@ from repro.kinetics.rocking import rocking
 from repro.machines.analysis.loads import sample_times
 from repro.machines.analysis.peak_rms import Loads, survey
 from repro.machines.machine import Machine, over_cycle
-from repro.model import Counterweight, Inertial, Mechanism, Vec
+from repro.model import Counterweight, Mechanism, Vec
 from repro.model.additions import Additions
 from repro.notices import collecting
 from repro.numerics import Real
@@ -57,8 +57,7 @@ class Affine:
         """The length of the longest vector, with these counterweights."""
         vectors = self.terms[..., -1]
         for site, weight in weights.items():
-            body = Inertial.of(weight.mass, weight.at, weight.inertia)
-            added = body.mass, *body.first_moment.array(), body.inertia
+            added = shifted(weight.at, weight.mass, 0.0, 0.0, weight.inertia)
             vectors = vectors + self.factors(site) @ added
         return float(np.linalg.norm(vectors, axis=1).max(initial=0.0))
 

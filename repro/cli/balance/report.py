@@ -25,17 +25,15 @@ _WORKSHOP_UNITS = {"rad": ("deg", 180 / math.pi), "rad/s": ("rpm", 30 / math.pi)
 
 def _discs(design: Balanced) -> list[dict[str, Any]]:
     mechanism = design.machine.mechanism
-    return [
-        {
-            "link": link,
-            "mass": weight.mass,
-            "at": [weight.at.x, weight.at.y],
-            "inertia": weight.inertia,
-        }
-        | dict(zip(("diameter", "thickness"), disc_size(weight), strict=True))
-        | ({"z": mechanism.link(link).plane(weight)} if has_planes(mechanism) else {})
-        for link, weight in design.additions.counterweights
-    ]
+    found = []
+    for link, weight in design.additions.counterweights:
+        disc = {"link": link, "mass": weight.mass, "at": [weight.at.x, weight.at.y]}
+        diameter, thickness = disc_size(weight)
+        disc |= {"inertia": weight.inertia, "diameter": diameter, "thickness": thickness}
+        if has_planes(mechanism):
+            disc["z"] = mechanism.link(link).plane(weight)
+        found.append(disc)
+    return found
 
 
 def design_data(design: Balanced, percent: float) -> dict[str, Any]:
