@@ -68,14 +68,23 @@ def regular(system: Real) -> Real:
     )
 
 
+def _finite(
+    name: str, values: Any, wanted: str, *shapes: tuple[int, ...], above: float = -np.inf
+) -> Real:
+    """A user's argument as an array of one of these ``shapes``, finite and ``above`` a bound."""
+    found = numbers(name, values)
+
+    def error() -> InputError:
+        return InputError(f"{name} must be {wanted}, not {values}")
+
+    if found.shape not in shapes:
+        raise error()
+    return demand(found, (backend(found).isfinite(found) & (found > above)).all(), error)
+
+
 def outer_lengths(lengths: Any) -> Real:
     """Return l1 to l4 as an array, after checking that they make a four-bar."""
-    sides = numbers("lengths", lengths)
-    wrong = "lengths must be four positive numbers, not {}".format
-    if sides.shape != (4,):
-        raise InputError(wrong(lengths))
-    positive = (backend(sides).isfinite(sides) & (sides > 0)).all()
-    sides = demand(sides, positive, lambda: InputError(wrong(lengths)))
+    sides = _finite("lengths", lengths, "four positive numbers", (4,), above=0)
     return demand(
         sides,
         2 * sides.max() < sides.sum(),
@@ -99,22 +108,12 @@ def link_masses(masses: Any, count: int, title: str) -> Real:
 
 def link_centres(centres: Any, count: int) -> Real:
     """One centre of mass for all links, or one for each, as an array."""
-    found = numbers("centres", centres)
-    wrong = "centres must be one finite number or {} of them, not {}".format
-    if found.shape not in ((), (count,)):
-        raise InputError(wrong(count, centres))
-    finite = backend(found).isfinite(found).all()
-    return demand(found, finite, lambda: InputError(wrong(count, centres)))
+    return _finite("centres", centres, f"one finite number or {count} of them", (), (count,))
 
 
 def density(value: Real) -> Real:
     """Return a mass per length, after checking that it is one positive number."""
-    found = numbers("the density", value)
-    wrong = "the density must be one positive number, not {}".format
-    if found.shape:
-        raise InputError(wrong(value))
-    positive = backend(found).isfinite(found) & (found > 0)
-    return demand(found, positive, lambda: InputError(wrong(value)))
+    return _finite("the density", value, "one positive number", (), above=0)
 
 
 def outer_values(s: Mapping[str, Real], letter: str) -> list[Real]:

@@ -40,12 +40,18 @@ def seen_from(corner: int, lengths: Lengths) -> Lengths:
     return (*lengths[corner:], *lengths[:corner])
 
 
+def elbow(first: Vec, second: Vec, near: Real, far: Real) -> Vec:
+    """The joint on the left, at these distances from the two points."""
+    base = (second - first).squared()
+    height = sqrt(4 * near**2 * base - (near**2 - far**2 + base) ** 2)
+    return apex(first, second, near**2, far**2, height)
+
+
 def side_axes(lengths: Lengths, corner: int, to_next: Vec, to_previous: Vec) -> tuple[Vec, ...]:
     """The directions of the four sides, from those towards the neighbours of one ``corner``."""
     a, b, c, d = seen_from(corner, lengths)
     after, before = to_next * a, to_previous * d
-    base = (before - after).squared()
-    far = apex(after, before, b**2, c**2, sqrt(4 * b**2 * base - (b**2 - c**2 + base) ** 2))
+    far = elbow(after, before, b, c)
     return seen_from(-corner, (to_next, (far - after) / b, (before - far) / c, -to_previous))
 
 

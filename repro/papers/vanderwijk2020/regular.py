@@ -21,18 +21,6 @@ _CELLS = 32  #: a range is searched in this many equal parts
 _FIRM = 0.25  #: a determinant is small below this share of its largest value in the range
 
 
-def _pins(shape: Topology) -> tuple[list[str], Real]:
-    """List the pinned pairs of bodies: their points, and +1 and -1 for them in [pair, link]."""
-    first, points, rows = {"S": np.zeros(len(shape.members))}, [], []
-    for member, row in zip(shape.members, np.eye(len(shape.members)), strict=True):
-        for point in member.points:
-            if point in first:
-                points.append(point)
-                rows.append(row - first[point])
-            first.setdefault(point, row)
-    return points, np.array(rows)
-
-
 def _longest_run(signs: Real) -> tuple[Real, Real]:
     """The first index and the length of the longest run of equal signs, zeros aside."""
     xp = backend(signs)
@@ -51,7 +39,7 @@ def regular_range(
     there, only the part where it is not small is returned. With redundant links there is no
     determinant, and the whole range is returned.
     """
-    points, pairs = _pins(shape)
+    points, pairs = shape.pins()
     if 2 * len(points) + len(motors.drives) != 3 * len(shape.members):
         return within
     xp, least, cell = backend(weights, lengths), within[0], (within[1] - within[0]) / _CELLS

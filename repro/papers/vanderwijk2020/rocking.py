@@ -15,7 +15,7 @@ from repro.papers.vanderwijk2020.placing import Lengths, Motors, seen_from, side
 __all__: list[str] = []
 
 PERIOD = 1.0  #: s
-_TURN = 0.5  #: how far (rad) the whole linkage rocks about S, either way
+_AMPLITUDE = 0.5  #: how far (rad) the whole linkage rocks about S, either way
 SHARE = 0.5  #: how much of its clear range the four-bar uses
 _ROUNDING = 1e-9
 
@@ -58,6 +58,8 @@ def motion(lengths: Lengths, motors: Motors, within: tuple[Real, Real]) -> tuple
     first = np.pi + list(accumulate(bends))[motors.side]
     second, amplitude = motors.sense * (middle - np.pi), motors.sense * swing
     if motors.on_base:
-        second, amplitude = second + first, amplitude + _TURN
+        second, amplitude = second + first, amplitude + _AMPLITUDE
     frequency = 2 * np.pi / PERIOD
-    return Fourier(first, (), (_TURN,), frequency), Fourier(second, (), (amplitude,), frequency)
+    return Fourier(first, (), (_AMPLITUDE,), frequency), Fourier(
+        second, (), (amplitude,), frequency
+    )

@@ -11,7 +11,7 @@ import numpy as np
 from repro.assembly.jacobian import mobility_of
 from repro.errors import InputError
 from repro.papers.vanderwijk2020 import topology
-from repro.papers.vanderwijk2020.points import GENERIC, named_points, side_of
+from repro.papers.vanderwijk2020.points import GENERIC_POINTS, side_of
 from repro.papers.vanderwijk2020.topology import OUTER, Topology
 
 __all__: list[str] = []
@@ -37,7 +37,7 @@ def _is_list(value: object) -> bool:
 
 
 def _check_link(joints: tuple[str, ...]) -> None:
-    at, link = named_points(GENERIC), f"the link {list(joints)}"
+    at, link = GENERIC_POINTS, f"the link {list(joints)}"
     for joint in joints:
         if joint not in at:
             raise InputError(f"there is no joint {joint!r}; the joints are {', '.join(sorted(at))}")
@@ -52,16 +52,10 @@ def _check_link(joints: tuple[str, ...]) -> None:
 
 def _freedoms(shape: Topology) -> int:
     """Count the freedoms with the base pinned in S, by the rank of the pins' equations."""
-    at, count = named_points(GENERIC), len(shape.members)
-    first_velocity = {"S": np.zeros((2, 3 * count))}
-    equations = []
-    for index, member in enumerate(shape.members):
-        for point in member.points:
-            x, y = at[point] @ _CORNERS
-            velocity = np.zeros((2, 3 * count))
-            velocity[:, 3 * index : 3 * index + 3] = [[1, 0, -y], [0, 1, x]]
-            equations.append(velocity - first_velocity.setdefault(point, velocity))
-    return mobility_of(np.vstack(equations)).freedom
+    points, pairs = shape.pins()
+    x, y = (np.array([GENERIC_POINTS[point] for point in points]) @ _CORNERS).T[:, :, None]
+    shifts, turns = np.kron(np.eye(2), pairs), np.vstack([-y * pairs, x * pairs])
+    return mobility_of(np.hstack([shifts, turns])).freedom
 
 
 @lru_cache(maxsize=1024)

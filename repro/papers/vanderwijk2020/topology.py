@@ -65,6 +65,17 @@ class Topology:
         """`Member.offset` of every point of every link, in one row."""
         return Affine(lambda at: [m.offset(point, at) for m in self.members for point in m.points])
 
+    def pins(self) -> tuple[list[str], Real]:
+        """List the pinned pairs of bodies: their points, and +1 and -1 for them in [pair, link]."""
+        first, points, rows = {"S": np.zeros(len(self.members))}, [], []
+        for member, row in zip(self.members, np.eye(len(self.members)), strict=True):
+            for point in member.points:
+                if point in first:
+                    points.append(point)
+                    rows.append(row - first[point])
+                first.setdefault(point, row)
+        return points, np.array(rows)
+
     @staticmethod
     def of(links: Sequence[str]) -> Topology:
         """Build a topology from links written as in ``appendix.toml``."""
@@ -130,10 +141,7 @@ def _relabelled(shape: Topology, turn: int, mirror: bool) -> frozenset[frozenset
     """The inner links of the same linkage with its corners renumbered, as sets of pins."""
     order = np.roll(np.arange(4)[:: -1 if mirror else 1], turn)
     at, image = named_points(GENERIC), named_points(GENERIC[np.argsort(order)])
-    pins = {
-        n for m in shape.members for n in m.points if sum(n in k.points for k in shape.members) > 1
-    }
-
+    pins, _ = shape.pins()
     names = {tuple(weights.round(9) + 0.0): name for name, weights in at.items()}
 
     def name(point: str) -> str:
@@ -141,7 +149,7 @@ def _relabelled(shape: Topology, turn: int, mirror: bool) -> frozenset[frozenset
         return names.get(weights, str(weights))
 
     return frozenset(
-        frozenset(name(point) for point in m.points if point in pins | {"S"})
+        frozenset(name(point) for point in m.points if point in pins)
         for m in shape.members
         if not m.outer
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from repro.papers.vanderwijk2020.checks import misprints, trials
 from repro.papers.vanderwijk2020.checks.measures import rods
 from repro.papers.vanderwijk2020.design import Design
-from repro.papers.vanderwijk2020.family import cases as family_cases
+from repro.papers.vanderwijk2020.family.listing import new_of_eight_links, topology_of
 from repro.papers.vanderwijk2020.topology import NUMBERS, architecture, linkage
 from repro.validation.crosscheck import Case, pair
 from repro.validation.record import Record
@@ -58,4 +58,10 @@ def cases(record: Record) -> Iterator[Case]:
             rests_on="with our own rods and motion, and against the same linkage with link 2"
             " twice as heavy",
         )
-    yield from family_cases.cases()
+    for letter, new in new_of_eight_links().items():
+        name = f"Our extension, not in the paper: linkage ({letter})"
+        balanced = rods(topology_of(new)).mechanism()
+        # Here link 2 gains mass alone, where `_detuned` gives it the inertia of that mass too.
+        detuned = balanced.with_link("link2", mass=2 * balanced.link("link2").mass)
+        for state, built in (("unbalanced", detuned), ("force balanced", balanced)):
+            yield Case(f"{name}, {state}", built, detuned, trials.MOTION, _STROKE, force_only=True)

@@ -8,7 +8,6 @@ from itertools import combinations, pairwise, permutations
 import numpy as np
 
 from repro.assembly.jacobian import Mobility
-from repro.assembly.steps.dyads import apex
 from repro.model import Vec
 from repro.numerics import Real
 from repro.papers.vanderwijk2020 import topology
@@ -25,6 +24,7 @@ from repro.papers.vanderwijk2020.checks.measures import (
     scaled_copy,
 )
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
+from repro.papers.vanderwijk2020.placing import elbow
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
 from repro.papers.vanderwijk2020.topology import OUTER, Topology, architecture, linkage
 from repro.validation.claims import Basis, Finding, Identity, Number
@@ -149,21 +149,14 @@ def _pantograph_centre() -> Identity:
     )
 
 
-def _dyad(first: Vec, second: Vec, near: Real, far: Real) -> Vec:
-    """The joint on the left, at these distances from the two points."""
-    base = (second - first).squared()
-    spread = np.sqrt(4 * near**2 * base - (near**2 - far**2 + base) ** 2)
-    return apex(first, second, near**2, far**2, spread)
-
-
 def _reshaped(design: Design, first: str, second: str, nudge: Nudge) -> Check:
     """Does a pantograph between these joints trace S, with arms that fit nothing in the design?"""
     at, near, far = positions(design), 0.52, 0.38
     start, end = at[first], at[second]
     share = nudge.of("ratio", (start.norm() / (end - start).norm())[0])
-    top = _dyad(start, end, near, far)
+    top = elbow(start, end, near, far)
     left, right = start + (top - start) * share, top + (end - top) * share
-    return vanishes(_dyad(right, left, (1 - share) * near, share * far), 1.0)
+    return vanishes(elbow(right, left, (1 - share) * near, share * far), 1.0)
 
 
 def _reshaped_pantographs() -> Iterator[Finding]:

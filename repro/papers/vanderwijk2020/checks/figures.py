@@ -1,12 +1,14 @@
 """Figs. 1-15, Tables 1-4 and the appendix, recomputed from the text and captions."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
 from repro.drawing.charts.plots import Panel, plot
 from repro.drawing.sheet import Drawing, Table
+from repro.kinetics import Dynamics
 from repro.model import Vec
+from repro.numerics import Real
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.checks import appendix_drawings, schematics, tables, trials
 from repro.papers.vanderwijk2020.checks.claims_twin import table_values
@@ -25,24 +27,16 @@ def _momenta() -> Drawing:
     )
     heavier = mechanism.with_link("link1", mass=1.1 * mechanism.link("link1").mass)
     results = {"balanced": trials.run(mechanism), "link 1 heavier by 10 %": trials.run(heavier)}
-    panel = partial(Panel, "Time (s)", x=results["balanced"].time)
+
+    def panel(title: str, label: str, quantity: Callable[[Dynamics], Real]) -> Panel:
+        curves = {name: quantity(result) for name, result in results.items()}
+        return Panel("Time (s)", label, results["balanced"].time, curves, title)
+
     return plot(
         [
-            panel(
-                "$|P|$ (kg m/s)",
-                curves={k: v.momentum.norm() for k, v in results.items()},
-                title="Momentum",
-            ),
-            panel(
-                "$V$ (J)",
-                curves={k: v.potential_energy for k, v in results.items()},
-                title="Potential energy",
-            ),
-            panel(
-                "$H$ (kg m$^2$/s)",
-                curves={k: v.angular_momentum for k, v in results.items()},
-                title="Angular momentum",
-            ),
+            panel("Momentum", "$|P|$ (kg m/s)", lambda result: result.momentum.norm()),
+            panel("Potential energy", "$V$ (J)", lambda result: result.potential_energy),
+            panel("Angular momentum", "$H$ (kg m$^2$/s)", lambda result: result.angular_momentum),
         ]
     )
 
@@ -58,16 +52,10 @@ def _rod_table(record: Record, table: str) -> Table:
     given = record.values(table)
     computed = table_values(given | record.values("inferred"))
     values = {name: round(value, 2) for name, value in computed.items()} | given
-    rows = [
-        (
-            n,
-            values.get(f"l{n}"),
-            values[f"m{n}"],
-            values.get(f"p{n}", values.get(f"e{n}")),
-            values.get(f"a{n}"),
-        )
-        for n in range(1, 9)
-    ]
+    rows = []
+    for n in range(1, 9):
+        offset = values.get(f"p{n}", values.get(f"e{n}"))
+        rows.append((n, values.get(f"l{n}"), values[f"m{n}"], offset, values.get(f"a{n}")))
     return Table(("i", "l (cm)", "m (kg)", "p or e (cm)", "a (cm)"), rows)
 
 

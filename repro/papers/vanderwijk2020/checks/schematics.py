@@ -14,8 +14,8 @@ from repro.model import Fourier
 from repro.papers.vanderwijk2020 import asymmetric, topology
 from repro.papers.vanderwijk2020.checks import definitions, trials
 from repro.papers.vanderwijk2020.checks.definitions import colours, view_of
-from repro.papers.vanderwijk2020.design import Design, uniform_rods
-from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
+from repro.papers.vanderwijk2020.checks.measures import rods
+from repro.papers.vanderwijk2020.principal_vectors import POSE
 from repro.papers.vanderwijk2020.topology import NUMBERS, Topology, architecture, linkage
 from repro.validation.paper import Item
 from repro.validation.record import Record
@@ -26,21 +26,17 @@ _OPEN_POSE = (np.radians(80), 0.0)
 _FINE_PEN = 1.1
 
 
-def _plain(design: Design, title: str = "") -> View:
-    """A view without centres of mass, which at mid-length would often hide a joint."""
-    return replace(view_of(design, title), coordinates=_OPEN_POSE, masses=False)
-
-
-def _rods(number: int, title: str = "") -> View:
-    return _plain(uniform_rods(linkage(number), LENGTHS), title or f"Linkage {number}")
+def of_rods(shape: Topology, title: str = "") -> View:
+    """A view of uniform rods without their centres of mass, which would often hide a joint."""
+    return replace(view_of(rods(shape), title), coordinates=_OPEN_POSE, masses=False)
 
 
 def _pair(first: int, second: int) -> Drawing:
-    return schematic([_rods(first), _rods(second)], height=2.8)
+    return schematic([of_rods(linkage(n), f"Linkage {n}") for n in (first, second)], height=2.8)
 
 
 def _whole(shape: Topology) -> Drawing:
-    return schematic([_plain(uniform_rods(shape, LENGTHS))], height=5.2)
+    return schematic([of_rods(shape)], height=5.2)
 
 
 def _general(record: Record) -> Drawing:
@@ -55,12 +51,12 @@ def _asymmetric(record: Record, figure: str) -> Drawing:
 
 
 def _contact_sheet() -> Drawing:
-    views = [replace(_rods(n, str(n)), label=lambda _: "") for n in NUMBERS]
+    views = [replace(of_rods(linkage(n), str(n)), label=lambda _: "") for n in NUMBERS]
     return schematic(views, columns=5, height=1.0)
 
 
 def _animation() -> bytes:
-    mechanism = uniform_rods(architecture(), LENGTHS).mechanism()
+    mechanism = rods(architecture()).mechanism()
     motion = (
         Fourier(POSE[0] - 0.05, (0.25,), (0.08,), 2 * np.pi),
         Fourier(0.0, (), (0.18,), 2 * np.pi),
@@ -92,11 +88,8 @@ def items(record: Record) -> Iterator[Item]:
     shown = {topology.entry(n).get("figure"): n for n in NUMBERS}
     for figure in range(4, 9):
         first, second = shown[f"{figure}a"], shown[f"{figure}b"]
-        yield Item(
-            f"fig{figure}",
-            f"Linkages {first} and {second}, as uniform rods.",
-            partial(_pair, first, second),
-        )
+        caption = f"Linkages {first} and {second}, as uniform rods."
+        yield Item(f"fig{figure}", caption, partial(_pair, first, second))
     yield Item(
         "fig9",
         "The architecture for the mass-asymmetric links of Table 1. The base pivot S is the common"

@@ -1,27 +1,18 @@
 """The figure and the table of our extension. Neither is in the paper."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-
-import numpy as np
 
 from repro.drawing.schematic.figure import schematic
 from repro.drawing.sheet import Drawing, Table
-from repro.papers.vanderwijk2020.checks.definitions import view_of
-from repro.papers.vanderwijk2020.checks.measures import rods
+from repro.papers.vanderwijk2020.checks.schematics import of_rods
 from repro.papers.vanderwijk2020.family import matching
 from repro.papers.vanderwijk2020.family.listing import Linkage, new_of_eight_links, topology_of
 from repro.papers.vanderwijk2020.family.stock import canonical
 from repro.validation.paper import Item
 
-_POSE = (np.radians(80), 0.0)
-
 
 def _new_linkages() -> Drawing:
-    views = [
-        replace(view_of(rods(topology_of(k))), coordinates=_POSE, masses=False)
-        for k in new_of_eight_links().values()
-    ]
+    views = [of_rods(topology_of(linkage)) for linkage in new_of_eight_links().values()]
     return schematic(views, columns=2, height=2.6)
 
 
@@ -34,14 +25,8 @@ def _candidates() -> Table:
         )
         for inner in matching.candidates()
     ]
-    return Table(
-        (
-            "links 5 to 10",
-            "no pin at these points, from which the conditions of 22 measure",
-            "our stand-in for",
-        ),
-        rows,
-    )
+    unpinned = "no pin at these points, from which the conditions of 22 measure"
+    return Table(("links 5 to 10", unpinned, "our stand-in for"), rows)
 
 
 def items() -> Iterator[Item]:

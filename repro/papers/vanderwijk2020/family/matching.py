@@ -1,17 +1,10 @@
 """The appendix's linkages in the terms of the enumeration, and the candidates for 21 and 23."""
 
-from collections import Counter
 from functools import cache
 
 from repro.papers.vanderwijk2020 import topology
 from repro.papers.vanderwijk2020.family.search import search
-from repro.papers.vanderwijk2020.family.stock import (
-    STOCK,
-    Inner,
-    canonical,
-    images,
-    source,
-)
+from repro.papers.vanderwijk2020.family.stock import STOCK, Inner, canonical, images, source
 
 #: Linkages 21 and 23 have no conditions but those of this one.
 _MODEL = 22
@@ -22,12 +15,11 @@ def inner_links(number: int) -> Inner | None:
 
     The result is None if Fig. 3 lacks one of those links.
     """
-    members = topology.linkage(number).members
-    holders = Counter(["S", *(point for member in members for point in member.points)])
-    inner = []
-    for member in members:
+    shape, inner = topology.linkage(number), []
+    pinned, _ = shape.pins()
+    for member in shape.members:
         if not member.outer:
-            pins = {point for point in member.points if holders[point] > 1}
+            pins = set(member.points) & set(pinned)
             if (cut_from := source(pins)) is None:
                 return None
             inner.append(tuple(joint for joint in STOCK[cut_from] if joint in pins))
