@@ -6,7 +6,6 @@ Only then is JAX imported.
 
 from __future__ import annotations
 
-from importlib import import_module
 from textwrap import fill
 from typing import TYPE_CHECKING
 
@@ -16,14 +15,8 @@ from repro.files import catalogue
 
 if TYPE_CHECKING:
     from repro.machines.machine import Machine
-    from repro.papers.example import Example
 
 _APPENDIX = "vanderwijk2020"  #: the paper whose linkages go by their numbers
-
-
-def _worked(key: str) -> dict[str, Example]:
-    papers.select([key])
-    return dict(import_module(f"{papers.__name__}.{key}").EXAMPLES)
 
 
 def _of_rods(number: object) -> str:
@@ -32,7 +25,7 @@ def _of_rods(number: object) -> str:
 
 def _machine(key: str, name: str) -> tuple[str, Machine]:
     """Return the title and the machine of one of a paper's examples."""
-    known = _worked(key)
+    known = getattr(papers, key).EXAMPLES
     if name in known:
         return known[name].title, known[name].machine()
     names = ", ".join(known)
@@ -55,7 +48,7 @@ def titles() -> dict[str, str]:
         for name, text in catalogue.examples().items()
     }
     for key in papers.KEYS:
-        found |= {f"{key}/{name}": worked.title for name, worked in _worked(key).items()}
+        found |= {f"{key}/{name}": one.title for name, one in getattr(papers, key).EXAMPLES.items()}
     return found | {f"{_APPENDIX}/N": _of_rods("N (1 to 32)")}
 
 

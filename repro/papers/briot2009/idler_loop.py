@@ -138,12 +138,8 @@ def counterweights(robot: Robot, loop: Loop, coefficients: tuple[Real, ...]) -> 
 
 def inertia_coefficients(design: IdlerRobot) -> CounterRotations:
     """The factors (kg m^2) of theta_i', phi', theta6' and theta5' in Eq. (8)."""
-    robot, weights, lower, upper = (
-        design.robot,
-        design.weights,
-        design.loop.lower,
-        design.loop.upper,
-    )
+    robot, weights = design.robot, design.weights
+    lower, upper = design.loop.lower, design.loop.upper
     piston, carried = robot.piston, design.piston_mass + robot.platform_mass
     about_pin = piston.inertia + piston.mass * (piston.length - piston.centre) ** 2
     about_pin += weights.piston.mass * (piston.length - weights.piston.at.x) ** 2

@@ -51,6 +51,12 @@ class ScottRussellRobot:
     wheel: Real  #: I_cr (kg m^2)
     elbow: int = static(default=1)
 
+    @property
+    def weights(self) -> tuple[Counterweight, ...]:
+        """The counterweights cp1 to cp4."""
+        linkage = self.linkage
+        return linkage.crank_weight, linkage.rod_weight, self.piston_weight, self.cylinder_weight
+
     def leg(self, leg: int) -> Mechanism:
         """The leg of Fig. 6, with its counter-rotation."""
         return parts.joined(

@@ -12,12 +12,13 @@ from repro.assembly import assemble, mobility
 from repro.kinetics import dynamics_along
 from repro.model import Mechanism, on_axis
 from repro.papers import parts
+from repro.papers.bench import Bench
 from repro.papers.briot2009 import examples, idler_loop
 from repro.papers.briot2009.checks import runs
-from repro.papers.briot2009.checks.trials import cannot_balance, wander
+from repro.papers.briot2009.checks.trials import cannot_balance, wander, without_piston_weights
 from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.robot import straight_line
-from repro.validation.balance import follow, force_free, reactionless, seconds
+from repro.validation.balance import follow, seconds
 from repro.validation.claims import Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
@@ -25,6 +26,13 @@ from repro.validation.tolerance import Check, Values, fact, same, vanishes, wors
 
 #: These put the centres of mass off the middle of their links, so that r and 1 - r differ.
 _GENERAL = {"r2": 0.3, "r5": 0.4, "r6": 0.7}
+_CENTRES = "robot.piston.centre", "loop.lower.centre", "loop.upper.centre"
+_INERTIAS = (
+    "robot.piston.inertia",
+    "robot.platform_inertia",
+    "loop.lower.inertia",
+    "loop.upper.inertia",
+)
 
 
 def _kinematics(values: Values) -> Iterator[Identity]:
@@ -65,21 +73,15 @@ def _kinematics(values: Values) -> Iterator[Identity]:
 
 
 def _force(design: IdlerRobot) -> Iterator[Identity]:
-    whole = wander(design.mechanism())
-    motion = whole.trajectory
-    unweighted = dynamics_along(design.mechanism().without_counterweights(), motion)
+    bench = Bench(design, wander)
+    motion, unweighted = bench.motion, bench.unbalanced.force
     yield Identity(
         "idler-force",
         "The shaking force of the robot with its idler loop, in closed form.",
-        Trial(
-            lambda nudge: same(idler_loop.shaking_force(nudge(design), motion), unweighted.force),
-            "robot.piston.centre",
-            "loop.lower.centre",
-            "loop.upper.centre",
-        ),
+        bench.closed_form(idler_loop.shaking_force, unweighted, *_CENTRES),
         function=idler_loop.shaking_force,
     )
-    added = whole.force - unweighted.force
+    added = bench.result.force - unweighted
     omitted = 3 * design.weights.piston.mass * motion["platform"].acceleration.linear
     printed = idler_loop.counterweight_force(design, motion) - omitted
     yield Identity(
@@ -96,10 +98,7 @@ def _force(design: IdlerRobot) -> Iterator[Identity]:
     yield Identity(
         "idler-counterweights",
         "These masses cancel the shaking force.",
-        Trial(
-            lambda nudge: force_free(dynamics_along(nudge(design).mechanism(), motion), unweighted),
-            *(f"weights.{link}.mass" for link in design.weights._fields),
-        ),
+        bench.trial(bench.force_free, *(f"weights.{link}.mass" for link in design.weights._fields)),
         function=idler_loop.counterweights,
     )
 
@@ -131,36 +130,25 @@ def _five_counterweights(design: IdlerRobot) -> Iterator[Identity]:
         piston=replace(robot.piston, centre=robot.piston.length),
     )
     weights = idler_loop.counterweights(merged, design.loop, (-2, 1.5, -0.5, -0.5))
-    five = replace(design, weights=weights).mechanism()
-    for leg in parts.LEGS:
-        five = five.with_link(f"piston{leg}", counterweights=())
-    unweighted = wander(five.without_counterweights())
-    motion, eight = unweighted.trajectory, "counterweights on the pistons too"
+    five = Bench(without_piston_weights(replace(design, weights=weights).mechanism()), wander)
+    eight = "counterweights on the pistons too"
     yield Identity(
         "idler-five-counterweights",
         "Five counterweights are enough for the force alone.",
-        Trial(
-            lambda nudge: force_free(dynamics_along(nudge(five), motion), unweighted),
-            "links.cylinder1.counterweights.0.mass",
-        ),
+        five.trial(five.force_free, "links.cylinder1.counterweights.0.mass"),
     )
     yield Identity(
         "idler-three-more",
         "Without the three on the pistons, no sizes of the other counterweights and of the"
         " counter-rotations cancel both force and moment.",
-        Trial(
-            lambda nudge: cannot_balance(
-                design.mechanism() if nudge.hits(eight) else five, motion, parts.wheels(five)
-            ),
-            eight,
-        ),
+        cannot_balance(five, parts.wheels(five.design), design.mechanism(), eight),
     )
 
 
 def _moment(design: IdlerRobot) -> Iterator[Identity]:
     mechanism = parts.without_counter_rotations(design.mechanism())
-    result, bare = wander(mechanism), wander(design.robot.mechanism())
-    momentum, motion = result.angular_momentum, result.trajectory
+    bench = Bench(design, wander, bare=design.robot.mechanism())
+    momentum, motion = dynamics_along(mechanism, bench.motion).angular_momentum, bench.motion
     printed = dynamics_along(mechanism.with_link("platform", mass=0.0), motion).angular_momentum
     orbit = motion["platform"].pose.origin.cross(motion["platform"].velocity.linear)
     yield Identity(
@@ -177,22 +165,13 @@ def _moment(design: IdlerRobot) -> Iterator[Identity]:
     yield Identity(
         "idler-momentum",
         "The angular momentum after force balance, in closed form.",
-        Trial(
-            lambda nudge: same(idler_loop.angular_momentum(nudge(design), motion), momentum),
-            "robot.piston.inertia",
-            "robot.platform_inertia",
-            "loop.lower.inertia",
-            "loop.upper.inertia",
-        ),
+        bench.closed_form(idler_loop.angular_momentum, momentum, *_INERTIAS),
         function=idler_loop.angular_momentum,
     )
     yield Identity(
         "idler-counter-rotations",
         "Six counter-rotations cancel the shaking moment.",
-        Trial(
-            lambda nudge: reactionless(dynamics_along(nudge(design).mechanism(), motion), bare),
-            *(f"wheels.{driver}" for driver in design.wheels._fields),
-        ),
+        bench.trial(bench.reactionless, *(f"wheels.{driver}" for driver in design.wheels._fields)),
         note="The terms 2 I_cr come from wheels that ride on moving links; their mass is"
         " neglected.",
         function=idler_loop.counter_rotations,

@@ -6,15 +6,16 @@ Statements here name no equation number, as briot2016 restates them under its ow
 from collections.abc import Iterator
 from dataclasses import replace
 
-from repro.kinetics import Dynamics, Trajectory, dynamics_along
+from repro.kinetics import Trajectory, dynamics_along
 from repro.model import ORIGIN, Counterweight
 from repro.papers import parts
 from repro.papers.bars import cancelling
+from repro.papers.bench import Bench
 from repro.papers.briot2009 import examples, scott_russell, slider_crank
 from repro.papers.briot2009.checks import misprints, schemes
-from repro.papers.briot2009.checks.trials import cannot_balance, wander
+from repro.papers.briot2009.checks.trials import cannot_balance, wander, without_piston_weights
 from repro.papers.briot2009.scott_russell import ScottRussellRobot
-from repro.validation.balance import force_free, reactionless
+from repro.validation.balance import force_free
 from repro.validation.claims import Basis, Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
@@ -54,55 +55,42 @@ def _rod_acceleration(design: ScottRussellRobot, motion: Trajectory) -> Identity
     )
 
 
-def _closed_forms(design: ScottRussellRobot, unweighted: Dynamics) -> Iterator[Identity]:
-    motion, nothing = unweighted.trajectory, Counterweight(0.0, ORIGIN)
-    whole = dynamics_along(design.mechanism(), motion)
-    two_weights = replace(design, cylinder_weight=nothing, piston_weight=nothing)
-    partly = dynamics_along(two_weights.mechanism(), motion)
+def _closed_forms(bench: Bench[ScottRussellRobot]) -> Iterator[Identity]:
+    design, nothing = bench.design, Counterweight(0.0, ORIGIN)
+    partly = bench.loads(replace(design, cylinder_weight=nothing, piston_weight=nothing))
+    centres = "linkage.crank.centre", "linkage.rod.centre", "robot.cylinder.centre"
     yield Identity(
         "leg-force",
         "The shaking force of a leg with two counterweights, in closed form.",
-        Trial(
-            lambda nudge: same(scott_russell.shaking_force(nudge(design), motion), partly.force),
-            "linkage.crank.centre",
-            "linkage.rod.centre",
-            "robot.cylinder.centre",
-        ),
+        bench.closed_form(scott_russell.shaking_force, partly.force, *centres),
         function=scott_russell.shaking_force,
     )
-    added = whole.force - partly.force
-
-    def corrected(nudge: Nudge) -> Check:
-        return same(scott_russell.counterweight_force(nudge(design), motion), added)
-
-    printed = misprints.leg_counterweight_force(design, motion)
+    added = bench.result.force - partly.force
+    printed = misprints.leg_counterweight_force(design, bench.motion)
     yield Identity(
         "leg-counterweight-force",
         "The force that the leg's third and fourth counterweights add.",
-        vanishes(printed - added, unweighted.force),
-        corrected=Trial(corrected, "piston_weight.mass", "cylinder_weight.at"),
+        vanishes(printed - added, bench.unbalanced.force),
+        corrected=bench.closed_form(
+            scott_russell.counterweight_force, added, "piston_weight.mass", "cylinder_weight.at"
+        ),
         note="The counterweight masses that follow are right.",
         function=scott_russell.counterweight_force,
     )
-    momentum = whole.angular_momentum
+    momentum = bench.result.angular_momentum
+    inertias = "robot.cylinder.inertia", "linkage.rod.inertia"
     yield Identity(
         "leg-momentum",
         "The leg's angular momentum after force balance.",
-        Trial(
-            lambda nudge: same(scott_russell.angular_momentum(nudge(design), motion), momentum),
-            "robot.cylinder.inertia",
-            "linkage.rod.inertia",
-        ),
+        bench.closed_form(scott_russell.angular_momentum, momentum, *inertias),
         function=scott_russell.equivalent_inertias,
     )
 
 
-def _force_balance(design: ScottRussellRobot, unweighted: Dynamics) -> Iterator[Identity]:
-    motion = unweighted.trajectory
-
+def _force_balance(bench: Bench[ScottRussellRobot]) -> Iterator[Identity]:
     def anchored(*wrong: str) -> Check:
-        built = misprints.exchanged_anchors(design, wrong)
-        return force_free(dynamics_along(built, motion), unweighted)
+        built = misprints.exchanged_anchors(bench.design, wrong)
+        return force_free(dynamics_along(built, bench.motion), bench.unbalanced)
 
     yield Identity(
         "leg-anchors",
@@ -116,48 +104,34 @@ def _force_balance(design: ScottRussellRobot, unweighted: Dynamics) -> Iterator[
     yield Identity(
         "leg-counterweights",
         "Four masses cancel the leg's shaking force.",
-        Trial(
-            lambda nudge: force_free(dynamics_along(nudge(design).mechanism(), motion), unweighted),
-            *_WEIGHTS,
-        ),
+        bench.trial(bench.force_free, *_WEIGHTS),
         function=scott_russell.force_balanced,
     )
 
 
-def _one_counterweight(
-    design: ScottRussellRobot, values: Values, unweighted: Dynamics
-) -> Iterator[Identity]:
+def _one_counterweight(design: ScottRussellRobot, values: Values) -> Iterator[Identity]:
     # With no weight on the piston, the cylinder's weight must cancel both first moments.
-    piston, linkage, motion = design.robot.piston, design.linkage, unweighted.trajectory
+    piston, linkage = design.robot.piston, design.linkage
     moment = piston.first_moment + design.robot.cylinder.first_moment
-    three = replace(
+    merged = replace(
         design,
         linkage=slider_crank.force_balanced(
             linkage.crank, linkage.rod, piston.mass, values["r_cp1"], values["r_cp2"]
         ),
         cylinder_weight=cancelling(moment, design.cylinder_weight.at.x),
-    ).mechanism()
-    for leg in parts.LEGS:
-        three = three.with_link(f"piston{leg}", counterweights=())
+    )
+    three = Bench(without_piston_weights(merged.mechanism()), wander)
     yield Identity(
         "leg-one-counterweight",
         "Beside those of crank and rod, one counterweight is enough for the leg's force.",
-        Trial(
-            lambda nudge: force_free(dynamics_along(nudge(three), motion), unweighted),
-            "links.cylinder1.counterweights.0.mass",
-        ),
+        three.trial(three.force_free, "links.cylinder1.counterweights.0.mass"),
     )
     four = "a counterweight on the piston too"
     yield Identity(
         "leg-one-more",
         "Without one on the piston, no sizes of the other counterweights, of I2 and of the"
         " counter-rotation cancel both force and moment.",
-        Trial(
-            lambda nudge: cannot_balance(
-                design.mechanism() if nudge.hits(four) else three, motion, schemes.flywheels(three)
-            ),
-            four,
-        ),
+        cannot_balance(three, schemes.flywheels(three.design), design.mechanism(), four),
     )
 
 
@@ -179,16 +153,11 @@ def _robot(design: ScottRussellRobot) -> Iterator[Identity]:
         Trial(equivalent, "platform_mass", "platform_inertia"),
         function=scott_russell.equivalent_platform_inertia,
     )
-    motion, bare = wander(design.mechanism()).trajectory, wander(robot.mechanism())
+    bench = Bench(design, wander, bare=robot.mechanism())
     yield Identity(
         "legs-balanced",
         "With three Scott-Russell legs and three counter-rotations the robot is reactionless.",
-        Trial(
-            lambda nudge: reactionless(dynamics_along(nudge(design).mechanism(), motion), bare),
-            *_WEIGHTS,
-            "linkage.rod.inertia",
-            "wheel",
-        ),
+        bench.trial(bench.reactionless, *_WEIGHTS, "linkage.rod.inertia", "wheel"),
         note="The platform must be pinned L3 beyond the rod's pin, which we infer from the terms"
         " in the platform's mass; the text calls both points C.",
         inferred=Basis.OVERDETERMINED,
@@ -198,10 +167,9 @@ def _robot(design: ScottRussellRobot) -> Iterator[Identity]:
 
 def findings(record: Record) -> Iterator[Identity]:
     values = examples.inputs(record, "scott_russell")
-    legs = examples.force_balanced_legs(values | _FREE_LEGS)
-    unweighted = wander(legs.mechanism().without_counterweights())
-    yield _rod_acceleration(legs, unweighted.trajectory)
-    yield from _closed_forms(legs, unweighted)
-    yield from _force_balance(legs, unweighted)
-    yield from _one_counterweight(legs, values, unweighted)
+    legs = Bench(examples.force_balanced_legs(values | _FREE_LEGS), wander)
+    yield _rod_acceleration(legs.design, legs.motion)
+    yield from _closed_forms(legs)
+    yield from _force_balance(legs)
+    yield from _one_counterweight(legs.design, values)
     yield from _robot(examples.balanced_legs(values))

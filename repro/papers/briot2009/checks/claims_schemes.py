@@ -1,15 +1,15 @@
 """Figs. 1, 9 and 10: each scheme is sized along one motion, and tested along another."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from repro.kinetics import dynamics_along
 from repro.model import Mechanism
-from repro.papers import parts
+from repro.papers.bench import Bench, all_reactionless
 from repro.papers.briot2009.checks import schemes
-from repro.validation.balance import follow, reactionless, seconds
+from repro.validation.balance import follow, seconds
 from repro.validation.claims import Basis, Identity
-from repro.validation.probing import Nudge, Trial
-from repro.validation.tolerance import Check, worst
+from repro.validation.probing import Trial
+from repro.validation.tolerance import Check
 
 _SIZE = schemes.Dimensions()
 _OURS = "As we read the text, in dimensions of our own."
@@ -19,17 +19,8 @@ _ONE_OF_EACH = "links.piston1.counterweights.0.mass", "links.upper1.counterweigh
 
 def _balanced(*blank: Mechanism) -> Trial[Check]:
     x, y, phi = schemes.SURVEY
-    sized = [schemes.sized(scheme)[0] for scheme in blank]
-    before = [follow(parts.unbalanced(robot), (y, x, phi), seconds(1.0)) for robot in sized]
-
-    def run(nudge: Nudge) -> Check:
-        checks = (
-            reactionless(dynamics_along(nudge(robot), bare.trajectory), bare)
-            for robot, bare in zip(sized, before, strict=True)
-        )
-        return worst(*checks)
-
-    return Trial(run)
+    run = partial(follow, motion=(y, x, phi), time=seconds(1.0))
+    return all_reactionless(*(Bench(schemes.sized(scheme)[0], run) for scheme in blank))
 
 
 def revolute() -> Identity:

@@ -5,16 +5,12 @@ Statements here name no equation number, as briot2016 restates them under its ow
 
 from collections.abc import Iterator
 
-from repro.kinetics import dynamics_along
 from repro.papers import parts
+from repro.papers.bench import Bench
 from repro.papers.briot2009 import slider_crank
-from repro.papers.briot2009.checks.trials import (
-    OFFSET,
-    general_slider_crank,
-    scott_russell_linkage,
-    swing,
-)
-from repro.validation.balance import force_free, reactionless
+from repro.papers.briot2009.checks import trials
+from repro.papers.briot2009.checks.trials import OFFSET, swing
+from repro.validation.balance import reactionless
 from repro.validation.claims import Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.tolerance import Check, same
@@ -23,11 +19,9 @@ _WEIGHTS = "crank_weight.mass", "rod_weight.mass"
 
 
 def _general() -> Iterator[Identity]:
-    linkage, centre = general_slider_crank(), 0.02
-    mechanism = slider_crank.mechanism(linkage, OFFSET, centre)
-    whole = swing(mechanism)
-    motion = whole.trajectory
-    unweighted = dynamics_along(mechanism.without_counterweights(), motion)
+    linkage, centre = trials.general_slider_crank(), 0.02
+    bench = Bench(linkage, swing, build=lambda each: slider_crank.mechanism(each, OFFSET, centre))
+    whole, motion, unweighted = bench.result, bench.motion, bench.unbalanced
     omitted = linkage.sliding_mass * motion["link2"].acceleration.linear
     printed = slider_crank.shaking_force(linkage, motion) - omitted
     yield Identity(
@@ -44,31 +38,21 @@ def _general() -> Iterator[Identity]:
     yield Identity(
         "slider-counterweight-force",
         "The force that its two counterweights add.",
-        Trial(
-            lambda nudge: same(slider_crank.counterweight_force(nudge(linkage), motion), added),
-            *_WEIGHTS,
-        ),
+        bench.closed_form(slider_crank.counterweight_force, added, *_WEIGHTS),
         function=slider_crank.counterweight_force,
     )
-
-    def cancelled(nudge: Nudge) -> Check:
-        built = slider_crank.mechanism(nudge(linkage), OFFSET, centre)
-        return force_free(dynamics_along(built, motion), unweighted)
-
     yield Identity(
         "slider-counterweights",
         "These masses cancel its shaking force.",
-        Trial(cancelled, *_WEIGHTS, "rod_weight.at"),
+        bench.trial(bench.force_free, *_WEIGHTS, "rod_weight.at"),
         function=slider_crank.force_balanced,
     )
     momentum, rate = whole.angular_momentum, motion["link2"].velocity.angular
     yield Identity(
         "slider-momentum",
         "Its angular momentum after force balance.",
-        Trial(
-            lambda nudge: same(slider_crank.angular_momentum(nudge(linkage), motion), momentum),
-            "crank_weight.at",
-            "rod_weight.at",
+        bench.closed_form(
+            slider_crank.angular_momentum, momentum, "crank_weight.at", "rod_weight.at"
         ),
         function=slider_crank.angular_momentum,
     )
@@ -84,22 +68,19 @@ def _general() -> Iterator[Identity]:
 
 
 def _geared() -> Identity:
-    geared = slider_crank.with_counter_rotations(general_slider_crank(), OFFSET)
-    before = swing(parts.unbalanced(geared))
+    geared = slider_crank.with_counter_rotations(trials.general_slider_crank(), OFFSET)
+    bench, wheels = Bench(geared, swing), parts.wheels(geared)
     return Identity(
         "slider-counter-rotations",
         "Two counterweights and two counter-rotations balance a general slider-crank.",
-        Trial(
-            lambda nudge: reactionless(dynamics_along(nudge(geared), before.trajectory), before),
-            *(f"links.{wheel}.inertia" for wheel in parts.wheels(geared)),
-        ),
+        bench.trial(bench.reactionless, *(f"links.{wheel}.inertia" for wheel in wheels)),
         note="Each counter-rotation is a pair of gears.",
         function=slider_crank.with_counter_rotations,
     )
 
 
 def _scott_russell() -> Identity:
-    linkage = scott_russell_linkage()
+    linkage = trials.scott_russell_linkage()
     before = swing(slider_crank.mechanism(linkage, 0.0).without_counterweights())
 
     def balanced(nudge: Nudge) -> Check:

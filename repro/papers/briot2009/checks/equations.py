@@ -91,19 +91,13 @@ def _scott_russell(values: Values) -> Symbols:
     guide, crank, rod, piston = (motion[f"{n}1"] for n in ("cylinder", "crank", "rod", "piston"))
     elbow, a1, a2 = scott_russell.force_terms(design, motion)
     force = scott_russell.shaking_force(design, motion)
-    weights = (
-        design.linkage.crank_weight,
-        design.linkage.rod_weight,
-        design.piston_weight,
-        design.cylinder_weight,
-    )
     places = {
         "S4": guide.position_of(on_axis(design.robot.cylinder.centre)),
         "Mcp3": piston.position_of(design.piston_weight.at),
         "Mcp4": guide.position_of(design.cylinder_weight.at),
     }
     found = {
-        **{f"m_cp{n}": weight.mass for n, weight in enumerate(weights, 1)},
+        **{f"m_cp{n}": weight.mass for n, weight in enumerate(design.weights, 1)},
         **{f"d_A{name}": place - guide.pose.origin for name, place in places.items()},
         **{f"d_C{name}": place - piston.pose.origin for name, place in places.items()},
         "m_pi": values["mp"] / 3,

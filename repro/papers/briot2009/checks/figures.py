@@ -8,18 +8,15 @@ from repro.drawing.charts.plots import load_panels, plot
 from repro.drawing.sheet import Drawing, Table
 from repro.kinetics import motor_efforts
 from repro.papers import parts
-from repro.papers.briot2009 import examples, idler_loop
+from repro.papers.briot2009 import examples
 from repro.papers.briot2009.checks import misprints, runs, schematics, schemes
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
 
-def _idler(record: Record) -> idler_loop.IdlerRobot:
-    return examples.idler(examples.inputs(record, "idler"))
-
-
 def _idler_loads(record: Record) -> Drawing:
-    return plot(load_panels(runs.stages(_idler(record), examples.inputs(record, "idler"))))
+    values = examples.inputs(record, "idler")
+    return plot(load_panels(runs.stages(examples.idler(values), values)))
 
 
 def _legs_loads(record: Record) -> Drawing:

@@ -25,13 +25,7 @@ def counterweights(prefix: str, values: Values) -> dict[int, Counterweight]:
     """An example's counterweights, by the paper's index."""
     if prefix == "idler":
         return dict(zip((1, 2, 5, 6), examples.idler(values).weights, strict=True))
-    design = examples.force_balanced_legs(values)
-    return {
-        1: design.linkage.crank_weight,
-        2: design.linkage.rod_weight,
-        3: design.piston_weight,
-        4: design.cylinder_weight,
-    }
+    return dict(enumerate(examples.force_balanced_legs(values).weights, 1))
 
 
 def results(prefix: str, values: Values) -> Values:
@@ -59,9 +53,8 @@ def coefficient(record: Record, prefix: str, index: int) -> Estimate:
         return {"r_cp": pivot + moment / values["mass"]}
 
     mass = printed(record, f"{prefix}-m-cp{index}")
-    return propagate(compute, examples.rounded_inputs(record, EXAMPLES[prefix]) | {"mass": mass})[
-        "r_cp"
-    ]
+    inputs = examples.rounded_inputs(record, EXAMPLES[prefix]) | {"mass": mass}
+    return propagate(compute, inputs)["r_cp"]
 
 
 def link_length(record: Record, claim: str) -> Estimate:

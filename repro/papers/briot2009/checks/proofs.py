@@ -9,7 +9,7 @@ from repro.papers.briot2009.checks import misprints
 from repro.papers.briot2009.idler_loop import Counterweights
 from repro.papers.briot2009.robot import Robot
 from repro.papers.parts import LEGS
-from repro.papers.symbols import any_bar
+from repro.papers.symbols import any_bar, misbuilt
 from repro.validation.proofs.algebra import Algebra, Angle
 from repro.validation.proofs.theorems import Misprint, Model, Theorem
 
@@ -62,10 +62,8 @@ def legs(algebra: Algebra) -> Model:
     for leg in LEGS:
         guide, opening = (algebra.angle(f"{n}{leg}", moving=True) for n in ("cylinder", "opening"))
         angles |= {f"crank{leg}": guide + opening, f"rod{leg}": guide - opening}
-    linkage = design.linkage
-    weights = linkage.crank_weight, linkage.rod_weight, design.piston_weight, design.cylinder_weight
-    first, second, third, fourth = _lettered(algebra, weights, (1, 2, 3, 4))
-    linkage = replace(linkage, crank_weight=first, rod_weight=second)
+    first, second, third, fourth = _lettered(algebra, design.weights, (1, 2, 3, 4))
+    linkage = replace(design.linkage, crank_weight=first, rod_weight=second)
     lettered = replace(design, linkage=linkage, piston_weight=third, cylinder_weight=fourth)
     return Model(design, design.mechanism(), angles, pivots=("A2", "A3"), lettered=lettered)
 
@@ -87,15 +85,13 @@ def scott_russell_mechanism(algebra: Algebra) -> Model:
 
 
 _IDLER_MISPRINTS = (
-    Misprint(
-        "idler-mass-labels",
-        "the masses on links 5 and 6 swapped",
-        lambda design, _: misprints.idler_masses_swapped(design).mechanism(),
+    misbuilt(
+        "idler-mass-labels", "the masses on links 5 and 6 swapped", misprints.idler_masses_swapped
     ),
-    Misprint(
+    misbuilt(
         "idler-r-cp5",
         "the loop's counterweights without their minus sign (undecided)",
-        lambda design, _: misprints.idler_without_minus(design).mechanism(),
+        misprints.idler_without_minus,
     ),
     Misprint(
         "coefficient-units",
@@ -104,10 +100,8 @@ _IDLER_MISPRINTS = (
     ),
 )
 _LEG_MISPRINTS = (
-    Misprint(
-        "legs-mass-labels",
-        "the masses on crank and rod swapped",
-        lambda design, _: misprints.leg_masses_swapped(design).mechanism(),
+    misbuilt(
+        "legs-mass-labels", "the masses on crank and rod swapped", misprints.leg_masses_swapped
     ),
     Misprint(
         "coefficient-labels",

@@ -32,16 +32,8 @@ from repro.validation.record import Record
 ROOMY = {
     "idler": {"Rb": 0.5, "Rp": 0.12, "L1": 0.12, "L5": 0.18, "L6": 0.24}
     | {"r1": 0.8, "r_cp1": -0.8, "r_cp2": 1.6},
-    "scott_russell": {
-        "Rb": 0.55,
-        "Rp": 0.15,
-        "L1": 0.25,
-        "L2": 0.25,
-        "L3": 0.1,
-        "r3": 0.55,
-        "r4": 1.2,
-    }
-    | {"r_cp3": -0.8, "r_cp4": -1.2},
+    "scott_russell": {"Rb": 0.55, "Rp": 0.15, "L1": 0.25, "L2": 0.25, "L3": 0.1}
+    | {"r3": 0.55, "r4": 1.2, "r_cp3": -0.8, "r_cp4": -1.2},
 }
 SLIDER_CENTRE = 0.06  #: the distance r3 L3 (m) of the slider's centre in Fig. 5
 _LOOP = ("platform", "link5", "link6")
@@ -205,22 +197,12 @@ def _slider_crank(names: _Notation) -> Drawing:
     notes: dict[str, Spot] = {f"$S_{n}$": centre_of(k) for n, k in enumerate(general.links, 1)}
     notes |= {"$M_1$": weight_of(crank), "$M_2$": weight_of(rod)}
     offset = Length("$a$", "A", "C", along=Y)
-    bare = View(general.without_counterweights(), [1.1], "Lengths and angles", masses=False)
+    bare = general.without_counterweights()
+    lengths = View(bare, [1.1], "Lengths and angles", masses=False, quantities=[*geometry, offset])
+    weighted = View(general, [1.1], "Masses", notes=notes, quantities=masses)
     title = f"Scott-Russell: $a = 0$, ${names.crank} = {names.rod}$"
-    return panels(
-        [
-            (2.2, [replace(bare, quantities=[*geometry, offset])]),
-            (3.0, [View(general, [1.1], "Masses", notes=notes, quantities=masses)]),
-            (
-                2.2,
-                [
-                    replace(
-                        bare, mechanism=special, coordinates=[0.6], title=title, quantities=geometry
-                    )
-                ],
-            ),
-        ]
-    )
+    scott_russell = View(special, [0.6], title, masses=False, quantities=geometry)
+    return panels([(2.2, [lengths]), (3.0, [weighted]), (2.2, [scott_russell])])
 
 
 def _legs(record: Record) -> Mechanism:

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
-from repro.kinetics import Dynamics, Trajectory
+from repro.kinetics import Dynamics
 from repro.model import Fourier, Mechanism
+from repro.papers import parts
 from repro.papers.bars import Bar
+from repro.papers.bench import Bench
 from repro.papers.briot2009 import slider_crank
 from repro.papers.briot2009.checks.sizing import best_sizes
 from repro.validation.balance import follow, seconds
+from repro.validation.probing import Nudge, Trial
 from repro.validation.tolerance import IDENTITY, Check, fact
 
 #: A motion of x, y and phi, each at its own frequency, clear of the idler loop's singular centre.
@@ -28,11 +31,27 @@ def swing(mechanism: Mechanism) -> Dynamics:
     return follow(mechanism, SWING, seconds(1.0))
 
 
-def cannot_balance(mechanism: Mechanism, motion: Trajectory, flywheels: Sequence[str]) -> Check:
-    """Is momentum left, whatever the sizes of the counterweights and of these flywheels?"""
-    for name in flywheels:
-        mechanism = mechanism.with_link(name, inertia=0.0)
-    return fact(best_sizes(mechanism, motion, flywheels)[1] > IDENTITY)
+def without_piston_weights(mechanism: Mechanism) -> Mechanism:
+    for leg in parts.LEGS:
+        mechanism = mechanism.with_link(f"piston{leg}", counterweights=())
+    return mechanism
+
+
+def cannot_balance(
+    fewer: Bench[Mechanism], flywheels: Sequence[str], whole: Mechanism, probe: str
+) -> Trial[Check]:
+    """Is momentum left, whatever the sizes of ``fewer`` counterweights and of these flywheels?
+
+    The ``probe`` takes the ``whole`` design instead, which has all of its counterweights.
+    """
+
+    def run(nudge: Nudge) -> Check:
+        mechanism = whole if nudge.hits(probe) else fewer.design
+        for name in flywheels:
+            mechanism = mechanism.with_link(name, inertia=0.0)
+        return fact(best_sizes(mechanism, fewer.motion, flywheels)[1] > IDENTITY)
+
+    return Trial(run, probe)
 
 
 OFFSET = 0.04  #: the guide's offset a (m) in `general_slider_crank`

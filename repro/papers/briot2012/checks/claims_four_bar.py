@@ -4,13 +4,13 @@ Statements here name no equation number, as briot2016 restates them under its ow
 """
 
 from collections.abc import Iterator
+from functools import partial
 
-from repro.kinetics import dynamics_along
+from repro.papers.bench import Bench
 from repro.papers.briot2012 import examples, four_bar
-from repro.papers.briot2012.checks import misprints, own_designs
+from repro.papers.briot2012.checks import misprints, own_designs, trials
 from repro.papers.briot2012.checks.trials import SWING, UNSTEADY, case_ii_moment, signed_sum, turn
 from repro.papers.briot2012.four_bar import Case
-from repro.validation.balance import force_free, reactionless
 from repro.validation.claims import Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
@@ -19,29 +19,26 @@ from repro.validation.tolerance import Check, same, vanishes, worst
 
 def _force_balanced(record: Record) -> Iterator[Identity]:
     general = examples.four_bar(examples.inputs(record, "rrr") | {"r2": 0.1})
-    balanced = four_bar.force_balanced(general)
-    unbalanced = turn(general.mechanism(), UNSTEADY)
-    motion = unbalanced.trajectory
-    result = dynamics_along(balanced.mechanism(), motion)
+    run = partial(turn, motion=UNSTEADY)
+    bench = Bench(four_bar.force_balanced(general), run, bare=general.mechanism())
 
-    def closed_forms(nudge: Nudge) -> Check:
-        momentum, moment = four_bar.angular_momentum(nudge(balanced), motion)
-        return worst(same(momentum, result.angular_momentum), same(moment, result.moment))
-
-    def no_force(nudge: Nudge) -> Check:
-        return force_free(dynamics_along(nudge(balanced).mechanism(), motion), unbalanced)
+    def closed_forms(design: four_bar.FourBar) -> Check:
+        momentum, moment = four_bar.angular_momentum(design, bench.motion)
+        return worst(
+            same(momentum, bench.result.angular_momentum), same(moment, bench.result.moment)
+        )
 
     yield Identity(
         "four-bar-momentum",
         "A force-balanced in-line four-bar has H = sum(I_i theta_i') and M = sum(I_i theta_i'').",
-        Trial(closed_forms, "crank.centre", "coupler.centre", "rocker.centre"),
+        bench.trial(closed_forms, "crank.centre", "coupler.centre", "rocker.centre"),
         note="Here r1 and r3 point away from their links; in later sections they point along them.",
         function=four_bar.angular_momentum,
     )
     yield Identity(
         "four-bar-force",
         "Two first moments cancel the shaking force.",
-        Trial(no_force, "crank.centre", "rocker.centre"),
+        bench.trial(bench.force_free, "crank.centre", "rocker.centre"),
         function=four_bar.force_balanced,
     )
 
@@ -56,19 +53,11 @@ def _case_ii_rates(nudge: Nudge) -> Check:
 
 def _self_balance(*cases: Case) -> Trial[Check]:
     """Check that each case is reactionless, on the scale of the four-bar that it is made from."""
-    candidates = {case.name: own_designs.self_balanced_candidate(case) for case in cases}
-    designs = {name: four_bar.self_balanced(linkage) for name, linkage in candidates.items()}
-    before = {name: turn(linkage.mechanism(), SWING) for name, linkage in candidates.items()}
-
-    def check(nudge: Nudge) -> Check:
-        after = {
-            name: dynamics_along(design.mechanism(), before[name].trajectory)
-            for name, design in nudge(designs).items()
-        }
-        return worst(*(reactionless(after[name], before[name]) for name in designs))
-
-    links = ("coupler", "rocker")
-    return Trial(check, *(f"{name}.{link}.inertia" for name in designs for link in links))
+    benches, run = {}, partial(turn, motion=SWING)
+    for case in cases:
+        linkage = own_designs.self_balanced_candidate(case)
+        benches[case.name] = Bench(four_bar.self_balanced(linkage), run, bare=linkage.mechanism())
+    return trials.each_reactionless(benches, "coupler.inertia", "rocker.inertia")
 
 
 def findings(record: Record) -> Iterator[Identity]:

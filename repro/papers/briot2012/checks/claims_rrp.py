@@ -10,14 +10,15 @@ from repro.assembly import assemble, mobility
 from repro.kinetics import Trajectory, dynamics
 from repro.numerics import Real
 from repro.papers.bars import arm_acceleration
+from repro.papers.bench import Bench, all_reactionless
 from repro.papers.briot2012 import rrp_group
 from repro.papers.briot2012.checks import misprints, trials
-from repro.papers.briot2012.checks.trials import UNSTEADY, Bench, turn
+from repro.papers.briot2012.checks.trials import UNSTEADY, on_bench, turn
 from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.validation.claims import Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import Check, fact, same, worst
+from repro.validation.tolerance import Check, fact, same
 
 _K4 = "group.rod.inertia"
 
@@ -54,35 +55,12 @@ def _kinematics(bench: Bench[RRPSixBar], printed_l5: float) -> Iterator[Identity
         note="Link 5 is the slider, which does not turn.",
         function=arm_acceleration,
     )
-    yield Identity(
-        "rrp-accelerations",
-        "The accelerations of the RRP six-bar's points.",
-        trials.point_accelerations(bench),
-        function=arm_acceleration,
-    )
 
 
 def _force(bench: Bench[RRPSixBar], example: Bench[RRPSixBar]) -> Iterator[Identity]:
-    motion, unweighted = bench.motion, bench.unweighted_force()
-    yield Identity(
-        "rrp-force",
-        "The shaking force of the RRP six-bar, in closed form.",
-        bench.trial(
-            lambda d: same(rrp_group.shaking_force(d, motion), unweighted),
-            "group.rod.centre",
-            "group.slider_mass",
-        ),
-        function=rrp_group.shaking_force,
-    )
-    added = bench.result.force - unweighted
-    yield Identity(
-        "rrp-counterweight-force",
-        "The force that the three counterweights add.",
-        bench.trial(
-            lambda d: same(rrp_group.counterweight_force(d, motion), added),
-            *(f"weights.{link}.mass" for link in ("crank", "rocker", "group")),
-        ),
-        function=rrp_group.counterweight_force,
+    probes = "group.rod.centre", "group.slider_mass"
+    yield from trials.force_equations(
+        "rrp", bench, rrp_group.shaking_force, rrp_group.counterweight_force, *probes
     )
     balanced = bench.trial(bench.force_free)
     yield Identity(
@@ -112,27 +90,20 @@ def _force(bench: Bench[RRPSixBar], example: Bench[RRPSixBar]) -> Iterator[Ident
 
 def _moment(general: Bench[RRPSixBar], example: Bench[RRPSixBar]) -> Iterator[Identity]:
     group = general.design.group
-    untuned = replace(general.design, group=replace(group, rod=replace(group.rod, inertia=0.01)))
-
-    def closed_form(nudge: Nudge) -> Check:
-        moment = rrp_group.shaking_moment(nudge(untuned), general.motion)
-        return same(moment, general.loads(untuned).moment)
-
+    rod = replace(group.rod, inertia=0.01)
+    untuned = on_bench(replace(general.design, group=replace(group, rod=rod)))
+    moment = untuned.result.moment
     yield Identity(
         "rrp-moment",
         "After force balance, M = I3 theta3'' + I4 theta4'' = (I3 - I4) theta3''.",
-        Trial(closed_form, _K4, "weights.group.at"),
+        untuned.closed_form(rrp_group.shaking_moment, moment, _K4, "weights.group.at"),
         function=rrp_group.shaking_moment,
     )
     yield trials.rocker_coefficient("rrp-i3", general, rrp_group.shaking_moment)
     yield Identity(
         "rrp-balanced",
         "With k4 chosen so that I3 = I4, the RRP six-bar is reactionless.",
-        Trial(
-            lambda nudge: worst(*(b.reactionless(nudge(b.design)) for b in (general, example))),
-            "weights.crank.mass",
-            _K4,
-        ),
+        all_reactionless(general, example).probing("weights.crank.mass", _K4),
         function=rrp_group.balance,
     )
 
@@ -172,9 +143,9 @@ def _both_groups(record: Record) -> Iterator[Identity]:
 
 
 def findings(record: Record) -> Iterator[Identity]:
-    general, example = trials.general_rrp(record), Bench(trials.example_rrp(record))
-    unsteady = Bench(general, UNSTEADY)
+    general, example = trials.general_rrp(record), on_bench(trials.example_rrp(record))
+    unsteady = on_bench(general, UNSTEADY)
     yield from _kinematics(unsteady, record.values("rrp")["l5"])
     yield from _force(unsteady, example)
-    yield from _moment(Bench(general), example)
+    yield from _moment(on_bench(general), example)
     yield from _both_groups(record)

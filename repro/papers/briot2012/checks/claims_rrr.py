@@ -8,23 +8,22 @@ from dataclasses import replace
 
 from repro.kinetics import dynamics_along
 from repro.model import ORIGIN, Counterweight, on_axis
-from repro.papers.bars import arm_acceleration
+from repro.papers.bench import Bench
 from repro.papers.briot2012 import examples, rrr_group, six_bar
 from repro.papers.briot2012.checks import misprints, own_designs, trials
-from repro.papers.briot2012.checks.trials import UNSTEADY, Bench, signed_sum, turn
+from repro.papers.briot2012.checks.trials import UNSTEADY, on_bench, signed_sum, turn
 from repro.papers.briot2012.four_bar import Case
 from repro.papers.briot2012.rrr_group import LINKS, RRRSixBar
 from repro.validation.claims import Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
-from repro.validation.tolerance import Check, same, vanishes, worst
+from repro.validation.tolerance import Check, same, vanishes
 
-_WEIGHTS = ("weights.crank.mass", "weights.rocker.mass", "weights.group.mass")
 _K4, _K5 = "group.coupler.inertia", "group.rocker.inertia"
 
 
 def _force(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
-    design, motion, unweighted = bench.design, bench.motion, bench.unweighted_force()
+    design, motion = bench.design, bench.motion
 
     def loop(nudge: Nudge) -> Check:
         found = motion
@@ -44,34 +43,14 @@ def _force(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
         Trial(loop, "open branch"),
         function=RRRSixBar.mechanism,
     )
-    yield Identity(
-        "rrr-force",
-        "The shaking force of the RRR six-bar, in closed form.",
-        bench.trial(
-            lambda d: same(rrr_group.shaking_force(d, motion), unweighted),
-            "four_bar.coupler.centre",
-            "group.coupler.centre",
-            "group.rocker.centre",
-        ),
-        function=rrr_group.shaking_force,
-    )
-    yield Identity(
-        "rrr-accelerations",
-        "The accelerations of the RRR six-bar's points.",
-        trials.point_accelerations(bench),
-        function=arm_acceleration,
-    )
-    added = bench.result.force - unweighted
-    yield Identity(
-        "rrr-counterweight-force",
-        "The force that the three counterweights add.",
-        bench.trial(lambda d: same(rrr_group.counterweight_force(d, motion), added), *_WEIGHTS),
-        function=rrr_group.counterweight_force,
+    centres = "four_bar.coupler.centre", "group.coupler.centre", "group.rocker.centre"
+    yield from trials.force_equations(
+        "rrr", bench, rrr_group.shaking_force, rrr_group.counterweight_force, *centres
     )
     yield Identity(
         "rrr-counterweights",
         "These three masses cancel the shaking force.",
-        bench.trial(bench.force_free, *_WEIGHTS),
+        bench.trial(bench.force_free, *trials.WEIGHTS),
         function=rrr_group.counterweights,
     )
     yield Identity(
@@ -85,7 +64,7 @@ def _force(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
 
 def _conditions(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
     """Check what the moment balance assumes. The ``bench`` runs at varying speed."""
-    linkage, motion = bench.design.four_bar, bench.bare.trajectory
+    linkage, motion = bench.design.four_bar, bench.scale.trajectory
     coupler = six_bar.physical_pendulum(replace(linkage.coupler, centre=0.1))
     lumps = (
         Counterweight(coupler.near_mass, ORIGIN),
@@ -119,16 +98,12 @@ def _conditions(bench: Bench[RRRSixBar]) -> Iterator[Identity]:
 def _moment(general: Bench[RRRSixBar], example: Bench[RRRSixBar]) -> Iterator[Identity]:
     group = general.design.group
     links = {name: replace(getattr(group, name), inertia=0.01) for name in ("coupler", "rocker")}
-    untuned = replace(general.design, group=replace(group, **links))
-
-    def closed_form(nudge: Nudge) -> Check:
-        moment = rrr_group.shaking_moment(nudge(untuned), general.motion)
-        return same(moment, general.loads(untuned).moment)
-
+    untuned = on_bench(replace(general.design, group=replace(group, **links)))
+    probes = "group.coupler.centre", "group.rocker.centre", "weights.group.at"
     yield Identity(
         "rrr-moment",
         "After force balance, M = I3 theta3'' + I4 theta4'' + I5 theta5''.",
-        Trial(closed_form, "group.coupler.centre", "group.rocker.centre", "weights.group.at"),
+        untuned.closed_form(rrr_group.shaking_moment, untuned.result.moment, *probes),
         function=rrr_group.shaking_moment,
     )
     yield trials.rocker_coefficient("rrr-i3", general, rrr_group.shaking_moment)
@@ -181,17 +156,12 @@ def _moment_sum(design: RRRSixBar) -> Identity:
 def _other_cases(record: Record) -> Identity:
     values = examples.inputs(record, "rrr")
     benches = {
-        case.name: Bench(own_designs.rrr_in_case(values, case)) for case in (Case.I, Case.III)
+        case.name: on_bench(own_designs.rrr_in_case(values, case)) for case in (Case.I, Case.III)
     }
-
-    def check(nudge: Nudge) -> Check:
-        designs = nudge({name: bench.design for name, bench in benches.items()})
-        return worst(*(benches[name].reactionless(design) for name, design in designs.items()))
-
     return Identity(
         "rrr-other-cases",
         "Groups that form Case I or Case III serve as well.",
-        Trial(check, f"I.{_K4}", f"III.{_K4}"),
+        trials.each_reactionless(benches, _K4),
         note="The centre of link 4 must then lie outside its pins. Our Case I group passes a change"
         " point.",
     )
@@ -199,9 +169,9 @@ def _other_cases(record: Record) -> Identity:
 
 def findings(record: Record) -> Iterator[Identity]:
     general, example = trials.general_rrr(record), trials.example_rrr(record)
-    unsteady = Bench(general, UNSTEADY)
+    unsteady = on_bench(general, UNSTEADY)
     yield from _force(unsteady)
     yield from _conditions(unsteady)
-    yield from _moment(Bench(general), Bench(example))
+    yield from _moment(on_bench(general), on_bench(example))
     yield _moment_sum(example)
     yield _other_cases(record)

@@ -61,9 +61,6 @@ def _symbols(example: str, values: Values) -> Symbols:
 
 def calculations(record: Record) -> dict[str, Calculation]:
     return {
-        example: Calculation(
-            exact(examples.inputs(record, example)),
-            partial(_symbols, example),
-        )
+        example: Calculation(exact(examples.inputs(record, example)), partial(_symbols, example))
         for example in examples.SIX_BARS
     }

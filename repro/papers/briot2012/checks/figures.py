@@ -21,10 +21,7 @@ _TORQUE = "Peak input torque (N m)"
 
 
 def _loads(record: Record) -> Drawing:
-    design, motion = (
-        trials.example_rrr(record),
-        ConstantSpeed(0, inference.fitted_speed(record)),
-    )
+    design, motion = trials.example_rrr(record), ConstantSpeed(0, inference.fitted_speed(record))
     stages = {
         "four-bar alone": design.four_bar.mechanism(),
         "with the RRR group": design.mechanism(),
@@ -135,7 +132,7 @@ def _link_table(values: dict[str, float], links: tuple[int, ...], symbols: str) 
 
 def _weight_table(record: Record, example: str) -> Table:
     values = examples.inputs(record, example)
-    design = trials.example_rrr(record) if example == "rrr" else trials.example_rrp(record)
+    design = examples.SIX_BARS[example](values, values["alpha"])
     rows = [
         ("r (m)", *(values[f"r_cp{n}"] for n in (1, 2, 3))),
         ("m (kg)", *(round(float(weight.mass), 3) for weight in design.weights)),
@@ -149,15 +146,12 @@ def items(record: Record) -> Iterator[Item]:
     yield Item(
         "table1", "The four-bar.", partial(_link_table, values("four_bar"), (1, 2, 3), "lmrk")
     )
-    yield Item("table2", "The RRR group.", partial(_link_table, values("rrr"), (4, 5), "lmr"))
-    yield Item(
-        "table3",
-        "Counterweights of the RRR example, the masses computed at alpha = 164 deg.",
-        partial(_weight_table, record, "rrr"),
-    )
-    yield Item("table4", "The RRP group.", partial(_link_table, values("rrp"), (4, 5), "lmr"))
-    yield Item(
-        "table5",
-        "Counterweights of the RRP example, the masses computed at alpha = -90 deg.",
-        partial(_weight_table, record, "rrp"),
-    )
+    for number, example, alpha in ((2, "rrr", 164), (4, "rrp", -90)):
+        links = partial(_link_table, values(example), (4, 5), "lmr")
+        yield Item(f"table{number}", f"The {example.upper()} group.", links)
+        yield Item(
+            f"table{number + 1}",
+            f"Counterweights of the {example.upper()} example, the masses computed at"
+            f" alpha = {alpha} deg.",
+            partial(_weight_table, record, example),
+        )

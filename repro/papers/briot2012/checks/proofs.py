@@ -10,9 +10,9 @@ from repro.papers.briot2012.four_bar import Case, FourBar
 from repro.papers.briot2012.rrp_group import RRPGroup, RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRGroup, RRRSixBar
 from repro.papers.briot2012.six_bar import Radii
-from repro.papers.symbols import any_bar
+from repro.papers.symbols import any_bar, misbuilt
 from repro.validation.proofs.algebra import Algebra, Angle
-from repro.validation.proofs.theorems import Misprint, Model, Theorem
+from repro.validation.proofs.theorems import Model, Theorem
 
 UNPROVED = (
     "That the radii of gyration are real, and the counterweights' masses positive. That depends on"
@@ -99,9 +99,7 @@ def theorems() -> Iterator[Theorem]:
             " line.",
             partial(self_balanced, case=case),
         )
-    k4 = Misprint(
-        "k4-bracket", "k4 as printed", lambda d, _: misprints.with_printed_k4(d).mechanism()
-    )
+    k4 = misbuilt("k4-bracket", "k4 as printed", misprints.with_printed_k4)
     main = "rrr-counterweights", "rrr-gamma", "rrr-k4", "rrr-k5", "rrr-balanced"
     for case, shape in _BRANCHES.items():
         yield Theorem(
@@ -113,10 +111,8 @@ def theorems() -> Iterator[Theorem]:
             partial(rrr, case=case),
             [k4] if case is Case.II else [],
         )
-    cp2 = Misprint(
-        "cp3-left-out",
-        "the rocker's counterweight as printed",
-        lambda design, _: misprints.with_printed_cp2(design).mechanism(),
+    cp2 = misbuilt(
+        "cp3-left-out", "the rocker's counterweight as printed", misprints.with_printed_cp2
     )
     yield Theorem(
         "RRP six-bar",

@@ -79,8 +79,7 @@ def _three_cases() -> Drawing:
 
 def _balanced(record: Record, group: str, changes: dict[str, float]) -> Mechanism:
     values = examples.inputs(record, group) | changes
-    build = examples.rrr if group == "rrr" else examples.rrp
-    return build(values, values["alpha"]).mechanism()
+    return examples.SIX_BARS[group](values, values["alpha"]).mechanism()
 
 
 def _six_bar(record: Record, group: str, weight: str) -> Drawing:

@@ -1,21 +1,23 @@
 """The designs and motions on which the equations are tried, and the checks that sections share."""
 
-from collections.abc import Callable, Sequence
-from typing import Generic
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from repro.kinetics import Dynamics, Trajectory, dynamics_along
+from repro.kinetics import Dynamics, State, Trajectory
 from repro.model import ConstantSpeed, Fourier, Link, Mechanism, Vec
 from repro.numerics import Real
 from repro.papers.bars import arm_acceleration
+from repro.papers.bench import Bench
 from repro.papers.briot2012 import examples, six_bar
 from repro.papers.briot2012.checks import misprints, own_designs
 from repro.papers.briot2012.checks.misprints import SixBar
 from repro.papers.briot2012.four_bar import LINKS, Case
 from repro.papers.briot2012.rrp_group import RRPSixBar
 from repro.papers.briot2012.rrr_group import RRRSixBar
-from repro.validation.balance import follow, force_free, moment_free, reactionless, seconds
+from repro.validation.balance import follow, seconds
 from repro.validation.claims import Identity
 from repro.validation.probing import Nudge, Trial
 from repro.validation.record import Record
@@ -24,6 +26,7 @@ from repro.validation.tolerance import Check, same, vanishes, worst
 STEADY = ConstantSpeed(0.0, 10.0)
 UNSTEADY = Fourier(0.3, cos=(0.2,), sin=(0.1, 0.05), frequency=7.0, drift=10.0)
 SWING = Fourier(0.2, cos=(0.5,), sin=(0.2, 0.1), frequency=7.0)
+WEIGHTS = ("weights.crank.mass", "weights.rocker.mass", "weights.group.mass")
 
 
 def turn(mechanism: Mechanism, motion: ConstantSpeed | Fourier = STEADY) -> Dynamics:
@@ -51,36 +54,19 @@ def general_rrp(record: Record) -> RRPSixBar:
     return examples.rrp(examples.inputs(record, "rrp") | changes, np.radians(240))
 
 
-class Bench(Generic[SixBar]):
-    """A six-bar on one motion. Designs that differ from it in their masses share its trajectory.
+def on_bench(design: SixBar, motion: ConstantSpeed | Fourier = STEADY) -> Bench[SixBar]:
+    """A six-bar on one motion, with every residual on the scale of the four-bar alone."""
+    return Bench(design, partial(turn, motion=motion), bare=design.four_bar.mechanism())
 
-    Every residual is on the scale of the four-bar alone.
-    """
 
-    def __init__(self, design: SixBar, motion: ConstantSpeed | Fourier = STEADY) -> None:
-        self.design: SixBar = design
-        self.result = turn(design.mechanism(), motion)
-        self.motion: Trajectory = self.result.trajectory
-        self.bare = turn(design.four_bar.mechanism(), motion)
+def each_reactionless(benches: Mapping[str, Bench[Any]], *probes: str) -> Trial[Check]:
+    """A trial of several designs, each of which must notice every one of the ``probes`` alone."""
 
-    def loads(self, design: SixBar) -> Dynamics:
-        return dynamics_along(design.mechanism(), self.motion)
+    def check(nudge: Nudge) -> Check:
+        designs = nudge({name: bench.design for name, bench in benches.items()})
+        return worst(*(benches[name].reactionless(design) for name, design in designs.items()))
 
-    def force_free(self, design: SixBar) -> Check:
-        return force_free(self.loads(design), self.bare)
-
-    def moment_free(self, design: SixBar) -> Check:
-        return moment_free(self.loads(design), self.bare)
-
-    def reactionless(self, design: SixBar) -> Check:
-        return reactionless(self.loads(design), self.bare)
-
-    def unweighted_force(self) -> Vec:
-        return dynamics_along(self.design.mechanism().without_counterweights(), self.motion).force
-
-    def trial(self, check: Callable[[SixBar], Check], *probes: str) -> Trial[Check]:
-        """A trial that runs ``check`` on the design, whose parts the ``probes`` name."""
-        return Trial(lambda nudge: check(nudge(self.design)), *probes)
+    return Trial(check, *(f"{name}.{probe}" for name in benches for probe in probes))
 
 
 def signed_sum(
@@ -102,26 +88,46 @@ def _moving_points(link: Link) -> list[Vec]:
     return [at for at in points if at.norm() > 0]
 
 
-def point_accelerations(bench: Bench[SixBar]) -> Trial[Check]:
+def _point_accelerations(bench: Bench[SixBar]) -> Trial[Check]:
     """Check the closed-form acceleration of each pin, centre and weight on a pivoted link."""
     mechanism = bench.design.mechanism()
     pivoted = [link for link in mechanism.links if link.points.keys() & mechanism.ground.keys()]
     points = [(bench.motion[link.name], at) for link in pivoted for at in _moving_points(link)]
 
-    def check(nudge: Nudge) -> Check:
-        return worst(
-            *(
-                same(
-                    arm_acceleration(
-                        nudge.of("radius", at.norm()), state, nudge.of("offset", at.angle())
-                    ),
-                    state.acceleration_of(at),
-                )
-                for state, at in points
-            )
-        )
+    def check(state: State, at: Vec, nudge: Nudge) -> Check:
+        radius, offset = nudge.of("radius", at.norm()), nudge.of("offset", at.angle())
+        return same(arm_acceleration(radius, state, offset), state.acceleration_of(at))
 
-    return Trial(check, "radius", "offset")
+    return Trial(lambda nudge: worst(*(check(*at, nudge) for at in points)), "radius", "offset")
+
+
+def force_equations(
+    group: str,
+    bench: Bench[SixBar],
+    shaking_force: Callable[[SixBar, Trajectory], Vec],
+    counterweight_force: Callable[[SixBar, Trajectory], Vec],
+    *probes: str,
+) -> Iterator[Identity]:
+    """Check a ``group``'s closed forms of the force. The ``probes`` are for the shaking force."""
+    unweighted = bench.unbalanced.force
+    yield Identity(
+        f"{group}-force",
+        f"The shaking force of the {group.upper()} six-bar, in closed form.",
+        bench.closed_form(shaking_force, unweighted, *probes),
+        function=shaking_force,
+    )
+    yield Identity(
+        f"{group}-accelerations",
+        f"The accelerations of the {group.upper()} six-bar's points.",
+        _point_accelerations(bench),
+        function=arm_acceleration,
+    )
+    yield Identity(
+        f"{group}-counterweight-force",
+        "The force that the three counterweights add.",
+        bench.closed_form(counterweight_force, bench.result.force - unweighted, *WEIGHTS),
+        function=counterweight_force,
+    )
 
 
 def rocker_coefficient(
@@ -133,7 +139,7 @@ def rocker_coefficient(
     def with_mass_at(arm: Real) -> Check:
         added = misprints.i3_change(design, arm) * bench.motion["link3"].acceleration.angular
         moment = shaking_moment(design, bench.motion) + added
-        return vanishes(moment - bench.result.moment, bench.bare.moment)
+        return vanishes(moment - bench.result.moment, bench.scale.moment)
 
     return Identity(
         name,

@@ -8,27 +8,28 @@ from repro.papers.briot2009 import slider_crank
 from repro.papers.briot2009.checks import proofs as robots
 from repro.papers.briot2012.checks import proofs as six_bars
 from repro.papers.briot2016.checks import misprints
+from repro.papers.symbols import misbuilt
 from repro.validation.proofs.theorems import Misprint, Theorem
 
 UNPROVED = (*six_bars.UNPROVED, *robots.UNPROVED)
 
-_GAMMA = Misprint(
+_GAMMA = misbuilt(
     "sin-for-cos",
     "the rocker's counterweight on the printed line, on the better side of its pivot",
-    lambda design, _: misprints.with_printed_gamma(design).mechanism(),
+    misprints.with_printed_gamma,
 )
 #: The misprints that only the chapter has, by the name of the theorem that they break.
 _OWN_MISPRINTS = {
     "RRR six-bar, Case II": (
         _GAMMA,
-        Misprint("k5-sign", "k5 as printed", lambda d, _: misprints.with_printed_k5(d).mechanism()),
+        misbuilt("k5-sign", "k5 as printed", misprints.with_printed_k5),
     ),
     "RRP six-bar": (_GAMMA,),
     "3-RPR with idler loop": (
-        Misprint(
+        misbuilt(
             "idler-piston-anchor",
             "the pistons' counterweights measured from B (undecided)",
-            lambda design, _: misprints.with_piston_weight_from_b(design).mechanism(),
+            misprints.with_piston_weight_from_b,
         ),
     ),
     "slider-crank with gears": (

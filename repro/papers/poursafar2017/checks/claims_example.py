@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from repro.papers.bars import Bar
 from repro.papers.poursafar2017 import examples
 from repro.papers.poursafar2017.checks import misprints
-from repro.papers.poursafar2017.checks.trials import BALANCING, Rig, Rigs
+from repro.papers.poursafar2017.checks.trials import BALANCING, Rig, Rigs, balance
 from repro.validation.claims import Basis, Finding, Identity, Number
 from repro.validation.probing import Nudge, Propagated, Trial
 from repro.validation.record import Record
@@ -55,12 +55,12 @@ def _answer_set(record: Record, rig: Rig) -> Iterator[Finding]:
             found.estimates[f"l{n}"],
             "kg m^2",
             f"The printed value is what Eq. ({equation}) gives as printed.",
-            corrected=rig.balance().probing(f"wheels.{n - 1}"),
+            corrected=balance(rig).probing(f"wheels.{n - 1}"),
         )
 
 
 def _base_loads(record: Record, rig: Rig) -> Iterator[Finding]:
-    printed = misprints.with_printed_answers(rig.leg, record)
+    printed = misprints.with_printed_answers(rig.design, record)
     yield Identity(
         "base-force",
         "With the printed answers, the force on the base of one leg is very small.",

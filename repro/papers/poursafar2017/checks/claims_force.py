@@ -40,16 +40,13 @@ def _point_masses(values: Values) -> Identity:
 
 
 def _first_moment(rig: Rig) -> Identity:
-    summed = rig.run(rig.leg).centre_of_mass * rig.leg.mechanism().total_mass
+    summed = rig.result.centre_of_mass * rig.design.mechanism().total_mass
     return Identity(
         "first-moment",
         "The position of a leg's centre of mass.",
         fact(False),  # without the sign, it cannot be evaluated
-        corrected=Trial(
-            lambda nudge: same(force.first_moment(nudge(rig.leg), rig.trajectory), summed),
-            "links.2.centre",
-            "tip_mass",
-            "weights.2.at.x",
+        corrected=rig.closed_form(
+            force.first_moment, summed, "links.2.centre", "tip_mass", "weights.2.at.x"
         ),
         note="Our copy has no sign between the two terms of the last bracket. It holds with the"
         " minus that Eq. (14) has.",
@@ -60,10 +57,10 @@ def _first_moment(rig: Rig) -> Identity:
 
 def _component(rig: Rig, index: int, *probes: str) -> Trial[Check]:
     """Check the left side of Eq. (5) or (6), as the factor of e1 or e2 in the sum over bodies."""
-    summed = rig.run(rig.leg).centre_of_mass * rig.leg.mechanism().total_mass
-    e1, e2, _ = directions(rig.trajectory)
+    summed = rig.result.centre_of_mass * rig.design.mechanism().total_mass
+    e1, e2, _ = directions(rig.motion)
     factor = (summed.cross(e2), e1.cross(summed))[index] / e1.cross(e2)
-    return Trial(lambda nudge: same(force.first_moments(nudge(rig.leg))[index], factor), *probes)
+    return Trial(lambda nudge: same(force.first_moments(nudge(rig.design))[index], factor), *probes)
 
 
 def findings(values: Values, rigs: Rigs) -> Iterator[Finding]:
@@ -78,7 +75,7 @@ def findings(values: Values, rigs: Rigs) -> Iterator[Finding]:
     yield Identity(
         "first-condition-e2",
         "The force condition along e2.",
-        rigs.example.force_free(misprints.with_printed_m_a2(rigs.example.leg)),
+        rigs.example.force_free(misprints.with_printed_m_a2(rigs.example.design)),
         corrected=_component(rigs.detuned, 1, "weights.2.mass"),
         note="One sign differs in our copy, which also loses one in Eq. (4). That equation has the"
         " plus, and so has the printed second counterweight of 1.065 kg; the minus gives 0.18 kg.",

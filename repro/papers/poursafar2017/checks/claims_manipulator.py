@@ -8,7 +8,7 @@ from repro.kinetics import dynamics
 from repro.model import ORIGIN, Fourier
 from repro.papers.poursafar2017 import examples, force
 from repro.papers.poursafar2017.checks import trials
-from repro.papers.poursafar2017.checks.trials import Rig, Rigs
+from repro.papers.poursafar2017.checks.trials import Rig, Rigs, balance
 from repro.papers.poursafar2017.manipulator import directions
 from repro.validation.claims import Finding, Identity, Number
 from repro.validation.probing import Nudge, Trial
@@ -17,10 +17,10 @@ from repro.validation.tolerance import Check, Estimate, Values, same, worst
 
 def _leg_freedom(rig: Rig) -> Number:
     def count(nudge: Nudge) -> Estimate:
-        leg = rig.leg.mechanism()
+        leg = rig.design.mechanism()
         if nudge.hits("open loop"):
             leg = leg.with_link("link3", points={"D": ORIGIN})
-        return Estimate(mobility(leg, rig.trajectory.poses(0)).freedom)
+        return Estimate(mobility(leg, rig.motion.poses(0)).freedom)
 
     return Number("leg-freedom", "A leg's degrees of freedom.", Trial(count, "open loop"))
 
@@ -30,7 +30,7 @@ def _manipulator_freedom(values: Values, rig: Rig) -> Number:
     return Number(
         "manipulator-freedom",
         "The manipulator's degrees of freedom.",
-        Estimate(mobility(whole, rig.trajectory.poses(0)).freedom),
+        Estimate(mobility(whole, rig.motion.poses(0)).freedom),
         note="Pinned to all three legs, the platform can also turn. Fixed to link 4 of one leg,"
         " it has two freedoms. The text does not name these joints, so Fig. 1 decides.",
         undecided=True,
@@ -38,7 +38,7 @@ def _manipulator_freedom(values: Values, rig: Rig) -> Number:
 
 
 def _parallel_links(rig: Rig) -> Identity:
-    e1, e2, e3, e4 = (rig.trajectory[f"link{n}"].pose.axis for n in (1, 2, 3, 4))
+    e1, e2, e3, e4 = (rig.motion[f"link{n}"].pose.axis for n in (1, 2, 3, 4))
     return Identity(
         "parallel-links",
         "theta1 = theta2 and theta3 = theta4.",
@@ -51,13 +51,13 @@ def _parallel_links(rig: Rig) -> Identity:
 
 
 def _linear_momentum(rig: Rig) -> Identity:
-    momentum = rig.run(rig.leg).momentum
-    e1, e2, _ = directions(rig.trajectory)
-    rate1, rate2 = rig.trajectory.rates
+    momentum = rig.result.momentum
+    e1, e2, _ = directions(rig.motion)
+    rate1, rate2 = rig.motion.rates
 
     def check(nudge: Nudge) -> Check:
         """Compare the momentum with the time derivative of m r_c, a sum along e1 and e2."""
-        along_first, along_second = force.first_moments(nudge(rig.leg))
+        along_first, along_second = force.first_moments(nudge(rig.design))
         return same(e1.left() * along_first * rate1 + e2.left() * along_second * rate2, momentum)
 
     return Identity(
@@ -76,7 +76,7 @@ def _two_freedoms(values: Values) -> Identity:
     return Identity(
         "two-freedoms",
         "The manipulator is reactionless while its platform translates in x and y.",
-        Rig(other_platform, (x, y, fixed_angle), trials.TIME).balance(),
+        balance(trials.under_platform(other_platform, (x, y, fixed_angle))),
         note="With A, B and C corrected. The platform's inertia then plays no part: here it is a"
         " quarter of what Section 3 asks.",
     )
@@ -90,7 +90,7 @@ def findings(values: Values, rigs: Rigs) -> Iterator[Finding]:
     yield Identity(
         "manipulator-balanced",
         "Counterweights and counter-rotations make the manipulator reactionless.",
-        rigs.manipulator.balance(),
+        balance(rigs.manipulator),
         note="With A, B and C corrected. The platform both translates and turns.",
     )
     yield _two_freedoms(values)

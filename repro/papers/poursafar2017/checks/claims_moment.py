@@ -8,7 +8,7 @@ from repro.numerics import Real
 from repro.papers import parts
 from repro.papers.poursafar2017 import moment
 from repro.papers.poursafar2017.checks import misprints
-from repro.papers.poursafar2017.checks.trials import Rig, Rigs, swinging
+from repro.papers.poursafar2017.checks.trials import Rig, Rigs, balance, swinging
 from repro.papers.poursafar2017.manipulator import Leg, counterweight_places, tip
 from repro.validation.claims import Finding, Identity
 from repro.validation.probing import Nudge, Trial
@@ -27,10 +27,10 @@ def _without_wheels(leg: Leg) -> Leg:
 
 
 def _sum_over_legs(rig: Rig) -> Identity:
-    first, second, third = rig.leg.weights
+    first, second, third = rig.design.weights
     lighter = replace(third, mass=third.mass / 2)  # so that C is not zero
-    leg = _without_wheels(moment.balance_with(rig.leg, lighter, (-first.at.x, -second.at.x)))
-    whole, motion = rig.run(leg).angular_momentum, rig.trajectory
+    leg = _without_wheels(moment.balance_with(rig.design, lighter, (-first.at.x, -second.at.x)))
+    whole, motion = rig.loads(leg).angular_momentum, rig.motion
 
     def check(nudge: Nudge) -> Check:
         factors = moment.coefficients(nudge(leg))
@@ -49,27 +49,23 @@ def _sum_over_legs(rig: Rig) -> Identity:
 
 
 def _places(rig: Rig) -> Iterator[Finding]:
-    leg, motion = rig.leg, rig.trajectory
+    leg, motion = rig.design, rig.motion
     weights = [motion[f"link{n}"].position_of(w.at) for n, w in enumerate(leg.weights, 1)]
     end = motion["link4"].position_of(on_axis(leg.links[3].length))
 
-    def placed(index: int, nudge: Nudge) -> Check:
-        return same(counterweight_places(nudge(leg), motion)[index], weights[index])
+    def placed(design: Leg, index: int) -> Check:
+        return same(counterweight_places(design, motion)[index], weights[index])
 
     yield Identity(
         "counterweight-places",
         "Counterweights 1 and 2 are at -a1 e1 and -a2 e2.",
-        Trial(
-            lambda nudge: worst(placed(0, nudge), placed(1, nudge)),
-            "weights.0.at.x",
-            "weights.1.at.x",
-        ),
+        rig.trial(lambda d: worst(placed(d, 0), placed(d, 1)), "weights.0.at.x", "weights.1.at.x"),
         function=counterweight_places,
     )
     yield Identity(
         "third-counterweight-place",
         "Counterweight 3 is at L2 e2 - a3 e3.",
-        Trial(lambda nudge: placed(2, nudge), "links.1.length", "weights.2.at.x"),
+        rig.trial(lambda d: placed(d, 2), "links.1.length", "weights.2.at.x"),
         note="e3 is the direction of link 3, which is that of link 1.",
         function=counterweight_places,
     )
@@ -77,7 +73,7 @@ def _places(rig: Rig) -> Iterator[Finding]:
         "tip",
         "The position of the leg's tip.",
         same(misprints.printed_tip(leg, motion), end),
-        corrected=Trial(lambda nudge: same(tip(nudge(leg), motion), end), "links.3.length"),
+        corrected=rig.closed_form(tip, end, "links.3.length"),
         note="One sign differs in our copy. Eqs. (4) and (19) have the plus, and the printed"
         " counterweights follow from it.",
         undecided=True,
@@ -86,8 +82,8 @@ def _places(rig: Rig) -> Iterator[Finding]:
 
 
 def _momentum(rig: Rig) -> Iterator[Finding]:
-    leg, link1, link2 = rig.leg, rig.trajectory["link1"], rig.trajectory["link2"]
-    summed, right = rig.run(leg).angular_momentum, moment.coefficients(leg)
+    leg, link1, link2 = rig.design, rig.motion["link1"], rig.motion["link2"]
+    summed, right = rig.result.angular_momentum, moment.coefficients(leg)
 
     def momentum_with(factors: tuple[Real, Real, Real]) -> Check:
         return same(moment.angular_momentum(factors, link1, link2), summed)
@@ -102,9 +98,7 @@ def _momentum(rig: Rig) -> Iterator[Finding]:
             f"coefficient-{name.lower()}",
             f"The coefficient {name}.",
             taken_from(misprints.printed_coefficients(leg)),
-            corrected=Trial(
-                lambda nudge: taken_from(moment.coefficients(nudge(leg))), *_ARMS[name]
-            ),
+            corrected=rig.trial(lambda d: taken_from(moment.coefficients(d)), *_ARMS[name]),
             note=note,
             function=moment.coupling if name == "C" else moment.inertia_coefficients,
         )
@@ -129,7 +123,7 @@ def _momentum(rig: Rig) -> Iterator[Finding]:
 
 
 def _planned_motion(rig: Rig) -> Identity:
-    leg = _without_wheels(rig.leg)
+    leg = _without_wheels(rig.design)
 
     def check(nudge: Nudge) -> Check:
         a, b = moment.inertia_coefficients(nudge(leg))
@@ -146,7 +140,7 @@ def _planned_motion(rig: Rig) -> Identity:
 
 
 def _counter_rotations(rig: Rig) -> Iterator[Finding]:
-    leg = rig.leg
+    leg = rig.design
     first, second = leg.wheels
 
     def with_second(inertia: Real) -> Check:
@@ -167,9 +161,7 @@ def _counter_rotations(rig: Rig) -> Iterator[Finding]:
         "second-wheel",
         "The inertia of the second counter-rotation.",
         with_second(misprints.printed_coefficients(leg)[1]),
-        corrected=Trial(
-            lambda nudge: with_second(moment.inertia_coefficients(nudge(leg))[1]), *_ARMS["B"]
-        ),
+        corrected=rig.trial(lambda d: with_second(moment.inertia_coefficients(d)[1]), *_ARMS["B"]),
         note="It repeats Eq. (18). The deviation is the moment left in the example's leg.",
         function=moment.with_counter_rotations,
     )
@@ -183,7 +175,7 @@ def findings(rigs: Rigs) -> Iterator[Finding]:
     yield Identity(
         "leg-balanced",
         "With C = 0, two counter-rotations cancel a leg's momentum.",
-        rigs.general.balance(),
+        balance(rigs.general),
         note="With A, B and C corrected.",
         function=moment.balance,
     )

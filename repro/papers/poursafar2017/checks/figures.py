@@ -82,16 +82,9 @@ def _data(values: Values) -> Table:
 def items(record: Record) -> Iterator[Item]:
     values = record.values("example")
     yield from schematics.items(record)
-    yield Item(
-        "fig5",
-        "Force on the base along x over ten seconds of our motion.",
-        partial(_base_force, values, "x"),
-    )
-    yield Item(
-        "fig6",
-        "Force on the base along y over ten seconds of our motion.",
-        partial(_base_force, values, "y"),
-    )
+    for name, axis in (("fig5", "x"), ("fig6", "y")):
+        caption = f"Force on the base along {axis} over ten seconds of our motion."
+        yield Item(name, caption, partial(_base_force, values, axis))
     yield Item(
         "fig7",
         "Moment on the base along our motion, where the printed counter-rotations leave a part.",

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from repro.model import Mechanism
 from repro.papers.parts import LEGS
 from repro.papers.poursafar2017 import manipulator, moment
 from repro.papers.poursafar2017.checks import misprints
 from repro.papers.poursafar2017.manipulator import Leg
-from repro.papers.symbols import any_bar
+from repro.papers.symbols import any_bar, misbuilt
 from repro.validation.proofs.algebra import Algebra, Angle
 from repro.validation.proofs.chains import Chain
 from repro.validation.proofs.theorems import Formula, Misprint, Model, Theorem
@@ -48,14 +47,12 @@ def whole(algebra: Algebra) -> Model:
     return Model(design, design.mechanism(), angles, pivots=("A2", "A3"))
 
 
-def _with_printed_wheels(design: Leg, _: Algebra) -> Mechanism:
-    return replace(design, wheels=misprints.printed_coefficients(design)[:2]).mechanism()
+def _with_printed_wheels(design: Leg) -> Leg:
+    return replace(design, wheels=misprints.printed_coefficients(design)[:2])
 
 
-def _with_printed_first_wheel(design: Leg, _: Algebra) -> Mechanism:
-    return replace(
-        design, wheels=(misprints.printed_first_wheel(design), design.wheels[1])
-    ).mechanism()
+def _with_printed_first_wheel(design: Leg) -> Leg:
+    return replace(design, wheels=(misprints.printed_first_wheel(design), design.wheels[1]))
 
 
 def _printed_tip(design: Leg, algebra: Algebra) -> Formula:
@@ -66,23 +63,17 @@ def _printed_tip(design: Leg, algebra: Algebra) -> Formula:
 
 
 _MISPRINTS = (
-    Misprint(
-        "offset-lengths",
-        "m_a3 from the printed C",
-        lambda design, _: misprints.with_printed_m_a3(design).mechanism(),
-    ),
-    Misprint(
+    misbuilt("offset-lengths", "m_a3 from the printed C", misprints.with_printed_m_a3),
+    misbuilt(
         "exchanged-arms",
         "l1 and l2 from the printed A and B, which have offset-lengths too",
         _with_printed_wheels,
     ),
-    Misprint(
-        "first-condition-e2",
-        "m_a2 as our copy has it (undecided)",
-        lambda design, _: misprints.with_printed_m_a2(design).mechanism(),
+    misbuilt(
+        "first-condition-e2", "m_a2 as our copy has it (undecided)", misprints.with_printed_m_a2
     ),
     Misprint("tip", "r_p along e2, as our copy has it (undecided)", _printed_tip),
-    Misprint("first-wheel", "l1 as our copy has it (undecided)", _with_printed_first_wheel),
+    misbuilt("first-wheel", "l1 as our copy has it (undecided)", _with_printed_first_wheel),
 )
 
 

@@ -73,11 +73,8 @@ def _balanced_leg(values: Values) -> Drawing:
 
 
 def _snapshots(values: Values) -> Drawing:
-    leg, robot = (
-        _stripped(examples.leg(values).mechanism()),
-        examples.manipulator(values).mechanism(),
-    )
-    motion = trials.run(robot).trajectory
+    leg = _stripped(examples.leg(values).mechanism())
+    motion = trials.run(examples.manipulator(values).mechanism()).trajectory
     views = [
         View(
             leg,

@@ -1,16 +1,16 @@
 """What the sections' checks share: the designs under test, each on its motion."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from repro.kinetics import Dynamics, dynamics, dynamics_along, kinematics
+from repro.kinetics import Dynamics, dynamics
 from repro.model import Fourier, Mechanism, Motion
-from repro.numerics import Real
-from repro.papers import parts
+from repro.papers.bench import Bench
 from repro.papers.poursafar2017 import examples
 from repro.papers.poursafar2017.manipulator import Leg, Manipulator
-from repro.validation.balance import force_free, moment_free, reactionless, seconds
+from repro.validation.balance import follow, seconds
 from repro.validation.probing import Trial
 from repro.validation.tolerance import Check, Values
 
@@ -36,41 +36,24 @@ def run(mechanism: Mechanism) -> Dynamics:
     return dynamics(mechanism, MOTION, TIME)
 
 
-class Rig:
-    """A leg on a motion, alone or as the three legs of a manipulator.
-
-    Masses do not change the trajectory, so any ``leg`` of the same lengths can be put on it.
-    """
-
-    def __init__(self, design: Leg | Manipulator, motion: Motion, time: Real) -> None:
-        self._design = design
-        self.leg = design if isinstance(design, Leg) else design.leg
-        mechanism = design.mechanism()
-        self.trajectory = kinematics(mechanism, motion, time)
-        self.unbalanced = dynamics_along(parts.unbalanced(mechanism), self.trajectory)
-
-    def run(self, leg: Leg) -> Dynamics:
-        """Compute the dynamics with this ``leg``, as a sum over the bodies."""
-        design = leg if isinstance(self._design, Leg) else replace(self._design, leg=leg)
-        return dynamics_along(design.mechanism(), self.trajectory)
-
-    def force_free(self, leg: Leg) -> Check:
-        return force_free(self.run(leg), self.unbalanced)
-
-    def moment_free(self, leg: Leg) -> Check:
-        return moment_free(self.run(leg), self.unbalanced)
-
-    def reactionless(self, leg: Leg) -> Check:
-        return reactionless(self.run(leg), self.unbalanced)
-
-    def balance(self) -> Trial[Check]:
-        """A trial of whether the design as it stands is reactionless."""
-        return Trial(lambda nudge: self.reactionless(nudge(self.leg)), *BALANCING)
+#: A leg on a motion, alone or as the three legs of a manipulator.
+Rig = Bench[Leg]
 
 
 def swinging(leg: Leg, motion: Motion = SWING) -> Rig:
     """A rig of one leg alone, which moves for one second."""
-    return Rig(leg, motion, seconds(1.0))
+    return Bench(leg, partial(follow, motion=motion, time=seconds(1.0)))
+
+
+def under_platform(design: Manipulator, motion: Motion = MOTION) -> Rig:
+    """A rig of a manipulator's three legs, which moves for the ten seconds."""
+    moved = partial(follow, motion=motion, time=TIME)
+    return Bench(design.leg, moved, build=lambda leg: replace(design, leg=leg).mechanism())
+
+
+def balance(rig: Rig) -> Trial[Check]:
+    """A trial of whether the design as it stands is reactionless."""
+    return rig.trial(rig.reactionless, *BALANCING)
 
 
 def _detuned(leg: Leg) -> Leg:
@@ -95,5 +78,5 @@ class Rigs:
             example=swinging(examples.leg(values)),
             general=swinging(general),
             detuned=swinging(_detuned(general)),
-            manipulator=Rig(examples.manipulator(values), MOTION, TIME),
+            manipulator=under_platform(examples.manipulator(values)),
         )
