@@ -18,19 +18,8 @@ from repro.papers.vanderwijk2020.guards import array, demand
 
 __all__ = ["double_bennett", "momentum", "second_twist"]
 
-#: The corner whose axis each hinge is parallel to. The parallelogram at A0 stays planar.
-_CORNER = {
-    "A0": 0,
-    "P12": 0,
-    "P43": 0,
-    "D4": 0,
-    "A1": 1,
-    "B7": 1,
-    "A2": 2,
-    "S": 2,
-    "A3": 3,
-    "B6": 3,
-}
+#: For each corner, the hinges that are parallel to its axis. The parallelogram at A0 stays planar.
+_HINGES = (("A0", "P12", "P43", "D4"), ("A1", "B7"), ("A2", "S"), ("A3", "B6"))
 #: Each link after link 6, with the placed link and the pin that it hangs on (indices from 0).
 _CHAIN = (
     (6, 5, "S"),
@@ -94,7 +83,7 @@ def twisted(design: Design, alpha: Real, beta: Real) -> SpatialMechanism:
             Body(
                 link.name,
                 {name: array([at.x, 0.0, 0.0]) for name, at in link.points.items()},
-                {n: np.eye(3)[2] if _CORNER[n] == member.side else far_axis for n in link.points},
+                {n: np.eye(3)[2] if n in _HINGES[member.side] else far_axis for n in link.points},
                 link.mass,
                 array([link.com.x, 0.0, 0.0]),
                 np.eye(3) * array([axial, link.inertia + axial / 2, link.inertia + axial / 2]),

@@ -93,11 +93,10 @@ class Design:
         The coordinates are the directions of A0 A1 and of A0 A3.
         """
         order = placing.hanging_order(self.topology)
-        step, drives = (
-            placing.Similar(unstacked(self.lengths), order),
-            placing.nearest_drives(order),
+        step = placing.Similar(unstacked(self.lengths), order)
+        return Mechanism(
+            {"S": ORIGIN}, self._links(), (step,), drives=placing.nearest_drives(order)
         )
-        return Mechanism({"S": ORIGIN}, self._links(), (step,), drives=drives)
 
     def machine(self) -> Machine:
         """The same links with two motors, whose angles are the coordinates.

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from repro.papers import parts
 from repro.papers.briot2009 import examples
-from repro.papers.briot2009.checks import misprints, runs, schemes
+from repro.papers.briot2009.checks import misprints, schemes, trials
 from repro.validation.crosscheck import Case, pair
 from repro.validation.digits import size_error
 from repro.validation.record import Record
@@ -20,7 +20,7 @@ def robots(record: Record) -> tuple[Case, Case, Case, Case]:
     ):
         values = examples.inputs(record, example)
         whole = build(values).mechanism()
-        found += pair(name, whole, parts.unbalanced(whole), runs.motion(values), values["tf"])
+        found += pair(name, whole, parts.unbalanced(whole), trials.motion(values), values["tf"])
     return found[0], found[1], found[2], found[3]
 
 

@@ -14,7 +14,7 @@ from repro.model import Mechanism, on_axis
 from repro.papers import parts
 from repro.papers.bench import Bench
 from repro.papers.briot2009 import examples, idler_loop
-from repro.papers.briot2009.checks import runs
+from repro.papers.briot2009.checks import trials
 from repro.papers.briot2009.checks.trials import cannot_balance, wander, without_piston_weights
 from repro.papers.briot2009.idler_loop import IdlerRobot
 from repro.papers.briot2009.robot import straight_line
@@ -55,7 +55,7 @@ def _kinematics(values: Values) -> Iterator[Identity]:
     )
 
     def rest_to_rest(nudge: Nudge) -> Check:
-        path = follow(bare, runs.motion(nudge(values)), seconds(values["tf"])).trajectory
+        path = follow(bare, trials.motion(nudge(values)), seconds(values["tf"])).trajectory
         ends = [[values["x0"], values["xf"]], [0, 0], [0, np.radians(values["phi_f"])]]
         turning = path.states.acceleration.angular
         return worst(

@@ -8,7 +8,7 @@ from itertools import product
 from repro.model import Mechanism
 from repro.papers import parts
 from repro.papers.briot2009 import examples, scott_russell
-from repro.papers.briot2009.checks import inference, misprints, runs
+from repro.papers.briot2009.checks import inference, misprints, trials
 from repro.validation.balance import moment_free
 from repro.validation.claims import Basis, Finding, Identity, Number
 from repro.validation.probing import Nudge, Propagated, Trial
@@ -79,7 +79,7 @@ def _idler(record: Record) -> Iterator[Finding]:
         )
 
     def factor(values: Values, elbow: int = 1) -> Values:
-        return {"factor": runs.moment_factor(examples.idler(values, elbow), values)}
+        return {"factor": trials.moment_factor(examples.idler(values, elbow), values)}
 
     other = factor(examples.inputs(record, "idler"), elbow=-1)["factor"]
     yield Number(
@@ -124,12 +124,12 @@ def _legs(record: Record) -> Iterator[Finding]:
     right = misprints.corrected_legs_at_printed_length(record)
     printed = misprints.legs_at_printed_length(record).mechanism()
     left, unbalanced, bare = (
-        runs.run(m, values)
+        trials.run(m, values)
         for m in (printed, parts.unbalanced(right.mechanism()), robot.mechanism())
     )
 
     def corrected(nudge: Nudge) -> Check:
-        return moment_free(runs.run(nudge(right).mechanism(), values), unbalanced)
+        return moment_free(trials.run(nudge(right).mechanism(), values), unbalanced)
 
     yield Identity(
         "legs-as-printed",
@@ -178,23 +178,23 @@ def _plain_rod_factors(record: Record) -> list[float]:
     changes = {"L1": printed["L1"], "L2": printed["L2"], "I2": printed["I1"]}
     values = examples.inputs(record, "scott_russell") | changes
     design = examples.force_balanced_legs(values)
-    bare = peak(runs.run(design.robot.mechanism(), values).moment)
+    bare = peak(trials.run(design.robot.mechanism(), values).moment)
     factors = []
     for elbows in product((1, -1), repeat=len(parts.LEGS)):
         legs = (replace(design, elbow=e).leg(n) for n, e in zip(parts.LEGS, elbows, strict=True))
         robot = parts.joined(design.robot.platform(), *legs)
-        factors.append(peak(runs.run(robot, values).moment) / bare)
+        factors.append(peak(trials.run(robot, values).moment) / bare)
     return factors
 
 
 def _legs_factor(record: Record) -> Number:
     def factor(values: Values, elbow: int = 1) -> Values:
-        return {"factor": runs.moment_factor(examples.balanced_legs(values, elbow), values)}
+        return {"factor": trials.moment_factor(examples.balanced_legs(values, elbow), values)}
 
     values = examples.inputs(record, "scott_russell")
-    short = runs.moment_factor(misprints.legs_at_printed_length(record), values)
+    short = trials.moment_factor(misprints.legs_at_printed_length(record), values)
     loaded = parts.without_counter_rotations(examples.balanced_legs(values).mechanism())
-    after, before = (runs.run(m, values).moment for m in (loaded, parts.unbalanced(loaded)))
+    after, before = (trials.run(m, values).moment for m in (loaded, parts.unbalanced(loaded)))
     plain = _plain_rod_factors(record)
     nearest = min(plain, key=lambda found: abs(found - record.printed("legs-factor").value))
     return Number(

@@ -12,9 +12,10 @@ from repro.validation.probing import Trial
 from repro.validation.tolerance import Check
 
 _SIZE = schemes.Dimensions()
-_OURS = "As we read the text, in dimensions of our own."
 #: One probe for each robot: only the 3-RPR has piston1, and only the 3-PRR has upper1.
 _ONE_OF_EACH = "links.piston1.counterweights.0.mass", "links.upper1.counterweights.0.mass"
+_OURS = "As we read the text, in dimensions of our own."
+_as_we_read_it = partial(Identity, note=_OURS, inferred=Basis.OVERDETERMINED)
 
 
 def _balanced(*blank: Mechanism) -> Trial[Check]:
@@ -26,24 +27,20 @@ def _balanced(*blank: Mechanism) -> Trial[Check]:
 def revolute() -> Identity:
     """Check that the robots of Fig. 1 can be balanced."""
     both = _balanced(schemes.rrr_with_counter_rotations(_SIZE), schemes.rrr_with_four_bars(_SIZE))
-    return Identity(
+    return _as_we_read_it(
         "schemes-rrr",
         "A 3-RRR can be balanced by counter-rotations, or by added four-bars.",
         both.probing("links.upper1 wheel.inertia", "links.upper1 rocker.inertia"),
-        note=_OURS,
-        inferred=Basis.OVERDETERMINED,
     )
 
 
 def prismatic() -> Iterator[Identity]:
     """Check that the robots of Figs. 9 and 10 can be balanced."""
     both = _balanced(schemes.rpr_one_leg_modified(_SIZE), schemes.prr_one_leg_modified(_SIZE))
-    yield Identity(
+    yield _as_we_read_it(
         "schemes-modified-leg",
         "A 3-RPR or 3-PRR with one RRR leg can be balanced through that leg.",
         both.probing(*_ONE_OF_EACH),
-        note=_OURS,
-        inferred=Basis.OVERDETERMINED,
     )
     yield Identity(
         "schemes-modified-leg-prp",
@@ -55,12 +52,10 @@ def prismatic() -> Iterator[Identity]:
         undecided=True,
     )
     both = _balanced(schemes.rpr_one_scott_russell(_SIZE), schemes.prr_one_scott_russell(_SIZE))
-    yield Identity(
+    yield _as_we_read_it(
         "schemes-fewer",
         "A 3-RPR or 3-PRR can be balanced with one Scott-Russell mechanism.",
         both.probing(*_ONE_OF_EACH),
-        note=_OURS,
-        inferred=Basis.OVERDETERMINED,
     )
     yield Identity(
         "schemes-fewer-prp",

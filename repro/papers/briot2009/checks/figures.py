@@ -9,20 +9,20 @@ from repro.drawing.sheet import Drawing, Table
 from repro.kinetics import motor_efforts
 from repro.papers import parts
 from repro.papers.briot2009 import examples
-from repro.papers.briot2009.checks import misprints, runs, schematics, schemes
+from repro.papers.briot2009.checks import misprints, schematics, schemes, trials
 from repro.validation.paper import Item
 from repro.validation.record import Record
 
 
 def _idler_loads(record: Record) -> Drawing:
     values = examples.inputs(record, "idler")
-    return plot(load_panels(runs.stages(examples.idler(values), values)))
+    return plot(load_panels(trials.stages(examples.idler(values), values)))
 
 
 def _legs_loads(record: Record) -> Drawing:
     values = examples.inputs(record, "scott_russell")
-    stages = runs.stages(examples.balanced_legs(values), values)
-    printed = runs.run(misprints.legs_at_printed_length(record).mechanism(), values)
+    stages = trials.stages(examples.balanced_legs(values), values)
+    printed = trials.run(misprints.legs_at_printed_length(record).mechanism(), values)
     bare, _, balanced = stages
     at_printed = "with both, at the printed length"
     panels = load_panels(stages | {at_printed: printed})
@@ -50,7 +50,7 @@ def _comparison(record: Record) -> Table:
         design = build(values)
         bare, whole = design.robot.mechanism(), design.mechanism()
         efforts = [
-            abs(motor_efforts(m, runs.run(m, values).trajectory)).max() for m in (bare, whole)
+            abs(motor_efforts(m, trials.run(m, values).trajectory)).max() for m in (bare, whole)
         ]
         inertia = sum(whole.link(name).inertia for name in parts.wheels(whole))
         added = whole.total_mass - bare.total_mass

@@ -7,7 +7,7 @@ from functools import partial
 from repro.papers.bench import Bench
 from repro.papers.briot2009 import examples, slider_crank
 from repro.papers.briot2009.checks import claims as robot_claims
-from repro.papers.briot2009.checks import inference, runs, trials
+from repro.papers.briot2009.checks import inference, trials
 from repro.papers.briot2009.checks.trials import swing, wander
 from repro.papers.briot2012.checks import claims as six_bar_claims
 from repro.papers.briot2012.checks import claims_rrp
@@ -104,7 +104,7 @@ def _factor(record: Record, finding: Finding) -> Number:
     """Add the chapter's literal factor to a ``finding`` that has its minus signs restored."""
     assert isinstance(finding, Number)
     values = examples.inputs(record, "idler") | record.values("without_minus")
-    literal = runs.moment_factor(examples.idler(values), values)
+    literal = trials.moment_factor(examples.idler(values), values)
     return replace(
         finding,
         literal=Estimate(literal),

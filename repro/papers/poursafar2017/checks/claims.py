@@ -15,7 +15,7 @@ from repro.validation.record import Record
 
 def findings(record: Record) -> Iterator[Finding]:
     values = record.values("example")
-    rigs = Rigs.of(values)
+    rigs = Rigs(values)
     yield from claims_manipulator.findings(values, rigs)
     yield from claims_force.findings(values, rigs)
     yield from claims_moment.findings(rigs)

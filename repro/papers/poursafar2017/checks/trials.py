@@ -1,6 +1,6 @@
 """What the sections' checks share: the designs under test, each on its motion."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -64,19 +64,12 @@ def _detuned(leg: Leg) -> Leg:
     return replace(leg, weights=weights, wheels=(0.0, 0.0))
 
 
-@dataclass(frozen=True)
 class Rigs:
-    example: Rig  #: the example's leg, balanced
-    general: Rig  #: a leg of unequal links, balanced
-    detuned: Rig  #: that leg unbalanced and without wheels, so that no term of a formula is 0
-    manipulator: Rig  #: the example's manipulator, balanced
-
-    @staticmethod
-    def of(values: Values) -> "Rigs":
+    def __init__(self, values: Values) -> None:
         general = examples.leg({**values, **UNEQUAL})
-        return Rigs(
-            example=swinging(examples.leg(values)),
-            general=swinging(general),
-            detuned=swinging(_detuned(general)),
-            manipulator=under_platform(examples.manipulator(values)),
-        )
+        self.example = swinging(examples.leg(values))  #: the example's leg, balanced
+        self.general = swinging(general)  #: a leg of unequal links, balanced
+        #: That leg unbalanced and without wheels, so that no term of a formula is 0.
+        self.detuned = swinging(_detuned(general))
+        #: The example's manipulator, balanced.
+        self.manipulator = under_platform(examples.manipulator(values))

@@ -11,13 +11,7 @@ from repro.model import ConstantSpeed, Vec
 from repro.numerics import Real
 from repro.papers.vanderwijk2020 import appendix, principal_vectors, twin
 from repro.papers.vanderwijk2020.checks import conditions, trials
-from repro.papers.vanderwijk2020.checks.measures import (
-    LOOSE,
-    mobility_of,
-    pinned,
-    positions,
-    rods,
-)
+from repro.papers.vanderwijk2020.checks.measures import LOOSE, mobility_of, positions, rods
 from repro.papers.vanderwijk2020.design import Design, balanced, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
 from repro.papers.vanderwijk2020.topology import architecture, linkage
@@ -71,7 +65,7 @@ def overconstraint(name: str, title: str, design: Design) -> Number:
     return Number(
         f"overconstraint-{name}",
         f"The overconstraint of {title}.",
-        Trial(lambda nudge: Estimate(mobility_of(pinned(design, nudge)).redundant), LOOSE),
+        Trial(lambda nudge: Estimate(mobility_of(design, nudge.hits(LOOSE)).redundant), LOOSE),
         note="The paper does not say how it counts. We count the joints' redundant equations.",
     )
 

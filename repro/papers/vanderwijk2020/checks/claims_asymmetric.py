@@ -14,14 +14,7 @@ from repro.papers.vanderwijk2020.checks.claims_architecture import (
     overconstraint,
     symmetric_architectures,
 )
-from repro.papers.vanderwijk2020.checks.measures import (
-    LOOSE,
-    centred,
-    mobility_of,
-    pinned,
-    positions,
-    rods,
-)
+from repro.papers.vanderwijk2020.checks.measures import LOOSE, centred, mobility_of, positions, rods
 from repro.papers.vanderwijk2020.design import Design, inherently_balanced
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
 from repro.papers.vanderwijk2020.topology import architecture, linkage
@@ -86,7 +79,7 @@ def _no_joints_d(values: Values, nudge: Nudge) -> Check:
 def _four_linkages(values: Values, nudge: Nudge) -> Check:
     designs = [trials.with_offsets(shape, values) for shape in asymmetric.LINKAGES.values()]
     return worst(
-        fact(all(mobility_of(pinned(design, nudge)) == Mobility(2, 0) for design in designs)),
+        fact(all(mobility_of(design, nudge.hits(LOOSE)) == Mobility(2, 0) for design in designs)),
         *(centred(nudge(design).mechanism()) for design in designs),
     )
 

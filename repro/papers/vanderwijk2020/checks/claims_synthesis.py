@@ -66,7 +66,7 @@ def _known_methods(nudge: Nudge) -> Check:
         if (shape := _cut_out([*links, "P21 E1"] if nudge.hits(_FOREIGN) else links)) is None:
             return fact(False)
         design = rods(shape)
-        constrained = mobility_of(pinned(design, nudge)) == Mobility(2, 0)
+        constrained = mobility_of(design, nudge.hits(LOOSE)) == Mobility(2, 0)
         return worst(fact(constrained), centred(nudge(design).mechanism()))
 
     return worst(*map(traces_the_centre, _KNOWN_METHODS))
@@ -184,11 +184,8 @@ def _reshaped_pantographs() -> Iterator[Finding]:
 
 
 def _focal_linkages(nudge: Nudge) -> Check:
-    weights = rods(architecture()).weights
-    designs = [
-        pinned(Design(Topology.of(links), LENGTHS, weights, np.ones(8), np.full(8, 0.5)), nudge)
-        for links in _FOCAL
-    ]
+    sizes = LENGTHS, rods(architecture()).weights, np.ones(8), np.full(8, 0.5)
+    designs = [pinned(Design(Topology.of(links), *sizes), nudge.hits(LOOSE)) for links in _FOCAL]
     for design in designs:
         moving(nudge(design.mechanism()))  # raises if it jams
     return fact(all(mobility_of(design) == Mobility(2, 2) for design in designs))

@@ -9,13 +9,7 @@ import numpy as np
 from repro.numerics import Real
 from repro.numerics.formulas import Symbols
 from repro.papers.vanderwijk2020 import appendix, formulas, topology
-from repro.papers.vanderwijk2020.checks.measures import (
-    LOOSE,
-    first_moment,
-    mobility_of,
-    moving,
-    pinned,
-)
+from repro.papers.vanderwijk2020.checks.measures import LOOSE, first_moment, mobility_of, moving
 from repro.papers.vanderwijk2020.design import Design
 from repro.papers.vanderwijk2020.formulas import evaluate
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS
@@ -74,8 +68,7 @@ def _measured(number: int) -> tuple[Real, Check]:
 @cache
 def _held_by_its_pins(number: int, loose: bool) -> Check:
     """Check for two freedoms, so that the pins alone keep links parallel, as the assembly does."""
-    design = pinned(arbitrary_designs(number)[0], Nudge(LOOSE) if loose else Nudge())
-    return fact(mobility_of(design).freedom == 2)
+    return fact(mobility_of(arbitrary_designs(number)[0], loose).freedom == 2)
 
 
 def mass_conditions(

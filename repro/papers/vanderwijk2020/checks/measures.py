@@ -13,7 +13,6 @@ from repro.papers.vanderwijk2020.checks import trials
 from repro.papers.vanderwijk2020.design import Design, uniform_rods
 from repro.papers.vanderwijk2020.principal_vectors import LENGTHS, POSE
 from repro.papers.vanderwijk2020.topology import Topology
-from repro.validation.probing import Nudge
 from repro.validation.tolerance import Check, vanishes
 
 LOOSE = "a pin left out"
@@ -25,21 +24,21 @@ def rods(shape: Topology) -> Design:
     return uniform_rods(shape, LENGTHS)
 
 
-def pinned(design: Design, nudge: Nudge) -> Design:
-    """Return the design, but under the probe `LOOSE` with one pin fewer on its last link.
+def pinned(design: Design, loose: bool) -> Design:
+    """Return the design, but with one pin fewer on its last link if it is ``loose``.
 
     All masses stay where they are.
     """
-    if not nudge.hits(LOOSE):
+    if not loose:
         return design
     *others, last = design.topology.members
     lost = next(point for point in last.points if point != "S")
-    loose = replace(last, points=tuple(point for point in last.points if point != lost))
-    return replace(design, topology=Topology((*others, loose)))
+    short = replace(last, points=tuple(point for point in last.points if point != lost))
+    return replace(design, topology=Topology((*others, short)))
 
 
-def mobility_of(design: Design) -> Mobility:
-    mechanism = design.mechanism()
+def mobility_of(design: Design, loose: bool = False) -> Mobility:
+    mechanism = pinned(design, loose).mechanism()
     return mobility(mechanism, assemble(mechanism, *POSE).poses)
 
 
