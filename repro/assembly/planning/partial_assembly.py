@@ -8,7 +8,7 @@ import numpy as np
 from repro.assembly.poses import Assembly
 from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns
-from repro.model import GROUND, Step, Vec
+from repro.model import Step, Vec
 from repro.model.tolerances import SAME
 
 #: One way to place the next links, given as the steps that do it.
@@ -47,22 +47,18 @@ class PartialAssembly:
 
     def counted(self, *links: str) -> Option:
         """Return the steps that count the whole turns of these links, if they are placed."""
-        return tuple(
-            CountTurns(link, Guesses.constant([self.assembly.angle(link)]))
-            for link in links
-            if link in self.placed and link not in self.assembly.angles
-        )
+        return next(self.countings(*(link for link in links if link in self.placed)))
 
-    def countings(self, *links: str, on: str = GROUND) -> Iterator[Option]:
+    def countings(self, *links: str, on: str | None = None) -> Iterator[Option]:
         """List every way to count these links' turns, from within half a turn of ``on``.
 
-        A link that starts at half a turn is at +pi or at -pi.
+        By default they count in the world. A link that starts at half a turn is at +pi or at -pi.
         """
         ways = []
         for link in (link for link in links if link not in self.assembly.angles):
-            angle = self.assembly.turned(link, on).angle()
+            angle = self.assembly.turned(link, on).angle() if on else self.assembly.angle(link)
             angles = [angle, -angle] if self.thorough and np.pi - abs(angle) < SAME else [angle]
-            starts = (self.assembly.angles[on] + angle for angle in angles)
+            starts = (self.assembly.angles[on] + angle for angle in angles) if on else angles
             ways.append([CountTurns(link, Guesses.constant([start])) for start in starts])
         return product(*ways)
 
