@@ -30,7 +30,7 @@ def _value(value: Any) -> str:
         return "{ " + ", ".join(f"{_key(k)} = {_value(item)}" for k, item in value.items()) + " }"
     if not isinstance(value, list | tuple):
         return tomlkit.item(value).as_string()
-    if isinstance(value[0], Mapping | tuple):
+    if value and isinstance(value[0], Mapping | tuple):
         return "[\n" + "".join(f"  {_value(item)},\n" for item in value) + "]"
     return f"[{', '.join(map(_value, value))}]"
 

@@ -162,7 +162,8 @@ class Entry(Section):
 
 def rounded(value: Real, scale: float = 0.0) -> float:
     """Round to `DIGITS` digits, and to zero what is below the last digit of ``scale``."""
-    return float(f"{value:.{DIGITS}g}") if abs(value) > 10.0**-DIGITS * scale else 0.0
+    # Adding zero turns -0.0 into 0.0. What is not finite stays so, for the reader to refuse.
+    return 0.0 if abs(value) < 10.0**-DIGITS * scale else float(f"{value:.{DIGITS}g}") + 0.0
 
 
 @dataclass(frozen=True)
@@ -176,8 +177,10 @@ class Speller:
 
     def value(self, value: Any, measure: Measure) -> Any:
         match measure:
-            case "raw" | "link" | "body" | "point" | "flag":
+            case "raw" | "link" | "body" | "point":
                 return value
+            case "flag":
+                return bool(value)
             case "points":
                 return {name: self.value(at, "place") for name, at in value.items()}
             case "direction":

@@ -7,7 +7,8 @@ import pytest
 import repro
 from repro.files.catalogue import examples
 from repro.files.saving import file_text
-from repro.model import ConstantSpeed, Drive, Fourier, Quintic
+from repro.model import ConstantSpeed, Drive, Fourier, Load, Quintic, Vec
+from repro.model.motions.cams import Cam, Segment
 from tests.support import ROOT, files, mechanisms
 
 pytestmark = pytest.mark.filterwarnings("ignore::repro.ReproWarning")
@@ -108,3 +109,39 @@ def test_what_a_file_cannot_hold_is_named_and_nothing_is_written(
 def test_a_mechanism_alone_is_refused(tmp_path):
     with pytest.raises(repro.InputError, match="with its motion, and not a Mechanism"):
         repro.save(FOUR_BAR, tmp_path / "a.toml")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"gravity": Vec(0.0, np.nan)},
+        {"loads": (Load("crank", Vec(np.inf, 1.0)),)},
+        {"loads": (Load("crank", torque=np.nan),)},
+    ],
+)
+def test_a_number_that_is_not_finite_is_refused_and_not_saved_as_zero(change):
+    with pytest.raises(repro.InputError, match="must be finite"):
+        file_text(repro.Machine(replace(mechanisms.four_bar(), **change), TURN, 0.4))
+
+
+@pytest.mark.parametrize("periodic", [np.True_, 1, 0])
+def test_any_truth_value_is_saved_as_a_flag(periodic):
+    cam = Cam(0.0, (Segment("cycloidal", 0.5, 1.0), Segment("cycloidal", 0.5, -1.0)), periodic)
+    loaded = repro.loads(file_text(repro.Machine(mechanisms.four_bar(), (cam,), 1.0)))
+    assert loaded.motion[0].periodic is bool(periodic)
+
+
+def test_a_cam_with_no_segments_is_refused():
+    with pytest.raises(repro.InputError, match="segments must be a list"):
+        file_text(repro.Machine(mechanisms.four_bar(), (Cam(0.0, ()),), 1.0))
+
+
+def test_a_gear_counts_from_minus_half_a_turn_where_its_carrier_starts_there():
+    rod = "A = [0.16, 0.0], B = [0.0, 0.0]"  # its x axis starts at (-1, -0.0)
+    text = files.slider_crank().replace('"A" = [0.0, 0.0], "B" = [0.16, 0.0]', rod)
+    text += files.link("wheel", B=(0, 0))
+    text += files.entry("gears", link="wheel", driver="piston", carrier="rod", ratio=-0.3)
+    machine = repro.loads(text)
+    wheel = repro.analyse(machine, 4).links["wheel"]
+    assert wheel.angle[0] == pytest.approx(-1.3 * np.pi)
+    assert_survives(machine)

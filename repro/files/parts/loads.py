@@ -129,7 +129,7 @@ def _write_varying(varying: VaryingLoad, mechanism: Mechanism, spell: Speller) -
     slopes, starts = curve.coefficients
     sizes = np.append(starts, starts[-1] + slopes[-1] * np.diff(curve.knots)[-1])
     spell = replace(spell, turning=against.kind == "angle")
-    shared = {"link": load.link, "against": against.link, "periodic": bool(curve.periodic)}
+    shared = {"link": load.link, "against": against.link, "periodic": curve.periodic}
     force = {"direction": load.force, "at": load.at}
     for size, place in (load.force.norm(), force), (load.torque, {}):
         if size:
