@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 
 import numpy as np
 
-from repro.assembly.faults import Fault
 from repro.errors import AssemblyError, InputError
 from repro.model import ORIGIN, Mechanism, Pose, Vec
 from repro.model.joints.base import Joint
@@ -16,6 +16,32 @@ from repro.model.tolerances import CLOSED
 from repro.model.vectors import longest_span
 from repro.numerics import Real, backend
 from repro.numerics.arrays import as_float64, is_traced, sqrt
+
+
+class Miss(Enum):
+    """How a step can fail to close. Each text has a field per name, and one for a near miss."""
+
+    LINKS = "links {} and {} {nearly}miss each other at {}"
+    GUIDES = "the guides of {} and {} {nearly}miss each other"
+    ROD_AND_GUIDE = "link {} {nearly}misses the guide of {}"
+    GUIDE_AND_PINS = "the guide between {} and {} {nearly}misses its pins"
+    ROD_AND_SLOT = "link {} {nearly}misses the slot of point {} in {}"
+    SLOT_AND_POINT = "the slot of {} {nearly}misses point {}"
+    POINT_AND_SLOT = "point {} of {} {nearly}misses its slot in {}"
+
+    def __call__(self, *names: object) -> Fault:
+        return Fault(self, names)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One place where a mechanism can come apart."""
+
+    kind: Miss
+    names: tuple[object, ...]
+
+    def text(self, *, nearly: bool = False) -> str:
+        return self.kind.value.format(*self.names, nearly="all but " * nearly)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import numpy as np
 
 from repro.kinetics.applied import applied_loads, spring_energy
 from repro.kinetics.rates import State, Trajectory, Twist, kinematics
-from repro.model import ORIGIN, Counterweight, Inertial, Mechanism, Motion, Pose, Vec
+from repro.model import GROUND, ORIGIN, Counterweight, Inertial, Mechanism, Motion, Pose, Vec
 from repro.numerics import Real, backend, pytree
 
 
@@ -142,3 +142,18 @@ def dynamics_along(mechanism: Mechanism, trajectory: Trajectory) -> Dynamics:
         # level of differentiation fewer.
         input_torque=constraint_loads(mechanism, trajectory).power(trajectory.partials).sum(axis=1),
     )
+
+
+def block_torque(mechanism: Mechanism, result: Dynamics) -> Real:
+    """The torque (N m) on the ground about the world origin, with its turning drives' reaction.
+
+    Their torque comes from outside, as through an engine's coupling, so the block must hold it as
+    well as -dH/dt and the links' weight. Every other load acts between a link and the block, as gas
+    pressure does, and shows only through that torque.
+    """
+    weight = mechanism.gravity * mechanism.total_mass
+    torque = result.centre_of_mass.cross(weight) - result.moment
+    for drive, effort in zip(mechanism.drives, result.input_torque, strict=True):
+        if drive.kind == "angle" and drive.on == GROUND:
+            torque = torque + effort
+    return torque

@@ -8,10 +8,9 @@ from repro.model.joints.slider import Slider
 from repro.model.joints.slot import Slot
 from repro.model.links import Counterweight, Inertial, Link, gyration_radius
 from repro.model.loads import Load, Spring, VaryingLoad
-from repro.model.mechanism import Mechanism
+from repro.model.mechanism import Mechanism, Step
 from repro.model.motions.base import Motion
 from repro.model.motions.laws import ConstantAcceleration, ConstantSpeed, Fourier, Instant, Quintic
-from repro.model.steps import Step
 from repro.model.vectors import ORIGIN, X_AXIS, Pose, Vec, on_axis
 
 __all__ = [

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Protocol, get_args, get_type_hints
+from typing import Any, ClassVar, Protocol, get_args, get_type_hints
 
 from repro.errors import InputError
 from repro.model.joints.base import Joint, Track, Winding
@@ -19,10 +20,31 @@ from repro.model.joints.slot import Slot
 from repro.model.links import Counterweight, Link
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.motions.base import Motion
-from repro.model.steps import Step
 from repro.model.vectors import ORIGIN, Vec, longest_span
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import as_float64, is_traced, static
+
+
+class Step(ABC):
+    """Places one or more links from those placed before. The kinds are in `repro.assembly.steps`.
+
+    A step is a pytree, and it broadcasts.
+    """
+
+    #: Whether it gives finite poses even for lengths that do not fit, so that they need a check.
+    may_leave_open: ClassVar[bool] = False
+
+    @abstractmethod
+    def place(self, assembly: Any) -> None:
+        """Put its links into an `Assembly`."""
+
+    def alternatives(self) -> list[Step]:
+        """Return the other ways in which a closed form can place the same links."""
+        return []
+
+    def driven(self) -> dict[int, Drive]:
+        """Return what each coordinate that the step uses directly drives, by its number."""
+        return {}
 
 
 class Origin(Protocol):

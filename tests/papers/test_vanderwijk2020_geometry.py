@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
-from repro.assembly.faults import Miss
 from repro.assembly.jacobian import jacobian
-from repro.assembly.poses import Assembly, assemble
+from repro.assembly.poses import Assembly, Miss, assemble
 from repro.model import GROUND, ORIGIN, X_AXIS, Drive, Mechanism, Vec
 from repro.papers.vanderwijk2020 import rocking, topology, twin
 from repro.papers.vanderwijk2020.design import uniform_rods

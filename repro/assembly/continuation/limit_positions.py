@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 from repro.assembly.continuation.follow import Reach, follow, why_open
-from repro.assembly.faults import Fault
-from repro.assembly.poses import Assembly, run_steps
+from repro.assembly.poses import Assembly, Fault, run_steps
 from repro.assembly.steps.base import SpecialStep
 from repro.assembly.steps.newton import Newton
 from repro.model import Mechanism, Motion

@@ -5,8 +5,7 @@ the mechanism, so no result depends on the previous sample. A dyad that must pas
 where its branches meet is in `repro.assembly.steps.change_points`.
 """
 
-from repro.assembly.faults import Miss
-from repro.assembly.poses import Assembly
+from repro.assembly.poses import Assembly, Miss
 from repro.assembly.steps.base import BranchingStep
 from repro.model import ORIGIN, X_AXIS, Pose, Step, Vec
 from repro.numerics import Real, backend, pytree

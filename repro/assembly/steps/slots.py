@@ -3,8 +3,7 @@
 Each is a dyad of `repro.assembly.steps.dyads` without its block, and ``branch`` means the same.
 """
 
-from repro.assembly.faults import Miss
-from repro.assembly.poses import Assembly
+from repro.assembly.poses import Assembly, Miss
 from repro.assembly.steps.base import BranchingStep, SpecialStep
 from repro.assembly.steps.change_points import mirror_on_line
 from repro.assembly.steps.dyads import aim_line, crossing, crossing_room, reach_line

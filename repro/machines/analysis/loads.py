@@ -8,7 +8,7 @@ import numpy as np
 from repro.errors import AssemblyError, InputError
 from repro.kinetics import Dynamics, dynamics
 from repro.kinetics.applied import check_loads
-from repro.kinetics.block_torque import block_torque
+from repro.kinetics.momentum import block_torque
 from repro.kinetics.reactions import Reaction, joint_reactions
 from repro.kinetics.rocking import has_planes, rocking
 from repro.machines.analysis.checks import check_frames, check_levels, check_reactions

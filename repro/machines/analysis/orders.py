@@ -15,8 +15,7 @@ import numpy as np
 
 from repro.errors import AssemblyError, InputError
 from repro.kinetics import Dynamics, dynamics
-from repro.kinetics.block_torque import block_torque
-from repro.kinetics.momentum import inertials, link_load
+from repro.kinetics.momentum import block_torque, inertials, link_load
 from repro.kinetics.rocking import has_planes, rocking
 from repro.machines.cycles import MOST_TURNS, find_cycle
 from repro.machines.machine import (

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from repro.assembly import Assembly
-from repro.assembly.faults import Miss
+from repro.assembly.poses import Miss
 from repro.assembly.steps.dyads import apex
 from repro.model import GROUND, Drive, Step, Vec
 from repro.numerics import Real, pytree

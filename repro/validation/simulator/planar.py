@@ -1,5 +1,6 @@
 """A planar mechanism in Exudyn: put together from its parts, integrated and read."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -10,16 +11,29 @@ from repro.model import (
     Mechanism,
     VaryingLoad,
 )
+from repro.model.curves import Curve
 from repro.numerics import Real
-from repro.validation.simulator.curves import function_of
 from repro.validation.simulator.joints import connect
 from repro.validation.simulator.parts import PlanarModel, Start, travel_of
 from repro.validation.simulator.solver import Readings
 
 
+def _function_of(curve: Curve) -> Callable[[float], float]:
+    """Return a function that works out one value from the rows, without our own evaluation."""
+    knots, pieces = curve.knots.tolist(), curve.coefficients[::-1].T.tolist()
+    first, last = knots[0], knots[-1]
+
+    def value(at: float) -> float:
+        at = first + (at - first) % (last - first) if curve.periodic else min(max(at, first), last)
+        row = min(bisect_right(knots, at), len(pieces)) - 1
+        return float(sum(c * (at - knots[row]) ** power for power, c in enumerate(pieces[row])))
+
+    return value
+
+
 def _table(model: PlanarModel, varying: VaryingLoad, near: float) -> Callable[[], float]:
     """Return a function that reads the table in the solver's state, from the turn ``near``."""
-    against, value = varying.against, function_of(varying.curve)
+    against, value = varying.against, _function_of(varying.curve)
     start = model.starts[against.link].angle - model.starts[against.on].angle
     turns = round((near - start) / (2 * np.pi))
 
