@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,11 +19,12 @@ from repro.files.editing import (
 )
 from repro.files.parts.joints import write_joints
 from repro.files.parts.links import write_links
-from repro.files.reading import describe, load_text, naming, top_level
+from repro.files.reading import describe, load_text, top_level
 from repro.files.saving import require_same_motion
 from repro.files.schema import Data, Speller
 from repro.files.text import MOST_BYTES, parse_toml, read_text
 from repro.files.units import Units
+from repro.files.wording import naming
 from repro.kinetics.regressors import axial_parameters, parameters
 from repro.machines.machine import Machine
 from repro.machines.variants.origin import origin_of
@@ -98,19 +100,14 @@ def _require_loads_as(text: str, folder: Path, machine: Machine) -> None:
     with collecting():
         loaded = load_text(text, folder, between)
     ours, theirs = _masses(machine), _masses(loaded)
-    alike = loaded.mechanism.names == machine.mechanism.names and np.allclose(
-        ours, theirs, rtol=0, atol=_SAME_MASSES * abs(ours).max()
+    alike = loaded.mechanism.names == machine.mechanism.names
+    if alike and np.allclose(ours, theirs, rtol=0, atol=_SAME_MASSES * abs(ours).max()):
+        with suppress(InputError):
+            return require_same_motion(machine, loaded)
+    raise InputError(
+        "this file does not describe the machine that was balanced; to write a changed machine,"
+        " use save"
     )
-    try:
-        if alike:
-            require_same_motion(machine, loaded)
-    except InputError:
-        alike = False
-    if not alike:
-        raise InputError(
-            "this file does not describe the machine that was balanced; to write a changed"
-            " machine, use save"
-        )
 
 
 def save_additions(

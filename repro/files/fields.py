@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Collection, Mapping
-from pathlib import Path
 from typing import Any
 
 from repro.errors import InputError
@@ -102,11 +101,8 @@ def points(value: Any, where: str, plain: float) -> dict[str, Vec]:
 class Section:
     """A table whose keys come from a fixed set, in any letter case."""
 
-    def __init__(
-        self, value: Any, where: str, keys: Collection[str], folder: Path = Path()
-    ) -> None:
+    def __init__(self, value: Any, where: str, keys: Collection[str]) -> None:
         self.where = where
-        self.folder = folder  #: the folder in which to find the files that the table names
         self._items: dict[str, Any] = {}
         for key, item in _table(value, where).items():
             if key.casefold() not in keys:

@@ -1,14 +1,12 @@
 """From a mechanism file to a `Machine`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
-from repro.errors import InputError, ReproError
+from repro.errors import InputError
 from repro.files import fields
 from repro.files.fields import Section
 from repro.files.parts.drives import read_drives
@@ -18,6 +16,7 @@ from repro.files.parts.loads import read_loads
 from repro.files.schema import Entry
 from repro.files.text import parse_toml, read_text
 from repro.files.units import LENGTHS, MASSES, Units, built_in, factor
+from repro.files.wording import naming
 from repro.machines.gearing import warn_of_unbuildable_gears
 from repro.machines.machine import Machine
 from repro.machines.variants.origin import opened
@@ -79,15 +78,6 @@ def describe(text: str, folder: Path = Path()) -> tuple[Machine, Hints]:
         top.inner({}, "[near]", ()).point(point)
     unit = LengthUnit(units.length_name, units.length)
     return machine, Hints(near, travels, top["tolerance"], unit)
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put the file's name at the start of any `ReproError` that is raised inside."""
-    try:
-        yield
-    except ReproError as error:
-        raise type(error)(f"{path}: {error}") from None
 
 
 def load_text(text: str, folder: Path, between: tuple[float, float] | None) -> Machine:

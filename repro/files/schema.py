@@ -77,7 +77,8 @@ class Entry(Section):
 
     def __init__(self, value: Any, where: str, keys: Iterable[Key], folder: Path = Path()) -> None:
         self.keys = {key.name: key for key in keys}
-        super().__init__(value, where, self.keys, folder)
+        super().__init__(value, where, self.keys)
+        self.folder = folder  #: the folder in which to find the files that the table names
         self.units = SI
         #: The parts that have been read so far, whose names the entry may use.
         self.mechanism = Mechanism({}, (), ())

@@ -1,10 +1,11 @@
 """The parts that many errors about a file share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Any
 
-from repro.errors import InputError
+from repro.errors import InputError, ReproError
 
 LONGEST_NAME = 100
 
@@ -19,6 +20,15 @@ def unknown(kind: str, name: str, known: Collection[str], where: str) -> InputEr
         else f"choose from {', '.join(list(known)[:20])}"
     )
     return InputError(f"{where}: unknown {kind} {name[:LONGEST_NAME]!r}; {hint}")
+
+
+@contextmanager
+def naming(subject: object) -> Iterator[None]:
+    """Put ``subject``, such as a file's name, at the start of any `ReproError` from inside."""
+    try:
+        yield
+    except ReproError as error:
+        raise type(error)(f"{subject}: {error}") from None
 
 
 def shown(value: Any) -> str:

@@ -12,17 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from repro.assembly.poses import Assembly, run_steps
-from repro.model import (
-    GROUND,
-    ORIGIN,
-    Link,
-    Load,
-    Mechanism,
-    Pose,
-    Step,
-    VaryingLoad,
-    Vec,
-)
+from repro.model import GROUND, ORIGIN, Link, Load, Mechanism, Pose, Step, VaryingLoad, Vec
 from repro.model.vectors import longest_span
 from repro.numerics import Real, pytree
 

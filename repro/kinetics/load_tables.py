@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from repro.errors import InputError
-from repro.model import Drive, Mechanism, Pose, VaryingLoad
+from repro.model import Mechanism, Pose, VaryingLoad
 from repro.model.joints.base import Relation
 from repro.model.joints.placement import Placement
 from repro.model.tolerances import TYPED
@@ -17,20 +17,14 @@ from repro.numerics import Real
 _TURN = 2 * np.pi
 
 
-def _driven_angles(mechanism: Mechanism) -> dict[int, Drive]:
-    """The coordinates that are angles, by their index."""
+def _relations(mechanism: Mechanism, q: Real, state: Placement) -> Iterator[Relation]:
+    """Yield what the coordinates and the joints say of the angles, whole turns included."""
     # Where no step takes a coordinate as its own, it is a drive's, and closes a loop.
     drives = dict(enumerate(mechanism.drives))
     for step in mechanism.steps:
         drives |= step.driven()
-    return {index: drive for index, drive in drives.items() if drive.kind == "angle"}
-
-
-def _relations(mechanism: Mechanism, q: Real, state: Placement) -> Iterator[Relation]:
-    """Yield what the coordinates and the joints say of the angles, whole turns included."""
-    driven = _driven_angles(mechanism)
     for index, value in enumerate(q):
-        if drive := driven.get(index):
+        if (drive := drives.get(index)) and drive.kind == "angle":
             yield [(drive.link, 1.0), (drive.on, -1.0)], value
     yield from filter(None, (joint.angle_relation(state) for joint in mechanism.joints))
 
@@ -49,7 +43,7 @@ def _counted_angles(relations: Sequence[Relation], on: str) -> dict[str, Real]:
             return angles
 
 
-def _angle_without_turns(varying: VaryingLoad, poses: Mapping[str, Pose]) -> Real:
+def _angle_without_turns(varying: VaryingLoad, state: Placement) -> Real:
     """Return the angle within half a turn of the table's middle. Raise if whole turns matter."""
     link, on, curve = varying.against.link, varying.against.on, varying.curve
     span, middle = curve.knots[-1] - curve.knots[0], (curve.knots[0] + curve.knots[-1]) / 2
@@ -65,8 +59,7 @@ def _angle_without_turns(varying: VaryingLoad, poses: Mapping[str, Pose]) -> Rea
             " set its angle. Read it against a link that they do, or give a table that is periodic"
             " over 360 deg, or one that is not periodic and spans less"
         )
-    angle = poses[link].axis.unrotated(poses[on].axis).angle()
-    return middle + (angle - middle + np.pi) % _TURN - np.pi
+    return middle + (state.turned(link, on).angle() - middle + np.pi) % _TURN - np.pi
 
 
 def reading(varying: VaryingLoad, mechanism: Mechanism, q: Real, poses: Mapping[str, Pose]) -> Real:
@@ -78,4 +71,4 @@ def reading(varying: VaryingLoad, mechanism: Mechanism, q: Real, poses: Mapping[
     if against.kind == "travel":
         return mechanism.slider(*against.members).travel(state)
     angles = _counted_angles(list(_relations(mechanism, q, state)), against.on)
-    return angles[against.link] if against.link in angles else _angle_without_turns(varying, poses)
+    return angles[against.link] if against.link in angles else _angle_without_turns(varying, state)

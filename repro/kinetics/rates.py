@@ -15,7 +15,7 @@ from repro.assembly.poses import Assembly, run_steps
 from repro.assembly.steps.seeded import seeded
 from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Motion, Pose, Vec
-from repro.model.motions.base import Law, laws
+from repro.model.motions.base import Explicit, Law, laws
 from repro.model.vectors import WORLD
 from repro.numerics import Real, backend, pytree
 from repro.numerics.arrays import is_traced, static
@@ -178,7 +178,7 @@ def _rates(law: Law, time: Real) -> Any:
 
 def _along(law: Law, time: Real) -> Any:
     """One coordinate and its first two derivatives."""
-    if law.explicit:
+    if isinstance(law, Explicit):
         return law.rates(time)
     if law.broadcasts and is_traced(law):
         return in_one_loop(_rates, spread(law, len(time)), time)

@@ -65,11 +65,6 @@ def _carried(rows: list[list[Real]], needed: Real) -> list[Real]:
     return np.split(found, np.cumsum([len(each) for each in rows])[:-1], axis=-1)
 
 
-def _on_bodies(rows: list[Real], multipliers: Real) -> Real:
-    """The force and moment [sample, body, 3] that a joint's multipliers put on each body."""
-    return sum(row * size[:, None, None] for row, size in zip(rows, multipliers.T, strict=True))
-
-
 def _blocks(
     mechanism: Mechanism, trajectory: Trajectory
 ) -> Iterator[tuple[Placement, list[list[Real]], list[Real]]]:
@@ -92,7 +87,8 @@ def _joint_loads(
     found, excess = [], 0.0
     bodies = [state.body(joint.pair(state.mechanism)[0]) for joint in joints]
     for joint, body, own_rows, sizes in zip(joints, bodies, rows, multipliers, strict=False):
-        ideal = _on_bodies(own_rows, sizes)
+        # This is the force and the moment that the joint puts on each body, as [sample, body, 3].
+        ideal = sum(row * size[:, None, None] for row, size in zip(own_rows, sizes.T, strict=True))
         applied = joint.applied(state, ideal)
         found.append(np.array([*applied[:, body, :2].T, ideal[:, body, 2] * joint.has_moment]))
         if applied is not ideal:

@@ -4,6 +4,7 @@ The parameters are (m, m cx, m cy, inertia about the link's origin) for each lin
 axial parameters are the same with each body's share times its z.
 """
 
+import jax
 import numpy as np
 
 from repro.kinetics.momentum import Wrench, inertials, link_load, link_momentum, per_link
@@ -63,12 +64,5 @@ def torque_matrix(trajectory: Trajectory, gravity: Vec) -> Real:
     load = link_load(trajectory.states, _UNITS)
     arm = _UNITS.first_moment.rotated(trajectory.states.pose.axis)
     net = Wrench(load.linear - gravity * _UNITS.mass, load.angular - arm.cross(gravity))
-    partials = trajectory.partials
-    return _matrix(
-        [
-            net.linear.dot(Vec(x, y)) + net.angular * spin
-            for x, y, spin in zip(
-                partials.linear.x, partials.linear.y, partials.angular, strict=True
-            )
-        ]
-    )
+    partials = jax.tree.map(lambda each: each[:, None], trajectory.partials)
+    return _matrix(list(net.power(partials)))

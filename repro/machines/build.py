@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from repro.assembly.planning.initial_pose import Hints
-from repro.assembly.snapping.snap import Snapped, snap
+from repro.assembly.snapping.snap import snap
 from repro.errors import ReproError
 from repro.machines.machine import Machine, commission
 from repro.model.motions.base import coordinates
@@ -12,12 +12,6 @@ from repro.notices import Notice, collecting, warn
 
 #: A tolerance that closes a miss of this fraction of the mechanism's size is probably a mistake.
 _DRASTIC = 0.01
-
-
-def _warn_if_drastic(exact: Snapped, hints: Hints) -> None:
-    if exact.misses and exact.tolerance > _DRASTIC * exact.mechanism.size:
-        tolerance = hints.unit.text(hints.tolerance)
-        warn(Notice.DRASTIC_TOLERANCE(misses=exact.summary(hints.unit), tolerance=tolerance))
 
 
 def _runs(machine: Machine, hints: Hints, between: tuple[float, float] | None) -> bool:
@@ -37,7 +31,9 @@ def commission_as_meant(
     start, unit = coordinates(machine.motion, 0.0), hints.unit
     if hints.tolerance:
         exact = snap(machine.mechanism, start, hints, hints.tolerance)
-        _warn_if_drastic(exact, hints)
+        if exact.misses and exact.tolerance > _DRASTIC * exact.mechanism.size:
+            tolerance = unit.text(hints.tolerance)
+            warn(Notice.DRASTIC_TOLERANCE(misses=exact.summary(unit), tolerance=tolerance))
         machine = replace(machine, mechanism=exact.mechanism)
     left = snap(machine.mechanism, start, hints)
     try:

@@ -12,15 +12,7 @@ import numpy as np
 from repro.assembly.continuation.follow import Reach, follow
 from repro.assembly.poses import run_steps
 from repro.kinetics.load_tables import reading
-from repro.model import (
-    ORIGIN,
-    Drive,
-    Link,
-    Mechanism,
-    Motion,
-    Pose,
-    Vec,
-)
+from repro.model import ORIGIN, Drive, Link, Mechanism, Motion, Pose, Vec
 from repro.model.motions.base import coordinates, laws
 from repro.model.tolerances import SAME, TYPED
 from repro.numerics import Real
@@ -83,9 +75,7 @@ def _load_points(mechanism: Mechanism) -> dict[str, list[Vec]]:
 
     Masses that balance only across planes rock the frame as they turn, and count as one more.
     """
-    held = mechanism.held_points | {
-        point for spring in mechanism.springs for point in spring.points
-    }
+    held = mechanism.held_points.union(*(spring.points for spring in mechanism.springs))
     loads = (*mechanism.loads, *(varying.load for varying in mechanism.varying_loads))
     found = {}
     for link in mechanism.links:
@@ -180,10 +170,7 @@ class _CycleSearch:
 
 
 def find_cycle(
-    mechanism: Mechanism,
-    motion: Motion,
-    weighted: Collection[str] = (),
-    within: float = np.inf,
+    mechanism: Mechanism, motion: Motion, weighted: Collection[str] = (), within: float = np.inf
 ) -> Cycle:
     """The cycle of a planned mechanism whose drives turn, repeat a motion or hold still.
 

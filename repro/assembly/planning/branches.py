@@ -54,9 +54,8 @@ class Branch:
         return Branch(self.steps + option, assembly, self.twins)
 
     def is_finite(self) -> bool:
-        return all(
-            np.isfinite(pose.origin.x + pose.axis.x) for pose in self.assembly.poses.values()
-        )
+        poses = self.assembly.poses.values()
+        return all(np.isfinite(pose.origin.x + pose.axis.x) for pose in poses)
 
     def turned(self, other: Branch) -> list[str]:
         """List the links that both branches have placed, but in different directions."""

@@ -70,9 +70,8 @@ def generic_jacobian(so_far: PartialAssembly, links: Sequence[str]) -> Real:
 def _determined(so_far: PartialAssembly, links: list[str]) -> list[str]:
     """The largest subset of ``links`` that the placed links hold still."""
     while links:
-        held = (row_space(generic_jacobian(so_far, links), GENERIC_RANK) ** 2).sum(
-            axis=0
-        ) > 1 - 1e-8
+        basis = row_space(generic_jacobian(so_far, links), GENERIC_RANK)
+        held = (basis**2).sum(axis=0) > 1 - 1e-8
         still = [k for k, fixed in zip(links, held.reshape(-1, 3), strict=True) if fixed.all()]
         if still == links:
             break

@@ -16,21 +16,21 @@ from repro.assembly.poses import Assembly, fault_of
 from repro.assembly.slip import slips
 from repro.assembly.steps.base import SpecialStep
 from repro.errors import AssemblyError, InputError, ReproWarning
-from repro.model import GROUND, Mechanism, Step
+from repro.model import GROUND, Mechanism
 from repro.model.tolerances import SAME, TYPED
 from repro.notices import Notice, warn
 from repro.numerics.arrays import as_float64
 from repro.numerics.linear import row_space
 
 
-def _count(number: int, noun: str, rest: str = "") -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}{rest}"
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _drives_against(mechanism: Mechanism, freedom: int) -> str:
     drives = ", ".join(drive.link for drive in mechanism.drives)
     return (
-        f"the mechanism has {_count(freedom, 'degree', ' of freedom')} but"
+        f"the mechanism has {_count(freedom, 'degree')} of freedom but"
         f" {_count(len(mechanism.drives), 'drive')} ({drives})"
     )
 
@@ -59,15 +59,17 @@ def _loose(mechanism: Mechanism, message: str, freedom: int) -> InputError:
 def _generic_freedom(mechanism: Mechanism) -> int:
     """The mobility with generic lengths. Special ones can only add to it."""
     idle = PartialAssembly(Assembly(replace(mechanism, drives=()), ()))
-    return 3 * len(mechanism.links) - len(
-        row_space(generic_jacobian(idle, idle.waiting), GENERIC_RANK)
-    )
+    rank = len(row_space(generic_jacobian(idle, idle.waiting), GENERIC_RANK))
+    return 3 * len(mechanism.links) - rank
 
 
-def _chosen(
+def chosen_branch(
     mechanism: Mechanism, start: Sequence[float], hints: Hints
 ) -> tuple[Branch, list[ReproWarning]]:
-    """Choose the branch. A choice that only the thorough search finds open is just a warning."""
+    """Choose the branch, whether or not its redundant joints fit, and list the open choices.
+
+    A choice that only the thorough search finds open is just a warning.
+    """
     empty = Branch((), Assembly(*as_float64((mechanism, tuple(start)))))
     with np.errstate(all="ignore"):
         try:
@@ -78,11 +80,6 @@ def _chosen(
             except (AssemblyError, UndecidedError):
                 raise undecided from None
             return found, [Notice.OPEN_ASSEMBLY(choice=str(undecided)), *choices]
-
-
-def rough_steps(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> tuple[Step, ...]:
-    """Return the steps that `plan` would find, whether or not the redundant joints fit."""
-    return _chosen(mechanism, start, hints)[0].steps
 
 
 def _require_movable(found: Branch) -> None:
@@ -113,7 +110,7 @@ def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanis
     choice that ``hints`` leave open. `reach` finds the first guesses that steps need.
     """
     try:
-        found, open_choices = _chosen(mechanism, start, hints)
+        found, open_choices = chosen_branch(mechanism, start, hints)
         margins, limit = found.assembly.margins, SAME * mechanism.size
         found.assembly.margins = {fault: room for fault, room in margins.items() if room < limit}
         found.assembly.check()

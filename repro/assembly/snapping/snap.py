@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
-from repro.assembly.planning.plan import rough_steps
+from repro.assembly.planning.plan import chosen_branch
 from repro.assembly.poses import poses_around, run_steps
 from repro.assembly.snapping.change_point_lengths import PARALLELOGRAM, Loop, Special, loops
 from repro.assembly.snapping.least_squares_fit import PointFit
@@ -129,7 +129,7 @@ def _with_redundancy(
     if not 0 < len(points) <= MOST_MOVED:
         return formed
     try:
-        steps = rough_steps(formed.mechanism, start, hints)
+        steps = chosen_branch(formed.mechanism, start, hints)[0].steps
     except ReproError:  # `plan` reports this error later
         return formed
     around = np.array(poses_around(mechanism, start, size))

@@ -73,9 +73,8 @@ class ChangePoint(SpecialStep):
             assembly.put_between(link, anchor, self.joint)
 
     def clearance(self, assembly: Assembly) -> tuple[tuple[str, str], Real]:
-        first, second = (
-            assembly.points[name] - assembly.points[self.joint] for name in self.anchors
-        )
+        joint = assembly.points[self.joint]
+        first, second = (assembly.points[name] - joint for name in self.anchors)
         return self.links, abs(first.unit().cross(second))
 
     def ordinary(self, branch: int) -> RRR:

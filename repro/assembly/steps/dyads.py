@@ -144,12 +144,9 @@ class PRP(Step):
         first, second = self.links
         start, way = assembly.zero_travel(first, self.on[0])
         other_start, other_way = assembly.zero_travel(second, self.on[1])
-        assembly.points[self.joint] = crossing(
-            start.apply(assembly.local(first, self.joint)),
-            way,
-            other_start.apply(assembly.local(second, self.joint)),
-            other_way,
-        )
+        pin = start.apply(assembly.local(first, self.joint))
+        other_pin = other_start.apply(assembly.local(second, self.joint))
+        assembly.points[self.joint] = crossing(pin, way, other_pin, other_way)
         assembly.put_at(first, self.joint, start.axis)
         assembly.put_at(second, self.joint, other_start.axis)
         assembly.margins[Miss.GUIDES(first, second)] = crossing_room(assembly, way, other_way)

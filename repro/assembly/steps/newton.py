@@ -132,10 +132,8 @@ class Newton(GuessedStep):
         return xp.stack(xp.broadcast_arrays(x[..., 0], *chosen)[1:], axis=-1)
 
     def place(self, assembly: Assembly) -> None:
-        residual, guess = (
-            partial(self.residual, assembly),
-            self.guesses.nearest(assembly.coordinates),
-        )
+        residual = partial(self.residual, assembly)
+        guess = self.guesses.nearest(assembly.coordinates)
         first = residual(guess)
         xp = backend(first)
         guess = xp.broadcast_to(guess, first.shape)

@@ -39,9 +39,8 @@ class Racked(Step):
 
     def place(self, assembly: Assembly) -> None:
         rack = assembly.mechanism.racks[self.rack]
-        start, along = assembly.zero_travel(
-            self.link, rack.on if self.link == rack.link else rack.link
-        )
+        placed = rack.on if self.link == rack.link else rack.link
+        start, along = assembly.zero_travel(self.link, placed)
         distance = rack.offset + rack.radius * self._angle(assembly, rack)
         assembly.put(self.link, Pose(start.origin + along * distance, start.axis))
 

@@ -14,11 +14,7 @@ from repro.files.schema import Data, Entry, Speller
 from repro.files.tables import tables
 from repro.files.tables.sheets import Column
 from repro.files.tables.tables import Table, read_table
-from repro.files.units import (
-    FORCES,
-    MOMENTS,
-    PRESSURES,
-)
+from repro.files.units import FORCES, MOMENTS, PRESSURES
 from repro.files.wording import shown
 from repro.model import GROUND, Drive, Load, Mechanism, Spring, VaryingLoad
 from repro.model.curves import Curve

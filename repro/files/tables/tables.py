@@ -7,9 +7,9 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.files import fields
-from repro.files.fields import Section
+from repro.files.schema import Entry
 from repro.files.tables.sheets import Column, Pair, read_sheet
-from repro.files.wording import shown
+from repro.files.wording import naming, shown
 from repro.model.keys import Key
 from repro.numerics import Real
 
@@ -38,7 +38,7 @@ def _in_place(rows: list[Any], first: Column, second: Column) -> list[Pair]:
     return entries
 
 
-def _entries(section: Section, first: Column, second: Column) -> list[Pair]:
+def _entries(section: Entry, first: Column, second: Column) -> list[Pair]:
     table, names = section.get("table"), section.get("columns", [])
     if isinstance(table, list):
         if "columns" in section or "decimal" in section:
@@ -53,8 +53,7 @@ def _entries(section: Section, first: Column, second: Column) -> list[Pair]:
         and all(isinstance(name, str) or (type(name) is int and name > 0) for name in names)
     ):
         raise InputError(f"columns must be two headings, or numbers from 1, not {shown(names)}")
-    decimal = section.get("decimal") if "decimal" in section else None
-    if decimal not in (None, ".", ","):
+    if (decimal := section["decimal"]) not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {shown(decimal)}')
     return read_sheet(section.folder / table, first, second, names, decimal)
 
@@ -74,16 +73,14 @@ def _ascending(entries: list[Pair]) -> list[Pair]:
     return entries[::-1] if falling else entries
 
 
-def read_table(section: Section, first: Column, second: Column) -> Table:
+def read_table(section: Entry, first: Column, second: Column) -> Table:
     """The table that a section's `KEYS` describe."""
     name = section.get("table")
     where = f"{section.where}: table" + (f" {name}" if isinstance(name, str) else "")
-    try:
+    with naming(where):
         entries = [
             Pair(row, *(fields.number(value, f"row {row}: a number") for value in values))
             for row, *values in _entries(section, first, second)
         ]
         rows, x, y = zip(*_ascending(entries), strict=True)
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
     return Table(np.array(x), np.array(y), rows, where)

@@ -41,10 +41,8 @@ def check_levels(
     misses = []
     for name, sampled in summary.items():
         true = whole.levels[name]
-        for measure, got, right in (
-            ("peak", sampled.peak, true.peak),
-            ("RMS", sampled.rms, true.rms),
-        ):
+        pairs = ("peak", sampled.peak, true.peak), ("RMS", sampled.rms, true.rms)
+        for measure, got, right in pairs:
             if np.isfinite(right) and abs(got - right) > _MISS * right + whole.noise[true.unit]:
                 misses.append((abs(got - right) / max(got, right), measure, name, right, got))
     if misses:

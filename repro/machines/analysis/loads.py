@@ -13,7 +13,7 @@ from repro.kinetics.reactions import Reaction, joint_reactions
 from repro.kinetics.rocking import has_planes, rocking
 from repro.machines.analysis.checks import check_frames, check_levels, check_reactions
 from repro.machines.analysis.paths import PointPath, Rotation, link_rotations, point_paths
-from repro.machines.analysis.peak_rms import Level, Loads, Survey, survey
+from repro.machines.analysis.peak_rms import Level, Loads, survey
 from repro.machines.cycles import MOST_TURNS, whole_turns
 from repro.machines.machine import MOST_LINK_SAMPLES, Machine, require_machine
 from repro.model import Vec
@@ -155,23 +155,20 @@ def analyse(machine: Machine, samples: int | None = None) -> Analysis:
     ``samples`` it is over those, and a warning says if that misses by over 1 %.
     """
     require_machine(machine)
-
-    def whole_motion() -> Survey:
-        return survey(machine, lambda result: _analysis(machine, result).loads())
-
     time = sample_times(machine, _rows(machine) if samples is None else samples)
     analysis = _analysis(machine, dynamics(machine.mechanism, machine.motion, time))
     warnings = list(check_frames(machine.mechanism))
     warnings += check_reactions(machine, time, analysis.reactions)
     warnings += check_loads(machine.mechanism, machine.motion, machine.duration)
-    if samples is None:
-        whole = whole_motion()
-        analysis = replace(analysis, true_levels=whole.levels)
-        warnings += check_levels(whole.levels, len(time), whole)
+    try:
+        whole = survey(machine, lambda result: _analysis(machine, result).loads())
+    except AssemblyError as error:
+        if samples is None:
+            raise
+        warnings.append(Notice.FAULT_BETWEEN_SAMPLES(error=error))
     else:
-        try:
-            warnings += check_levels(analysis.summary(), len(time), whole_motion())
-        except AssemblyError as error:
-            warnings.append(Notice.FAULT_BETWEEN_SAMPLES(error=error))
+        if samples is None:
+            analysis = replace(analysis, true_levels=whole.levels)
+        warnings += check_levels(analysis.summary(), len(time), whole)
     warn(*warnings)
     return analysis

@@ -23,6 +23,7 @@ from repro.kinetics.momentum import inertials
 from repro.machines.machine import Machine
 from repro.model import Mechanism
 from repro.model.motions.time_grid import SAME_INSTANT, stages, turns_per_stage
+from repro.model.vectors import longest_span
 from repro.numerics import Real, pytree
 from repro.numerics.evaluation import BLOCK
 
@@ -132,8 +133,7 @@ def _clearance(mechanism: Mechanism, trajectory: Trajectory) -> Real:
     if steps := [s for s in mechanism.steps if isinstance(s, SpecialStep)]:
         assembly = run_steps(mechanism, tuple(trajectory.coordinates))
         for links, gap in (step.clearance(assembly) for step in steps):
-            points = (mechanism.points(link).values() for link in links)
-            spans = [max((a - b).norm() for a in each for b in each) for each in points]
+            spans = [longest_span([mechanism.points(link).values()]) for link in links]
             found = np.minimum(found, gap / min(filter(None, spans)))
     return found
 
@@ -248,9 +248,8 @@ def survey(machine: Machine, loads: Callable[[Dynamics], Loads]) -> Survey:
         unseen = _nears_a_change_point(samples) | _hides_rows(samples, mechanism)
         unseen |= _hides_a_move(samples)
         # Never halve the sliver around a jump, or an instant, whose rates explain no move.
-        divisible = (np.diff(np.searchsorted(jumps, samples.time[::2])) == 0) & (
-            not machine.instant
-        )
+        divisible = np.diff(np.searchsorted(jumps, samples.time[::2])) == 0
+        divisible &= not machine.instant
         split = divisible & (unseen | _hides_a_load(samples, floors, peak_error, square_error))
         start, middle, end = (time[split] for time in _thirds(samples.time))
         quarters = np.concatenate([start + middle, middle + end]) / 2

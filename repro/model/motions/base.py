@@ -31,8 +31,6 @@ def derivatives(function: Callable[[Real], Any], at: Real) -> tuple[Any, Any, An
 class Law(ABC):
     """One coordinate (rad or m) against time (s). By default it is smooth, and has no end."""
 
-    #: Whether it gives its own `rates`, so that they need no tracing.
-    explicit: ClassVar[bool] = False
     #: Whether it reads only its own fields, and still works if each is repeated at every time.
     #: The gradient of such a law compiles faster.
     broadcasts: ClassVar[bool] = False
@@ -99,9 +97,7 @@ class Law(ABC):
 
 
 class Explicit(Law):
-    """A law that has a formula for each of its rates."""
-
-    explicit = True
+    """A law that has a formula for each of its rates, so that they need no tracing."""
 
     @abstractmethod
     def derivative(self, time: Real, order: int) -> Real:

@@ -102,10 +102,8 @@ class Chain:
             share = (body.first_moment - link.points[hang] * body.mass).dot(span) / span.squared()
             for name, mass in ((holder, share), (last, -share)):
                 position, velocity = self._point(name, pin)
-                linear, angular = (
-                    linear + velocity * mass,
-                    angular + position.cross(velocity) * mass,
-                )
+                linear += velocity * mass
+                angular += position.cross(velocity) * mass
         return Wrench(linear, angular)
 
     def _sum(self, bodies: Mapping[str, Inertial]) -> Wrench:

@@ -10,16 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from repro.model import (
-    GROUND,
-    Drive,
-    Link,
-    Load,
-    Mechanism,
-    Slider,
-    Spring,
-    Vec,
-)
+from repro.model import GROUND, Drive, Link, Load, Mechanism, Slider, Spring, Vec
 from repro.numerics import Real
 from repro.validation.simulator.solver import System
 
@@ -127,19 +118,11 @@ class PlanarModel(System):
             ends.append(self.add("MarkerBodyPosition", bodyNumber=body, localPosition=place))
         stiffness = float(spring.stiffness * self.length / self.force)
         if spring.length:
-            free = float(spring.length / self.length)
-            self.add(
-                "ObjectConnectorSpringDamper",
-                markerNumbers=ends,
-                stiffness=stiffness,
-                referenceLength=free,
-            )
+            kind, free = "ObjectConnectorSpringDamper", float(spring.length / self.length)
+            self.add(kind, markerNumbers=ends, stiffness=stiffness, referenceLength=free)
         else:
-            self.add(
-                "ObjectConnectorCartesianSpringDamper",
-                markerNumbers=ends,
-                stiffness=[stiffness] * 3,
-            )
+            kind = "ObjectConnectorCartesianSpringDamper"
+            self.add(kind, markerNumbers=ends, stiffness=[stiffness] * 3)
 
     def angle(self, link: str) -> Any:
         return self.coordinate(self.nodes[link], 2)

@@ -5,12 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from repro.model import (
-    GROUND,
-    Link,
-    Mechanism,
-    VaryingLoad,
-)
+from repro.model import GROUND, Link, Mechanism, VaryingLoad
 from repro.model.curves import Curve
 from repro.numerics import Real
 from repro.validation.simulator.joints import connect
