@@ -9,9 +9,8 @@ cost no compilation.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from functools import reduce
 from itertools import combinations
-
-import numpy as np
 
 from repro.numerics.arrays import Real, backend, pytree, sqrt
 
@@ -97,14 +96,9 @@ def on_axis(distance: Real) -> Vec:
 
 def longest_span(groups: Iterable[Collection[Vec]]) -> Real:
     """The largest distance between two points of one group, or 0 if no group has two."""
-    points, pairs = [ORIGIN], [(0, 0)]
-    for group in groups:
-        pairs += combinations(range(len(points), len(points) + len(group)), 2)
-        points += group
-    xp, (first, second) = backend(points), np.transpose(pairs)
-    parts = xp.stack(xp.broadcast_arrays(*(at.x for at in points), *(at.y for at in points)))
-    x, y = parts[: len(points)], parts[len(points) :]
-    return xp.sqrt(Vec(x[first] - x[second], y[first] - y[second]).squared().max(axis=0))
+    squares = ((a - b).squared() for group in groups for a, b in combinations(group, 2))
+    # Plain arithmetic, pair by pair, can join a sweep's compiled loop, and a gather cannot.
+    return sqrt(reduce(lambda a, b: backend(a, b).maximum(a, b), squares, 0.0))
 
 
 @pytree

@@ -50,6 +50,8 @@ def _loads(design: Mechanism, path: tuple[Sequence[Real], ...], checked: bool) -
         moment += body.first_moment.rotated(pose.axis).cross(second.origin)
     if checked:
         closed = run_steps(design, q).closed()
+        for part in jax.tree.leaves(poses):  # specialising can cancel a NaN out of the gaps
+            closed &= jnp.isfinite(part)
         return [jnp.where(closed, x, jnp.nan) for x in (force.x, force.y, moment)]
     return force.x, force.y, moment
 

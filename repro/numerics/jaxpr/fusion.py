@@ -177,8 +177,8 @@ def in_loops(function: Callable[..., Any], *arguments: Any) -> Any:
     leaves, structure = jax.tree.flatten(arguments)
     known = [None if is_traced(leaf) else leaf for leaf in leaves]
     program = _specialised(lambda *flat: function(*jax.tree.unflatten(structure, flat)), *known)
-    if program is None:
-        return None
+    if program is None or any(term.operation == "where" for term in program[0]):
+        return None  # the flag of a `where` has no gradient, so it cannot pass between these loops
     terms, results = program
     inputs, outputs = list(filter(is_traced, leaves)), jax.tree.leaves(results)
     values = {term: inputs[term.arguments[0]] for term in terms if term.operation == "input"}

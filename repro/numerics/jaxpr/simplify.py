@@ -105,6 +105,8 @@ class Simplifier:
             )
         if name == "integer_pow" and given.keys() == {"y"}:
             return partial(self._power, exponent=given["y"])
+        if name == "select_n" and equation.invars[0].aval.dtype == bool and not given:
+            return lambda test, no, yes: self.apply("where", test, yes, no)
         if name in ELEMENTWISE and not given:
             return partial(self.apply, ELEMENTWISE[name])
         return opaque
