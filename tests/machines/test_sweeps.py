@@ -47,7 +47,7 @@ def test_a_sweep_of_lengths_and_masses_in_many_chunks_equals_single_runs(name, l
 
 
 def test_a_sweep_of_masses_compiles_nothing_and_equals_single_runs(monkeypatch):
-    monkeypatch.setattr(kernels, "_kernels", None)
+    monkeypatch.setattr(kernels, "_kernel", None)
     share = np.linspace(0.1, 2.0, 2000)
     weight = repro.Counterweight(share, repro.Vec(-0.1, 0.02 * share), 0.001)
     assert_like_single_designs(

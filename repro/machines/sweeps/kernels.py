@@ -1,12 +1,14 @@
-"""The shaking loads of a batch of designs that share their steps, as fast as they can be had.
+"""The compiled code and the matrix products that give the shaking loads of a batch of designs.
 
-The results are Fx, Fy and M as [design, sample] or, for a ``summary``, their `_levels`.
+The designs share their steps. The results are Fx, Fy and M as [design, sample] or, for a
+``summary``, the peak and the RMS of the force and of the moment as [design].
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from itertools import chain, pairwise
+from typing import Any
 
 import jax
 import jax.numpy as jnp
@@ -20,12 +22,17 @@ from repro.model import ORIGIN, Mechanism
 from repro.numerics import Real
 from repro.numerics.jaxpr import fusion
 
-#: Poses per pass, which keeps the arrays between two loops in cache, and passes per chunk.
-_POSES, _PASSES = 8000, 16
+#: A pass has about this many poses, so that the arrays between two loops stay in cache.
+_POSES = 8000
+#: One call of compiled code makes this many passes. It gives a chunk of a few megabytes.
+_PASSES = 16
 
 
 def _needs_closure_check(mechanism: Mechanism) -> bool:
-    """Whether a joint could be open unnoticed. A plain dyad with inertia gives NaN by itself."""
+    """Say whether a joint could be open while the loads stay finite.
+
+    An ordinary dyad that cannot close makes the loads NaN by itself, if its links have inertia.
+    """
     return (
         not all(link.inertial().inertia for link in mechanism.links)
         or may_not_fit(mechanism)
@@ -34,7 +41,7 @@ def _needs_closure_check(mechanism: Mechanism) -> bool:
 
 
 def _loads(design: Mechanism, path: tuple[Sequence[Real], ...], checked: bool) -> Sequence[Real]:
-    """Fx, Fy and M of one design at one pose, straight from the poses' second derivatives."""
+    """Return Fx, Fy and M of one design at one pose, from the poses' second derivatives."""
     q, rate, acceleration = path
 
     def tangent(at: Any, direction: Any) -> Any:
@@ -57,31 +64,24 @@ def _loads(design: Mechanism, path: tuple[Sequence[Real], ...], checked: bool) -
 
 
 def _levels(x: Real, y: Real, moment: Real) -> Sequence[Real]:
-    """Peak and RMS of force and of moment. The RMS keeps any NaN, which XLA's maximum may not."""
+    """Return the peak and the RMS of the force, and then those of the moment."""
     found = []
     for squares in (x * x + y * y, moment * moment):
-        mean = squares.mean(axis=1)
+        mean = squares.mean(axis=1)  # it keeps any NaN, which XLA's maximum may drop
         found += [(squares.max(axis=1) + 0 * mean) ** 0.5, mean**0.5]
     return found
 
 
-class _Kernels(NamedTuple):
-    """Compiled functions of the numbers that vary."""
-
-    loads: Callable[..., Sequence[Real]]  #: from [pass, number, design]
-    levels: Callable[..., Sequence[Real]]
-    #: From [number, design], if that needs little memory beyond its results.
-    at_once: Callable[..., Sequence[Real]] | None
-
-
 @lru_cache(maxsize=32)
-def _kernels(
+def _kernel(
     structure: Any, fixed: tuple[float | None, ...], path_bytes: bytes, samples: int
-) -> _Kernels:
-    """For a `Batch`, with one more number that varies: a mark, added to every load."""
+) -> Callable[..., Sequence[Real]]:
+    """Compile a function of the numbers that vary in a `Batch`, the passes and ``summary``.
+
+    The numbers have one more row, which is added to every load. A NaN there marks a design.
+    """
     path = np.frombuffer(path_bytes).reshape(3, -1, samples)
-    count = fixed.count(None)
-    checked = _needs_closure_check(Batch.filled(structure, fixed, [1.0] * count))
+    checked = _needs_closure_check(Batch.filled(structure, fixed, [1.0] * fixed.count(None)))
 
     def at_one_pose(numbers: Sequence[Real], pose: Any) -> Sequence[Real]:
         design = structure.unflatten(numbers[:-1])
@@ -98,47 +98,52 @@ def _kernels(
             return jax.vmap(one_design, in_axes=1)(block)
         return fused.run(block[..., None], (block.shape[1], samples))
 
-    compiled = partial(jax.jit, compiler_options=fused and fusion.COMPILER_OPTIONS)
-    return _Kernels(
-        compiled(partial(jax.lax.map, loads)),
-        compiled(partial(jax.lax.map, lambda block: _levels(*loads(block)))),
-        compiled(loads) if fused and fused.lean else None,
-    )
+    def chunk(block: Real, passes: int, summary: bool) -> Sequence[Real]:
+        if fused and fused.is_one_loop and not summary:
+            return loads(block)
+        one_pass = (lambda block: _levels(*loads(block))) if summary else loads
+        parts = jax.lax.map(one_pass, block.reshape(len(block), passes, -1).swapaxes(0, 1))
+        return [part.reshape(-1, *part.shape[2:]) for part in parts]
+
+    return jax.jit(chunk, static_argnums=(1, 2), compiler_options=fused and fusion.COMPILER_OPTIONS)
 
 
 def _gathered(count: int, size: int, chunk: Callable[[slice], Sequence[Real]]) -> Sequence[Real]:
-    """The results for all designs, from chunks of ``size`` that may have rows to spare."""
+    """Join the results of all designs, from chunks of ``size`` that may have rows to spare.
+
+    Copying is faster than letting XLA return whole results. NumPy asks the system for huge pages
+    and XLA does not, so its large arrays cost more in page faults than their loads do to compute.
+    """
+    starts = range(0, count, size)
+    chunks = (chunk(slice(start, start + size)) for start in starts)
     results: list[Real] = []
-    for start in range(0, count, size):
-        parts = [np.asarray(part)[: count - start] for part in chunk(slice(start, start + size))]
-        if size >= count:
-            return parts
+    # Looking one chunk ahead lets a second core compute it while this one is copied.
+    for start, (parts, _) in zip(starts, pairwise(chain(chunks, [()])), strict=True):
         results = results or [np.empty((count, *part.shape[1:])) for part in parts]
         for result, part in zip(results, parts, strict=True):
-            result[start : start + size] = part
+            result[start : start + size] = np.asarray(part)[: count - start]
     return results
 
 
 def by_geometry(batch: Batch, wanted: Real, path: Real, summary: bool) -> Sequence[Real]:
-    """Along a ``path`` of [order, coordinate, sample]. Designs that are not ``wanted`` are NaN."""
+    """Compute the results along a ``path`` of [order of derivative, coordinate, sample].
+
+    They are NaN for the designs that are not ``wanted``.
+    """
     count, samples = batch.count, path.shape[-1]
-    kernels = _kernels(batch.structure, batch.fixed, path.tobytes(), samples)
+    kernel = _kernel(batch.structure, batch.fixed, path.tobytes(), samples)
     marked = replace(batch, numbers=np.vstack([batch.numbers, np.where(wanted, 0.0, np.nan)]))
-    if (at_once := kernels.at_once) and not summary:
-        return _gathered(count, count, lambda rows: at_once(marked.block(rows, padded(count))))
     width = min(max(1, _POSES // samples), padded(count))
     passes = min(_PASSES, padded(-(-count // width)))
-
-    def chunk(rows: slice) -> Sequence[Real]:
-        numbers = marked.block(rows, passes * width).reshape(-1, passes, width).swapaxes(0, 1)
-        parts = (kernels.levels if summary else kernels.loads)(numbers)
-        return [np.asarray(part).reshape(-1, *part.shape[2:]) for part in parts]
-
-    return _gathered(count, passes * width, chunk)
+    size = passes * width
+    return _gathered(count, size, lambda rows: kernel(marked.block(rows, size), passes, summary))
 
 
 def by_masses(batch: Batch, trajectory: Trajectory, summary: bool) -> Sequence[Real]:
-    """One geometry: the loads are a matrix product, with the fixed parameters in one term."""
+    """Compute the results of designs that share one ``trajectory``, as a matrix product.
+
+    The loads are linear in the inertial parameters. Those that do not vary make up one term.
+    """
     count, matrix = batch.count, regressors.load_matrix(trajectory).swapaxes(1, 2)
     parameters = jax.tree.leaves([link.inertial() for link in batch.designs.links])
     varies = np.array([np.ndim(value) > 0 for value in parameters])

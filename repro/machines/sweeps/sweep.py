@@ -155,7 +155,7 @@ def _swept(machine: Machine, designs: Mechanism, samples: int, summary: bool) ->
         raise InputError(f"sweep returns at most {MOST_POSES:,} poses; use sweep_summary")
     groups = list(_sorted(machine, batch))
     results = _loads(machine, batch, groups, time, summary)
-    feasible = np.isfinite(results[-1].reshape(batch.count, -1).sum(axis=1))
+    feasible = np.isfinite(np.einsum("ds->d", results[-1].reshape(batch.count, -1)))
     if not feasible.all():
         # The screens mark a design whole. One that only its samples gave away is marked here.
         computed = np.concatenate([np.arange(0), *(group.rows for group in groups)])

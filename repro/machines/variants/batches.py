@@ -78,5 +78,4 @@ class Batch:
 
     def block(self, rows: slice, size: int) -> Real:
         """The numbers of some designs, with the last repeated up to ``size``."""
-        numbers = self.numbers[:, rows]
-        return np.pad(numbers, ((0, 0), (0, size - numbers.shape[1])), "edge")
+        return self.numbers[:, rows].take(np.arange(size), axis=1, mode="clip")

@@ -30,9 +30,8 @@ class Fused(NamedTuple):
 
     #: This takes the unknown inputs and a shape, and returns the outputs with that shape.
     run: Callable[[Sequence[Any], tuple[int, ...]], Sequence[Any]]
-    #: Whether it is one loop with at most one square root. XLA stores every root in an array, so
-    #: only then does it need little memory beyond its results.
-    lean: bool
+    #: A program that was not cut passes few arrays between loops, so it can take large blocks.
+    is_one_loop: bool
 
 
 def _needed(outputs: Sequence[Any]) -> list[Term]:
@@ -152,8 +151,7 @@ def _fused(terms: Sequence[Term], outputs: Sequence[Any]) -> Fused:
                 values[term] = getattr(jnp, term.operation)(*map(read, term.arguments))
         return _together([jnp.broadcast_to(read(output), shape) for output in outputs])
 
-    roots = sum(term.operation == "sqrt" for term in terms)
-    return Fused(run, lean=not cuts and roots <= 1)
+    return Fused(run, is_one_loop=not cuts)
 
 
 def _evaluated(
