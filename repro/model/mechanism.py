@@ -100,13 +100,15 @@ class Mechanism:
 
         Tolerances on lengths are shares of this. It depends on no frame and on no order of points.
         """
-        places = self.ground, *(link.points for link in self.links)
-        return _size(places) if is_traced(places) else self._plain_size
+        if self._plain_size is not None:
+            return self._plain_size
+        return _size((self.ground, *(link.points for link in self.links)))
 
     @cached_property
     def _plain_size(self) -> Real:
-        """The `size` of plain numbers, cached. A traced value must not outlive its trace."""
-        return _size(as_float64((self.ground, *(link.points for link in self.links))))
+        """The size, or None if it is traced, because a traced value must not outlive its trace."""
+        places = self.ground, *(link.points for link in self.links)
+        return None if is_traced(places) else _size(as_float64(places))
 
     def link(self, name: str) -> Link:
         for link in self.links:

@@ -15,40 +15,42 @@ from repro.numerics import Real
 
 
 def padded(count: int) -> int:
-    """Rounded up to four binary digits, so that similar counts share compiled code."""
+    """Round a count up to four binary digits, so that similar counts share compiled code."""
     step: int = 2 ** max(0, count.bit_length() - 4)
     return -(-count // step) * step
 
 
 @dataclass(frozen=True)
 class Batch:
-    """``structure`` and ``fixed`` are hashable, and are all that compiled code depends on."""
+    """A table of designs. Compiled code depends only on its ``structure`` and ``fixed``."""
 
     structure: Any
     fixed: tuple[float | None, ...]  #: the mechanism's numbers, with None for those that vary
-    numbers: Real  #: those that vary, as [number, design]
+    numbers: Real  #: the numbers that vary, as [number, design]
 
     @staticmethod
     def of(designs: Mechanism) -> Batch:
-        """From a mechanism in which some numbers are arrays, with one entry per design."""
+        """Tabulate a mechanism in which some numbers are arrays, with one entry per design."""
         leaves, structure = jax.tree.flatten(designs)
-        shapes = {np.shape(leaf) for leaf in leaves} - {()}
+        varying = [leaf for leaf in leaves if getattr(leaf, "ndim", 0)]
+        shapes = {leaf.shape for leaf in varying}
         if len(shapes) != 1 or len(shape := min(shapes)) != 1 or not shape[0]:
             raise InputError(
                 "what varies between designs must be arrays of one length, one entry per design;"
                 f" the shapes are {sorted(shapes) or 'all scalar'}"
             )
-        fixed = tuple(None if np.ndim(leaf) else float(leaf) for leaf in leaves)
-        return Batch(structure, fixed, np.array([leaf for leaf in leaves if np.ndim(leaf)]))
+        fixed = tuple(None if getattr(leaf, "ndim", 0) else float(leaf) for leaf in leaves)
+        return Batch(structure, fixed, np.array(varying))
 
     @staticmethod
     def single(design: Mechanism) -> Batch:
         """Make a batch of one design, in which every number counts as varying."""
-        return Batch.of(jax.tree.map(np.atleast_1d, design))
+        leaves, structure = jax.tree.flatten(design)
+        return Batch(structure, (None,) * len(leaves), np.array(leaves, dtype=float)[:, None])
 
     @staticmethod
     def filled(structure: Any, fixed: Iterable[float | None], values: Iterable[Real]) -> Mechanism:
-        """The mechanism with ``values`` for the numbers that vary."""
+        """Return the mechanism with ``values`` for the numbers that vary."""
         unused = iter(values)
         leaves = [next(unused) if leaf is None else np.float64(leaf) for leaf in fixed]
         mechanism: Mechanism = structure.unflatten(leaves)
@@ -60,11 +62,13 @@ class Batch:
 
     @property
     def designs(self) -> Mechanism:
-        """With arrays of [design]."""
+        """The mechanism in which each number that varies is an array of [design]."""
         return Batch.filled(self.structure, self.fixed, self.numbers)
 
     def columns(self) -> Mechanism:
-        """With arrays of [design, 1], which broadcast against poses."""
+        """Return the mechanism with arrays of [design, 1], which broadcast against poses."""
+        if self.count == 1:  # scalars broadcast too, and NumPy is much faster with them
+            return self.design(0)
         return Batch.filled(self.structure, self.fixed, self.numbers[..., None])
 
     def design(self, row: int) -> Mechanism:
@@ -77,5 +81,5 @@ class Batch:
         return Batch.of(replace(self.designs, steps=steps))
 
     def block(self, rows: slice, size: int) -> Real:
-        """The numbers of some designs, with the last repeated up to ``size``."""
+        """Return the numbers of some designs, with the last design repeated to make ``size``."""
         return self.numbers[:, rows].take(np.arange(size), axis=1, mode="clip")

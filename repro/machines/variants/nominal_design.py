@@ -49,13 +49,13 @@ def _shape(mechanism: Mechanism) -> tuple[Any, ...]:
 
 
 def _leads(mechanism: Mechanism, wheel: str) -> bool:
-    """Whether a wheel has a joint besides its axle and the gear or rack that turns it."""
+    """Say whether a wheel has a joint besides its axle and the gear or rack that turns it."""
     pinned = sum(wheel in links for links in mechanism.pins().values())
     return pinned > 1 or sum(wheel in joint.members for joint in mechanism.joints) > 1
 
 
 def leading_gears(mechanism: Mechanism) -> list[Gear]:
-    """The gears whose link has a joint besides its axle, and so moves others."""
+    """Return the gears whose link has a joint besides its axle, and so moves others."""
     return [gear for gear in mechanism.gears if _leads(mechanism, gear.link)]
 
 
@@ -82,7 +82,7 @@ class NominalDesign:
 
     @cached_property
     def _identity(self) -> tuple[Any, ...]:
-        """All that traced code takes from here.
+        """Everything that traced code reads from this object, which decides what is equal.
 
         Files that differ only in ordinary dimensions are equal, so that their mechanisms can be
         stacked, and share compiled code.
@@ -103,7 +103,7 @@ class NominalDesign:
         return max(1, ceil(geared_turns(base, machine.motion, machine.duration) / machine.turns))
 
     def _gearing(self, geared: Mechanism) -> int:
-        """How many times as fast as the drives a crank of these designs may turn."""
+        """Return how many times as fast as the drives a crank of these designs may turn."""
         ratios = [gear.ratio for gear in leading_gears(geared)]
         if self._pinion_turns:
             for own, known in zip(geared.windings, self.loaded.mechanism.windings, strict=True):
@@ -127,20 +127,24 @@ class NominalDesign:
         return replace(self.hints, points=designs.origin.points, travels=designs.origin.travels)
 
     def covers(self, designs: Mechanism) -> bool:
-        """Whether only numbers were changed. Whoever adds links or steps answers for them."""
-        return _shape(designs) == _shape(self.loaded.mechanism)
+        """Say whether only numbers were changed. Copies with new links or steps go unchecked."""
+        return _shape(designs) == self._own_shape
+
+    @cached_property
+    def _own_shape(self) -> tuple[Any, ...]:
+        return _shape(self.loaded.mechanism)
 
     def _is_own(self, motion: Motion) -> bool:
         return fingerprint(laws(motion)) == fingerprint(self.loaded.laws)
 
     def is_whole(self, motion: Motion, end: float) -> bool:
-        """Whether this is the file's own motion, from start to end."""
+        """Say whether this is the file's own motion, from start to end."""
         beyond = end / self.loaded.duration - 1
         ends_alike = beyond > -SAME_TIME and (self.loaded.cyclic or beyond < SAME_TIME)
         return ends_alike and self._is_own(motion)
 
     def _approach(self) -> tuple[Leg, ...]:
-        """The move from the file's start to the range that was asked for."""
+        """Return the move from the file's start to the range that was asked for."""
         start, first = (machine.motion[0](0.0) for machine in (self.described, self.loaded))
         if first == start:
             return ()
@@ -150,7 +154,7 @@ class NominalDesign:
     def path(self, motion: Motion, end: Real, geared: Mechanism) -> ScanPath:
         """Return the path of a motion up to ``end``, fine enough for the ratios of ``geared``.
 
-        One that is traced is taken to start as the file's does, and to make as many turns.
+        A traced motion is assumed to start where the file's does, and to make as many turns.
         """
         gearing = self._gearing(geared)
         if is_traced(motion, end):
@@ -171,18 +175,18 @@ class NominalDesign:
 
     def general(self, designs: Mechanism, path: ScanPath) -> Mechanism:
         """Return the file's design, with steps that hold for ``designs`` too if any can."""
-        base, own = replace(self.loaded.mechanism, steps=designs.steps), self.own_path()
+        base = replace(self.loaded.mechanism, steps=designs.steps)
         changed = [
             gear.link
             for gear, known in zip(designs.gears, base.gears, strict=True)
             if is_traced(gear.ratio) or np.any(gear.ratio != known.ratio)
         ]
-        base = with_turns_counted(base, own, changed) if changed else base
-        known = own if is_traced(path) else path
+        base = with_turns_counted(base, self.own_path(), changed) if changed else base
+        known = self.own_path() if is_traced(path) else path
         return with_plain_dyads(base, known, everywhere=False)
 
     def load(self, design: Mechanism, motion: Motion, end: float) -> Machine:
-        """What loading the file would give, or raise, with this design and this motion.
+        """Return, or raise, what loading the file would with this design and this motion.
 
         Where the hints cannot decide, the design's own dyads keep their sides.
         """

@@ -1,8 +1,8 @@
 """Keeping changed copies of a loaded mechanism true to the file that they came from.
 
-A file's steps are planned for its own numbers: a parallelogram's form, guesses for Newton's
-method, a count of turns left out for a whole ratio. A copy with other numbers is judged by
-`feasible_designs`. A traced copy cannot be planned anew, so it is NaN unless the screen clears it.
+A file's steps are planned for its own numbers. They may assume a parallelogram or a whole gear
+ratio, or hold guesses for Newton's method. So `feasible_designs` judges a copy with other numbers.
+A traced copy cannot be planned anew, so it is NaN unless the screen clears it.
 """
 
 from dataclasses import replace
@@ -30,7 +30,7 @@ from repro.numerics.arrays import as_float64, is_traced, static
 
 #: A traced design cannot be screened twice, so its one screen has this many poses per turn.
 _TRACED = 240
-#: Poses at which a derivative must keep the joints closed, as fractions of the motion.
+#: A derivative must keep the joints closed at these fractions of the motion.
 _PROBES = np.array([0.07, 0.23, 0.41, 0.62, 0.89])
 
 
@@ -98,17 +98,18 @@ def _planned(design: Mechanism, motion: Motion, end: float) -> Mechanism:
     if not np.isfinite(jax.tree.leaves((design, end))).all():
         raise AssemblyError("cannot assemble: a dimension or a time is not finite")
     request = Request(origin_of(design).nominal, motion, end, explain=True)
+    batch = Batch.single(design)
     try:
-        (found,) = feasible_designs(Batch.single(as_float64(design)), request)
+        (found,) = feasible_designs(batch, request)
     except InputError as error:
         raise AssemblyError(str(error)) from None
     if isinstance(found, Loaded):
         return found.geometry
-    return replace(as_float64(design), steps=found.steps).geometry()
+    return replace(batch.design(0), steps=found.steps).geometry()
 
 
 def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
-    """Whether ``steps`` give the poses that the design has when it is planned for itself."""
+    """Say whether ``steps`` give the poses that the design has when it is planned for itself."""
     design, motion, end = as_float64((design, motion, end))
     try:
         planned = _planned(design, motion, float(end))
@@ -126,7 +127,7 @@ def _agrees(steps: Any, design: Mechanism, motion: Motion, end: Real) -> Real:
 
 
 def opened(machine: Machine, hints: Hints, between: tuple[float, float] | None) -> Machine:
-    """The machine that a file describes, ready to run and with its `Origin`."""
+    """Return the machine that a file describes, ready to run and with its `Origin`."""
     loaded = commission_as_meant(machine, hints, between)
     origin = Origin(hints.points, hints.travels, NominalDesign(machine, hints, between, loaded))
     return replace(loaded, mechanism=replace(loaded.mechanism, origin=origin))
