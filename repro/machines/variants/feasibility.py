@@ -1,12 +1,13 @@
 """Deciding which designs a file could hold, and which steps each of them needs.
 
-`feasible_designs` is the one judge, for a sweep and for a single changed copy alike. A coarse
-screen settles nearly all designs, and a fine one most of the rest. The few that are left, such as
-those that land on a parallelogram, are loaded one by one.
+`feasible_designs` is the one judge, for a sweep and for a single changed copy alike. It screens
+the designs with the file's own steps, which settles nearly all. If many are left in doubt, it tries
+ordinary dyads in place of special ones, and then the branches that their hints prefer. The rest,
+such as those that land on a parallelogram, are loaded one by one.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -28,14 +29,15 @@ from repro.machines.variants.screening import Verdict, outvoted, screen
 from repro.model import Mechanism, Motion, Step
 from repro.numerics import Real
 
-#: The poses per turn of the first screen and of the second. Newton's method is slower and its test
-#: is stricter, so it gets only the first.
-COARSE, _FINEST = 48, 720
-#: So many poses are screened at a time on NumPy, and so many by compiled code.
+#: The coarse scan and the fine one have these many poses per turn. Newton's method is slower and
+#: its test is stricter, so it gets only the coarse one.
+COARSE, _FINE = 48, 720
+#: The screen takes this many poses at a time on NumPy, and this many in compiled code.
 _POSES, _COMPILED_POSES = 16_000, 1_000_000
-#: Compiling the screen pays from the first of these numbers of designs on. Compiling the loads
-#: pays from the second, or at once for the machine's own dyads, whose code later sweeps use again.
-_MANY, _SEVERAL = 2000, 32
+#: Compiling the screen pays for this many designs or more.
+_MANY = 2000
+#: Compiling the loads for other steps than the file's pays for this many designs or more.
+_SEVERAL = 32
 
 
 class Request(NamedTuple):
@@ -46,29 +48,31 @@ class Request(NamedTuple):
     end: float
     #: Whether each design must also complete its own cycle, which a new gear ratio can lengthen.
     own_cycle: bool = False
-    #: Whether a design that cannot raises the error of its file, and is not just left out.
+    #: Whether an infeasible design raises the error that its file would, and is not just left out.
     explain: bool = False
 
 
 class Group(NamedTuple):
-    """The designs with the numbers ``rows``, which share their ``steps``."""
+    """The designs at these ``rows`` of a batch, which share their ``steps``."""
 
     rows: Real
     steps: tuple[Step, ...]
 
 
 class Loaded(NamedTuple):
-    """The designs with the numbers ``rows``, which share their whole ``geometry``."""
+    """The designs at these ``rows`` of a batch, which share their whole ``geometry``."""
 
     rows: Real
     geometry: Mechanism
 
 
+@dataclass(frozen=True, eq=False)
 class _Screen:
-    """The screen for the steps of a ``base`` design along a path. It is a key to compiled code."""
+    """The screen for the steps of a ``base`` design. Equal screens share their compiled code."""
 
-    def __init__(self, request: Request, base: Mechanism, path: ScanPath) -> None:
-        self.request, self.base, self.path = request, base, path
+    request: Request
+    base: Mechanism
+    path: ScanPath
 
     def __call__(self, designs: Mechanism, per_turn: int) -> Verdict:
         hints = self.request.nominal.hints_for(designs)
@@ -94,11 +98,12 @@ def _compiled(structure: Any, fixed: tuple[float | None, ...], judge: _Screen) -
 
 
 def _screened(batch: Batch, judge: _Screen, per_turn: int) -> Verdict:
+    """Run one scan over a batch in chunks, with compiled code where that pays."""
     base, path = judge.base, judge.path
     compiles = batch.count >= _MANY and per_turn == COARSE and not needs_newton(base)
     poses = sum(leg.poses(per_turn) for leg in path.legs)
     if needs_newton(base):
-        poses *= 3 * len(base.links)  # for the Jacobian
+        poses *= 3 * len(base.links)  # each pose also holds a Jacobian
     size = min(max(1, (_COMPILED_POSES if compiles else _POSES) // poses), padded(batch.count))
     found = Verdict(*np.zeros((2, batch.count), dtype=bool))
     for start in range(0, batch.count, size):
@@ -112,15 +117,25 @@ def _screened(batch: Batch, judge: _Screen, per_turn: int) -> Verdict:
     return found
 
 
-def _settled(batch: Batch, rows: Real, judge: _Screen) -> tuple[Real, Real]:
-    """Split ``rows`` into those that the screen's steps serve, and those that are left in doubt."""
-    batch, served = batch.with_steps(judge.base.steps), [rows[:0]]
-    for per_turn in (COARSE,) if needs_newton(judge.base) else (COARSE, _FINEST):
+def _settle(
+    batch: Batch, rows: Real, judge: _Screen, fewest: int
+) -> Generator[Group | Loaded, None, Real]:
+    """Yield the designs among ``rows`` that the screen clears, and return the rows in doubt.
+
+    The cleared designs form one group, if there are at least ``fewest``, or else come one by one.
+    """
+    steps, cleared = judge.base.steps, rows[:0]
+    batch = batch.with_steps(steps)
+    for per_turn in (COARSE,) if needs_newton(judge.base) else (COARSE, _FINE):
         if len(rows):
-            cleared, refused = _screened(batch.take(rows), judge, per_turn)
-            served.append(rows[cleared])
-            rows = rows[~cleared & (judge.request.explain | ~refused)]
-    return np.concatenate(served), rows
+            verdict = _screened(batch.take(rows), judge, per_turn)
+            cleared = np.append(cleared, rows[verdict.cleared])
+            rows = rows[~verdict.cleared & (judge.request.explain | ~verdict.refused)]
+    if len(cleared) >= fewest:
+        yield Group(cleared, steps)
+    else:
+        yield from (Loaded(np.array([row]), batch.design(row).geometry()) for row in cleared)
+    return rows
 
 
 def _rivals(batch: Batch, rows: Real, judge: _Screen) -> Iterator[Group]:
@@ -133,15 +148,6 @@ def _rivals(batch: Batch, rows: Real, judge: _Screen) -> Iterator[Group]:
     for rival, wins in votes:
         winners = rows[np.broadcast_to(wins, rows.shape)]
         yield Group(winners, (*rival.steps, *steps[len(rival.steps) :]))
-
-
-def _grouped(batch: Batch, rows: Real, steps: tuple[Step, ...]) -> Iterator[Group | Loaded]:
-    """Keep the designs together if that is worth compiling, and otherwise give each alone."""
-    if len(rows) >= _SEVERAL:
-        yield Group(rows, steps)
-    else:
-        for row in rows:
-            yield Loaded(np.array([row]), replace(batch.design(row), steps=steps).geometry())
 
 
 def _one_by_one(batch: Batch, rows: Real, request: Request) -> Iterator[Loaded]:
@@ -161,34 +167,31 @@ def _one_by_one(batch: Batch, rows: Real, request: Request) -> Iterator[Loaded]:
 
 
 def _has_other_cycle(designs: Mechanism, nominal: NominalDesign) -> Real:
-    """Whether a new ratio brings links together in poses that the machine's cycle may not hold."""
+    """Say which designs have a new gear ratio, and so may reach poses outside the file's cycle."""
     known = {gear.link: gear.ratio for gear in nominal.loaded.mechanism.gears}
     return sum(gear.ratio != known[gear.link] for gear in leading_gears(designs)) > 0
 
 
 def feasible_designs(batch: Batch, request: Request) -> Iterator[Group | Loaded]:
-    """Give each design that meets the request with its steps, and leave the others out."""
+    """Yield each design that meets the request with its steps, and leave the others out."""
     designs, nominal = batch.designs, request.nominal
     finite = np.isfinite(batch.numbers).all(axis=0)
     finite &= np.isfinite([number for number in batch.fixed if number is not None]).all()
     if not finite.any():
         return
-    path = nominal.path(request.motion, request.end, batch.take(finite).designs)
+    usable = designs if finite.all() else batch.take(finite).designs
+    path = nominal.path(request.motion, request.end, usable)
     base = nominal.general(designs, path)
     apart = finite & (request.own_cycle and _has_other_cycle(designs, nominal))
-    served, rows = _settled(batch, np.flatnonzero(finite & ~apart), _Screen(request, base, path))
-    if guessed_steps(base):
-        yield from _grouped(batch, served, base.steps)
-    elif len(served):
-        yield Group(served, base.steps)
+    # Later sweeps reuse the code for the file's own dyads, so it pays even for one design.
+    rows, fewest = np.flatnonzero(finite & ~apart), _SEVERAL if guessed_steps(base) else 1
+    rows = yield from _settle(batch, rows, _Screen(request, base, path), fewest)
     if len(rows) >= _SEVERAL and has_special_steps(base):
         base = with_plain_dyads(base, path, everywhere=True)
-        served, rows = _settled(batch, rows, _Screen(request, base, path))
-        yield from _grouped(batch, served, base.steps)
+        rows = yield from _settle(batch, rows, _Screen(request, base, path), _SEVERAL)
     if len(rows) >= _SEVERAL and path.hinted and not needs_newton(base):
         for preferring, steps in _rivals(batch, rows, _Screen(request, base, path)):
-            tried, rival = np.intersect1d(preferring, rows), replace(base, steps=steps)
-            served, doubtful = _settled(batch, tried, _Screen(request, rival, path))
-            rows = np.union1d(np.setdiff1d(rows, tried), doubtful)
-            yield from _grouped(batch, served, steps)
+            judge = _Screen(request, replace(base, steps=steps), path)
+            doubtful = yield from _settle(batch, np.intersect1d(rows, preferring), judge, _SEVERAL)
+            rows = np.union1d(np.setdiff1d(rows, preferring), doubtful)
     yield from _one_by_one(batch, np.union1d(rows, np.flatnonzero(apart)), request)
