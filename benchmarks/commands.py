@@ -26,7 +26,7 @@ ROUNDS = 3
 
 
 def run(arguments: list[str], folder: Path) -> tuple[float, float]:
-    """The CPU and the wall-clock seconds of Python with these arguments, in ``folder``."""
+    """Run Python with these arguments in ``folder``, and return its CPU and wall-clock seconds."""
     with tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"JAX_COMPILATION_CACHE_DIR": cache, "OPENBLAS_NUM_THREADS": "1"}
         before, start = os.times(), time.perf_counter()
@@ -38,7 +38,7 @@ def run(arguments: list[str], folder: Path) -> tuple[float, float]:
 
 
 def keep_to_one_core() -> None:
-    """This process and those that it starts, where the system allows it."""
+    """Pin this process and those that it starts to one core, where the system allows it."""
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 

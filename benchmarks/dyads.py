@@ -25,7 +25,7 @@ def _link(name: str, near: str, far: str, length: float) -> str:
 
 
 def chain(dyads: int) -> repro.Machine:
-    """A crank, then a row of rockers, each pushed by the one before."""
+    """Build a crank and a row of rockers, each pushed by the one before."""
     stages = range(1, dyads + 1)
     text = "[ground]\n" + "".join(f"G{n} = [{0.3 * n}, 0]\n" for n in (0, *stages))
     text += _link("crank", "G0", "B0", 0.05)
@@ -37,7 +37,7 @@ def chain(dyads: int) -> repro.Machine:
 
 
 def radial_engine(dyads: int) -> repro.Machine:
-    """A crank whose pin carries the rods of all the pistons."""
+    """Build a crank whose pin carries the rods of all the pistons."""
     text = "[ground]\nG0 = [0, 0]\n" + _link("crank", "G0", "B0", 0.05) + _DRIVE
     for n in range(1, dyads + 1):
         text += _link(f"rod{n}", "B0", f"B{n}", 0.2 + 0.001 * n)

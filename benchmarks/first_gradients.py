@@ -21,9 +21,9 @@ from commands import keep_to_one_core, run
 import repro
 from repro import papers
 
-TARGET = 12  #: times ``import jax``
+TARGET = 12  #: A first gradient should take at most this many times as long as ``import jax``.
 
-#: What a user would write. The rest times the warm gradient, and says how long that took.
+#: This is what a user would write, followed by a timing of the warm gradient.
 PROGRAM = """
 import sys, time
 import jax
@@ -52,7 +52,7 @@ with open("warm.json", "w") as file:
 
 
 def measure(name: str, folder: Path) -> dict[str, float]:
-    """``import jax`` runs just before and just after, so that it meets the same disturbances."""
+    """Time one example between two runs of ``import jax``, so that both meet the same noise."""
     before, whole, after = (
         run(["-c", code, name], folder)[0] for code in ("import jax", PROGRAM, "import jax")
     )

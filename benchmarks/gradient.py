@@ -1,4 +1,4 @@
-"""The cost of a gradient with respect to every dimension and mass, in evaluations.
+"""The cost of a gradient in every dimension and mass, against that of the value alone.
 
 Usage: python benchmarks/gradient.py [--json]
 """

@@ -20,7 +20,7 @@ from timing import CPU_TIME, first_call, show, use_one_core, warm
 import repro
 
 DESIGNS, SAMPLES = 10_000, 360
-#: pylinkage takes one design at a time, so every fifth tells its rate.
+#: pylinkage takes one design at a time, so timing every fifth design is enough to find its rate.
 SOME = slice(None, None, 5)
 SPEED = 10 * np.pi  # rad/s
 #: Points are complex numbers. Jansen's published lengths are taken as millimetres.
@@ -38,7 +38,7 @@ Lengths = Mapping[str, Any]
 
 
 def shape(link: str, lengths: Lengths) -> dict[str, Any]:
-    """A link's joints in its own frame: the first at the origin, the second on the x axis."""
+    """Return a link's joints in its own frame, the first at 0 and the second on the x axis."""
     base = lengths[link[:2]]
     points = {link[0]: 0j, link[1]: base + 0j}
     for apex in link[2:]:
@@ -77,7 +77,7 @@ def by_repro(machine: repro.Machine, lengths: Lengths) -> Any:
 
 
 def pylinkage_solvers(lengths: Lengths) -> Iterator[Callable[[], Any]]:
-    """For each design, a call that gives the motion of the joints A, C, B, D, E, F, G and H."""
+    """Yield for each design a call that gives the motion of joints A, C, B, D, E, F, G and H."""
     from pylinkage import actuators, components, dyads, simulation
     from pylinkage.bridge import linkage_to_solver_data
     from pylinkage.solver.simulation import simulate_with_kinematics
@@ -103,7 +103,7 @@ def pylinkage_solvers(lengths: Lengths) -> Iterator[Callable[[], Any]]:
 
 
 def loads_from_joints(machine: repro.Machine, motion: Any) -> Any:
-    """Fx, Fy and M of one design, from the positions and accelerations of its joints."""
+    """Return Fx, Fy and M of one design, from the positions and accelerations of its joints."""
     at, _, acceleration = (dict(zip("ACBDEFGH", x.view(complex).T[0], strict=True)) for x in motion)
     force = moment = 0j
     for link in machine.mechanism.links:

@@ -13,11 +13,11 @@ from timing import CPU_TIME, crank_rocker, first_call, show, use_one_core, warm
 import repro
 
 DESIGNS, SAMPLES = 10_000, 360
-CHUNK = 32  # designs; the fastest here, as every array then fits in the second-level cache
+CHUNK = 32  # designs at a time. NumPy is fastest so, as its arrays then fit the second-level cache
 
 
 def random_lengths(count: int) -> Any:
-    """Crank, coupler, rocker and ground within 5 % of the file's: [length, design]."""
+    """Return crank, coupler, rocker and ground as [length, design], within 5 % of the file's."""
     return [[0.1], [0.27], [0.25], [0.3]] * np.random.default_rng(0).uniform(0.95, 1.05, (4, count))
 
 
@@ -35,7 +35,7 @@ def by_repro(machine: repro.Machine, lengths: Any) -> Any:
 
 
 def by_numpy(machine: repro.Machine, lengths: Any) -> Any:
-    """The loop's velocity and acceleration equations in closed form, without trigonometry."""
+    """Solve the loop's velocities and accelerations in closed form, without trigonometry."""
     crank, coupler, rocker = machine.mechanism.links
     speed = 2 * np.pi / machine.duration
     cos, sin = np.cos(speed * machine.time(SAMPLES)), np.sin(speed * machine.time(SAMPLES))

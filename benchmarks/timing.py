@@ -14,7 +14,7 @@ import repro
 jax.config.update("jax_enable_x64", True)
 
 Clock = Callable[[], float]
-#: Summed over the threads, so that a second core is no advantage.
+#: This clock sums over the threads, so that a second core is no advantage.
 CPU_TIME: Clock = time.process_time
 
 
@@ -23,13 +23,13 @@ def crank_rocker() -> repro.Machine:
 
 
 def use_one_core() -> None:
-    """Call it before JAX starts its threads. Where the system cannot pin, `CPU_TIME` stays fair."""
+    """Pin the process to one core, where the system can. Call it before JAX starts its threads."""
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 
 def first_call(call: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[Any, float]:
-    """The result, and the seconds that it took with tracing and compiling."""
+    """Return the call's result and its seconds, which include any tracing and compiling."""
     start = clock()
     return jax.block_until_ready(call()), clock() - start
 
@@ -37,7 +37,7 @@ def first_call(call: Callable[[], Any], clock: Clock = time.perf_counter) -> tup
 def warm(
     calls: Mapping[str, Callable[[], Any]], rounds: int = 9, clock: Clock = time.perf_counter
 ) -> dict[str, float]:
-    """The least seconds of each call. They take turns, so that all meet the same disturbances."""
+    """Return the best time of each call. They take turns, so that all meet the same noise."""
     seconds = [
         {name: first_call(call, clock)[1] for name, call in calls.items()} for _ in range(rounds)
     ]
@@ -45,7 +45,7 @@ def warm(
 
 
 def show(results: Mapping[str, Mapping[Any, float]]) -> None:
-    """As JSON if the script was given --json."""
+    """Print the results as a table, or as JSON if the script was given --json."""
     if "--json" in sys.argv[1:]:
         print(json.dumps(results))
         return

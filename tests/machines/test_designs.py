@@ -49,7 +49,7 @@ class Family:
         return found.force.x, found.force.y, found.moment
 
     def from_file(self, numbers):
-        """The file's geometry with the base's masses; NaN if it is refused."""
+        """Return the loads of a design's own file with the base's masses; NaN if refused."""
         try:
             own = repro.loads(self.text(*map(float, numbers)), **self.options).mechanism
         except repro.ReproError:
@@ -65,7 +65,7 @@ class Family:
             return np.full((3, SAMPLES), np.nan)
 
     def check(self, *designs):
-        """A sweep and changed copies agree with the files. Returns which are feasible."""
+        """Assert that a sweep and changed copies agree with the files; say which are feasible."""
         expected = np.array([self.from_file(numbers) for numbers in designs])
         swept = repro.sweep(self.machine, self.design(np.transpose(designs)), SAMPLES)
         assert_close(np.stack([swept.force.x, swept.force.y, swept.moment], axis=1), expected)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import jax
 import numpy as np
 import pytest
@@ -95,3 +97,19 @@ def test_designs_that_do_not_close_are_marked_and_announced(text, call):
 def test_wrong_designs_are_refused(changes, error, message):
     with pytest.raises(error, match=message):
         repro.sweep(CRANK_ROCKER, CRANK_ROCKER.mechanism.with_link("crank", **changes))
+
+
+@pytest.mark.filterwarnings("ignore:.*change point")
+@pytest.mark.parametrize(
+    "text",
+    [four_bar(0.1, 0.3, 0.1, start=30), four_bar().replace("mass = 1.0", "mass = 0")],
+    ids=["parallelogram", "massless"],
+)
+def test_the_closure_check_is_fused_and_marks_a_design_that_no_screen_saw(text, caplog):
+    machine = repro.loads(text)
+    designs = machine.mechanism.with_point("crank", "A", repro.Vec(np.array([0.1, 0.25]), 0.0))
+    with caplog.at_level("INFO", "repro"), pytest.warns(repro.ReproWarning, match="1 of 2"):
+        result = repro.sweep(machine, replace(designs, origin=None), 23)
+    assert "falls back" not in caplog.text
+    assert result.feasible.tolist() == [True, False]
+    assert np.isnan([result.force.x[1], result.force.y[1], result.moment[1]]).all()

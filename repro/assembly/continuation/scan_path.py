@@ -8,7 +8,7 @@ from repro.model import Motion
 from repro.model.motions.base import coordinates
 from repro.numerics import Real, backend
 
-#: The most poses of one scan.
+#: A scan of one leg has at most this many steps, which bounds its memory.
 _MOST_POSES = 144_000
 
 Coordinates = tuple[Real, ...]
@@ -26,7 +26,7 @@ class Leg(NamedTuple):
         return min(per_turn * self.turns, _MOST_POSES) + 1
 
     def scan(self, per_turn: int) -> Coordinates:
-        """The coordinates at equal steps of time, both ends included."""
+        """Return the coordinates at equal steps of time, both ends included."""
         shares = np.linspace(0.0, 1.0, self.poses(per_turn))
         return coordinates(self.motion, self.start + (self.end - self.start) * shares)
 
@@ -43,20 +43,20 @@ class ScanPath(NamedTuple):
         return self.approach + self.stages
 
     def start(self) -> Coordinates:
-        """The first pose, as a scan of one."""
+        """Return the coordinates of the first pose, as arrays of length one."""
         return coordinates(self.legs[0].motion, np.zeros(1))
 
     def scan(self, per_turn: int) -> Coordinates:
-        """The scans of the stages, joined."""
+        """Return the scans of the stages joined end to end, without the approach."""
         parts = zip(*(leg.scan(per_turn) for leg in self.stages), strict=True)
         return tuple(backend(part).concatenate(part) for part in parts)
 
 
 def lower_bounds(values: Real) -> Real:
-    """How low a function can get between equal steps along the last axis, for each four of them.
+    """Return how low a function can dip within each run of four equally spaced ``values``.
 
-    A parabola through three values finds a smooth dip. Its difference from the next parabola is
-    taken off, which covers its error, and the depth of a corner too.
+    The samples lie along the last axis. A parabola through three of them finds a smooth dip. Its
+    difference from the next parabola is subtracted, to cover its error or the depth of a corner.
     """
     xp = backend(values)
     before, middle, after = values[..., :-2], values[..., 1:-1], values[..., 2:]

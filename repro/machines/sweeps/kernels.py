@@ -76,9 +76,9 @@ def _levels(x: Real, y: Real, moment: Real) -> Sequence[Real]:
 def _kernel(
     structure: Any, fixed: tuple[float | None, ...], path_bytes: bytes, samples: int
 ) -> Callable[..., Sequence[Real]]:
-    """Compile a function of the numbers that vary in a `Batch`, the passes and ``summary``.
+    """Return compiled code that gives the results for a block of a `Batch`, as [number, design].
 
-    The numbers have one more row, which is added to every load. A NaN there marks a design.
+    The block has one more row, which is added to every load. A NaN there marks a design.
     """
     path = np.frombuffer(path_bytes).reshape(3, -1, samples)
     checked = _needs_closure_check(Batch.filled(structure, fixed, [1.0] * fixed.count(None)))

@@ -24,7 +24,7 @@ from repro.numerics import Real
 from repro.numerics.arrays import as_float64, is_traced
 from repro.numerics.evaluation import require_float64
 
-#: The most poses whose loads `sweep` returns: 4.8 GB.
+#: `sweep` returns the loads of at most this many poses, which take 4.8 GB.
 MOST_POSES = 200_000_000
 
 
@@ -49,6 +49,7 @@ class SweepSummary:
 
 
 def _batch(machine: Machine, designs: Mechanism) -> Batch:
+    """Check the arguments of a sweep, and tabulate the designs."""
     if any(np.ndim(leaf) for leaf in jax.tree.leaves((machine.motion, machine.duration))):
         raise InputError(
             "a sweep varies the mechanism, and not its motion: each speed and the duration must be"
@@ -68,8 +69,8 @@ def _batch(machine: Machine, designs: Mechanism) -> Batch:
     return batch
 
 
-def _sorted(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
-    """Give the feasible designs in groups that share their steps or their whole geometry."""
+def _groups(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
+    """Yield the feasible designs in groups that share their steps or their whole geometry."""
     designs = batch.designs
     if any(np.ndim(leaf) for leaf in jax.tree.leaves((designs.geometry(), designs.origin))):
         if designs.origin is None or not (nominal := origin_of(designs).nominal).covers(designs):
@@ -86,7 +87,7 @@ def _sorted(machine: Machine, batch: Batch) -> Iterator[Group | Loaded]:
 def _loads(
     machine: Machine, batch: Batch, groups: Sequence[Group | Loaded], time: Real, summary: bool
 ) -> list[Real]:
-    """Fx, Fy and M, or their levels; NaN for the designs in no group."""
+    """Return Fx, Fy and M, or their peaks and RMS. They are NaN for a design in no group."""
     results: list[Real] = []
 
     def blank() -> list[Real]:
@@ -101,7 +102,8 @@ def _loads(
                 continue
             parts = by_masses(batch.take(rows), trajectory, summary)
         else:
-            # The results of the first group are most of the whole, and are not copied into place.
+            # The first group usually holds nearly all designs. It is computed for every row, with
+            # NaN in those of other groups, so that its results need not be copied into place.
             rows = rows if results else np.arange(batch.count)
             shared = Batch.of(replace(batch.take(rows).designs, steps=group.steps, origin=None))
             path = np.array(path_along(machine.motion, time))
@@ -109,19 +111,14 @@ def _loads(
         if len(rows) == batch.count:
             results = list(parts)
         else:
-            results = _overwritten(results or blank(), rows, parts)
+            results = results or blank()
+            for result, part in zip(results, parts, strict=True):
+                result[rows] = part
     return results or blank()
 
 
-def _overwritten(results: Sequence[Real], rows: Real, parts: Sequence[Real]) -> list[Real]:
-    written = [np.require(result, requirements="W") for result in results]
-    for result, part in zip(written, parts, strict=True):
-        result[rows] = part
-    return written
-
-
 def _is_back(designs: Mechanism, machine: Machine) -> Real:
-    """Whether every pin and centre of mass is where it started, at the end of the duration."""
+    """Say whether every pin and centre of mass ends the duration where it started."""
     q = coordinates(machine.motion, np.array([0.0, machine.duration]))
     assembly = run_steps(designs, q)
     back: Real = True
@@ -137,7 +134,7 @@ def _is_back(designs: Mechanism, machine: Machine) -> Real:
 
 
 def _cut_short(machine: Machine, batch: Batch, groups: Sequence[Group | Loaded]) -> Real:
-    """Which designs have not finished their cycle when the machine has finished its own."""
+    """Say which designs have not finished their cycle when the machine has finished its own."""
     found = np.zeros(batch.count, dtype=bool)
     for group in groups if machine.cyclic else ():
         steps = group.geometry.steps if isinstance(group, Loaded) else group.steps
@@ -148,20 +145,20 @@ def _cut_short(machine: Machine, batch: Batch, groups: Sequence[Group | Loaded])
 
 
 def _swept(machine: Machine, designs: Mechanism, samples: int, summary: bool) -> tuple[Real, ...]:
-    """Fx, Fy and M, or their levels; then which designs are feasible."""
+    """Return Fx, Fy and M, or their peaks and RMS, followed by the flags of feasible designs."""
     require_float64()
     batch, time = _batch(machine, designs), machine.time(samples)
     if batch.count * samples > MOST_POSES and not summary:
         raise InputError(f"sweep returns at most {MOST_POSES:,} poses; use sweep_summary")
-    groups = list(_sorted(machine, batch))
+    groups = list(_groups(machine, batch))
     results = _loads(machine, batch, groups, time, summary)
-    feasible = np.isfinite(np.einsum("ds->d", results[-1].reshape(batch.count, -1)))
+    sums = np.einsum("ds->d", results[-1].reshape(batch.count, -1))  # twice as fast as `sum`
+    feasible = np.isfinite(sums)
     if not feasible.all():
-        # The screens mark a design whole. One that only its samples gave away is marked here.
+        # A design in no group is NaN throughout. One that failed at some samples is made so here.
         computed = np.concatenate([np.arange(0), *(group.rows for group in groups)])
-        failed = computed[~feasible[computed]]
-        if len(failed):
-            results = _overwritten(results, failed, [np.nan] * len(results))
+        for result in results:
+            result[computed[~feasible[computed]]] = np.nan
         warn(Notice.INFEASIBLE_DESIGNS(count=np.sum(~feasible), designs=batch.count))
     if summary and (short := np.sum(_cut_short(machine, batch, groups) & feasible)):
         warn(Notice.LONGER_CYCLES(count=short, designs=batch.count, duration=machine.duration))
@@ -169,7 +166,7 @@ def _swept(machine: Machine, designs: Mechanism, samples: int, summary: bool) ->
 
 
 def sweep(machine: Machine, designs: Mechanism, samples: int = 360) -> Sweep:
-    """The shaking force and moment of every design, at the machine's own times.
+    """Return the shaking force and moment of every design, at the machine's own times.
 
     ``designs`` is ``machine.mechanism`` with arrays in place of the numbers that vary.
     """
@@ -178,5 +175,5 @@ def sweep(machine: Machine, designs: Mechanism, samples: int = 360) -> Sweep:
 
 
 def sweep_summary(machine: Machine, designs: Mechanism, samples: int = 360) -> SweepSummary:
-    """`sweep` reduced to peak and RMS chunk by chunk, so that it needs little memory."""
+    """Return the peak and RMS of each design's loads. Unlike `sweep`, it needs little memory."""
     return SweepSummary(*_swept(machine, designs, samples, summary=True))

@@ -25,7 +25,7 @@ _TANGENT = 1e-7
 
 
 def _guard(gaps: Callable[[Real], Real], size: float) -> Callable[[Real], Real]:
-    """The identity, with NaN for its derivative wherever ``gaps`` would not stay zero."""
+    """Return an identity function whose derivative is NaN where ``gaps`` would not stay zero."""
 
     @jax.custom_jvp
     def guarded(numbers: Real) -> Real:
@@ -53,10 +53,10 @@ def _guard(gaps: Callable[[Real], Real], size: float) -> Callable[[Real], Real]:
 
 
 def along_special_geometry(geometry: Mechanism, poses: Coordinates, size: float) -> Mechanism:
-    """``geometry``, differentiable only in ways that keep it closed at these ``poses``.
+    """Return ``geometry``, differentiable only in ways that keep it closed at these ``poses``.
 
-    Forward mode tests the direction that it is given. Reverse mode has none, and tests each
-    variable alone: one that stands in several places moves them all.
+    Forward mode tests the direction that it is given. Reverse mode has none, so it tests each
+    traced variable alone. A variable that is used for several dimensions moves them together.
     """
     structure: Any
     leaves, structure = jax.tree.flatten(geometry)

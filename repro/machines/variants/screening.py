@@ -1,6 +1,6 @@
 """A quick test of whether the steps planned for one design serve others.
 
-It can clear a design, or show that it comes apart. What it leaves in doubt must be planned afresh.
+It clears a design, refuses it, or leaves it in doubt. A design in doubt must be planned afresh.
 The numbers of ``designs`` are scalars, which may be traced, or arrays of [design, 1].
 """
 
@@ -25,21 +25,21 @@ from repro.model.tolerances import APART, SAME, TYPED
 from repro.numerics import Real, backend
 from repro.numerics.arrays import sqrt
 
-#: A dyad has room from this fraction of the size on, and a joint fits up to this one.
-#: Planning draws its own line between the two.
+#: As shares of the size, a dyad needs more room than the first, and a joint may gape by the second.
+#: Planning's own limit, `SAME`, lies between them, so rounding cannot make the two disagree.
 _ROOM, _FIT = 4 * SAME, SAME / 10
-#: Newton's root is on its guess's branch if it is this close (rad, and units of size), and if its
-#: Jacobian's determinant is within this factor of the base's.
+#: A root of Newton's method counts as on the branch of its guess if it is within `_DRIFT` of it
+#: (rad, or shares of the size), and its Jacobian's determinant is within this factor of the base's.
 _DRIFT, _STIFFENING = 0.15, 2.0
-#: A count of turns is safe while its angle is this close (rad) to its guess and its neighbours.
+#: Turns are counted safely while an angle is this close (rad) to its guess and to the next sample.
 _SWING = 2.0
 
 
 class Verdict(NamedTuple):
-    """One flag per design. A design with neither is in doubt."""
+    """Two flags for each design. A design with neither flag is in doubt."""
 
-    cleared: Real  #: these are the steps that planning would give, and they follow the path
-    refused: Real  #: planning would find that it comes apart
+    cleared: Real  #: planning would give the design these steps, and they follow the path
+    refused: Real  #: planning would find that the design comes apart
 
 
 def _throughout(flags: Real) -> Real:
@@ -47,7 +47,7 @@ def _throughout(flags: Real) -> Real:
 
 
 def _misses(hints: Hints, before: Assembly, after: Assembly) -> list[Real]:
-    """How far (m) the points, and the travels, known since ``before`` are from their hints."""
+    """Return how far (m) the newly placed points, and the new travels, are from their hints."""
     points = [
         (after.points[name] - near).squared()
         for name, near in hints.points.items()
@@ -60,7 +60,11 @@ def _misses(hints: Hints, before: Assembly, after: Assembly) -> list[Real]:
 
 
 def outvoted(designs: Mechanism, start: Coordinates, hints: Hints) -> Iterator[tuple[Branch, Real]]:
-    """Other branches at the start, as far as the next hint, and where that rules for them."""
+    """Yield each rival branch at the start, with flags for the designs whose hints prefer it.
+
+    A rival takes another solution at some steps. It is followed up to the next step that places a
+    hinted point or travel, and wins there if it is decisively nearer than the designs' own branch.
+    """
     own, rivals = Branch((), Assembly(designs, start)), list[Branch]()
     for step in designs.steps:
         before, ways = own, step.alternatives()
@@ -80,7 +84,7 @@ def outvoted(designs: Mechanism, start: Coordinates, hints: Hints) -> Iterator[t
 
 
 def _same_forms(designs: Mechanism, base: Mechanism, limit: Real) -> Iterator[Real]:
-    """Whether each four-bar with a special step has the base's change points, and no others."""
+    """Yield whether each four-bar with a special step has exactly the base's change points."""
     for step in (step for step in designs.steps if isinstance(step, ChangePoint)):
         sums = (flatness(*step.lengths(mechanism)) for mechanism in (designs, base))
         for own, known in zip(*sums, strict=True):
@@ -88,7 +92,10 @@ def _same_forms(designs: Mechanism, base: Mechanism, limit: Real) -> Iterator[Re
 
 
 def _nothing_to_snap(designs: Mechanism, tolerance: float, exact: Real) -> Iterator[Real]:
-    """Whether each loop is either exactly special, or further from it than the ``tolerance``."""
+    """Yield whether loading would leave each loop's lengths alone.
+
+    It snaps a loop that is within ``tolerance`` of a special shape, unless it is ``exact`` already.
+    """
     for loop in loops(designs) if tolerance else ():
         lengths = loop.lengths(designs)
         for special in loop.specials:
@@ -102,10 +109,10 @@ def _determinant(step: Newton, assembly: Assembly) -> Real:
 
 
 def _keeps_to_guesses(scanned: Assembly, base: Mechanism) -> Iterator[Real]:
-    """Whether the guessed steps find the solutions that following each design would find."""
+    """Yield whether the base's guesses lead each design to the solutions that its own would."""
     q = scanned.coordinates
     for step in scanned.mechanism.steps:
-        if isinstance(step, Newton):  # on NumPy only
+        if isinstance(step, Newton):  # this test is never traced
             yield np.abs(step.solution(scanned) - step.guesses.nearest(q)).max(axis=-1) < _DRIFT
             change = _determinant(step, scanned) / _determinant(step, run_steps(base, q))
             yield (change > 1 / _STIFFENING) & (change < _STIFFENING)
@@ -117,9 +124,10 @@ def _keeps_to_guesses(scanned: Assembly, base: Mechanism) -> Iterator[Real]:
 
 
 def _counts_from_start(started: Assembly, base: Mechanism) -> Iterator[Real]:
-    """Whether the angles that gears or racks use start within half a turn, as a new count's do.
+    """Yield whether each design would count its whole turns from the same start as the base.
 
-    A geared link's own count is new only where a ratio becomes whole, or stops being so.
+    Loading starts each count within half a turn of zero, and gears and racks multiply the count.
+    If a geared link's turns are multiplied again, its ratio must be whole just when the base's is.
     """
     designs = started.mechanism
     counted = {step.link for step in designs.steps if isinstance(step, CountTurns)}
@@ -144,11 +152,8 @@ def screen(
     A finer scan, with more poses ``per_turn``, leaves fewer in doubt.
     """
     scans = [run_steps(designs, leg.scan(per_turn)) for leg in path.legs]
-    designs, size, xp = (
-        scans[0].mechanism,
-        scans[0].mechanism.size,
-        backend(scans[0].poses, hints.points),
-    )
+    designs, xp = scans[0].mechanism, backend(scans[0].poses, hints.points)
+    size = designs.size
     sound = [
         *(joint.is_sound() for joint in designs.joints),
         *_same_forms(designs, base, _ROOM * size),
@@ -166,7 +171,7 @@ def screen(
             cleared = cleared & ~wins
     for fault in scans[0].margins:
         rooms = [xp.broadcast_arrays(s.margins[fault], *s.coordinates)[0] for s in scans]
-        # A gap counts only while all before it is clear, as another plan could move its anchors.
+        # A dyad can refuse a design only if all before it passed, or else its anchors may be wrong.
         for room in rooms:
             refused = refused | (cleared & (room < -_ROOM * size).any(axis=-1))
         for room in rooms:
