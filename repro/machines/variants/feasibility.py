@@ -28,6 +28,7 @@ from repro.machines.variants.nominal_design import (
 from repro.machines.variants.screening import Verdict, outvoted, screen
 from repro.model import Mechanism, Motion, Step
 from repro.numerics import Real
+from repro.numerics.jaxpr.fusion import FUSION, WIDE_VECTORS
 
 #: The coarse scan and the fine one have these many poses per turn. Newton's method is slower and
 #: its test is stricter, so it gets only the coarse one.
@@ -94,7 +95,7 @@ def _compiled(structure: Any, fixed: tuple[float | None, ...], judge: _Screen) -
     def judged(numbers: Real) -> Verdict:
         return judge(Batch.filled(structure, fixed, numbers[..., None]), COARSE)
 
-    return jax.jit(judged)
+    return jax.jit(judged, compiler_options=None if FUSION.fault else WIDE_VECTORS)
 
 
 def _screened(batch: Batch, judge: _Screen, per_turn: int) -> Verdict:

@@ -19,10 +19,10 @@ from repro.numerics.jaxpr.simplify import OPAQUE, SIMPLIFY, Simplifier, Term
 _LOOP = 1300
 #: A loop that is differentiated has fewer, as the loop of its gradient is three times as long.
 _DIFFERENTIATED = 700
-COMPILER_OPTIONS = {
-    "xla_disable_hlo_passes": "algsimp",  # XLA's own simplifier would undo `_together`
-    "xla_cpu_prefer_vector_width": 512,  # bits, where the processor has them
-}
+#: This option asks for vectors of 512 bits, where the processor has them.
+WIDE_VECTORS = {"xla_cpu_prefer_vector_width": 512}
+#: XLA's own simplifier is turned off, as it would undo `_together`.
+COMPILER_OPTIONS = {"xla_disable_hlo_passes": "algsimp", **WIDE_VECTORS}
 
 
 class Fused(NamedTuple):
