@@ -112,14 +112,14 @@ def _gathered(count: int, size: int, chunk: Callable[[slice], Sequence[Real]]) -
     """Join the results of all designs, from chunks of ``size`` that may have rows to spare.
 
     XLA could return whole results, but their page faults often cost more than the arithmetic.
-    NumPy asks the system for huge pages, so copying into one of its arrays takes a steady time.
+    NumPy asks the system for huge pages, so copying into its arrays takes a steadier time.
     """
     starts = range(0, count, size)
     chunks = (chunk(slice(start, start + size)) for start in starts)
     results: list[Real] = []
     # Looking one chunk ahead lets a second core compute it while this one is copied.
     for start, (parts, _) in zip(starts, pairwise(chain(chunks, [()])), strict=True):
-        results = results or list(np.empty((len(parts), count, *parts[0].shape[1:])))
+        results = results or [np.empty((count, *part.shape[1:])) for part in parts]
         for result, part in zip(results, parts, strict=True):
             result[start : start + size] = np.asarray(part)[: count - start]
     return results
