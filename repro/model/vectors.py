@@ -14,6 +14,9 @@ from itertools import combinations
 
 from repro.numerics.arrays import Real, backend, pytree, sqrt
 
+#: The distances among up to this many points are taken pair by pair.
+_FEW_POINTS = 6
+
 
 @pytree
 class Vec:
@@ -96,9 +99,18 @@ def on_axis(distance: Real) -> Vec:
 
 def longest_span(groups: Iterable[Collection[Vec]]) -> Real:
     """The largest distance between two points of one group, or 0 if no group has two."""
-    squares = ((a - b).squared() for group in groups for a, b in combinations(group, 2))
-    # Plain arithmetic, pair by pair, can join a sweep's compiled loop, and a gather cannot.
-    return sqrt(reduce(lambda a, b: backend(a, b).maximum(a, b), squares, 0.0))
+    squares = [square for group in groups for square in _squared_spans(group)]
+    return sqrt(reduce(backend(squares).maximum, squares, 0.0))
+
+
+def _squared_spans(points: Collection[Vec]) -> list[Real]:
+    """Plain arithmetic can join a sweep's compiled loop, but is slow for many pairs of points."""
+    if len(points) <= _FEW_POINTS:
+        return [(a - b).squared() for a, b in combinations(points, 2)]
+    xp = backend(list(points))
+    parts = xp.stack(xp.broadcast_arrays(*(at.x for at in points), *(at.y for at in points)))
+    stacked = Vec(*xp.split(parts, 2))
+    return [(stacked - at).squared().max(axis=0) for at in points]
 
 
 @pytree

@@ -25,6 +25,12 @@ def test_the_size_does_not_depend_on_the_order_of_the_points(order):
     assert four_bar().with_link("coupler", points={k: places[k] for k in order}).size == 2
 
 
+def test_the_size_of_a_link_with_hundreds_of_points():
+    ring = {f"P{n}": Vec.polar(n * np.pi / 200) for n in range(400)}
+    ring["far"] = Vec(np.array([0.0, 4.0]), 0.0)
+    assert four_bar().with_link("coupler", points=ring).size == pytest.approx([2, 5])
+
+
 def test_the_size_of_many_designs_and_of_a_traced_one():
     def size(length):
         return four_bar(coupler=length).size

@@ -11,7 +11,7 @@ from repro.assembly.poses import run_steps
 from repro.errors import AssemblyError, InputError
 from repro.kinetics import kinematics
 from repro.kinetics.rates import path_along
-from repro.machines.machine import Machine
+from repro.machines.machine import Machine, require_machine
 from repro.machines.sweeps.kernels import by_geometry, by_masses
 from repro.machines.variants.batches import Batch
 from repro.machines.variants.feasibility import Group, Loaded, Request, feasible_designs
@@ -50,6 +50,7 @@ class SweepSummary:
 
 def _batch(machine: Machine, designs: Mechanism) -> Batch:
     """Check the arguments of a sweep, and tabulate the designs."""
+    require_machine(machine)
     if any(np.ndim(leaf) for leaf in jax.tree.leaves((machine.motion, machine.duration))):
         raise InputError(
             "a sweep varies the mechanism, and not its motion: each speed and the duration must be"
