@@ -14,8 +14,7 @@ from repro.model.joints.base import Joint
 from repro.model.joints.placement import Placement
 from repro.model.tolerances import CLOSED
 from repro.model.vectors import longest_span
-from repro.numerics import Real, backend
-from repro.numerics.arrays import as_float64, is_traced, sqrt
+from repro.numerics import Real, as_float64, backend, is_traced, sqrt
 
 
 class Miss(Enum):

@@ -11,8 +11,8 @@ from repro.balancing.sites import Site
 from repro.errors import InputError
 from repro.files import units
 from repro.files.fields import LARGEST, SMALLEST
-from repro.machines.gearing import axles
 from repro.model import GROUND, ORIGIN, Mechanism
+from repro.model.joints.axles import axles
 
 #: An amount is given as a number in SI, as text such as "30 mm", or as None. Text becomes a float.
 Amount: TypeAlias = Any

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from repro.output import PLOT_FORMATS, csv_text
+from repro.output import csv_text
 
 # Without dates, the same figure gives the same bytes.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -16,7 +16,6 @@ _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None},
     "png": {"Software": None},
 }
-FORMATS = PLOT_FORMATS
 #: This matches the places where an SVG holds lengths in points.
 SVG_COORDINATES = re.compile(
     rb'(?:(?<= d=")|(?<= [xy]=")|(?:(?<= width=")|(?<= height="))(?![\d.]+pt)'
@@ -70,7 +69,7 @@ class Drawing:
     data: Table
 
     def render(self, file_format: str) -> bytes:
-        """Return the figure's file in one of `FORMATS`. Call this inside `styled`."""
+        """Return the figure's file in one of `PLOT_FORMATS`. Call this inside `styled`."""
         buffer = io.BytesIO()
         self.figure.savefig(buffer, format=file_format, metadata=_METADATA[file_format])
         if file_format == "svg":

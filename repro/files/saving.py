@@ -22,8 +22,7 @@ from repro.model.motions.base import coordinates, functions, laws
 from repro.model.motions.time_grid import scan_times
 from repro.model.tolerances import SAME_TIME
 from repro.notices import collecting
-from repro.numerics import Real
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, is_traced
 from repro.output import require_writable, write_atomically
 
 #: A rough position is written to this many digits, on the scale of the mechanism.

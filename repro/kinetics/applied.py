@@ -13,8 +13,7 @@ from repro.model import Load, Mechanism, Motion, Pose, Spring, VaryingLoad, Vec
 from repro.model.motions.base import coordinates
 from repro.model.motions.time_grid import scan_times
 from repro.notices import Notice
-from repro.numerics import Real, backend
-from repro.numerics.arrays import is_traced, sqrt
+from repro.numerics import Real, backend, is_traced, sqrt
 
 #: A spring's ends meet within the first share of its free length, and nearly within the second.
 _MEETING, _NEARLY = 1e-9, 0.01

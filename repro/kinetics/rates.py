@@ -17,8 +17,7 @@ from repro.errors import AssemblyError, InputError
 from repro.model import GROUND, Mechanism, Motion, Pose, Vec
 from repro.model.motions.base import Explicit, Law, laws
 from repro.model.vectors import WORLD
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import is_traced, static
+from repro.numerics import Real, backend, is_traced, pytree, static
 from repro.numerics.evaluation import over_samples, require_float64
 from repro.numerics.jaxpr.broadcast_gradient import in_one_loop, spread, stored
 from repro.numerics.jaxpr.fusion import in_loops

@@ -12,8 +12,7 @@ import numpy as np
 from repro.assembly.jacobian import Mobility, mobility_of
 from repro.kinetics.rates import path_along
 from repro.model import Drive, Motion
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, backend, pytree, static
 from repro.numerics.evaluation import over_samples
 
 

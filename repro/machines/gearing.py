@@ -12,8 +12,6 @@ from repro.model import GROUND, Gear, Mechanism
 from repro.model.joints.axles import AxlePair, axles
 from repro.notices import Notice, warn
 
-__all__ = ["Mesh", "axles", "mesh", "warn_of_unbuildable_gears"]
-
 Kind = Literal["external", "internal", "belt", "coaxial", "locked", "floating"]
 
 _REMARKS: dict[Kind, str] = {

@@ -26,8 +26,7 @@ from repro.model import ConstantSpeed, Mechanism
 from repro.model.motions.base import Function, Law, coordinates, laws
 from repro.model.tolerances import TYPED
 from repro.notices import Notice, warn
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 
 MOST_SAMPLES = 100_000
 MOST_LINK_SAMPLES = 2_000_000  #: the limit on links times samples

@@ -9,8 +9,7 @@ import numpy as np
 from repro.errors import InertiaError
 from repro.model.keys import REQUIRED, Key
 from repro.model.vectors import ORIGIN, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import is_traced, sqrt, static
+from repro.numerics import Real, is_traced, pytree, sqrt, static
 
 
 @pytree

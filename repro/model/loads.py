@@ -5,8 +5,7 @@ from __future__ import annotations
 from repro.model.curves import Curve
 from repro.model.joints.drive import Drive
 from repro.model.vectors import ORIGIN, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 
 
 @pytree

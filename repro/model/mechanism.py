@@ -21,8 +21,7 @@ from repro.model.links import Counterweight, Link
 from repro.model.loads import Load, Spring, VaryingLoad
 from repro.model.motions.base import Motion
 from repro.model.vectors import ORIGIN, Vec, longest_span
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import as_float64, is_traced, static
+from repro.numerics import Real, as_float64, backend, is_traced, pytree, static
 
 
 class Step(ABC):

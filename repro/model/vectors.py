@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable
 from functools import reduce
 from itertools import combinations
 
-from repro.numerics.arrays import Real, backend, pytree, sqrt
+from repro.numerics import Real, backend, pytree, sqrt
 
 #: The distances among up to this many points are taken pair by pair.
 _FEW_POINTS = 6

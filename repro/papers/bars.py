@@ -9,8 +9,7 @@ import numpy as np
 from repro.errors import InertiaError
 from repro.kinetics import State
 from repro.model import ORIGIN, Counterweight, Link, Vec, gyration_radius, on_axis
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, is_traced, pytree
 
 __all__ = ["Bar"]
 

@@ -11,8 +11,7 @@ import numpy as np
 from repro.assembly.continuation.limit_positions import reach
 from repro.errors import AssemblyError, InertiaError, InputError
 from repro.machines.machine import Machine
-from repro.numerics import Real
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, is_traced
 
 Inputs: TypeAlias = Mapping[str, Real]
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from repro import papers
-from repro.drawing.sheet import FORMATS, Drawing, Table
+from repro.drawing.sheet import Drawing, Table
 from repro.drawing.style import styled
 from repro.errors import InputError
 from repro.notices import Notice, warn
 from repro.numerics.evaluation import require_float64
-from repro.output import json_text, require_folder
+from repro.output import PLOT_FORMATS, json_text, require_folder
 from repro.validation import proofs, showcases, simulator
 from repro.validation.claims import Claim
 from repro.validation.crosscheck import compare, comparison_plot
@@ -205,8 +205,10 @@ def rebuild(
     require_float64()
     whole, done = not keys and not only, Rebuild(folder)
     kinds = list(dict.fromkeys(["svg", *(kind.lower() for kind in formats)]))
-    if odd := [kind for kind in kinds if kind not in FORMATS]:
-        raise InputError(f"there is no format {odd[0]!r}; the formats are {', '.join(FORMATS)}")
+    if odd := [kind for kind in kinds if kind not in PLOT_FORMATS]:
+        raise InputError(
+            f"there is no format {odd[0]!r}; the formats are {', '.join(PLOT_FORMATS)}"
+        )
     chosen = _chosen(keys, only)
     require_folder(folder)
 

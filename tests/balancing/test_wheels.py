@@ -14,8 +14,9 @@ from repro.balancing.result import save_design
 from repro.balancing.steel_disc import FLATTEST, disc_size
 from repro.balancing.wheels import balance_both
 from repro.kinetics import dynamics
-from repro.machines.gearing import axles, mesh
+from repro.machines.gearing import mesh
 from repro.model import Fourier
+from repro.model.joints.axles import axles
 from tests.support import files
 from tests.support.balance import assert_reactionless
 from tests.support.simulator import skip_without_simulator

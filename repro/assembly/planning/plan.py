@@ -19,7 +19,7 @@ from repro.errors import AssemblyError, InputError, ReproWarning
 from repro.model import GROUND, Mechanism
 from repro.model.tolerances import SAME, TYPED
 from repro.notices import Notice, warn
-from repro.numerics.arrays import as_float64
+from repro.numerics import as_float64
 from repro.numerics.linear import row_space
 
 

@@ -13,8 +13,7 @@ from repro.assembly.poses import Assembly
 from repro.assembly.steps.base import SpecialStep
 from repro.assembly.steps.dyads import RRP, RRR, apex
 from repro.model import Mechanism, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import sqrt, static
+from repro.numerics import Real, pytree, sqrt, static
 
 Form: TypeAlias = Literal[
     "parallelogram", "antiparallelogram", "kite", "folding kite", "folded", "stretched"

@@ -8,8 +8,7 @@ where its branches meet is in `repro.assembly.steps.change_points`.
 from repro.assembly.poses import Assembly, Miss
 from repro.assembly.steps.base import BranchingStep
 from repro.model import ORIGIN, X_AXIS, Pose, Step, Vec
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import sqrt, static
+from repro.numerics import Real, backend, pytree, sqrt, static
 
 
 def crossing(first: Vec, first_way: Vec, second: Vec, second_way: Vec) -> Vec:

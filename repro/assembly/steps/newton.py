@@ -19,8 +19,7 @@ from repro.model import ORIGIN, Drive, Mechanism, Pose, Vec
 from repro.model.joints.base import Joint, Winding
 from repro.model.joints.pin import Pin
 from repro.model.joints.placement import Placement
-from repro.numerics import Real, backend, elimination, pytree
-from repro.numerics.arrays import is_traced, static
+from repro.numerics import Real, backend, elimination, is_traced, pytree, static
 
 _ITERATIONS = 12
 _DIFFERENCE = 1e-7

@@ -2,8 +2,7 @@
 
 from repro.assembly.poses import Assembly
 from repro.model import Mechanism, Pose, Rack, Step, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 
 
 def motor_of(mechanism: Mechanism, rack: Rack) -> int | None:

@@ -18,8 +18,7 @@ from repro.assembly.steps.base import GuessedStep
 from repro.assembly.steps.first_guesses import Guesses
 from repro.assembly.steps.newton import CountTurns, Newton
 from repro.model import Mechanism, Step
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 from repro.numerics.elimination import times
 
 #: This many poses are assembled at a time, which bounds the memory of Newton's method.

@@ -2,8 +2,7 @@
 
 from repro.assembly.poses import Assembly
 from repro.model import GROUND, X_AXIS, Drive, Pose, Step, Vec
-from repro.numerics import pytree
-from repro.numerics.arrays import static
+from repro.numerics import pytree, static
 
 
 @pytree

@@ -8,8 +8,7 @@ from repro.assembly.steps.base import BranchingStep, SpecialStep
 from repro.assembly.steps.change_points import mirror_on_line
 from repro.assembly.steps.dyads import aim_line, crossing, crossing_room, reach_line
 from repro.model import Pose, Step
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 
 
 @pytree

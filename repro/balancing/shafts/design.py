@@ -20,9 +20,9 @@ from repro.balancing.shafts.rotors import Rotor, counterweight
 from repro.errors import InputError
 from repro.kinetics import Trajectory, kinematics
 from repro.machines.analysis.orders import Spectrum, spectrum, steady_speed
-from repro.machines.gearing import axles
 from repro.machines.machine import Machine, require_machine
 from repro.model import GROUND, Mechanism, Vec
+from repro.model.joints.axles import axles
 
 MOST_ORDERS = 8
 #: A part under this share of the largest order is absent.

@@ -17,10 +17,11 @@ from repro.balancing.shafts.room import Room, as_complex
 from repro.balancing.shafts.rotors import Eccentric, Rotor, eccentrics
 from repro.kinetics import Trajectory
 from repro.machines.analysis.orders import Spectrum
-from repro.machines.gearing import axles, mesh
+from repro.machines.gearing import mesh
 from repro.machines.machine import Machine
 from repro.model import GROUND, ORIGIN, Counterweight, Gear, Link, Vec, on_axis
 from repro.model.additions import Additions
+from repro.model.joints.axles import axles
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from repro.balancing.shafts.room import Room
 from repro.balancing.shafts.rotors import Rotor
 from repro.balancing.steel_disc import disc_radius
 from repro.machines.analysis.orders import Spectrum
-from repro.machines.gearing import axles
 from repro.model import GROUND, Counterweight, Mechanism
+from repro.model.joints.axles import axles
 from repro.numerics import Real
 
 NOT_CHECKED = (

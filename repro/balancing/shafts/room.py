@@ -14,8 +14,8 @@ from scipy.spatial import ConvexHull, QhullError
 
 from repro.balancing.steel_disc import disc_radius
 from repro.kinetics import Trajectory
-from repro.machines.gearing import axles
 from repro.model import GROUND, Link, Mechanism, Vec
+from repro.model.joints.axles import axles
 from repro.model.joints.placement import Placement
 from repro.numerics import Real
 

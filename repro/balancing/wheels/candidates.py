@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from repro.balancing.limits import Limits
 from repro.balancing.sites import Site
-from repro.machines.gearing import axles
 from repro.model import GROUND, Mechanism, Vec
+from repro.model.joints.axles import axles
 
 #: An axle keeps this multiple of the touching distance from the next pin or wheel.
 CLEARANCE = 1.1

@@ -20,8 +20,7 @@ from repro.model import Mechanism, Vec
 from repro.model.motions.base import coordinates
 from repro.model.tolerances import TYPED
 from repro.notices import Notice, warn
-from repro.numerics import Real
-from repro.numerics.arrays import as_float64, is_traced
+from repro.numerics import Real, as_float64, is_traced
 from repro.numerics.evaluation import require_float64
 
 #: `sweep` returns the loads of at most this many poses, which take 4.8 GB.

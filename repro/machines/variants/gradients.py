@@ -15,8 +15,7 @@ from repro.assembly.poses import run_steps
 from repro.assembly.slip import slips
 from repro.model import Mechanism
 from repro.model.tolerances import SAME
-from repro.numerics import Real
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, is_traced
 
 #: A number is tied to others if this change, as a fraction of the size, opens a joint.
 _NUDGE = 1e-2

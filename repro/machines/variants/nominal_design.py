@@ -31,8 +31,7 @@ from repro.model.motions.base import coordinates, laws
 from repro.model.motions.time_grid import stages, turns_per_stage
 from repro.model.tolerances import SAME_TIME
 from repro.notices import collecting
-from repro.numerics import Real
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, is_traced
 
 
 def fingerprint(tree: Any) -> tuple[Any, bytes]:

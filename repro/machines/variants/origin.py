@@ -25,8 +25,7 @@ from repro.machines.variants.nominal_design import NominalDesign, fingerprint, n
 from repro.machines.variants.screening import screen
 from repro.model import Mechanism, Motion, Vec
 from repro.model.tolerances import APART, SAME_TIME
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import as_float64, is_traced, static
+from repro.numerics import Real, as_float64, backend, is_traced, pytree, static
 
 #: A traced design cannot be screened twice, so its one screen has this many poses per turn.
 _TRACED = 240

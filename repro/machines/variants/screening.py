@@ -22,8 +22,7 @@ from repro.assembly.steps.change_points import ChangePoint, flatness
 from repro.assembly.steps.newton import CountTurns, Newton, slopes
 from repro.model import Mechanism
 from repro.model.tolerances import APART, SAME, TYPED
-from repro.numerics import Real, backend
-from repro.numerics.arrays import sqrt
+from repro.numerics import Real, backend, sqrt
 
 #: As shares of the size, a dyad needs more room than the first, and a joint may gape by the second.
 #: Planning's own limit, `SAME`, lies between them, so rounding cannot make the two disagree.

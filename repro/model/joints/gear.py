@@ -13,8 +13,7 @@ from repro.model.joints.base import Joint, Relation, Residuals, names_in
 from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.keys import Key
 from repro.model.vectors import Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import is_traced, static
+from repro.numerics import Real, is_traced, pytree, static
 
 _STEEPEST_TEETH = 45  #: the largest pressure angle (deg)
 

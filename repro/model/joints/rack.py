@@ -12,8 +12,7 @@ from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.joints.slider import Slider
 from repro.model.keys import Key
 from repro.model.vectors import Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 
 
 @pytree

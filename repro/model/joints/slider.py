@@ -9,8 +9,7 @@ from repro.model.joints.base import Relation, Residuals, Track
 from repro.model.joints.placement import GROUND, Linkage, Placement
 from repro.model.keys import Key
 from repro.model.vectors import ORIGIN, X_AXIS, Pose, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 
 
 @pytree

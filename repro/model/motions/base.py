@@ -10,8 +10,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, is_traced, pytree
 
 #: Any pytree that maps time (s) to a coordinate (rad or m), element by element, can be a law.
 Function: TypeAlias = Callable[[Real], Real]

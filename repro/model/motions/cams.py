@@ -11,8 +11,7 @@ from functools import cache
 import numpy as np
 
 from repro.model.motions.base import Piecewise
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, backend, pytree, static
 
 
 @dataclass(frozen=True)

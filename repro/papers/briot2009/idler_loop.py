@@ -8,8 +8,7 @@ from typing import NamedTuple
 from repro.assembly import RRR
 from repro.kinetics import Trajectory
 from repro.model import GROUND, ORIGIN, Counterweight, Mechanism, Vec, on_axis
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, lever, pivot_inertia
 from repro.papers.briot2009.robot import Robot

@@ -11,8 +11,7 @@ from dataclasses import replace
 from repro.assembly import RRR
 from repro.kinetics import Trajectory
 from repro.model import ORIGIN, Counterweight, Mechanism, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 from repro.papers import parts
 from repro.papers.bars import Bar, arm_acceleration, cancelling, pivot_inertia
 from repro.papers.briot2009 import slider_crank

@@ -14,8 +14,7 @@ from repro.assembly.steps.change_points import Form
 from repro.errors import InputError
 from repro.kinetics import Trajectory
 from repro.model import GROUND, ORIGIN, Drive, Mechanism, Step, Vec, on_axis
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 from repro.papers.bars import Bar
 
 __all__ = ["Case", "FourBar", "force_balanced", "inertia_coefficients", "self_balanced"]

@@ -7,8 +7,7 @@ from dataclasses import replace
 from repro.assembly import ChangePoint
 from repro.kinetics import Trajectory
 from repro.model import GROUND, Mechanism, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import static
+from repro.numerics import Real, pytree, static
 from repro.papers.bars import Bar, arm_acceleration, cancelling
 from repro.papers.briot2012 import six_bar
 from repro.papers.briot2012.four_bar import Case, FourBar, with_excess_inertia

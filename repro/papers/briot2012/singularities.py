@@ -5,8 +5,7 @@ from typing import TypeAlias
 import numpy as np
 
 from repro.errors import AssemblyError
-from repro.numerics import Real, backend
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, backend, is_traced
 from repro.papers.briot2012.four_bar import FourBar
 
 __all__ = ["windows"]

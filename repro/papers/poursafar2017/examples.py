@@ -5,7 +5,7 @@ import numpy as np
 from repro import papers
 from repro.machines.machine import Machine
 from repro.model import Fourier
-from repro.numerics.arrays import sqrt
+from repro.numerics import sqrt
 from repro.papers import parts
 from repro.papers.bars import Bar
 from repro.papers.example import Example, Inputs, without

@@ -13,8 +13,7 @@ from repro.errors import BalanceError
 from repro.machines.machine import Machine
 from repro.model import ORIGIN, Link, Mechanism, Vec
 from repro.model.vectors import on_axis
-from repro.numerics import Real, backend, pytree
-from repro.numerics.arrays import is_traced, static
+from repro.numerics import Real, backend, is_traced, pytree, static
 from repro.numerics.jaxpr.broadcast_gradient import in_one_loop
 from repro.papers.vanderwijk2020 import guards, placing, rocking
 from repro.papers.vanderwijk2020.guards import array, demand, unstacked

@@ -8,8 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from repro.errors import BalanceError, InputError, ReproError
-from repro.numerics import Real, backend
-from repro.numerics.arrays import is_traced
+from repro.numerics import Real, backend, is_traced
 from repro.numerics.evaluation import require_float64
 
 __all__: list[str] = []

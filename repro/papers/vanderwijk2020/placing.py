@@ -6,8 +6,7 @@ from repro.assembly import Assembly
 from repro.assembly.poses import Miss
 from repro.assembly.steps.dyads import apex
 from repro.model import GROUND, Drive, Step, Vec
-from repro.numerics import Real, pytree
-from repro.numerics.arrays import sqrt, static
+from repro.numerics import Real, pytree, sqrt, static
 from repro.papers.vanderwijk2020.topology import Topology
 
 __all__: list[str] = []

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from repro.numerics.arrays import Real
+from repro.numerics import Real
 from repro.validation.proofs.algebra.numbers import Angle, Exact, Polynomial
 
 #: A ring has a fixed number of symbols, and every term carries an exponent for each.
