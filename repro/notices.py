@@ -52,6 +52,10 @@ class Notice(Enum):
         "{misses}. The analysis takes the lengths as they stand, so where links nearly line up its"
         " loads can be far from the exact form's. {advice}"
     )
+    ROUNDED_RATIO = (
+        "{joint} is redundant, and its ratio differs slightly from that of the other joints, so"
+        " real teeth would lock. The analysis follows the other joints; give the ratios more digits"
+    )
     OPEN_ASSEMBLY = "the file does not choose between assemblies: {choice}"
     OPEN_DIRECTION = (
         "{links} can be assembled in two ways that give different loads, and the file does not"

@@ -13,8 +13,8 @@ CLOSED = 1e-8
 #: Two places differ from this distance on, and so do two poses or two axles. Near a singular pose
 #: an error of 1e-12 in a length moves a point by its square root.
 APART = 1e-6
-#: A link is back where it started within this, and a gear keeps its ratio. People type six digits,
-#: so a ratio of 0.333333 is a third, and 6.28319 rad is a turn.
+#: Numbers that people have typed agree within this, as they type six digits. So a wheel at a ratio
+#: of 0.333333 is back after three turns, and a table of 6.28319 rad spans a turn.
 TYPED = 1e-5
 #: A redundant joint that is open by this much does not belong to the assembly. Rounded coordinates
 #: leave less.

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import repro
-from tests.support.files import drive, entry, four_bar, link, points
+from tests.support.files import drive, entry, four_bar, link, points, slider_crank
 
 pytestmark = pytest.mark.filterwarnings("ignore::repro.ReproWarning")
 
@@ -37,7 +37,7 @@ def belted(ratio, **keys):
 @pytest.mark.parametrize("duration", ["", "duration = 0\n", "duration = 0.01\n"])
 @pytest.mark.parametrize(
     "text",
-    [belted(-1), belted(1.001), belted(0.5), with_axles(PARALLELOGRAM) + ring(-1)],
+    [belted(-1), belted(1.01), belted(0.5), with_axles(PARALLELOGRAM) + ring(-1)],
     ids=["against the rocker", "nearly", "fractional", "three external gears"],
 )
 def test_a_locked_train_is_refused_by_its_gear(duration, text):
@@ -53,6 +53,24 @@ def test_a_gear_that_only_repeats_the_other_joints_opens_at_any_phase(text):
     geared, plain = repro.loads(text), repro.loads(PARALLELOGRAM)
     rockers = [repro.analyse(machine, 8).links["rocker"].angle for machine in (geared, plain)]
     np.testing.assert_allclose(*rockers, atol=1e-12)
+
+
+@pytest.mark.parametrize("start", [0, 180])
+def test_a_locked_train_is_refused_where_it_starts_at_rest(start):
+    def text(last):
+        engine = slider_crank(start=start).replace("[ground]\n", points("ground", G=(0.2, 0.05)))
+        wheels = ring(last).replace("'crank'", "'pinion'") + link("pinion", G=(0, 0))
+        rack = entry("racks", link="piston", driver="pinion", radius=0.05)
+        return with_axles(engine) + wheels + rack
+
+    assert repro.loads(text(1)).mechanism.is_redundant
+    with pytest.raises(repro.InputError, match="gear of pinion slips"):
+        repro.loads(text(-1))
+
+
+def test_a_rounded_ratio_opens_with_a_warning():
+    with pytest.warns(repro.ReproWarning, match="gear of crank is redundant.*more digits"):
+        repro.loads(belted(0.9995))
 
 
 def test_a_fractional_ratio_is_kept_as_an_uncounted_link_passes_half_a_turn():

@@ -22,6 +22,9 @@ from repro.notices import Notice, warn
 from repro.numerics import as_float64
 from repro.numerics.linear import row_space
 
+#: A redundant gear that slips by less than this share is taken to have a rounded ratio, as 0.333.
+_ROUNDED_RATIO = 1e-3
+
 
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
@@ -83,24 +86,27 @@ def chosen_branch(
 
 
 def _require_movable(found: Branch) -> None:
-    """Raise `InputError` unless each drive has a degree of freedom of its own."""
+    """Raise `InputError` unless each drive has a freedom of its own at the start."""
     mechanism, poses = found.assembly.mechanism, found.assembly.poses
     if any(isinstance(step, SpecialStep) for step in found.steps):
-        # The start may be singular, so that the rank says nothing. A joint that comes open is
-        # found when the motion is followed, so only gears and the like are checked here.
-        planned = replace(mechanism, steps=found.steps)
-        for joint, slip in slips(planned, found.assembly.coordinates):
-            if abs(slip) > TYPED:
-                raise InputError(
-                    f"the mechanism cannot move: {fault_of(joint)}, as the other joints turn these"
-                    " links at another ratio"
-                )
-        return
+        return  # the start may be singular; `reach` finds a joint that comes open
     free, driven = (mobility(mechanism, poses, driven=k).freedom for k in (False, True))
     if free < len(mechanism.drives):
         raise InputError(_drives_against(mechanism, free))
     if free - driven < len(mechanism.drives) and not found.assembly.margins:
         raise InputError(f"the drives are not independent: {_drives_against(mechanism, free)}")
+
+
+def _require_no_slip(planned: Mechanism, start: Sequence[float]) -> None:
+    """Refuse a locked gear train that one pose does not show, as at a dead centre."""
+    for joint, slip in slips(planned, start) if planned.is_redundant else ():
+        if abs(slip) > _ROUNDED_RATIO:
+            raise InputError(
+                f"the mechanism cannot move: {fault_of(joint)}, as the other joints turn these"
+                " links at another ratio"
+            )
+        if abs(slip) > TYPED:
+            warn(Notice.ROUNDED_RATIO(joint=joint.title))
 
 
 def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanism:
@@ -121,5 +127,7 @@ def plan(mechanism: Mechanism, start: Sequence[float], hints: Hints) -> Mechanis
             raise
         raise InputError(f"{_drives_against(mechanism, freedom)}; {error}") from error
     _require_movable(found)
+    planned = replace(mechanism, steps=found.steps)
+    _require_no_slip(planned, start)
     warn(*open_choices)
-    return replace(mechanism, steps=found.steps)
+    return planned
