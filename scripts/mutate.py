@@ -39,8 +39,8 @@ COMPUTING = (
 )
 #: These files never count, and neither does a test with "committed" in its name.
 UNFAIR = ("tests/test_docs.py", "tests/test_mutate.py", "tests/validation/test_report.py")
-#: A fault meets tests until they add up to this many seconds, as timed in the survey.
-BUDGET = 40.0
+#: A fault meets each of two groups of tests until they add up to this many seconds in the survey.
+BUDGET = 30.0
 #: A run with a fault is stopped after this many seconds.
 PATIENCE = 240.0
 CAUGHT, SURVIVED, UNDECIDED = "caught", "SURVIVED", "UNDECIDED"
@@ -134,23 +134,31 @@ class Survey:
         return times
 
     def tests(self, fault: Fault) -> list[str]:
-        """Those that reach the fault; then, as a cache may hide it from them, those of its file."""
+        """Choose the tests that reach the fault, and then those from which a cache may hide it.
+
+        Coverage credits a cached result to the first test that asks for it. So the second group
+        has that test's neighbours, and then the tests that reach any line of the fault's file.
+        """
         by_line = self.reached.contexts_by_lineno(str(fault.file))
         at_fault, in_file = (
             _tests_in(context for line in lines for context in by_line.get(line, ()))
             for lines in (fault.lines, by_line)
         )
         own = f"tests/{fault.file.relative_to(self.project).parts[1]}/"
+        modules = {test.partition("::")[0] for test in at_fault}
+        neighbours = {test for test in self.seconds if test.partition("::")[0] in modules}
 
         def urgency(test: str) -> tuple[bool, float, str]:
             weight = 0.1 if test.startswith(own) else 1
-            return test not in at_fault, weight * self.seconds[test], test
+            return test not in neighbours, weight * self.seconds[test], test
 
-        chosen, total = [], 0.0
-        for test in sorted(in_file & self.seconds.keys(), key=urgency):
-            if total < BUDGET:
-                chosen.append(test)
-                total += self.seconds[test]
+        chosen = []
+        for group in at_fault, (neighbours | in_file) - at_fault:
+            total = 0.0
+            for test in sorted(group & self.seconds.keys(), key=urgency):
+                if total < BUDGET:
+                    chosen.append(test)
+                    total += self.seconds[test]
         return chosen
 
     def verdict(self, fault: Fault, tests: list[str], log: Path) -> tuple[str, str]:

@@ -12,7 +12,7 @@ import repro
 from repro.balancing.limits import Limits
 from repro.balancing.result import save_design
 from repro.balancing.shafts import balance_orders
-from repro.balancing.shafts.room import Shape
+from repro.balancing.shafts.room import MARGIN, Room, Shape
 from repro.balancing.steel_disc import STEEL
 from repro.errors import BalanceError, InputError
 from repro.machines.analysis.orders import spectrum
@@ -247,3 +247,10 @@ def test_the_note_on_the_block_counts_the_weight_of_the_links():
     found = spectrum(design.machine)
     assert f"{abs(found.block_torque[1]):.4g} N m of order 1" in " ".join(design.notes)
     assert abs(found.block_torque[1]) < 0.7 * abs(found.moment[1] - found.torque[1])
+
+
+def test_the_margin_is_a_share_of_the_largest_part_even_if_that_is_a_disc():
+    rotor = points("ground", O=(0, 0)) + link("crank", com=(0, 0), gyration=0.1, O=(0, 0)) + drive()
+    machine = repro.loads(rotor)
+    room = Room.of(machine.mechanism, repro.analyse(machine).dynamics.trajectory)
+    assert room.margin == pytest.approx(MARGIN * 2 * 0.1 * np.sqrt(2))

@@ -83,3 +83,7 @@ def test_a_stated_decimal_mark_settles_the_doubt(read, mark, value):
 def test_two_columns_are_chosen_by_heading_or_number(read):
     table = read("note,Force (kN),x\nfirst,1,0\n,2,5\n", columns=[3, "force"])
     np.testing.assert_allclose([table.x, table.y], [[0, 0.005], [1000, 2000]])
+
+
+def test_two_rows_may_fall(read):
+    assert read("20,1\n0,3\n").y.tolist() == [3, 1]

@@ -5,6 +5,8 @@ import pytest
 import repro
 from repro.files.reading import describe
 from repro.machines.gearing import mesh, warn_of_unbuildable_gears
+from repro.model import GROUND, Link, Mechanism, Vec
+from repro.model.joints.axles import axles
 from repro.papers import KEYS
 from tests.support.files import entry, four_bar, link, slider_crank
 
@@ -64,3 +66,10 @@ def test_a_gear_on_a_sliding_link_is_pointed_to_racks():
     text = slider_crank() + link("wheel", O=(0, 0))
     with pytest.warns(repro.ReproWarning, match=r"use \[\[racks\]\]"):
         repro.loads(text + entry("gears", link="wheel", driver="piston", ratio=2))
+
+
+@pytest.mark.parametrize(("second", "held"), [((0.05, 0.02), True), ((-0.05, -0.02), False)])
+def test_a_wheel_on_a_shaft_has_the_shafts_axle_wherever_its_frame_is(second, held):
+    shaft = Link("shaft", {"O": Vec(0.05, 0.02), "P": Vec(*second)})
+    mechanism = Mechanism({"O": Vec(1.0, 2.0)}, (shaft, Link("wheel", {"P": Vec(0.3, 0.1)})), ())
+    assert axles(mechanism, GROUND).get("wheel") == (Vec(1.0, 2.0) if held else None)

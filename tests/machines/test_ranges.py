@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import repro
 from repro.assembly import assemble
 from repro.assembly.continuation.limit_positions import reach
 from repro.assembly.planning.initial_pose import Hints
@@ -13,6 +14,7 @@ from repro.errors import AssemblyError
 from repro.machines.machine import Machine
 from repro.machines.variants.origin import opened, origin_of
 from repro.model import ConstantSpeed, Quintic
+from tests.support import files
 from tests.support.mechanisms import four_bar
 
 #: A four-bar whose diagonal can be from 0.2 to 0.4 m, and the crank's angles at those limits.
@@ -60,3 +62,15 @@ def test_a_range_beyond_a_dead_centre_is_refused_though_the_links_close_there():
     assert assemble(ROCKER, np.array([-1.0, -1.5])).closed().all()
     with pytest.raises(AssemblyError, match=f"crank at {np.degrees(LOW):.1f} deg"):
         machine(ConstantSpeed(START, 2.0), (-1.0, -1.5))
+
+
+def test_a_singular_pose_is_found_before_a_later_dead_centre():
+    """The pin passes through the lever's pivot at 1.4 rad, between two poses of the scan."""
+    pivot = 0.2 * np.cos(1.4), 0.2 * np.sin(1.4)
+    text = files.four_bar(0.2, 0.3, 0.1, 0.3, start=60)
+    text = text.replace("[ground]\n", files.points("ground", P=pivot))
+    text += files.link("lever", P=(0, 0))
+    text += files.entry("slots", point="A", on="lever", through=[0, 0], angle=0, near=0.07)
+    assert np.radians(60) < 1.4 < HIGH
+    with pytest.raises(AssemblyError, match=r"crank at 80\.2 deg, .* all but misses"):
+        repro.loads(text)

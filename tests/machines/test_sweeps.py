@@ -113,3 +113,12 @@ def test_the_closure_check_is_fused_and_marks_a_design_that_no_screen_saw(text, 
     assert "falls back" not in caplog.text
     assert result.feasible.tolist() == [True, False]
     assert np.isnan([result.force.x[1], result.force.y[1], result.moment[1]]).all()
+
+
+def test_the_compiled_screen_judges_every_chunk_and_a_short_last_one(monkeypatch):
+    monkeypatch.setattr(feasibility, "_MANY", 1)
+    monkeypatch.setattr(feasibility, "_COMPILED_POSES", 4 * 49)
+    machine, cranks = repro.loads(four_bar()), np.array([0.1, 0.25, 0.11] * 3 + [0.25])
+    designs = machine.mechanism.with_point("crank", "A", repro.Vec(cranks, 0.0))
+    with pytest.warns(repro.ReproWarning, match="4 of 10"):
+        assert repro.sweep(machine, designs, 24).feasible.tolist() == (cranks < 0.2).tolist()

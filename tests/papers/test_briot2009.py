@@ -12,6 +12,7 @@ from repro.papers.briot2009 import examples, idler_loop, scott_russell, slider_c
 from repro.papers.briot2009.checks import inference, schemes, trials
 from repro.papers.briot2009.checks.sizing import best_sizes
 from repro.papers.briot2009.robot import Robot
+from repro.papers.parts import corner
 from tests.support.balance import assert_reactionless
 from tests.support.strategies import TIME, bars, between, buildable, masses, wobbles
 
@@ -173,3 +174,8 @@ def test_only_at_the_printed_length_is_the_crank_a_bar_like_the_others():
     lengths = {1: 2 * idler["r1"] * idler["L1"], 2: idler["L1"], 5: idler["L5"], 6: idler["L6"]}
     assert all(35 <= excess(idler, link, length) <= 40 for link, length in lengths.items())
     assert [excess(legs, 1, length) for length in (0.25, 0.30)] == [35, -15]
+
+
+def test_the_legs_are_numbered_anticlockwise_from_the_lower_left():
+    angles = [np.degrees(corner(leg, 2.0).angle()) % 360 for leg in (1, 2, 3)]
+    assert angles == pytest.approx([210, 330, 90])

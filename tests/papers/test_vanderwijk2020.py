@@ -10,7 +10,7 @@ from repro.assembly import assemble, mobility
 from repro.errors import AssemblyError, BalanceError, InputError
 from repro.kinetics import dynamics, dynamics_along
 from repro.kinetics.spatial import largest_misfit, spatial_dynamics, spatial_mobility
-from repro.model import Fourier
+from repro.model import ConstantSpeed, Fourier
 from repro.papers.vanderwijk2020 import appendix, asymmetric, bennett, formulas, topology, twin
 from repro.papers.vanderwijk2020.checks import conditions
 from repro.papers.vanderwijk2020.checks.measures import centred, mobility_of, rods
@@ -214,3 +214,12 @@ def test_a_twist_that_no_bennett_linkage_has_is_refused():
 def test_a_request_without_a_solution_gets_its_reason(arguments, error, reason):
     with pytest.raises(error, match=reason):
         inherently_balanced(*arguments)
+
+
+@pytest.mark.parametrize("obtuse", [False, True])
+def test_the_double_bennett_from_two_lengths_closes_and_has_no_linear_momentum(obtuse):
+    linkage = bennett.double_bennett([0.7, 0.9], [7, 6, 5, 10, 2, 1, 1, 4], 0.7, obtuse=obtuse)
+    turning = [ConstantSpeed(start, speed) for start, speed in ((1.9, 3), (0, 1), (0.2, 2), (1, 1))]
+    result = spatial_dynamics(linkage, turning, TIME)
+    assert largest_misfit(linkage, result.rotations[..., 5], result.origins[..., 5]) < 1e-12
+    assert peak(result.momentum) < BALANCED * peak(result.angular_momentum)
