@@ -11,6 +11,7 @@ from repro.assembly.continuation.scan_path import Leg, ScanPath
 from repro.assembly.planning.branches import Branch, BranchSearch
 from repro.assembly.planning.initial_pose import Hints, LengthUnit
 from repro.assembly.poses import fault_of, poses_around, run_steps
+from repro.errors import AssemblyError
 from repro.model import GROUND, ConstantSpeed, Drive, Mechanism, Pose, Slider, Vec
 from tests.support import mechanisms
 from tests.support.joints import travel
@@ -191,3 +192,10 @@ def test_a_far_frame_allows_for_the_digits_that_its_coordinates_lose(away, close
     mechanism = four_bar(0.1, 0.3, 0.1, 0.3, form="parallelogram")
     points = {"A": Vec(away, 0), "B": Vec(away + 0.3 + 1e-7, 0)}
     assert run_steps(mechanism.with_link("coupler", points=points), (1.0,)).closed() == closed
+
+
+def test_a_pose_that_is_only_just_open_is_blamed_on_its_link():
+    mechanism = four_bar(0.1, 0.3, 0.1, 0.3, form="parallelogram")
+    mechanism = mechanism.with_link("coupler", points={"A": Vec(0, 0), "B": Vec(0.3 + 5e-9, 0)})
+    with pytest.raises(AssemblyError, match="link coupler is stretched by 5e-09 m"):
+        assemble(mechanism, 1.0)

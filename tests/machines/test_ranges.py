@@ -74,3 +74,9 @@ def test_a_singular_pose_is_found_before_a_later_dead_centre():
     assert np.radians(60) < 1.4 < HIGH
     with pytest.raises(AssemblyError, match=r"crank at 80\.2 deg, .* all but misses"):
         repro.loads(text)
+
+
+def test_the_approach_to_a_far_range_is_scanned_for_each_of_its_turns():
+    machine = repro.loads(files.four_bar(start=700), between=tuple(np.radians([-700, -600])))
+    approach, _ = origin_of(machine.mechanism).nominal.own_path().legs
+    assert approach.turns == 4

@@ -91,3 +91,8 @@ def test_corners_are_counted_round_a_periodic_curve():
     curve = Curve.straight(np.arange(5.0), np.array([0.0, 0, 0, 1, 0]), periodic=True)
     low, high = np.array([0.5, 1.5, 2.5, -5.5]), np.array([1.5, 3.5, 6.5, -3.5])
     assert curve.corners_between(low, high).tolist() == [0, 2, 3, 2]
+
+
+def test_a_periodic_cam_covers_its_rise_and_its_return_in_each_period():
+    cam = Cam(1.0, (Segment("cycloidal", 0.1, 3.0), Segment("3-4-5", 0.15, -3.0)), periodic=True)
+    assert cam.distance(1.0) == pytest.approx(4 * 6.0)

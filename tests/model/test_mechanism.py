@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from repro.model import Gear, Vec
+from repro.model import Drive, Gear, Vec
+from repro.model.joints.placement import Placement
 from tests.support.mechanisms import four_bar
 from tests.support.strategies import between
 
@@ -41,3 +42,8 @@ def test_the_size_of_many_designs_and_of_a_traced_one():
 
 def test_a_gear_is_a_counter_rotation_on_the_ground_unless_it_says_otherwise():
     assert Gear("wheel", "crank") == Gear("wheel", "crank", "ground", ratio=-1, phase=0)
+
+
+def test_a_drive_that_counts_turns_measures_them_from_the_link_that_it_is_on():
+    state = Placement(four_bar(), {}, {"crank": 9.0, "coupler": 2.0})
+    assert Drive("crank", "coupler").residuals(state, 6.5, whole_turns=True).angles == [0.5]
