@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from repro.balancing.steel_disc import FLATTEST, disc_inertia, squared_gyration
-from repro.model import Vec
+from repro.model import Mechanism, Vec
 from repro.numerics import Real
 
 
@@ -43,6 +43,10 @@ class Site:
     def compactness(self) -> float:
         """The factor k (m^2/kg) such that a disc that is thin enough has an inertia over k m^2."""
         return disc_inertia(1.0, self.thickness)
+
+    def plane(self, mechanism: Mechanism) -> Real:
+        """Return the z (m) of the disc, which is that of its link unless the site has its own."""
+        return mechanism.link(self.link).plane() if self.z is None else self.z
 
     def used(self, at: Vec) -> Real:
         """Return the share of the radius that a centre uses. Above 1, it is out of bounds."""

@@ -124,6 +124,10 @@ class Pose:
         """World position of a point given in this frame."""
         return self.origin + point.rotated(self.axis)
 
+    def local(self, point: Vec) -> Vec:
+        """Position in this frame of a point given in the world, which undoes `apply`."""
+        return (point - self.origin).unrotated(self.axis)
+
     @staticmethod
     def pinned(local: Vec, world: Vec, axis: Vec) -> Pose:
         """The pose with this ``axis`` that puts the point ``local`` at ``world``."""

@@ -51,7 +51,7 @@ class Sizes:
             return _GroupSite(name, hub, radius, most, ORIGIN, radius, min_thickness=least)
 
         def on(member: Member) -> Site:
-            hub = member.seen(limits.site(mechanism, member.name).hub) if given else ORIGIN
+            hub = member.frame.local(limits.site(mechanism, member.name).hub) if given else ORIGIN
             return site(member.name, hub, given or member.length)
 
         given = limits.max_radius

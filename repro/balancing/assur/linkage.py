@@ -39,11 +39,7 @@ class Member:
             return bare
         link = mechanism.link(name)
         masses = Counterweight(link.mass, link.com, link.inertia), *link.counterweights
-        return bare.carrying(*(replace(mass, at=bare.seen(mass.at)) for mass in masses))
-
-    def seen(self, point: Vec) -> Vec:
-        """Convert a point from the link's own frame to ``frame``."""
-        return (point - self.frame.origin).unrotated(self.frame.axis)
+        return bare.carrying(*(replace(mass, at=bare.frame.local(mass.at)) for mass in masses))
 
     def carrying(self, *weights: Counterweight) -> "Member":
         """Return this link with more masses on it, which are given in ``frame``."""

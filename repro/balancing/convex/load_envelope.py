@@ -42,7 +42,7 @@ class Affine:
         own = self.terms[..., 4 * link : 4 * link + 4]
         if self.terms.shape[-1] == 4 * links + 1:
             return own
-        z = self.mechanism.link(site.link).plane() if site.z is None else site.z
+        z = site.plane(self.mechanism)
         return own + z * self.terms[..., 4 * (links + link) : 4 * (links + link) + 4]
 
     def change(self) -> "Affine":

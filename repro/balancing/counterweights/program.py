@@ -49,7 +49,7 @@ class DiscProgram:
         shares = np.zeros((2, len(mechanism.links), 4, len(cones.one)))
         for site, body in zip(sites, self._bodies, strict=True):
             share, link = shifted(site.anchor, *body), mechanism.names.index(site.link)
-            z = mechanism.link(site.link).plane() if site.z is None else site.z
+            z = site.plane(mechanism)
             shares[:, link] += share, z * share
         #: The discs' share of `regressors.parameters` and then of the axial ones, as expressions.
         self.parameters = shares.reshape(-1, len(cones.one))

@@ -99,7 +99,7 @@ def _weights(
                 continue
             pose, pivot = start[site.link], pivots[site.link]
             direction = Vec(rotor.part.real, rotor.part.imag).unit().unrotated(pose.axis)
-            own_pivot = (pivot - pose.origin).unrotated(pose.axis)
+            own_pivot = pose.local(pivot)
             is_shaft = len(mechanism.points(site.link)) == 1 and limits.max_radius is None
             if disc := counterweight(rotor, site, own_pivot, direction, is_shaft):
                 disc = replace(disc, z=plane_of_part(mechanism, trajectory, rotor.speed))

@@ -48,11 +48,6 @@ class Setting:
             middle = self.outlines[shape.link].mean(axis=0)
             yield from self.arm(shape.link, nearest_on_segment(middle, *shape.points))
 
-    def seen_from(self, link: str, point: Vec) -> Vec:
-        """Return a world point in the frame of a link, at each pose."""
-        pose = self.state.poses[link]
-        return (point - pose.origin).unrotated(pose.axis)
-
 
 def _reach(travel: Real, spare: float) -> Real:
     """Return the least and the greatest travel, each with so much to ``spare``."""
@@ -111,11 +106,11 @@ def _rack(rack: Rack, setting: Setting) -> Iterator[Shape]:
     poses, radius = setting.state.poses, abs(float(rack.radius))
     holder, axle = rack.axle(setting.mechanism) or (rack.driver, ORIGIN)
     hub = poses[holder].apply(axle)
-    centre = _at_first_pose(setting.seen_from(rack.driver, hub))
+    centre = _at_first_pose(poses[rack.driver].local(hub))
     yield Shape("circle", rack.driver, centre.array(), rack.driver, radius)
     # The teeth are on whichever of the two sliding links does not hold the axle.
     toothed, aside = (rack.on, rack.radius) if holder == rack.link else (rack.link, -rack.radius)
-    passing = setting.seen_from(toothed, hub)
+    passing = poses[toothed].local(hub)
     way = _at_first_pose(rack.along(setting.state).unrotated(poses[toothed].axis))
     start = way.left() * (_at_first_pose(passing).dot(way.left()) + aside)
     ends = _reach(passing.dot(way), _RACK_SPARE * (2 if setting.still else 1) * radius)

@@ -14,7 +14,14 @@ import numpy as np
 
 from repro.errors import InputError
 from repro.numerics import Real
-from repro.papers.vanderwijk2020.points import GENERIC, Affine, along, named_points, side_of
+from repro.papers.vanderwijk2020.points import (
+    GENERIC,
+    GENERIC_POINTS,
+    Affine,
+    along,
+    named_points,
+    side_of,
+)
 
 __all__: list[str] = []
 
@@ -79,7 +86,7 @@ class Topology:
     @staticmethod
     def of(links: Sequence[str]) -> Topology:
         """Build a topology from links written as in ``appendix.toml``."""
-        at = named_points(GENERIC)
+        at = GENERIC_POINTS
         written = [link.replace(">", " ").split() for link in links]
         sides = [side_of(at[second] - at[first]) for first, second, *_ in written]
         everywhere = {name for names in written for name in names}
@@ -140,7 +147,7 @@ def architecture(merged: bool = True, joints: str = "CD") -> Topology:
 def _relabelled(shape: Topology, turn: int, mirror: bool) -> frozenset[frozenset[str]]:
     """The inner links of the same linkage with its corners renumbered, as sets of pins."""
     order = np.roll(np.arange(4)[:: -1 if mirror else 1], turn)
-    at, image = named_points(GENERIC), named_points(GENERIC[np.argsort(order)])
+    at, image = GENERIC_POINTS, named_points(GENERIC[np.argsort(order)])
     pins, _ = shape.pins()
     names = {tuple(weights.round(9) + 0.0): name for name, weights in at.items()}
 

@@ -85,7 +85,7 @@ def _coupler_curve(nudge: Nudge) -> Check:
     poses, (along, scale) = assembly.poses, coupler_point(design)
 
     def from_link4(point: Vec) -> Real:
-        return (point - poses["link4"].origin).unrotated(poses["link4"].axis).array()
+        return poses["link4"].local(point).array()
 
     centre = first_moment(assembly, 1, 2, 3, 4) / assembly.mechanism.total_mass
     on_coupler = poses["link2"].apply(Vec(nudge.of("coupler point", along), 0.0))
